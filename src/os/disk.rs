@@ -1,0 +1,323 @@
+//! The page cache and the disk. Written is not durable.
+//!
+//! A file's bytes become durable at an fsync or at kernel writeback; its name, at any fsync or at the
+//! next journal commit. Files here only grow or are cut short, so "durable" is a prefix.
+
+use std::{collections::BTreeMap, sync::Arc};
+
+use super::{
+    Micros,
+    model::{JOURNAL_INTERVAL, WRITEBACK_DELAY},
+};
+
+/// Clones of a lab share whole blocks.
+const BLOCK_SIZE: usize = 64 * 1024;
+/// A write in flight tears between sectors.
+const SECTOR_SIZE: usize = 512;
+
+/// A file, whatever it is called and even when it has no name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Inode(u64);
+
+#[derive(Clone, Default)]
+pub struct File {
+    blocks: Vec<Arc<Vec<u8>>>,
+    /// Bytes that a reader sees, page cache included.
+    pub size: usize,
+    /// Bytes that would survive a power cut.
+    pub durable: usize,
+    pub writeback_at: Option<Micros>,
+}
+
+impl File {
+    pub fn blocks(&self) -> impl Iterator<Item = &[u8]> {
+        self.blocks.iter().map(|block| &block[..])
+    }
+
+    pub fn contents(&self) -> Vec<u8> {
+        self.blocks().collect::<Vec<&[u8]>>().concat()
+    }
+
+    fn append(&mut self, mut bytes: &[u8]) {
+        while !bytes.is_empty() {
+            if self.size.is_multiple_of(BLOCK_SIZE) {
+                self.blocks.push(Arc::default());
+            }
+            let (piece, rest) = bytes.split_at(bytes.len().min(BLOCK_SIZE - self.size % BLOCK_SIZE));
+            Arc::make_mut(&mut self.blocks[self.size / BLOCK_SIZE]).extend_from_slice(piece);
+            self.size += piece.len();
+            bytes = rest;
+        }
+    }
+
+    fn truncate(&mut self, size: usize) {
+        self.size = self.size.min(size);
+        self.durable = self.durable.min(size);
+        self.blocks.truncate(self.size.div_ceil(BLOCK_SIZE));
+        if let Some(last) = self.blocks.get_mut(self.size / BLOCK_SIZE) {
+            Arc::make_mut(last).truncate(self.size % BLOCK_SIZE);
+        }
+    }
+}
+
+/// Bytes on their way from the page cache to the disk.
+#[derive(Clone)]
+struct Transfer {
+    inode: Inode,
+    up_to: usize,
+    started: Micros,
+    done: Micros,
+    writeback: bool,
+}
+
+/// Something the kernel has finished.
+pub enum Progress {
+    Synced { inode: Inode, bytes: usize, writeback: bool },
+    JournalCommitted,
+}
+
+enum Job {
+    Finish(usize),
+    Writeback(Inode),
+    Commit,
+}
+
+#[derive(Clone, Default)]
+pub struct Disk {
+    files: BTreeMap<Inode, File>,
+    names: BTreeMap<String, Inode>,
+    durable_names: BTreeMap<String, Inode>,
+    last_inode: u64,
+    transfers: Vec<Transfer>,
+    pub commit_at: Option<Micros>,
+    /// `None` is a disk that never fills.
+    pub free_bytes: Option<u64>,
+}
+
+impl Disk {
+    pub fn names(&self) -> impl Iterator<Item = (&str, Inode)> {
+        self.names.iter().map(|(name, &inode)| (name.as_str(), inode))
+    }
+
+    pub fn lookup(&self, name: &str) -> Option<Inode> {
+        self.names.get(name).copied()
+    }
+
+    /// The file that `name` would lead to after a power cut.
+    pub fn lookup_durable(&self, name: &str) -> Option<Inode> {
+        self.durable_names.get(name).copied()
+    }
+
+    pub fn name_of(&self, inode: Inode) -> Option<&str> {
+        self.names().find(|&(_, other)| other == inode).map(|(name, _)| name)
+    }
+
+    /// `None` once no name, durable or not, leads to it. Writing to such a file does nothing.
+    pub fn file(&self, inode: Inode) -> Option<&File> {
+        self.files.get(&inode)
+    }
+
+    pub fn size(&self, inode: Inode) -> usize {
+        self.file(inode).map_or(0, |file| file.size)
+    }
+
+    /// What `cp` would read.
+    pub fn read(&self, name: &str) -> Option<Vec<u8>> {
+        Some(self.file(self.lookup(name)?)?.contents())
+    }
+
+    pub fn is_syncing(&self, inode: Inode) -> bool {
+        self.transfers.iter().any(|transfer| transfer.inode == inode)
+    }
+
+    /// A new, empty file in place of any other of that name.
+    pub fn create(&mut self, name: &str, now: Micros) -> Inode {
+        self.last_inode += 1;
+        let inode = Inode(self.last_inode);
+        self.files.insert(inode, File::default());
+        self.link(name, inode, now);
+        inode
+    }
+
+    /// Puts a file on the disk from outside, durable at once.
+    pub fn install(&mut self, name: &str, bytes: &[u8], now: Micros) {
+        let inode = self.create(name, now);
+        let file = self.files.entry(inode).or_default();
+        file.append(bytes);
+        file.durable = file.size;
+        self.commit();
+    }
+
+    /// Appends to the page cache and returns how many bytes there was room for.
+    pub fn append(&mut self, inode: Inode, bytes: &[u8], now: Micros) -> usize {
+        let Some(file) = self.files.get_mut(&inode) else { return bytes.len() };
+        let count = (bytes.len() as u64).min(self.free_bytes.unwrap_or(u64::MAX));
+        self.free_bytes = self.free_bytes.map(|free| free - count);
+        if count > 0 {
+            file.append(&bytes[..count as usize]);
+            file.writeback_at.get_or_insert(now + WRITEBACK_DELAY);
+        }
+        count as usize
+    }
+
+    pub fn truncate(&mut self, inode: Inode, size: usize) {
+        self.give_back(self.size(inode).saturating_sub(size));
+        self.files.entry(inode).and_modify(|file| file.truncate(size));
+        for transfer in self.transfers.iter_mut().filter(|transfer| transfer.inode == inode) {
+            transfer.up_to = transfer.up_to.min(size);
+        }
+    }
+
+    /// Atomic: `to` names the old file or the new one at every moment.
+    pub fn rename(&mut self, from: &str, to: &str, now: Micros) {
+        if let Some(inode) = self.names.remove(from) {
+            self.link(to, inode, now);
+        }
+    }
+
+    pub fn unlink(&mut self, name: &str, now: Micros) {
+        if let Some(inode) = self.names.remove(name) {
+            self.give_back(self.size(inode));
+            self.commit_at.get_or_insert(now + JOURNAL_INTERVAL);
+            self.drop_unreachable();
+        }
+    }
+
+    fn link(&mut self, name: &str, inode: Inode, now: Micros) {
+        if let Some(replaced) = self.names.insert(name.to_owned(), inode) {
+            self.give_back(self.size(replaced));
+        }
+        self.commit_at.get_or_insert(now + JOURNAL_INTERVAL);
+        self.drop_unreachable();
+    }
+
+    fn give_back(&mut self, bytes: usize) {
+        self.free_bytes = self.free_bytes.map(|free| free.saturating_add(bytes as u64));
+    }
+
+    fn drop_unreachable(&mut self) {
+        self.files
+            .retain(|inode, _| self.names.values().chain(self.durable_names.values()).any(|named| named == inode));
+    }
+
+    fn commit(&mut self) {
+        if self.commit_at.take().is_some() {
+            self.durable_names.clone_from(&self.names);
+            self.drop_unreachable();
+        }
+    }
+
+    /// Starts an fsync of what the file holds now. It is durable once [`Disk::step`] has run at `done`.
+    pub fn fsync(&mut self, inode: Inode, now: Micros, done: Micros) {
+        self.start_transfer(inode, now, done, false);
+    }
+
+    fn start_transfer(&mut self, inode: Inode, started: Micros, done: Micros, writeback: bool) {
+        self.files.entry(inode).and_modify(|file| file.writeback_at = None);
+        self.transfers.push(Transfer { inode, up_to: self.size(inode), started, done, writeback });
+    }
+
+    fn next_job(&self) -> Option<(Micros, Job)> {
+        let finishes = self.transfers.iter().enumerate().map(|(i, transfer)| (transfer.done, Job::Finish(i)));
+        let writebacks =
+            self.files.iter().filter_map(|(&inode, file)| Some((file.writeback_at?, Job::Writeback(inode))));
+        finishes.chain(writebacks).chain(self.commit_at.map(|at| (at, Job::Commit))).min_by_key(|(at, _)| *at)
+    }
+
+    /// When the kernel next has something to do.
+    pub fn next_step_at(&self) -> Option<Micros> {
+        self.next_job().map(|(at, _)| at)
+    }
+
+    pub fn step(&mut self, now: Micros, latency: Micros) -> Option<Progress> {
+        match self.next_job()?.1 {
+            Job::Writeback(inode) => {
+                self.start_transfer(inode, now, now + latency, true);
+                None
+            }
+            Job::Commit => {
+                self.commit();
+                Some(Progress::JournalCommitted)
+            }
+            Job::Finish(index) => {
+                let Transfer { inode, up_to, writeback, .. } = self.transfers.remove(index);
+                if !writeback {
+                    self.commit();
+                }
+                let file = self.files.get_mut(&inode)?;
+                let bytes = up_to.saturating_sub(file.durable);
+                file.durable += bytes;
+                Some(Progress::Synced { inode, bytes, writeback })
+            }
+        }
+    }
+
+    /// Drops the page cache. Of a transfer in flight, the sectors written so far survive.
+    pub fn power_cut(&mut self, now: Micros) {
+        for Transfer { inode, up_to, started, done, .. } in std::mem::take(&mut self.transfers) {
+            let Some(file) = self.files.get_mut(&inode) else { continue };
+            let moved = up_to.saturating_sub(file.durable) as i128 * i128::from(now - started)
+                / i128::from(done - started).max(1);
+            let reached = file.durable + moved as usize;
+            file.durable = file.durable.max(reached - reached % SECTOR_SIZE);
+        }
+        let used = |disk: &Disk| disk.names().map(|(_, inode)| disk.size(inode) as i64).sum::<i64>();
+        let used_before = used(self);
+        for file in self.files.values_mut() {
+            file.truncate(file.durable);
+            file.writeback_at = None;
+        }
+        self.names.clone_from(&self.durable_names);
+        self.commit_at = None;
+        self.drop_unreachable();
+        self.free_bytes = self.free_bytes.map(|free| free.saturating_add_signed(used_before - used(self)));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn run_until(disk: &mut Disk, time: Micros) {
+        while let Some(at) = disk.next_step_at().filter(|&at| at <= time) {
+            disk.step(at, 10);
+        }
+    }
+
+    #[test]
+    fn unsynced_bytes_last_until_writeback() {
+        for (cut_at, survives) in [(WRITEBACK_DELAY - 1, &b""[..]), (WRITEBACK_DELAY + 10, b"abc")] {
+            let mut disk = Disk::default();
+            let file = disk.create("log", 0);
+            disk.append(file, b"abc", 0);
+            run_until(&mut disk, cut_at);
+            disk.power_cut(cut_at);
+            assert_eq!(disk.read("log").unwrap(), survives);
+        }
+    }
+
+    #[test]
+    fn an_uncommitted_rename_brings_the_old_file_back() {
+        let mut disk = Disk::default();
+        disk.install("dump", b"old", 0);
+        let temp = disk.create("temp", 0);
+        disk.append(temp, b"new", 0);
+        disk.fsync(temp, 0, 10);
+        run_until(&mut disk, 10);
+        disk.rename("temp", "dump", 10);
+        assert_eq!(disk.read("dump").unwrap(), b"new");
+        disk.power_cut(20);
+        assert_eq!((disk.read("dump").unwrap(), disk.read("temp").unwrap()), (b"old".to_vec(), b"new".to_vec()));
+    }
+
+    #[test]
+    fn a_sync_in_flight_tears_between_sectors() {
+        let mut disk = Disk::default();
+        disk.install("log", b"", 0);
+        let file = disk.lookup("log").unwrap();
+        disk.append(file, &[7; 3 * BLOCK_SIZE + 100], 0);
+        disk.fsync(file, 0, 100);
+        disk.power_cut(50);
+        assert_eq!(disk.read("log").unwrap(), [7; 3 * BLOCK_SIZE / 2]);
+    }
+}
