@@ -1,0 +1,6 @@
+//! A Redis made of glass: a steppable simulation of Redis persistence, true to the byte.
+#![allow(dead_code)]
+
+mod format;
+mod os;
+mod store;

@@ -1,0 +1,89 @@
+//! The keyspace and the five types, as bytes in simulated pages, with Redis's own struct layouts.
+//!
+//! Every type here is only an address. Readers take any [`Mem`], so the same code serves the parent
+//! and, through the other page table, the child. There is no second copy of the data.
+
+pub mod dict;
+pub mod hash;
+pub mod keyspace;
+pub mod list;
+pub mod object;
+mod sds;
+pub mod set;
+mod skiplist;
+pub mod string;
+pub mod transfer;
+pub mod zset;
+
+use crate::{
+    format::ziplist::Ziplist,
+    os::{
+        heap::Heap,
+        memory::{Addr, Mem, Page, PageNumber},
+        random::Random,
+    },
+};
+
+/// The settings at which compact encodings give way to tables.
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    pub hash_entries: u64,
+    pub hash_value: u64,
+    pub zset_entries: u64,
+    pub zset_value: u64,
+    pub intset_entries: u64,
+    /// Entries per list node or, from -1 to -5, a node size of 4 to 64 KB.
+    pub list_fill: i64,
+}
+
+/// The parent's memory, and what writing to it needs.
+#[derive(Clone)]
+pub struct Store {
+    pub heap: Heap,
+    pub limits: Limits,
+    pub random: Random,
+    /// The key of the hash function. Redis draws it anew for each process.
+    hash_seed: u64,
+}
+
+impl Store {
+    pub fn new(limits: Limits, seed: u64) -> Store {
+        let mut random = Random::new(seed);
+        let mut store = Store { heap: Heap::default(), limits, hash_seed: random.next(), random };
+        keyspace::Db::create_all(&mut store);
+        store
+    }
+}
+
+impl Mem for Store {
+    #[inline]
+    fn page(&self, page: PageNumber) -> &Page {
+        self.heap.page(page)
+    }
+}
+
+/// Called with the address and size of each block that a value is made of.
+pub type EachBlock<'a> = &'a mut dyn FnMut(Addr, usize);
+
+fn ziplist_size(m: &impl Mem, addr: Addr) -> usize {
+    m.load(addr, 4) as usize
+}
+
+/// A working copy of the ziplist at `addr`.
+fn load_ziplist(m: &impl Mem, addr: Addr) -> Ziplist {
+    Ziplist(m.read(addr, ziplist_size(m, addr)).into_owned())
+}
+
+/// Edits the ziplist that the field at `pointer` points to, and returns it as it then is.
+fn edit_ziplist(s: &mut Store, pointer: Addr, edit: impl FnOnce(&mut Ziplist)) -> Ziplist {
+    let mut list = load_ziplist(s, s.word(pointer));
+    edit(&mut list);
+    save_block(s, pointer, &list.0);
+    list
+}
+
+/// Redis stores the pointer back after every edit, moved or not, which dirties its page too.
+fn save_block(s: &mut Store, pointer: Addr, bytes: &[u8]) {
+    let addr = s.heap.rewrite(s.word(pointer), bytes);
+    s.heap.set_word(pointer, addr);
+}

@@ -1,0 +1,102 @@
+//! Moves one value between memory and the form that files hold.
+
+use super::{
+    Store,
+    hash::Hash,
+    list::{End, List},
+    object::{Encoding, Obj, Type, Typed},
+    set::Set,
+    string::Str,
+    zset::Zset,
+};
+use crate::{format::rdb::Value, os::memory::Mem};
+
+pub fn export(m: &impl Mem, obj: Obj) -> Value {
+    match (obj.kind(m), obj.encoding(m)) {
+        (Type::String, _) => Value::String(Str::wrap(obj).bytes(m).into_owned()),
+        (Type::List, _) => Value::Quicklist(List::wrap(obj).ziplists(m)),
+        (Type::Set, Encoding::Intset) => Value::Intset(Set::wrap(obj).intset(m)),
+        (Type::Set, _) => Value::Set(Set::wrap(obj).members(m, usize::MAX)),
+        (Type::Hash, Encoding::Ziplist) => Value::HashZiplist(obj.ziplist(m)),
+        (Type::Hash, _) => Value::Hash(Hash::wrap(obj).pairs(m, usize::MAX)),
+        (Type::Zset, Encoding::Ziplist) => Value::ZsetZiplist(obj.ziplist(m)),
+        // Highest first, so that a loader always inserts at the head of its skiplist.
+        (Type::Zset, _) => Value::Zset(Zset::wrap(obj).range(m, 0..usize::MAX).into_iter().rev().collect()),
+    }
+}
+
+/// `rdbLoadObject`: the encoding is chosen afresh, so a table that has shrunk comes back compact.
+pub fn import(s: &mut Store, value: Value) -> Obj {
+    build(s, value, false)
+}
+
+/// A copy in the same encoding, whatever the limits are now.
+pub fn duplicate(s: &mut Store, obj: Obj) -> Obj {
+    match obj.kind(s) {
+        Type::String => Str::wrap(obj).duplicate(s).obj(),
+        _ => build(s, export(s, obj), true),
+    }
+}
+
+fn build(s: &mut Store, value: Value, keep_encoding: bool) -> Obj {
+    let limits = s.limits;
+    let over = |count: usize, limit: u64| !keep_encoding && count as u64 > limit;
+    match value {
+        Value::String(bytes) => Str::new(s, &bytes).obj(),
+        Value::Quicklist(nodes) => List::from_nodes(s, &nodes).obj(),
+        Value::List(items) => {
+            let list = List::new(s);
+            items.iter().for_each(|item| list.push(s, End::Tail, item));
+            list.obj()
+        }
+        Value::Intset(members) => {
+            let set = Set::from_intset(s, &members);
+            if over(set.len(s), limits.intset_entries) {
+                set.convert_to_table(s);
+            }
+            set.obj()
+        }
+        Value::Set(members) => {
+            let set = Set::new(s);
+            if keep_encoding || over(members.len(), limits.intset_entries) {
+                set.convert_to_table(s).resize(s, members.len() as u64);
+            }
+            for member in &members {
+                set.add(s, member);
+            }
+            set.obj()
+        }
+        Value::HashZiplist(list) => {
+            let hash = Hash::from_ziplist(s, &list);
+            if over(hash.len(s), limits.hash_entries) {
+                hash.convert_to_table(s);
+            }
+            hash.obj()
+        }
+        Value::Hash(pairs) => {
+            let hash = Hash::new(s);
+            if keep_encoding || over(pairs.len(), limits.hash_entries) {
+                hash.convert_to_table(s);
+            }
+            for (field, value) in &pairs {
+                hash.prepare_for(s, &[field, value]);
+                hash.set(s, field, value);
+            }
+            hash.obj()
+        }
+        Value::ZsetZiplist(list) => {
+            let zset = Zset::from_ziplist(s, &list);
+            if over(zset.len(s), limits.zset_entries) {
+                zset.convert_to_skiplist(s);
+            }
+            zset.obj()
+        }
+        Value::Zset(members) => {
+            let zset = Zset::from_members(s, members);
+            if keep_encoding {
+                zset.convert_to_skiplist(s);
+            }
+            zset.obj()
+        }
+    }
+}
