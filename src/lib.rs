@@ -3,4 +3,5 @@
 
 mod format;
 mod os;
+mod server;
 mod store;

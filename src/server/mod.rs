@@ -1,0 +1,4 @@
+//! Redis itself.
+
+pub mod commands;
+pub mod profile;
