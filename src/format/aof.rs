@@ -6,9 +6,9 @@ use super::{
     cursor::{Cursor, Fault, Read},
     field::{Form, Label},
     number::{c_token, format_f64, parse_f64_leniently},
-    rdb::Value,
+    rdb::{self, Value},
     resp::put_command,
-    span::{Decoded, Sink},
+    span::{Decoded, Ignore, Sink},
     words,
 };
 
@@ -29,11 +29,11 @@ pub fn put_key(out: &mut Bytes, key: &[u8], value: Value, deadline_ms: Option<i6
         Value::Set(members) => ("SADD", 1, members),
         Value::Intset(set) => ("SADD", 1, set.members().map(|number| number.to_string().into_bytes()).collect()),
         Value::Hash(pairs) => ("HMSET", 2, pairs.into_iter().flat_map(<[Bytes; 2]>::from).collect()),
-        Value::HashZiplist(list) => ("HMSET", 2, list.items().map(|item| item.to_vec()).collect()),
+        Value::HashPack(list) => ("HMSET", 2, list.items().map(|item| item.to_vec()).collect()),
         Value::Zset(members) => {
             ("ZADD", 2, members.into_iter().flat_map(|(member, score)| scored(member, score)).collect())
         }
-        Value::ZsetZiplist(list) => {
+        Value::ZsetPack(list) => {
             let number = |text: Bytes| parse_f64_leniently(&text).unwrap_or(0.0);
             (
                 "ZADD",
@@ -72,6 +72,16 @@ fn read_header<S: Sink>(cursor: &mut Cursor<S>, mark: u8, label: Label) -> Read<
     Ok(number)
 }
 
+/// Passes over a line such as `#TS:1700000000`, if one is next. Redis 7.0 added these; 6.2 refuses them.
+pub fn skip_annotation<S: Sink>(cursor: &mut Cursor<S>) -> Read<bool> {
+    if cursor.rest().first() != Some(&b'#') {
+        return Ok(false);
+    }
+    let line = cursor.rest().split_inclusive(|&b| b == b'\n').next().unwrap_or_default();
+    cursor.leaf(Label::Annotation, Form::Ascii, line.len(), || Decoded::text(line.trim_ascii_end()));
+    Ok(true)
+}
+
 fn read_argument<S: Sink>(cursor: &mut Cursor<S>) -> Read<Bytes> {
     let length = read_header(cursor, b'$', Label::ArgumentLength)?;
     let argument = cursor.text(Label::Text, length as u64)?;
@@ -90,10 +100,46 @@ pub fn read_command<S: Sink>(cursor: &mut Cursor<S>) -> Read<Vec<Bytes>> {
     cursor.group(Label::Command, read, |args: &Vec<Bytes>| Decoded::Text(words::summary(args).into_bytes()))
 }
 
+/// The size to which `redis-check-aof --fix` cuts a file: the end of the last well-formed command
+/// outside a transaction. It refuses a file whose RDB preamble is damaged, so then nothing is cut.
+pub fn valid_prefix(bytes: &[u8]) -> usize {
+    let mut sink = Ignore;
+    let cursor = &mut Cursor::new(bytes, 0, &mut sink);
+    if bytes.starts_with(rdb::MAGIC) && skip_preamble(cursor).is_err() {
+        return bytes.len();
+    }
+    let (mut valid, mut in_transaction) = (cursor.at, false);
+    loop {
+        let start = cursor.at;
+        if skip_annotation(cursor) != Ok(true) {
+            let Ok(args) = read_command(cursor) else { return valid };
+            let mut canonical = Vec::new();
+            put_command(&mut canonical, &args);
+            let (multi, exec) = (args[0].eq_ignore_ascii_case(b"multi"), args[0].eq_ignore_ascii_case(b"exec"));
+            if canonical != bytes[start..cursor.at] || (if in_transaction { multi } else { exec }) {
+                return valid;
+            }
+            in_transaction ^= multi || exec;
+        }
+        if !in_transaction {
+            valid = cursor.at;
+        }
+    }
+}
+
+fn skip_preamble(cursor: &mut Cursor<Ignore>) -> Read<()> {
+    let version = rdb::read_header(cursor)?;
+    loop {
+        if let rdb::Record::End(sums) = rdb::read_record(cursor, version)? {
+            let (stored, computed) = sums.unwrap_or_default();
+            return cursor.require(stored == 0 || stored == computed, Fault::Checksum { stored, computed });
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::format::span::Ignore;
 
     fn fault(bytes: &[u8]) -> Fault {
         read_command(&mut Cursor::new(bytes, 0, &mut Ignore)).unwrap_err().fault

@@ -22,6 +22,8 @@ pub enum Fault {
     BadLzf,
     #[error("ziplist integrity check failed")]
     BadZiplist,
+    #[error("listpack integrity check failed")]
+    BadListpack,
     #[error("zipmap integrity check failed")]
     BadZipmap,
     #[error("intset integrity check failed")]

@@ -37,6 +37,7 @@ pub enum Label {
     Value,
     ItemCount,
     NodeCount,
+    NodeContainer,
     Element,
     Member,
     Field,
@@ -55,18 +56,21 @@ pub enum Label {
     Expanded,
     // Compact encodings.
     Ziplist,
-    ZiplistBytes,
+    Listpack,
+    PackBytes,
     ZiplistTail,
-    ZiplistCount,
+    PackCount,
     PreviousLength,
     EntryLength,
     EntryInteger,
-    ZiplistEnd,
+    BackLength,
+    PackEnd,
     Intset,
     IntsetWidth,
     IntsetCount,
     Zipmap,
     // The AOF.
+    Annotation,
     Command,
     ArgumentCount,
     Argument,
@@ -98,6 +102,13 @@ pub enum Form {
     PreviousLong,
     ZiplistImmediate,
     ZiplistInteger,
+    ListpackInteger7,
+    ListpackInteger13,
+    ListpackInteger,
+    ListpackLength6,
+    ListpackLength12,
+    ListpackLength32,
+    BackLength,
 }
 
 /// What a run of bits within a field is for.
@@ -135,7 +146,11 @@ impl Form {
             Form::LzfShortMatch => (&[(Length, 3)], Distance),
             Form::LzfLongMatch => (&[(Tag, 3), (Distance, 5), (Length, 8)], Distance),
             Form::PreviousLong => (&[(Tag, 8)], Number),
-            Form::ZiplistImmediate => (&[(Tag, 4)], Number),
+            Form::ZiplistImmediate | Form::ListpackLength12 => (&[(Tag, 4)], Number),
+            Form::ListpackInteger7 | Form::BackLength => (&[(Tag, 1)], Number),
+            Form::ListpackLength6 => (&[(Tag, 2)], Number),
+            Form::ListpackInteger13 => (&[(Tag, 3)], Number),
+            Form::ListpackInteger | Form::ListpackLength32 => (&[(Tag, 4), (Format, 4)], Number),
         };
         let mut bytes = bytes[..bytes.len().min(MOST_BYTES)].to_vec();
         if self == Form::Double {

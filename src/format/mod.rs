@@ -12,12 +12,12 @@ pub mod long_double;
 pub mod lzf;
 pub mod number;
 pub mod outline;
+pub mod pack;
 pub mod rdb;
 pub mod reply;
 pub mod resp;
 pub mod span;
 pub mod words;
-pub mod ziplist;
 
 /// A Redis string: any bytes at all.
 pub type Bytes = Vec<u8>;

@@ -323,8 +323,15 @@ mod tests {
     use crate::store::Limits;
 
     fn empty() -> (Store, Dict) {
-        let limits =
-            Limits { hash_entries: 0, hash_value: 0, zset_entries: 0, zset_value: 0, intset_entries: 0, list_fill: 0 };
+        let limits = Limits {
+            hash_entries: 0,
+            hash_value: 0,
+            zset_entries: 0,
+            zset_value: 0,
+            intset_entries: 0,
+            list_fill: 0,
+            listpacks: false,
+        };
         let mut s = Store::new(limits, 1);
         let dict = Dict::new(&mut s);
         (s, dict)

@@ -1,4 +1,4 @@
-//! Hashes: a ziplist of field, value, … until it outgrows the limits, then a table for good.
+//! Hashes: a ziplist or listpack of field, value, … until it outgrows the limits, then a table for good.
 
 use super::{
     Store,
@@ -7,7 +7,7 @@ use super::{
     sds::Sds,
 };
 use crate::{
-    format::{Bytes, ziplist::Ziplist},
+    format::{Bytes, pack::Pack},
     os::memory::Mem,
 };
 
@@ -25,21 +25,21 @@ fn insert(s: &mut Store, table: Dict, field: &[u8], value: &[u8]) {
 
 impl Hash {
     pub fn new(s: &mut Store) -> Hash {
-        Hash::from_ziplist(s, &Ziplist::default())
+        Hash::from_pack(s, Pack::new(s.limits.layout()))
     }
 
-    pub fn from_ziplist(s: &mut Store, list: &Ziplist) -> Hash {
-        Hash(Obj::compact(s, Type::Hash, Encoding::Ziplist, &list.0))
+    pub fn from_pack(s: &mut Store, list: Pack) -> Hash {
+        Hash(Obj::packed(s, Type::Hash, list))
     }
 
     pub fn len(self, m: &impl Mem) -> usize {
-        self.0.table(m).map_or_else(|| self.0.ziplist(m).len() / 2, |table| table.len(m))
+        self.0.table(m).map_or_else(|| self.0.pack(m).len() / 2, |table| table.len(m))
     }
 
     pub fn get(self, m: &impl Mem, field: &[u8]) -> Option<Bytes> {
         match self.0.table(m) {
             Some(table) => Some(Sds(table.find(m, field)?.value(m)).to_vec(m)),
-            None => Some(self.0.ziplist(m).find_pair(field)?.1.to_vec()),
+            None => Some(self.0.pack(m).find_pair(field)?.1.to_vec()),
         }
     }
 
@@ -47,9 +47,7 @@ impl Hash {
     pub fn pairs(self, m: &impl Mem, limit: usize) -> Vec<(Bytes, Bytes)> {
         match self.0.table(m) {
             Some(table) => table.entries(m).take(limit).map(|entry| pair(m, entry)).collect(),
-            None => {
-                self.0.ziplist(m).pairs().take(limit).map(|(field, value)| (field.to_vec(), value.to_vec())).collect()
-            }
+            None => self.0.pack(m).pairs().take(limit).map(|(field, value)| (field.to_vec(), value.to_vec())).collect(),
         }
     }
 
@@ -70,9 +68,13 @@ impl Hash {
 
     /// Returns whether the field is new.
     pub fn set(self, s: &mut Store, field: &[u8], value: &[u8]) -> bool {
+        // Before 7.0, HINCRBY could put an over-long field into a ziplist.
+        if s.limits.listpacks {
+            self.prepare_for(s, &[field, value]);
+        }
         let Some(table) = self.0.table(s) else {
             let mut added = false;
-            let list = self.0.edit_ziplist(s, |list| match list.find_pair(field) {
+            let list = self.0.edit_pack(s, |list| match list.find_pair(field) {
                 Some((index, _)) => list.replace(2 * index + 1, value),
                 None => {
                     list.push(field);
@@ -103,8 +105,8 @@ impl Hash {
             Sds(value).free(&mut s.heap);
             table.shrink_if_sparse(s);
         } else {
-            let Some((index, _)) = self.0.ziplist(s).find_pair(field) else { return false };
-            self.0.edit_ziplist(s, |list| list.remove(2 * index..2 * index + 2));
+            let Some((index, _)) = self.0.pack(s).find_pair(field) else { return false };
+            self.0.edit_pack(s, |list| list.remove(2 * index..2 * index + 2));
         }
         true
     }

@@ -1,32 +1,35 @@
-//! Lists: a quicklist, which is a doubly linked list of ziplists.
+//! Lists: a quicklist, which is a doubly linked list of ziplists or listpacks.
 //!
 //! ```text
-//! quicklist (40 bytes): head | tail | count | nodes | fill
-//! node (32):            previous | next | ziplist | size u32 | count u32
+//! quicklist (40 bytes): head | tail | count | nodes | fill i32 | listpacks u32
+//! node (32):            previous | next | block | size u32 | count u32
 //! ```
 //!
 //! Nodes are saved as they are, so where one ends and the next begins shows in the file.
-//! Splitting and merging follow Redis 6.2 step for step.
+//! Splitting and merging follow Redis 6.2 and 7.0 step for step.
 
 use std::ops::Range;
 
 use super::{
-    EachBlock, Store, edit_ziplist, load_ziplist,
+    EachBlock, Store, edit_pack, load_pack,
     object::{Encoding, Obj, Type, typed},
 };
 use crate::{
     format::{
         Bytes,
-        ziplist::{EMPTY_SIZE, Item, Ziplist},
+        pack::{Item, Layout, Pack},
     },
     os::memory::{Addr, Mem},
 };
 
 /// A node limited by count is still limited to this many bytes.
 const SIZE_SAFETY_LIMIT: usize = 8192;
+/// What Redis expects a merge to save: a ziplist's header and end marker, even between listpacks.
+const MERGE_SAVING: usize = 11;
 const COUNT: Addr = 16;
 const NODES: Addr = 24;
 const FILL: Addr = 32;
+const LISTPACKS: Addr = 36;
 
 /// An end of the list, or a direction towards it. The value is the offset of that pointer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,8 +57,8 @@ impl Node {
         Node::follow(m, self.0, toward)
     }
 
-    fn ziplist(self, m: &impl Mem) -> Ziplist {
-        load_ziplist(m, m.word(self.0 + 16))
+    fn pack(self, m: &impl Mem, layout: Layout) -> Pack {
+        load_pack(m, m.word(self.0 + 16), layout)
     }
 
     fn size(self, m: &impl Mem) -> usize {
@@ -66,8 +69,8 @@ impl Node {
         m.load(self.0 + 28, 4) as usize
     }
 
-    fn measures(list: &Ziplist) -> u64 {
-        list.0.len() as u64 | (list.len() as u64) << 32
+    fn measures(list: &Pack) -> u64 {
+        list.bytes.len() as u64 | (list.len() as u64) << 32
     }
 }
 
@@ -76,21 +79,26 @@ typed!(List, List);
 impl List {
     pub fn new(s: &mut Store) -> List {
         let fill = s.limits.list_fill.clamp(-5, i64::from(i16::MAX));
-        let quicklist = s.heap.alloc_words(&[0, 0, 0, 0, fill as u64]);
+        let quicklist = s.heap.alloc_words(&[0, 0, 0, 0, u64::from(fill as u32) | u64::from(s.limits.listpacks) << 32]);
         List(Obj::new(s, Type::List, Encoding::Quicklist, quicklist))
     }
 
     /// A list with exactly these nodes.
-    pub fn from_nodes(s: &mut Store, nodes: &[Ziplist]) -> List {
+    pub fn from_nodes(s: &mut Store, nodes: Vec<Pack>) -> List {
         let list = List::new(s);
-        for node in nodes.iter().filter(|node| node.len() > 0) {
-            list.add_node(s, list.end(s, End::Tail), End::Tail, node);
+        for node in nodes.into_iter().filter(|node| node.len() > 0) {
+            let node = node.into_layout(s.limits.layout());
+            list.add_node(s, list.end(s, End::Tail), End::Tail, &node);
         }
         list
     }
 
     pub fn len(self, m: &impl Mem) -> usize {
         m.word(self.0.pointer(m) + COUNT) as usize
+    }
+
+    fn layout(self, m: &impl Mem) -> Layout {
+        if m.load(self.0.pointer(m) + LISTPACKS, 4) == 0 { Layout::Ziplist } else { Layout::Listpack }
     }
 
     fn end(self, m: &impl Mem, end: End) -> Option<Node> {
@@ -101,8 +109,8 @@ impl List {
         std::iter::successors(self.end(m, from), move |node| node.neighbour(m, from.opposite()))
     }
 
-    pub fn ziplists(self, m: &impl Mem) -> Vec<Ziplist> {
-        self.nodes(m, End::Head).map(|node| node.ziplist(m)).collect()
+    pub fn packs(self, m: &impl Mem) -> Vec<Pack> {
+        self.nodes(m, End::Head).map(|node| node.pack(m, self.layout(m))).collect()
     }
 
     /// The node that holds element `index` and its place there, found from the nearer end.
@@ -123,7 +131,9 @@ impl List {
         let mut items = Vec::new();
         let mut place = self.locate(m, range.start);
         while let Some((node, skip)) = place.filter(|_| items.len() < range.len()) {
-            items.extend(node.ziplist(m).items().skip(skip).take(range.len() - items.len()).map(Item::to_vec));
+            items.extend(
+                node.pack(m, self.layout(m)).items().skip(skip).take(range.len() - items.len()).map(Item::to_vec),
+            );
             place = node.neighbour(m, End::Tail).map(|next| (next, 0));
         }
         items
@@ -131,13 +141,13 @@ impl List {
 
     /// Whether a node of this size and count is within `list-max-ziplist-size`.
     fn allows(self, m: &impl Mem, size: usize, count: usize) -> bool {
-        match m.word(self.0.pointer(m) + FILL) as i64 {
+        match i64::from(m.load(self.0.pointer(m) + FILL, 4) as i32) {
             level @ ..0 => size <= 2048 << -level,
             most => size <= SIZE_SAFETY_LIMIT && count as i64 <= most,
         }
     }
 
-    /// Redis estimates the entry's size as if it were text and as long as the one before it.
+    /// Redis 6.2 estimates the entry's size as if it were text and as long as the one before it. 7.0 adds 8.
     fn has_room(self, m: &impl Mem, node: Node, value: &[u8]) -> bool {
         let previous = if value.len() < 254 { 1 } else { 5 };
         let header = match value.len() {
@@ -145,7 +155,8 @@ impl List {
             64..16384 => 2,
             _ => 5,
         };
-        self.allows(m, node.size(m) + previous + header + value.len(), node.count(m) + 1)
+        let overhead = if self.layout(m) == Layout::Listpack { 8 } else { previous + header };
+        self.allows(m, node.size(m) + overhead + value.len(), node.count(m) + 1)
     }
 
     /// Makes `b` what lies `toward` from `a`. Without `a`, `b` becomes that side's first node.
@@ -154,9 +165,9 @@ impl List {
         s.heap.set_word(field, b.map_or(0, |b| b.0));
     }
 
-    fn add_node(self, s: &mut Store, beside: Option<Node>, side: End, contents: &Ziplist) {
-        let ziplist = s.heap.alloc_bytes(&contents.0);
-        let node = Some(Node(s.heap.alloc_words(&[0, 0, ziplist, Node::measures(contents)])));
+    fn add_node(self, s: &mut Store, beside: Option<Node>, side: End, contents: &Pack) {
+        let block = s.heap.alloc_bytes(&contents.bytes);
+        let node = Some(Node(s.heap.alloc_words(&[0, 0, block, Node::measures(contents)])));
         let beyond = beside.and_then(|beside| beside.neighbour(s, side));
         for (a, b) in [(beside, node), (node, beyond)] {
             self.link(s, a, side, b);
@@ -176,16 +187,14 @@ impl List {
         s.heap.free(node.0);
     }
 
-    fn edit(self, s: &mut Store, node: Node, edit: impl FnOnce(&mut Ziplist)) {
-        let list = edit_ziplist(s, node.0 + 16, edit);
+    fn edit(self, s: &mut Store, node: Node, edit: impl FnOnce(&mut Pack)) {
+        let list = edit_pack(s, node.0 + 16, edit);
         s.heap.add_to_word(self.0.pointer(s) + COUNT, list.len() as i64 - node.count(s) as i64);
         s.heap.set_word(node.0 + 24, Node::measures(&list));
     }
 
     fn add_single(self, s: &mut Store, beside: Option<Node>, side: End, value: &[u8]) {
-        let mut contents = Ziplist::default();
-        contents.push(value);
-        self.add_node(s, beside, side, &contents);
+        self.add_node(s, beside, side, &Pack::of(s.limits.layout(), [value]));
     }
 
     pub fn push(self, s: &mut Store, end: End, value: &[u8]) {
@@ -225,12 +234,17 @@ impl List {
         if self.has_room(s, node, value) {
             return self.edit(s, node, |list| list.insert(at, value));
         }
-        // Redis 6.2 tries the neighbour only at a node's head. At its tail it splits off nothing.
-        match node.neighbour(s, End::Head).filter(|_| at == 0) {
-            Some(previous) if self.has_room(s, previous, value) => self.edit(s, previous, |list| list.push(value)),
-            Some(_) => self.add_single(s, Some(node), End::Head, value),
+        // At a node's edge 7.0 uses the neighbour or a new node. 6.2 does so only at the head of a node
+        // that is not the first; elsewhere it splits off nothing.
+        let neighbour = node.neighbour(s, side);
+        let at_edge = if s.limits.listpacks { at == 0 || at == node.count(s) } else { at == 0 && neighbour.is_some() };
+        match neighbour.filter(|&neighbour| at_edge && self.has_room(s, neighbour, value)) {
+            Some(neighbour) => {
+                self.edit(s, neighbour, |list| list.insert(if side == End::Tail { 0 } else { list.len() }, value));
+            }
+            None if at_edge => self.add_single(s, Some(node), side, value),
             None => {
-                let mut part = node.ziplist(s);
+                let mut part = node.pack(s, self.layout(s));
                 let (before, after) = (0..at, at..part.len());
                 let (kept, moved) = if side == End::Tail { (before, after) } else { (after, before) };
                 self.edit(s, node, |list| list.remove(moved));
@@ -256,10 +270,10 @@ impl List {
     /// Joins two neighbours if both exist and fit in one node, which it returns.
     fn merge(self, s: &mut Store, first: Option<Node>, second: Option<Node>) -> Option<Node> {
         let (first, second) = first.zip(second)?;
-        if !self.allows(s, first.size(s) + second.size(s) - EMPTY_SIZE, first.count(s) + second.count(s)) {
+        if !self.allows(s, first.size(s) + second.size(s) - MERGE_SAVING, first.count(s) + second.count(s)) {
             return None;
         }
-        let moved = second.ziplist(s);
+        let moved = second.pack(s, self.layout(s));
         self.edit(s, first, |list| list.append(&moved));
         self.remove_node(s, second);
         Some(first)

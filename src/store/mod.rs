@@ -16,7 +16,7 @@ pub mod transfer;
 pub mod zset;
 
 use crate::{
-    format::ziplist::Ziplist,
+    format::pack::{Layout, Pack},
     os::{
         heap::Heap,
         memory::{Addr, Mem, Page, PageNumber},
@@ -34,6 +34,14 @@ pub struct Limits {
     pub intset_entries: u64,
     /// Entries per list node or, from -1 to -5, a node size of 4 to 64 KB.
     pub list_fill: i64,
+    /// Whether compact values are listpacks, as since Redis 7.0, or ziplists.
+    pub listpacks: bool,
+}
+
+impl Limits {
+    fn layout(self) -> Layout {
+        if self.listpacks { Layout::Listpack } else { Layout::Ziplist }
+    }
 }
 
 /// The parent's memory, and what writing to it needs.
@@ -65,20 +73,20 @@ impl Mem for Store {
 /// Called with the address and size of each block that a value is made of.
 pub type EachBlock<'a> = &'a mut dyn FnMut(Addr, usize);
 
-fn ziplist_size(m: &impl Mem, addr: Addr) -> usize {
+fn pack_size(m: &impl Mem, addr: Addr) -> usize {
     m.load(addr, 4) as usize
 }
 
-/// A working copy of the ziplist at `addr`.
-fn load_ziplist(m: &impl Mem, addr: Addr) -> Ziplist {
-    Ziplist(m.read(addr, ziplist_size(m, addr)).into_owned())
+/// A working copy of the ziplist or listpack at `addr`.
+fn load_pack(m: &impl Mem, addr: Addr, layout: Layout) -> Pack {
+    Pack { layout, bytes: m.read(addr, pack_size(m, addr)).into_owned() }
 }
 
-/// Edits the ziplist that the field at `pointer` points to, and returns it as it then is.
-fn edit_ziplist(s: &mut Store, pointer: Addr, edit: impl FnOnce(&mut Ziplist)) -> Ziplist {
-    let mut list = load_ziplist(s, s.word(pointer));
+/// Edits the ziplist or listpack that the field at `pointer` points to, and returns it as it then is.
+fn edit_pack(s: &mut Store, pointer: Addr, edit: impl FnOnce(&mut Pack)) -> Pack {
+    let mut list = load_pack(s, s.word(pointer), s.limits.layout());
     edit(&mut list);
-    save_block(s, pointer, &list.0);
+    save_block(s, pointer, &list.bytes);
     list
 }
 

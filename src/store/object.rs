@@ -6,11 +6,12 @@
 
 use strum::{FromRepr, IntoStaticStr};
 
-use super::{
-    EachBlock, Store, dict::Dict, edit_ziplist, list::List, load_ziplist, sds::Sds, skiplist::Skiplist, ziplist_size,
-};
+use super::{EachBlock, Store, dict::Dict, edit_pack, list::List, load_pack, pack_size, sds::Sds, skiplist::Skiplist};
 use crate::{
-    format::{intset, ziplist::Ziplist},
+    format::{
+        intset,
+        pack::{Layout, Pack},
+    },
     os::memory::{Addr, Mem},
 };
 
@@ -42,6 +43,7 @@ pub enum Encoding {
     Skiplist = 7,
     Embstr = 8,
     Quicklist = 9,
+    Listpack = 11,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,10 +85,15 @@ impl Obj {
         Obj(s.heap.alloc_words(&[head(kind, encoding), pointer]))
     }
 
-    /// An object whose value is one block: a ziplist or an intset.
+    /// An object whose value is one block: a ziplist, a listpack or an intset.
     pub(super) fn compact(s: &mut Store, kind: Type, encoding: Encoding, bytes: &[u8]) -> Obj {
         let block = s.heap.alloc_bytes(bytes);
         Obj::new(s, kind, encoding, block)
+    }
+
+    pub(super) fn packed(s: &mut Store, kind: Type, pack: Pack) -> Obj {
+        let encoding = if s.limits.listpacks { Encoding::Listpack } else { Encoding::Ziplist };
+        Obj::compact(s, kind, encoding, &pack.into_layout(s.limits.layout()).bytes)
     }
 
     pub(super) fn shared(number: i64) -> Option<Obj> {
@@ -144,12 +151,13 @@ impl Obj {
         }
     }
 
-    pub(super) fn ziplist(self, m: &impl Mem) -> Ziplist {
-        load_ziplist(m, self.pointer(m))
+    pub(super) fn pack(self, m: &impl Mem) -> Pack {
+        let layout = if self.encoding(m) == Encoding::Listpack { Layout::Listpack } else { Layout::Ziplist };
+        load_pack(m, self.pointer(m), layout)
     }
 
-    pub(super) fn edit_ziplist(self, s: &mut Store, edit: impl FnOnce(&mut Ziplist)) -> Ziplist {
-        edit_ziplist(s, self.pointer_field(), edit)
+    pub(super) fn edit_pack(self, s: &mut Store, edit: impl FnOnce(&mut Pack)) -> Pack {
+        edit_pack(s, self.pointer_field(), edit)
     }
 
     /// Every allocation that belongs to the value.
@@ -172,7 +180,7 @@ impl Obj {
         match encoding {
             Encoding::Int | Encoding::Embstr | Encoding::Hashtable => {}
             Encoding::Raw => sds(pointer, each),
-            Encoding::Ziplist => each(pointer, ziplist_size(m, pointer)),
+            Encoding::Ziplist | Encoding::Listpack => each(pointer, pack_size(m, pointer)),
             Encoding::Intset => each(pointer, intset::size(&m.read(pointer, intset::HEADER_SIZE))),
             Encoding::Quicklist => List::wrap(self).blocks(m, each),
             Encoding::Skiplist => {

@@ -14,12 +14,12 @@ use crate::{format::rdb::Value, os::memory::Mem};
 pub fn export(m: &impl Mem, obj: Obj) -> Value {
     match (obj.kind(m), obj.encoding(m)) {
         (Type::String, _) => Value::String(Str::wrap(obj).bytes(m).into_owned()),
-        (Type::List, _) => Value::Quicklist(List::wrap(obj).ziplists(m)),
+        (Type::List, _) => Value::Quicklist(List::wrap(obj).packs(m)),
         (Type::Set, Encoding::Intset) => Value::Intset(Set::wrap(obj).intset(m)),
         (Type::Set, _) => Value::Set(Set::wrap(obj).members(m, usize::MAX)),
-        (Type::Hash, Encoding::Ziplist) => Value::HashZiplist(obj.ziplist(m)),
+        (Type::Hash, Encoding::Ziplist | Encoding::Listpack) => Value::HashPack(obj.pack(m)),
         (Type::Hash, _) => Value::Hash(Hash::wrap(obj).pairs(m, usize::MAX)),
-        (Type::Zset, Encoding::Ziplist) => Value::ZsetZiplist(obj.ziplist(m)),
+        (Type::Zset, Encoding::Ziplist | Encoding::Listpack) => Value::ZsetPack(obj.pack(m)),
         // Highest first, so that a loader always inserts at the head of its skiplist.
         (Type::Zset, _) => Value::Zset(Zset::wrap(obj).range(m, 0..usize::MAX).into_iter().rev().collect()),
     }
@@ -43,7 +43,7 @@ fn build(s: &mut Store, value: Value, keep_encoding: bool) -> Obj {
     let over = |count: usize, limit: u64| !keep_encoding && count as u64 > limit;
     match value {
         Value::String(bytes) => Str::new(s, &bytes).obj(),
-        Value::Quicklist(nodes) => List::from_nodes(s, &nodes).obj(),
+        Value::Quicklist(nodes) => List::from_nodes(s, nodes).obj(),
         Value::List(items) => {
             let list = List::new(s);
             items.iter().for_each(|item| list.push(s, End::Tail, item));
@@ -66,8 +66,8 @@ fn build(s: &mut Store, value: Value, keep_encoding: bool) -> Obj {
             }
             set.obj()
         }
-        Value::HashZiplist(list) => {
-            let hash = Hash::from_ziplist(s, &list);
+        Value::HashPack(list) => {
+            let hash = Hash::from_pack(s, list);
             if over(hash.len(s), limits.hash_entries) {
                 hash.convert_to_table(s);
             }
@@ -84,8 +84,8 @@ fn build(s: &mut Store, value: Value, keep_encoding: bool) -> Obj {
             }
             hash.obj()
         }
-        Value::ZsetZiplist(list) => {
-            let zset = Zset::from_ziplist(s, &list);
+        Value::ZsetPack(list) => {
+            let zset = Zset::from_pack(s, list);
             if over(zset.len(s), limits.zset_entries) {
                 zset.convert_to_skiplist(s);
             }

@@ -1,4 +1,4 @@
-//! Sorted sets: a ziplist of member, score, … in order, then a skiplist plus a table from member to node.
+//! Sorted sets: a ziplist or listpack of member, score, … in order, then a skiplist plus a table from member to node.
 //! Every kind of range is first turned into ranks, so the commands need not know the encoding.
 
 use std::ops::Range;
@@ -13,8 +13,8 @@ use super::{
 use crate::{
     format::{
         Bytes,
-        number::{format_f64, parse_f64_leniently},
-        ziplist::{Item, Ziplist},
+        number::format_f64,
+        pack::{Item, Layout, Pack},
     },
     os::memory::Mem,
 };
@@ -35,13 +35,16 @@ pub fn sort(members: &mut [Scored]) {
 }
 
 fn score_of(item: Item) -> f64 {
-    match item {
-        Item::Integer(number) => number as f64,
-        Item::Text(text) => parse_f64_leniently(text).unwrap_or(0.0),
-    }
+    item.score().unwrap_or(0.0)
 }
 
-fn scored(list: &Ziplist) -> impl Iterator<Item = Scored> {
+/// A listpack takes every whole score up to 2^62 as an integer, so 1e17 is not text and -0 is 0.
+fn score_text(score: f64, layout: Layout) -> String {
+    let whole = layout == Layout::Listpack && score.fract() == 0.0 && score.abs() <= (1u64 << 62) as f64;
+    if whole { (score as i64).to_string() } else { format_f64(score) }
+}
+
+fn scored(list: &Pack) -> impl Iterator<Item = Scored> {
     list.pairs().map(|(member, score)| (member.to_vec(), score_of(score)))
 }
 
@@ -53,11 +56,11 @@ fn insert(s: &mut Store, (table, skiplist): (Dict, Skiplist), member: &[u8], sco
 
 impl Zset {
     pub fn new(s: &mut Store) -> Zset {
-        Zset::from_ziplist(s, &Ziplist::default())
+        Zset::from_pack(s, Pack::new(s.limits.layout()))
     }
 
-    pub fn from_ziplist(s: &mut Store, list: &Ziplist) -> Zset {
-        Zset(Obj::compact(s, Type::Zset, Encoding::Ziplist, &list.0))
+    pub fn from_pack(s: &mut Store, list: Pack) -> Zset {
+        Zset(Obj::packed(s, Type::Zset, list))
     }
 
     /// Distinct members, in whichever encoding they fit.
@@ -76,13 +79,13 @@ impl Zset {
     }
 
     pub fn len(self, m: &impl Mem) -> usize {
-        self.0.table(m).map_or_else(|| self.0.ziplist(m).len() / 2, |table| table.len(m))
+        self.0.table(m).map_or_else(|| self.0.pack(m).len() / 2, |table| table.len(m))
     }
 
     pub fn score(self, m: &impl Mem, member: &[u8]) -> Option<f64> {
         match self.0.table(m) {
             Some(table) => Some(Node(table.find(m, member)?.value(m)).score(m)),
-            None => Some(score_of(self.0.ziplist(m).find_pair(member)?.1)),
+            None => Some(score_of(self.0.pack(m).find_pair(member)?.1)),
         }
     }
 
@@ -90,7 +93,7 @@ impl Zset {
     pub fn count_while(self, m: &impl Mem, before: impl Fn(&[u8], f64) -> bool) -> usize {
         match self.parts(m) {
             Some((_, skiplist)) => skiplist.count_while(m, before),
-            None => scored(&self.0.ziplist(m)).take_while(|(member, score)| before(member, *score)).count(),
+            None => scored(&self.0.pack(m)).take_while(|(member, score)| before(member, *score)).count(),
         }
     }
 
@@ -105,7 +108,7 @@ impl Zset {
                 let nodes = skiplist.nodes_from(m, ranks.start).take(ranks.len());
                 nodes.map(|node| (node.member(m).to_vec(m), node.score(m))).collect()
             }
-            None => scored(&self.0.ziplist(m)).skip(ranks.start).take(ranks.len()).collect(),
+            None => scored(&self.0.pack(m)).skip(ranks.start).take(ranks.len()).collect(),
         }
     }
 
@@ -127,9 +130,9 @@ impl Zset {
         let Some((table, skiplist)) = self.parts(s) else {
             self.remove(s, member);
             let at = 2 * self.rank(s, member, score);
-            self.0.edit_ziplist(s, |list| {
+            self.0.edit_pack(s, |list| {
                 list.insert(at, member);
-                list.insert(at + 1, format_f64(score).as_bytes());
+                list.insert(at + 1, score_text(score, list.layout).as_bytes());
             });
             return;
         };
@@ -147,9 +150,9 @@ impl Zset {
             member.free(&mut s.heap);
             table.shrink_if_sparse(s);
         } else {
-            let Some((index, _)) = self.0.ziplist(s).find_pair(member) else { return false };
+            let Some((index, _)) = self.0.pack(s).find_pair(member) else { return false };
             // One entry at a time, as Redis does: the two ways can leave different bytes.
-            self.0.edit_ziplist(s, |list| (0..2).for_each(|_| list.remove(2 * index..2 * index + 1)));
+            self.0.edit_pack(s, |list| (0..2).for_each(|_| list.remove(2 * index..2 * index + 1)));
         }
         true
     }
@@ -157,7 +160,7 @@ impl Zset {
     /// Removes a run of ranks in one edit, as only ZREMRANGEBYRANK does.
     pub fn remove_ranks(self, s: &mut Store, ranks: Range<usize>) {
         if self.parts(s).is_none() {
-            self.0.edit_ziplist(s, |list| list.remove(2 * ranks.start..2 * ranks.end));
+            self.0.edit_pack(s, |list| list.remove(2 * ranks.start..2 * ranks.end));
             return;
         }
         for (member, _) in self.range(s, ranks) {

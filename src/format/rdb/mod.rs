@@ -1,4 +1,4 @@
-//! The RDB file, written as version 9 and read from version 1 to 9.
+//! The RDB file, written as version 9 or 10.
 //!
 //! ```text
 //! "REDIS0009" | FA name value ... | per database: FE index, FB keys expires, entries | FF | CRC-64
@@ -13,7 +13,8 @@ pub use read::{Record, read_header, read_record};
 pub use value::{Value, read_payload};
 pub use write::Writer;
 
-pub const VERSION: u32 = 9;
+/// The newest version that can be read.
+const VERSION: u32 = 10;
 pub const MAGIC: &[u8] = b"REDIS";
 
 /// Redis's CRC-64 ("Jones"), which is not the CRC-64/XZ of most libraries.
@@ -38,6 +39,12 @@ mod special {
     pub const LZF: u8 = 0xC3;
 }
 
+/// What a quicklist node holds, since RDB 10.
+mod container {
+    pub const PLAIN: u64 = 1;
+    pub const PACKED: u64 = 2;
+}
+
 /// The type byte of an entry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::FromRepr, strum::IntoStaticStr, strum::EnumIter)]
 #[strum(serialize_all = "kebab-case")]
@@ -55,4 +62,7 @@ pub enum ValueType {
     ZsetZiplist = 12,
     HashZiplist = 13,
     ListQuicklist = 14,
+    HashListpack = 16,
+    ZsetListpack = 17,
+    ListQuicklist2 = 18,
 }

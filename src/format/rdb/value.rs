@@ -3,7 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{CRC, VERSION, ValueType, special};
+use super::{CRC, ValueType, container, special};
 use crate::format::{
     Bytes,
     cursor::{Cursor, Fault, Read, ReadError},
@@ -11,8 +11,8 @@ use crate::format::{
     intset::{self, Intset},
     lzf,
     number::{parse_f64_leniently, signed_le, unsigned_be, unsigned_le},
+    pack::{self, Layout, Pack},
     span::{Decoded, Ignore, Sink},
-    ziplist::{self, Ziplist},
 };
 
 /// A value as the file holds it. Compact encodings stay whole, since Redis loads them as they are.
@@ -20,16 +20,21 @@ use crate::format::{
 pub enum Value {
     String(Bytes),
     List(Vec<Bytes>),
-    Quicklist(Vec<Ziplist>),
+    Quicklist(Vec<Pack>),
     Set(Vec<Bytes>),
     Intset(Intset),
     Hash(Vec<(Bytes, Bytes)>),
-    HashZiplist(Ziplist),
+    HashPack(Pack),
     Zset(Vec<(Bytes, f64)>),
-    ZsetZiplist(Ziplist),
+    ZsetPack(Pack),
 }
 
 impl Value {
+    /// Names what the store cannot hold, if this is such a value.
+    pub fn unsupported(&self) -> Option<&'static str> {
+        None
+    }
+
     /// Old versions could save an empty collection; Redis skips those.
     pub fn is_empty(&self) -> bool {
         match self {
@@ -39,7 +44,7 @@ impl Value {
             Value::Intset(set) => set.members().len() == 0,
             Value::Hash(pairs) => pairs.is_empty(),
             Value::Zset(pairs) => pairs.is_empty(),
-            Value::HashZiplist(list) | Value::ZsetZiplist(list) => list.len() == 0,
+            Value::HashPack(list) | Value::ZsetPack(list) => list.len() == 0,
         }
     }
 }
@@ -99,9 +104,10 @@ fn read_wrapped<S: Sink, T>(
     result.map_err(|_| ReadError { offset, fault: corrupt })
 }
 
-fn read_ziplist<S: Sink>(cursor: &mut Cursor<S>, roles: &[Label]) -> Read<Ziplist> {
-    let read = |cursor: &mut Cursor<S>| read_wrapped(cursor, Fault::BadZiplist, |inside| ziplist::read(inside, roles));
-    cursor.group(Label::Ziplist, read, |list| Decoded::Integer(list.len() as i64))
+fn read_pack<S: Sink>(cursor: &mut Cursor<S>, layout: Layout, roles: &[Label]) -> Read<Pack> {
+    let read =
+        |cursor: &mut Cursor<S>| read_wrapped(cursor, layout.fault(), |inside| pack::read(inside, layout, roles));
+    cursor.group(layout.label(), read, |list| Decoded::Integer(list.len() as i64))
 }
 
 /// The hash encoding that ziplists replaced: a count, then lengths and bytes, with slack after each value.
@@ -120,7 +126,7 @@ fn read_zipmap<S: Sink>(cursor: &mut Cursor<S>) -> Read<Vec<(Bytes, Bytes)>> {
         pairs.push((field, cursor.text(Label::Value, size)?.to_vec()));
         cursor.text(Label::Unread, slack.into())?;
     }
-    cursor.byte(Label::ZiplistEnd)?;
+    cursor.byte(Label::PackEnd)?;
     cursor.require(cursor.rest().is_empty(), Fault::BadZipmap)?;
     Ok(pairs)
 }
@@ -152,7 +158,7 @@ pub fn read_type<S: Sink>(cursor: &mut Cursor<S>) -> Read<ValueType> {
     let value_type = ValueType::from_repr(byte).ok_or_else(|| {
         cursor.error(match byte {
             6 | 7 => Fault::Module,
-            15 => Fault::Stream,
+            15 | 19 => Fault::Stream,
             _ => Fault::UnknownType(byte),
         })
     })?;
@@ -182,14 +188,25 @@ pub fn read_value<S: Sink>(cursor: &mut Cursor<S>, value_type: ValueType) -> Rea
             let read = |cursor: &mut Cursor<S>| read_wrapped(cursor, Fault::BadIntset, intset::read);
             Value::Intset(cursor.group(Label::Intset, read, |set| Decoded::Integer(set.members().len() as i64))?)
         }
-        ValueType::ListZiplist => {
-            Value::List(read_ziplist(cursor, &[Label::Element])?.items().map(|item| item.to_vec()).collect())
+        ValueType::ListZiplist => Value::List(
+            read_pack(cursor, Layout::Ziplist, &[Label::Element])?.items().map(|item| item.to_vec()).collect(),
+        ),
+        ValueType::ListQuicklist => Value::Quicklist(read_counted(cursor, Label::NodeCount, |c| {
+            read_pack(c, Layout::Ziplist, &[Label::Element])
+        })?),
+        ValueType::HashZiplist => Value::HashPack(read_pack(cursor, Layout::Ziplist, &[Label::Field, Label::Value])?),
+        ValueType::ZsetZiplist => Value::ZsetPack(read_pack(cursor, Layout::Ziplist, &[Label::Member, Label::Score])?),
+        ValueType::HashListpack => Value::HashPack(read_pack(cursor, Layout::Listpack, &[Label::Field, Label::Value])?),
+        ValueType::ZsetListpack => {
+            Value::ZsetPack(read_pack(cursor, Layout::Listpack, &[Label::Member, Label::Score])?)
         }
-        ValueType::ListQuicklist => {
-            Value::Quicklist(read_counted(cursor, Label::NodeCount, |c| read_ziplist(c, &[Label::Element]))?)
+        ValueType::ListQuicklist2 => {
+            Value::Quicklist(read_counted(cursor, Label::NodeCount, |c| match read_length(c, Label::NodeContainer)? {
+                container::PLAIN => Ok(Pack::of(Layout::Listpack, [read_string(c, Label::Element)?])),
+                container::PACKED => read_pack(c, Layout::Listpack, &[Label::Element]),
+                _ => Err(c.error(Fault::BadEncoding)),
+            })?)
         }
-        ValueType::HashZiplist => Value::HashZiplist(read_ziplist(cursor, &[Label::Field, Label::Value])?),
-        ValueType::ZsetZiplist => Value::ZsetZiplist(read_ziplist(cursor, &[Label::Member, Label::Score])?),
     };
     check(&value).map_err(|fault| ReadError { offset, fault })?;
     Ok(value)
@@ -200,7 +217,7 @@ fn check(value: &Value) -> Result<(), Fault> {
         let mut seen = BTreeSet::new();
         items.all(|item| seen.insert(item))
     }
-    if let Value::ZsetZiplist(list) = value
+    if let Value::ZsetPack(list) = value
         && list.pairs().any(|(_, score)| parse_f64_leniently(&score.to_vec()).is_none())
     {
         return Err(Fault::BadScore);
@@ -209,17 +226,17 @@ fn check(value: &Value) -> Result<(), Fault> {
         Value::Set(members) => distinct(members.iter()),
         Value::Hash(pairs) => distinct(pairs.iter().map(|(field, _)| field)),
         Value::Zset(pairs) => distinct(pairs.iter().map(|(member, _)| member)),
-        Value::HashZiplist(list) | Value::ZsetZiplist(list) => distinct(list.pairs().map(|(first, _)| first.to_vec())),
+        Value::HashPack(list) | Value::ZsetPack(list) => distinct(list.pairs().map(|(first, _)| first.to_vec())),
         _ => true,
     };
     if sound { Ok(()) } else { Err(Fault::Duplicate) }
 }
 
 /// Reads a DUMP payload. `None` if its version or checksum is wrong.
-pub fn read_payload(payload: &[u8]) -> Option<Read<Value>> {
+pub fn read_payload(payload: &[u8], max_version: u32) -> Option<Read<Value>> {
     let (signed, checksum) = payload.split_last_chunk::<8>()?;
     let (body, version) = signed.split_last_chunk::<2>()?;
-    if unsigned_le(version) > VERSION.into() || unsigned_le(checksum) != CRC.checksum(signed) {
+    if unsigned_le(version) > max_version.into() || unsigned_le(checksum) != CRC.checksum(signed) {
         return None;
     }
     let mut sink = Ignore;

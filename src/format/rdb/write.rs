@@ -1,11 +1,12 @@
 //! Writes an RDB a piece at a time, so that a child can stop between any two keys.
 
-use super::{CRC, MAGIC, VERSION, Value, ValueType, opcode, special};
+use super::{CRC, MAGIC, Value, ValueType, container, opcode, special};
 use crate::format::{
     Bytes,
     intset::Intset,
     lzf::Compressor,
     number::{fits, parse_i64},
+    pack::{Layout, Pack},
 };
 
 /// Strings up to this long are never compressed.
@@ -13,6 +14,7 @@ const COMPRESS_ABOVE: usize = 20;
 
 #[derive(Clone)]
 pub struct Writer {
+    version: u32,
     out: Bytes,
     /// Covers what has been taken out so far.
     digest: crc::Digest<'static, u64, crc::Table<16>>,
@@ -20,8 +22,9 @@ pub struct Writer {
 }
 
 impl Writer {
-    pub fn new(compression: bool) -> Writer {
-        Writer { out: Vec::new(), digest: CRC.digest(), compressor: compression.then(Compressor::default) }
+    /// `version` is 9, which holds ziplists, or 10, which holds listpacks.
+    pub fn new(version: u32, compression: bool) -> Writer {
+        Writer { version, out: Vec::new(), digest: CRC.digest(), compressor: compression.then(Compressor::default) }
     }
 
     /// Hands over the bytes written since the last call.
@@ -32,7 +35,7 @@ impl Writer {
 
     pub fn header(&mut self) {
         self.out.extend_from_slice(MAGIC);
-        self.out.extend(format!("{VERSION:04}").bytes());
+        self.out.extend(format!("{:04}", self.version).bytes());
     }
 
     pub fn aux(&mut self, name: &str, value: impl ToString) {
@@ -54,7 +57,7 @@ impl Writer {
             self.out.push(opcode::EXPIRETIME_MS);
             self.out.extend(deadline_ms.to_le_bytes());
         }
-        self.out.push(value_type(value) as u8);
+        self.out.push(value_type(value, self.layout()) as u8);
         self.string(key);
         self.value(value);
     }
@@ -62,9 +65,14 @@ impl Writer {
     fn value(&mut self, value: &Value) {
         match value {
             Value::String(bytes) | Value::Intset(Intset(bytes)) => self.string(bytes),
-            Value::HashZiplist(list) | Value::ZsetZiplist(list) => self.string(&list.0),
+            Value::HashPack(pack) | Value::ZsetPack(pack) => self.pack(pack),
             Value::List(items) | Value::Set(items) => self.counted(items, |out, item| out.string(item)),
-            Value::Quicklist(nodes) => self.counted(nodes, |out, node| out.string(&node.0)),
+            Value::Quicklist(nodes) => self.counted(nodes, |out, node| {
+                if out.layout() == Layout::Listpack {
+                    out.length(container::PACKED as usize);
+                }
+                out.pack(node);
+            }),
             Value::Hash(pairs) => self.counted(pairs, |out, (field, value)| {
                 out.string(field);
                 out.string(value);
@@ -73,6 +81,18 @@ impl Writer {
                 out.string(member);
                 out.out.extend(score.to_le_bytes());
             }),
+        }
+    }
+
+    fn layout(&self) -> Layout {
+        if self.version >= 10 { Layout::Listpack } else { Layout::Ziplist }
+    }
+
+    fn pack(&mut self, pack: &Pack) {
+        if pack.layout == self.layout() {
+            self.string(&pack.bytes);
+        } else {
+            self.string(&pack.clone().into_layout(self.layout()).bytes);
         }
     }
 
@@ -125,25 +145,29 @@ impl Writer {
 
     /// A DUMP payload: a type and a value, then the version and a checksum.
     pub fn payload(mut self, value: &Value) -> Bytes {
-        self.out.push(value_type(value) as u8);
+        self.out.push(value_type(value, self.layout()) as u8);
         self.value(value);
-        self.out.extend((VERSION as u16).to_le_bytes());
+        self.out.extend((self.version as u16).to_le_bytes());
         self.out.extend(self.checksum().to_le_bytes());
         self.out
     }
 }
 
-fn value_type(value: &Value) -> ValueType {
+fn value_type(value: &Value, layout: Layout) -> ValueType {
+    let listpacks = layout == Layout::Listpack;
     match value {
         Value::String(_) => ValueType::String,
         Value::List(_) => ValueType::List,
+        Value::Quicklist(_) if listpacks => ValueType::ListQuicklist2,
         Value::Quicklist(_) => ValueType::ListQuicklist,
         Value::Set(_) => ValueType::Set,
         Value::Intset(_) => ValueType::SetIntset,
         Value::Hash(_) => ValueType::Hash,
-        Value::HashZiplist(_) => ValueType::HashZiplist,
+        Value::HashPack(_) if listpacks => ValueType::HashListpack,
+        Value::HashPack(_) => ValueType::HashZiplist,
         Value::Zset(_) => ValueType::Zset2,
-        Value::ZsetZiplist(_) => ValueType::ZsetZiplist,
+        Value::ZsetPack(_) if listpacks => ValueType::ZsetListpack,
+        Value::ZsetPack(_) => ValueType::ZsetZiplist,
     }
 }
 
@@ -159,7 +183,7 @@ mod tests {
     #[test]
     fn strings_take_the_first_form_that_applies() {
         let written = |bytes: &[u8]| {
-            let mut writer = Writer::new(true);
+            let mut writer = Writer::new(9, true);
             writer.string(bytes);
             writer.take()
         };
