@@ -5,3 +5,6 @@ mod format;
 mod os;
 mod server;
 mod store;
+
+pub use format::reply::Reply;
+pub use server::profile::Profile;

@@ -1,0 +1,170 @@
+//! Starts a real server on a unix socket in a directory of its own.
+//!
+//! ```ignore
+//! let Some(setup) = Release::V6_2.setup() else { return };
+//! let server = setup.option("appendonly", "yes").file("appendonly.aof", bytes).start().unwrap();
+//! server.connect().run("GET k");
+//! ```
+
+use std::{
+    env,
+    ffi::OsStr,
+    fs::{self, File},
+    os::unix::net::UnixStream,
+    path::{Path, PathBuf},
+    process::{Child, Command, Stdio},
+    thread,
+    time::{Duration, Instant},
+};
+
+use durascope::Profile;
+use tempfile::TempDir;
+
+use super::client::Client;
+
+/// Only a server that hangs takes this long.
+pub const PATIENCE: Duration = Duration::from_secs(120);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Release {
+    V6_2,
+    V7_0,
+    Valkey,
+}
+
+/// Each profile that claims to be a real release, with that release.
+pub const PAIRS: [(Profile, Release); 2] = [(Profile::V6_2, Release::V6_2), (Profile::V7_0, Release::V7_0)];
+
+/// A program that scripts/test installs. If it is missing, the test fails in CI and is skipped elsewhere.
+pub fn program(name: &str) -> Option<PathBuf> {
+    let default = || env::home_dir().unwrap_or_default().join(".cache/durascope/servers");
+    let path = env::var_os("DURASCOPE_SERVERS").map_or_else(default, PathBuf::from).join(name);
+    if path.exists() {
+        return Some(path);
+    }
+    assert!(env::var_os("CI").is_none(), "{} is missing; scripts/test installs it", path.display());
+    eprintln!("skipped: {} is missing; scripts/test installs it", path.display());
+    None
+}
+
+/// Polls until `done` says so.
+pub fn wait_until(what: &str, mut done: impl FnMut() -> bool) {
+    let start = Instant::now();
+    while !done() {
+        assert!(start.elapsed() < PATIENCE, "gave up waiting until {what}");
+        thread::sleep(Duration::from_millis(2));
+    }
+}
+
+impl Release {
+    pub fn program(self) -> Option<PathBuf> {
+        program(match self {
+            Release::V6_2 => "redis-6.2/redis-server",
+            Release::V7_0 => "redis-7.0/redis-server",
+            Release::Valkey => "valkey/valkey-server",
+        })
+    }
+
+    /// `None` if the test has to be skipped.
+    pub fn setup(self) -> Option<Setup> {
+        Some(self.setup_with(Command::new(self.program()?)))
+    }
+
+    /// As [`Release::setup`], for a command line that ends in [`Release::program`].
+    pub fn setup_with(self, command: Command) -> Setup {
+        let home = TempDir::new().unwrap();
+        let (data, socket) = (home.path().join("data"), home.path().join("socket"));
+        fs::create_dir(&data).unwrap();
+        let setup = Setup { command, home }.option("port", "0").option("unixsocket", socket).option("dir", data);
+        if self == Release::V6_2 { setup } else { setup.option("enable-debug-command", "yes") }
+    }
+}
+
+pub struct Setup {
+    command: Command,
+    home: TempDir,
+}
+
+impl Setup {
+    pub fn option(mut self, name: &str, value: impl AsRef<OsStr>) -> Setup {
+        self.command.arg(format!("--{name}")).arg(value);
+        self
+    }
+
+    pub fn env(mut self, name: &str, value: impl AsRef<OsStr>) -> Setup {
+        self.command.env(name, value);
+        self
+    }
+
+    /// Puts a file in the server's directory. The name may include a folder.
+    pub fn file(self, name: &str, bytes: &[u8]) -> Setup {
+        let path = self.home.path().join("data").join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, bytes).unwrap();
+        self
+    }
+
+    /// Waits until loading has ended. If the server exits instead, the error is its log.
+    pub fn start(mut self) -> Result<RealServer, String> {
+        let log = File::create(self.home.path().join("log")).unwrap();
+        self.command.stdin(Stdio::null()).stdout(log.try_clone().unwrap()).stderr(log);
+        let child = self.command.spawn().expect("the server can be run");
+        let mut server = RealServer { child, home: self.home };
+        wait_until("the server is ready", || !server.is_running() || server.has_loaded());
+        if server.is_running() { Ok(server) } else { Err(server.log()) }
+    }
+}
+
+/// Killed when dropped.
+#[derive(Debug)]
+pub struct RealServer {
+    child: Child,
+    home: TempDir,
+}
+
+impl RealServer {
+    fn has_loaded(&self) -> bool {
+        self.log().to_lowercase().contains("ready to accept connections")
+    }
+
+    pub fn is_running(&mut self) -> bool {
+        self.child.try_wait().unwrap().is_none()
+    }
+
+    pub fn connect(&self) -> Client {
+        let stream = UnixStream::connect(self.home.path().join("socket"));
+        let stream = stream.unwrap_or_else(|_| panic!("the server is gone:\n{}", self.log()));
+        stream.set_read_timeout(Some(PATIENCE)).unwrap();
+        Client::new(stream)
+    }
+
+    /// Where its data files are.
+    pub fn dir(&self) -> PathBuf {
+        self.home.path().join("data")
+    }
+
+    pub fn file(&self, name: impl AsRef<Path>) -> Option<Vec<u8>> {
+        fs::read(self.dir().join(name)).ok()
+    }
+
+    pub fn log(&self) -> String {
+        String::from_utf8_lossy(&fs::read(self.home.path().join("log")).unwrap()).into_owned()
+    }
+}
+
+impl Drop for RealServer {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}
+
+#[test]
+fn a_real_server_starts_or_says_why_not() {
+    for release in [Release::V6_2, Release::V7_0, Release::Valkey] {
+        let Some(setup) = release.setup() else { continue };
+        assert_eq!(setup.start().unwrap().connect().run("PING").to_string(), "PONG");
+        let log = release.setup().unwrap().file("dump.rdb", b"not a snapshot").start().unwrap_err();
+        assert!(log.contains("Wrong signature"), "{log}");
+    }
+}
