@@ -9,7 +9,6 @@ use super::{
     rdb::{self, Value},
     resp::put_command,
     span::{Decoded, Ignore, Sink},
-    words,
 };
 
 /// Redis reads each header line into a buffer with room for this much.
@@ -17,10 +16,11 @@ const MAX_LINE: usize = 127;
 /// A rewrite splits a collection into commands of this many items. A pair is one item.
 const ITEMS_PER_COMMAND: usize = 64;
 
-/// Appends the commands that would rebuild one key.
+/// Appends the commands that would rebuild one key of the store.
 pub fn put_key(out: &mut Bytes, key: &[u8], value: Value, deadline_ms: Option<i64>) {
     let scored = |member: Bytes, score: f64| [format_f64(score).into_bytes(), member];
     let (name, item_width, args): (&str, usize, Vec<Bytes>) = match value {
+        Value::Foreign(_) => return,
         Value::String(bytes) => ("SET", 1, vec![bytes]),
         Value::List(items) => ("RPUSH", 1, items),
         Value::Quicklist(nodes) => {
@@ -55,20 +55,37 @@ pub fn put_select(out: &mut Bytes, db: usize) {
     put_command(out, &["SELECT", &db.to_string()]);
 }
 
-/// Reads `*3\r\n` or `$5\r\n`. Like `atoi`, it takes the leading digits and ignores the rest.
-fn read_header<S: Sink>(cursor: &mut Cursor<S>, mark: u8, label: Label) -> Read<i64> {
-    cursor.require(cursor.peek()? == mark, Fault::BadCommand)?;
+/// The loader takes the leading digits of a header and skips two bytes after a value, unseen.
+/// `redis-check-aof` looks at every byte.
+#[derive(Clone, Copy, PartialEq)]
+enum Manner {
+    Loader,
+    Checker,
+}
+
+/// Reads `*3\r\n` or `$5\r\n`.
+fn read_header<S: Sink>(cursor: &mut Cursor<S>, manner: Manner, mark: u8, label: Label) -> Read<i64> {
+    let refuse = |fault| Err(cursor.error(fault).expecting(label));
+    if cursor.field(label, 1)?[0] != mark {
+        return refuse(Fault::BadCommand);
+    }
     let window = &cursor.rest()[..cursor.rest().len().min(MAX_LINE)];
     let size = match window.iter().position(|&b| b == b'\n') {
         Some(end) => end + 1,
         None if window.len() == MAX_LINE => MAX_LINE,
-        None => return Err(cursor.error(Fault::CutShort)),
+        None => return refuse(Fault::CutShort),
     };
     let token = c_token(&window[1..size]);
-    let digits = token.strip_prefix(b"+").unwrap_or(token).iter().take_while(|b| b.is_ascii_digit());
-    let number = digits.fold(0i64, |sum, digit| sum.saturating_mul(10).saturating_add((digit - b'0').into()));
-    cursor.require(!token.starts_with(b"-") && (number > 0 || mark == b'$'), Fault::BadCommand)?;
-    cursor.leaf(label, Form::Ascii, size, || Decoded::Integer(number));
+    let unsigned = token.strip_prefix(b"+").unwrap_or(token);
+    let (digits, ending) = unsigned.split_at(unsigned.iter().take_while(|b| b.is_ascii_digit()).count());
+    let number = digits.iter().fold(0i64, |sum, digit| sum.saturating_mul(10).saturating_add((digit - b'0').into()));
+    if token.starts_with(b"-") || (number == 0 && mark == b'*') {
+        return refuse(Fault::BadCommand);
+    }
+    if manner == Manner::Checker && ending != b"\r\n" {
+        return refuse(Fault::BadLineEnd);
+    }
+    cursor.leaf(label, Form::Ascii, size, || Decoded::Integer(number.into()));
     Ok(number)
 }
 
@@ -77,27 +94,70 @@ pub fn skip_annotation<S: Sink>(cursor: &mut Cursor<S>) -> Read<bool> {
     if cursor.rest().first() != Some(&b'#') {
         return Ok(false);
     }
-    let line = cursor.rest().split_inclusive(|&b| b == b'\n').next().unwrap_or_default();
-    cursor.leaf(Label::Annotation, Form::Ascii, line.len(), || Decoded::text(line.trim_ascii_end()));
+    cursor.line(Label::Annotation);
     Ok(true)
 }
 
-fn read_argument<S: Sink>(cursor: &mut Cursor<S>) -> Read<Bytes> {
-    let length = read_header(cursor, b'$', Label::ArgumentLength)?;
+fn read_argument<'a, S: Sink>(cursor: &mut Cursor<'a, '_, S>, manner: Manner) -> Read<&'a [u8]> {
+    cursor.proceed()?;
+    let length = read_header(cursor, manner, b'$', Label::ArgumentLength)?;
     let argument = cursor.text(Label::Text, length as u64)?;
-    // Redis skips these two bytes without looking at them.
-    cursor.ahead(2)?;
+    if cursor.field(Label::LineEnd, 2)? != b"\r\n" && manner == Manner::Checker {
+        return Err(cursor.error(Fault::BadLineEnd).expecting(Label::LineEnd));
+    }
     cursor.leaf(Label::LineEnd, Form::Ascii, 2, Decoded::default);
-    Ok(argument.to_vec())
+    Ok(argument)
 }
 
-/// Reads one command, which has at least one argument.
-pub fn read_command<S: Sink>(cursor: &mut Cursor<S>) -> Read<Vec<Bytes>> {
-    let read = |cursor: &mut Cursor<S>| {
-        let count = read_header(cursor, b'*', Label::ArgumentCount)?;
-        (0..count).map(|_| cursor.group(Label::Argument, read_argument, |bytes| Decoded::text(bytes))).collect()
+fn read_arguments<'a, S: Sink>(
+    cursor: &mut Cursor<'a, '_, S>,
+    manner: Manner,
+    mut each: impl FnMut(&'a [u8]),
+) -> Read<()> {
+    let read = |cursor: &mut Cursor<'a, '_, S>| {
+        for _ in 0..read_header(cursor, manner, b'*', Label::ArgumentCount)? {
+            each(cursor.group(
+                Label::Argument,
+                |cursor| read_argument(cursor, manner),
+                |bytes| Decoded::text(bytes),
+            )?);
+        }
+        Ok(())
     };
-    cursor.group(Label::Command, read, |args: &Vec<Bytes>| Decoded::Text(words::summary(args).into_bytes()))
+    cursor.group(Label::Command, read, |()| Decoded::Nothing)
+}
+
+/// Reads one command, which has at least one argument, as the loader does.
+pub fn read_command<S: Sink>(cursor: &mut Cursor<S>) -> Read<Vec<Bytes>> {
+    let mut args = Vec::new();
+    read_arguments(cursor, Manner::Loader, |arg| args.push(arg.to_vec()))?;
+    Ok(args)
+}
+
+/// Reads one command as `redis-check-aof` does, and returns its name.
+pub fn check_command<'a, S: Sink>(cursor: &mut Cursor<'a, '_, S>) -> Read<&'a [u8]> {
+    let mut name = None;
+    read_arguments(cursor, Manner::Checker, |arg| name = name.or(Some(arg)))?;
+    Ok(name.unwrap_or_default())
+}
+
+/// Follows MULTI and EXEC through a file.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Transactions {
+    /// Where the MULTI that still awaits its EXEC starts.
+    pub open: Option<usize>,
+    /// Where they first went wrong: at a MULTI that a second one follows, or at an EXEC without any.
+    pub tangled: Option<usize>,
+}
+
+impl Transactions {
+    pub fn see(&mut self, name: &[u8], offset: usize) {
+        if name.eq_ignore_ascii_case(b"multi") {
+            self.tangled = self.tangled.or(self.open.replace(offset));
+        } else if name.eq_ignore_ascii_case(b"exec") && self.open.take().is_none() {
+            self.tangled = self.tangled.or(Some(offset));
+        }
+    }
 }
 
 /// The size to which `redis-check-aof --fix` cuts a file: the end of the last well-formed command
@@ -105,24 +165,17 @@ pub fn read_command<S: Sink>(cursor: &mut Cursor<S>) -> Read<Vec<Bytes>> {
 pub fn valid_prefix(bytes: &[u8]) -> usize {
     let mut sink = Ignore;
     let cursor = &mut Cursor::new(bytes, 0, &mut sink);
-    if bytes.starts_with(rdb::MAGIC) && skip_preamble(cursor).is_err() {
+    if rdb::has_magic(bytes) && skip_preamble(cursor).is_err() {
         return bytes.len();
     }
-    let (mut valid, mut in_transaction) = (cursor.at, false);
+    let mut transactions = Transactions::default();
     loop {
         let start = cursor.at;
         if skip_annotation(cursor) != Ok(true) {
-            let Ok(args) = read_command(cursor) else { return valid };
-            let mut canonical = Vec::new();
-            put_command(&mut canonical, &args);
-            let (multi, exec) = (args[0].eq_ignore_ascii_case(b"multi"), args[0].eq_ignore_ascii_case(b"exec"));
-            if canonical != bytes[start..cursor.at] || (if in_transaction { multi } else { exec }) {
-                return valid;
-            }
-            in_transaction ^= multi || exec;
-        }
-        if !in_transaction {
-            valid = cursor.at;
+            let Ok(name) = check_command(cursor) else {
+                return transactions.tangled.or(transactions.open).unwrap_or(start);
+            };
+            transactions.see(name, start);
         }
     }
 }
@@ -153,5 +206,21 @@ mod tests {
         }
         assert_eq!(fault(&[0; 512]), Fault::BadCommand);
         assert_eq!(fault(b"*0\r\n"), Fault::BadCommand);
+    }
+
+    #[test]
+    fn the_fix_keeps_whole_commands_outside_transactions() {
+        let file = |commands: &[&str]| {
+            let mut out = b"#TS:1\r\n".to_vec();
+            commands.iter().for_each(|name| put_command(&mut out, &[name]));
+            out
+        };
+        let whole = file(&["multi", "a", "EXEC"]);
+        assert_eq!(valid_prefix(&whole), whole.len());
+        assert_eq!(valid_prefix(&whole[..whole.len() - 1]), file(&[]).len());
+        assert_eq!(valid_prefix(&file(&["a", "MULTI", "b"])), file(&["a"]).len());
+        assert_eq!(valid_prefix(&file(&["a", "MULTI", "MULTI", "EXEC"])), file(&["a"]).len());
+        assert_eq!(valid_prefix(&file(&["a", "EXEC", "b"])), file(&["a"]).len());
+        assert_eq!(valid_prefix(b"*1\r\n$1\r\naxx"), 0);
     }
 }

@@ -34,14 +34,24 @@ pub enum Fault {
     Duplicate,
     #[error("unknown RDB encoding type {0}")]
     UnknownType(u8),
-    #[error("it holds a stream, which Durascope does not simulate")]
-    Stream,
-    #[error("it holds a module's data, which only that module can read")]
-    Module,
+    #[error("stream integrity check failed")]
+    BadStream,
+    #[error("a module's data is malformed")]
+    BadModule,
+    #[error("it holds data in the first module format, which only the module itself can read")]
+    OpaqueModule,
+    #[error("it holds a {0}, which Durascope does not simulate")]
+    Unsupported(&'static str),
     #[error("the checksum is {stored:016x} but the contents give {computed:016x}")]
     Checksum { stored: u64, computed: u64 },
     #[error("not a RESP command")]
     BadCommand,
+    #[error("a line does not end in CR LF")]
+    BadLineEnd,
+    #[error("only zero bytes follow")]
+    Zeros,
+    #[error("it switches databases too often")]
+    TooManySections,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -49,10 +59,23 @@ pub enum Fault {
 pub struct ReadError {
     pub offset: usize,
     pub fault: Fault,
+    /// The innermost field that was being read.
+    pub expected: Option<Label>,
+}
+
+impl ReadError {
+    pub fn new(offset: usize, fault: Fault) -> ReadError {
+        ReadError { offset, fault, expected: None }
+    }
+
+    pub fn expecting(self, label: Label) -> ReadError {
+        ReadError { expected: self.expected.or(Some(label)), ..self }
+    }
 }
 
 pub type Read<T> = Result<T, ReadError>;
 
+/// After an error, `at` is the end of the last field that was reported.
 pub struct Cursor<'a, 's, S: Sink> {
     pub bytes: &'a [u8],
     pub at: usize,
@@ -65,7 +88,7 @@ impl<'a, 's, S: Sink> Cursor<'a, 's, S> {
     }
 
     pub fn error(&self, fault: Fault) -> ReadError {
-        ReadError { offset: self.at, fault }
+        ReadError::new(self.at, fault)
     }
 
     pub fn require(&self, holds: bool, fault: Fault) -> Read<()> {
@@ -82,6 +105,16 @@ impl<'a, 's, S: Sink> Cursor<'a, 's, S> {
         bytes.ok_or_else(|| self.error(Fault::CutShort))
     }
 
+    /// As [`Cursor::ahead`], naming what was expected.
+    pub fn field(&self, label: Label, size: usize) -> Read<&'a [u8]> {
+        self.ahead(size as u64).map_err(|error| error.expecting(label))
+    }
+
+    /// Called between the items of a collection, so that a sink that has seen enough can end the reading.
+    pub fn proceed(&self) -> Read<()> {
+        self.require(!self.sink.is_done(self.at), Fault::CutShort)
+    }
+
     pub fn peek(&self) -> Read<u8> {
         Ok(self.ahead(1)?[0])
     }
@@ -95,20 +128,34 @@ impl<'a, 's, S: Sink> Cursor<'a, 's, S> {
 
     pub fn text(&mut self, label: Label, size: u64) -> Read<&'a [u8]> {
         let bytes = self.ahead(size)?;
-        self.leaf(label, Form::Raw, bytes.len(), || Decoded::text(bytes));
+        self.sink.text(label, self.at, bytes);
+        self.at += bytes.len();
         Ok(bytes)
     }
 
+    /// Everything up to and including the next line feed, or else to the end.
+    pub fn line(&mut self, label: Label) {
+        let line = self.rest().split_inclusive(|&b| b == b'\n').next().unwrap_or_default();
+        self.leaf(label, Form::Ascii, line.len(), || Decoded::text(line.trim_ascii_end()));
+    }
+
     pub fn byte(&mut self, label: Label) -> Read<u8> {
-        let byte = self.peek()?;
+        let byte = self.field(label, 1)?[0];
         self.leaf(label, Form::Byte, 1, || Decoded::Integer(byte.into()));
         Ok(byte)
     }
 
     pub fn little_endian(&mut self, label: Label, size: usize) -> Read<u64> {
-        let number = unsigned_le(self.ahead(size as u64)?);
-        self.leaf(label, Form::LittleEndian, size, || Decoded::Integer(number as i64));
+        let number = unsigned_le(self.field(label, size)?);
+        self.leaf(label, Form::LittleEndian, size, || Decoded::Integer(number.into()));
         Ok(number)
+    }
+
+    /// A Unix time in milliseconds.
+    pub fn time_ms(&mut self, label: Label) -> Read<i64> {
+        let time = unsigned_le(self.field(label, 8)?) as i64;
+        self.leaf(label, Form::LittleEndian, 8, || Decoded::Integer(time.into()));
+        Ok(time)
     }
 
     /// Reports what `read` reads as the children of one span.
@@ -121,6 +168,6 @@ impl<'a, 's, S: Sink> Cursor<'a, 's, S> {
         self.sink.open(label, self.at);
         let result = read(self);
         self.sink.close(self.at, Form::Group, || result.as_ref().map(value).unwrap_or_default());
-        result
+        result.map_err(|error| error.expecting(label))
     }
 }

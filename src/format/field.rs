@@ -24,6 +24,19 @@ pub enum Label {
     End,
     EndOpcode,
     Checksum,
+    // Functions and cluster slots.
+    Function,
+    FunctionOpcode,
+    FunctionName,
+    FunctionEngine,
+    FunctionHasDescription,
+    FunctionDescription,
+    FunctionCode,
+    SlotInfo,
+    SlotImport,
+    SlotOpcode,
+    Slot,
+    SlotJob,
     // One key.
     Entry,
     ExpiryOpcode,
@@ -32,6 +45,7 @@ pub enum Label {
     UsageOpcode,
     IdleSeconds,
     Frequency,
+    RamLru,
     ValueType,
     Key,
     Value,
@@ -42,6 +56,9 @@ pub enum Label {
     Member,
     Field,
     Score,
+    FieldExpiry,
+    FieldExpiryOffset,
+    EarliestExpiry,
     // Strings.
     StringLength,
     Text,
@@ -52,7 +69,7 @@ pub enum Label {
     LzfLiteralCount,
     LzfLiteral,
     LzfBackReference,
-    /// Holds the decompressed bytes. Its children's ranges count from the start of those.
+    /// Covers the compressed bytes. Its children's ranges count from the start of the decompressed ones.
     Expanded,
     // Compact encodings.
     Ziplist,
@@ -69,13 +86,66 @@ pub enum Label {
     IntsetWidth,
     IntsetCount,
     Zipmap,
-    // The AOF.
+    ZipmapCount,
+    ZipmapLength,
+    SlackLength,
+    Slack,
+    // Streams.
+    StreamNode,
+    MasterId,
+    LiveCount,
+    DeletedCount,
+    FieldCount,
+    MasterEnd,
+    StreamEntry,
+    EntryFlags,
+    MsDelta,
+    SeqDelta,
+    PartCount,
+    StreamLength,
+    LastId,
+    FirstId,
+    MaxDeletedId,
+    IdMs,
+    IdSeq,
+    EntriesAdded,
+    GroupCount,
+    ConsumerGroup,
+    GroupName,
+    LastDeliveredId,
+    EntriesRead,
+    PendingCount,
+    PendingEntry,
+    PendingId,
+    DeliveryTime,
+    DeliveryCount,
+    ConsumerCount,
+    Consumer,
+    ConsumerName,
+    SeenTime,
+    ActiveTime,
+    // Modules.
+    ModuleAux,
+    ModuleAuxOpcode,
+    ModuleId,
+    ModuleWhen,
+    ModuleOpcode,
+    ModuleValue,
+    ModuleEnd,
+    // The AOF, its manifest, and the reply to DUMP.
     Annotation,
     Command,
     ArgumentCount,
     Argument,
     ArgumentLength,
     LineEnd,
+    ManifestLine,
+    Payload,
+    PayloadVersion,
+    /// Part of something with too many fields to list at once.
+    Piece,
+    /// What follows the checksum of a snapshot. Redis ignores it.
+    Trailing,
     /// What follows the last byte that could be read.
     Unread,
 }
@@ -89,7 +159,12 @@ pub enum Form {
     Byte,
     Ascii,
     LittleEndian,
+    Float,
     Double,
+    ScoreText,
+    ScoreCode,
+    StreamId,
+    ModuleId,
     Length6,
     Length14,
     LengthWide,
@@ -123,6 +198,7 @@ pub enum BitRole {
     Sign,
     Exponent,
     Fraction,
+    Name,
     Data,
 }
 
@@ -130,13 +206,16 @@ pub enum BitRole {
 const MOST_BYTES: usize = 9;
 
 impl Form {
-    /// Splits a field's bytes into runs of binary digits, each with its role.
+    /// Splits a field's bytes into runs of binary digits, each with its role. Text has none.
     pub fn bits(self, bytes: &[u8]) -> Vec<(BitRole, String)> {
         use BitRole::*;
         let (head, rest): (&[(BitRole, usize)], BitRole) = match self {
-            Form::Group => return Vec::new(),
-            Form::Raw | Form::Ascii => (&[], Data),
-            Form::Byte | Form::LittleEndian | Form::PreviousShort => (&[], Number),
+            Form::Group | Form::Raw | Form::Ascii | Form::StreamId => return Vec::new(),
+            Form::ScoreText => (&[(Length, 8)], Data),
+            Form::ModuleId => (&[(Tag, 8), (Name, 54)], Number),
+            Form::Float => (&[(Sign, 1), (Exponent, 8)], Fraction),
+
+            Form::Byte | Form::ScoreCode | Form::LittleEndian | Form::PreviousShort => (&[], Number),
             Form::Double => (&[(Sign, 1), (Exponent, 11)], Fraction),
             Form::Length6 | Form::Length14 => (&[(Tag, 2)], Number),
             Form::LengthWide | Form::IntegerString | Form::LzfMarker | Form::ZiplistInteger => {
@@ -153,8 +232,8 @@ impl Form {
             Form::ListpackInteger | Form::ListpackLength32 => (&[(Tag, 4), (Format, 4)], Number),
         };
         let mut bytes = bytes[..bytes.len().min(MOST_BYTES)].to_vec();
-        if self == Form::Double {
-            bytes.reverse(); // the parts of a double are contiguous only high byte first
+        if matches!(self, Form::Float | Form::Double) {
+            bytes.reverse(); // the parts of a float are contiguous only high byte first
         }
         let digits: String = bytes.iter().map(|byte| format!("{byte:08b}")).collect();
         let mut runs = Vec::new();

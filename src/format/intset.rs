@@ -24,21 +24,21 @@ pub fn size(header: &[u8]) -> usize {
     HEADER_SIZE + (unsigned_le(&header[..4]) * unsigned_le(&header[4..8])) as usize
 }
 
-/// Checks an intset that fills the rest of `cursor`.
-pub fn read<S: Sink>(cursor: &mut Cursor<S>) -> Read<Intset> {
+/// Checks an intset that fills the rest of `cursor`, and returns its bytes.
+pub fn read<'a, S: Sink>(cursor: &mut Cursor<'a, '_, S>) -> Read<&'a [u8]> {
     let bytes = cursor.rest();
     let width = cursor.little_endian(Label::IntsetWidth, 4)?;
     let count = cursor.little_endian(Label::IntsetCount, 4)?;
     let sized = WIDTHS.contains(&(width as usize)) && width * count == cursor.rest().len() as u64;
     cursor.require(sized, Fault::BadIntset)?;
-    let set = Intset(bytes.to_vec());
     let mut last = None;
-    for member in set.members() {
+    for member in cursor.rest().chunks_exact(width as usize).map(signed_le) {
+        cursor.proceed()?;
         cursor.require(last < Some(member), Fault::BadIntset)?;
-        cursor.leaf(Label::Member, Form::LittleEndian, width as usize, || Decoded::Integer(member));
+        cursor.leaf(Label::Member, Form::LittleEndian, width as usize, || Decoded::Integer(member.into()));
         last = Some(member);
     }
-    Ok(set)
+    Ok(bytes)
 }
 
 impl Default for Intset {

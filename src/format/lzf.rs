@@ -112,11 +112,12 @@ pub fn decompress(data: &[u8], size: u64) -> Option<Bytes> {
 pub fn explain<S: Sink>(cursor: &mut Cursor<S>, end: usize) -> Read<()> {
     let mut made = 0;
     while cursor.at < end {
+        cursor.proceed()?;
         let control = usize::from(cursor.peek()?);
         if control < MAX_LITERALS {
             let count = control + 1;
             cursor.ahead(1 + count as u64)?;
-            cursor.leaf(Label::LzfLiteralCount, Form::LzfLiteralCount, 1, || Decoded::Integer(count as i64));
+            cursor.leaf(Label::LzfLiteralCount, Form::LzfLiteralCount, 1, || Decoded::Integer(count as i128));
             cursor.leaf(Label::LzfLiteral, Form::Raw, count, || Decoded::Lzf {
                 yields: made..made + count,
                 repeats: None,

@@ -1,10 +1,11 @@
-//! Labelled ranges of a file, and the sinks that readers report them to.
+//! What readers say about each field, and the sinks that they say it to.
 
 use std::ops::Range;
 
 use super::{
     Bytes,
     field::{Form, Label},
+    rdb::ValueType,
 };
 
 /// Enough of a string to recognise it by.
@@ -15,12 +16,11 @@ const PREVIEW_BYTES: usize = 256;
 pub enum Decoded {
     #[default]
     Nothing,
-    Integer(i64),
+    Integer(i128),
     Double(f64),
     /// The start of a string.
     Text(Bytes),
-    /// All of a decompressed string.
-    Expansion(Bytes),
+    Type(ValueType),
     Checksum {
         stored: u64,
         computed: u64,
@@ -38,50 +38,47 @@ impl Decoded {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct Span {
-    pub range: Range<usize>,
-    pub label: Label,
-    pub form: Form,
-    pub value: Decoded,
-    pub children: Vec<Span>,
-}
-
 /// Hears about each field as it is read. Values come as closures, so that [`Ignore`] costs nothing.
 pub trait Sink {
-    /// Whether work that only explains, such as walking an LZF stream, is wanted.
-    const LISTENS: bool;
-    fn open(&mut self, label: Label, start: usize);
-    fn close(&mut self, end: usize, form: Form, value: impl FnOnce() -> Decoded);
+    /// Whether the reader is to build values. If not, every key comes back with an empty string.
+    const KEEPS: bool = false;
+    /// Whether the reader is to explain rather than check: to walk LZF streams, and not to look for duplicates.
+    const EXPLAINS: bool = false;
+
+    fn open(&mut self, _: Label, _start: usize) {}
+
+    fn close(&mut self, _end: usize, _: Form, _value: impl FnOnce() -> Decoded) {}
+
+    /// A field that is just its bytes.
+    fn text(&mut self, label: Label, start: usize, bytes: &[u8]) {
+        self.open(label, start);
+        self.close(start + bytes.len(), Form::Raw, || Decoded::text(bytes));
+    }
+
+    /// Until [`Sink::leave`], offsets count from the start of `expanded`, which `compressed` yields.
+    fn enter(&mut self, _compressed: Range<usize>, _expanded: &[u8]) {}
+
+    fn leave(&mut self) {}
+
+    /// Whether a block that ends at `end` may be passed over unread.
+    fn skips(&self, _end: usize) -> bool {
+        false
+    }
+
+    /// Whether nothing from `at` onwards is wanted.
+    fn is_done(&self, _at: usize) -> bool {
+        false
+    }
+
+    /// The CRC of `bytes`, if the sink can tell it faster than by going over them all.
+    fn checksum(&mut self, _bytes: &[u8]) -> Option<u64> {
+        None
+    }
 }
 
 /// The loader's sink.
 pub struct Ignore;
 
 impl Sink for Ignore {
-    const LISTENS: bool = false;
-    fn open(&mut self, _: Label, _: usize) {}
-    fn close(&mut self, _: usize, _: Form, _: impl FnOnce() -> Decoded) {}
-}
-
-/// Builds the tree of spans.
-#[derive(Default)]
-pub struct Tree {
-    open: Vec<Span>,
-    pub roots: Vec<Span>,
-}
-
-impl Sink for Tree {
-    const LISTENS: bool = true;
-
-    fn open(&mut self, label: Label, start: usize) {
-        let (form, value) = (Form::Group, Decoded::Nothing);
-        self.open.push(Span { range: start..start, label, form, value, children: Vec::new() });
-    }
-
-    fn close(&mut self, end: usize, form: Form, value: impl FnOnce() -> Decoded) {
-        let Some(span) = self.open.pop() else { return };
-        let span = Span { range: span.range.start..end, form, value: value(), ..span };
-        self.open.last_mut().map_or(&mut self.roots, |parent| &mut parent.children).push(span);
-    }
+    const KEEPS: bool = true;
 }

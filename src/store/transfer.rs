@@ -42,6 +42,7 @@ fn build(s: &mut Store, value: Value, keep_encoding: bool) -> Obj {
     let limits = s.limits;
     let over = |count: usize, limit: u64| !keep_encoding && count as u64 > limit;
     match value {
+        Value::Foreign(_) => unreachable!("callers ask Value::unsupported first"),
         Value::String(bytes) => Str::new(s, &bytes).obj(),
         Value::Quicklist(nodes) => List::from_nodes(s, nodes).obj(),
         Value::List(items) => {

@@ -68,17 +68,17 @@ pub(super) fn read_entry<'a, S: Sink>(cursor: &mut Cursor<'a, '_, S>) -> Read<En
         }
     };
     let item = if matches!(form, Form::ListpackLength6 | Form::ListpackLength12 | Form::ListpackLength32) {
-        cursor.leaf(Label::EntryLength, form, size, || Decoded::Integer(number));
+        cursor.leaf(Label::EntryLength, form, size, || Decoded::Integer(number.into()));
         Item::Text(cursor.text(Label::Text, number as u64)?)
     } else {
-        cursor.leaf(Label::EntryInteger, form, size, || Decoded::Integer(number));
+        cursor.leaf(Label::EntryInteger, form, size, || Decoded::Integer(number.into()));
         Item::Integer(number)
     };
     let size = cursor.at - start;
     let width = back_width(size);
     let agrees = back_length(size, width).eq(cursor.ahead(width as u64)?.iter().copied());
     cursor.require(agrees, Fault::BadListpack)?;
-    cursor.leaf(Label::BackLength, Form::BackLength, width, || Decoded::Integer(size as i64));
+    cursor.leaf(Label::BackLength, Form::BackLength, width, || Decoded::Integer(size as i128));
     Ok(Entry { start, previous: None, body: start, end: cursor.at, item })
 }
 

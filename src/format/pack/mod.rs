@@ -73,6 +73,13 @@ impl<'a> Item<'a> {
         }
     }
 
+    pub fn integer(self) -> Option<i64> {
+        match self {
+            Item::Integer(number) => Some(number),
+            Item::Text(text) => parse_i64(text),
+        }
+    }
+
     pub fn score(self) -> Option<f64> {
         match self {
             Item::Integer(number) => Some(number as f64),
@@ -82,7 +89,7 @@ impl<'a> Item<'a> {
 
     fn decoded(self) -> Decoded {
         match self {
-            Item::Integer(number) => Decoded::Integer(number),
+            Item::Integer(number) => Decoded::Integer(number.into()),
             Item::Text(bytes) => Decoded::text(bytes),
         }
     }
@@ -119,6 +126,7 @@ impl Walk {
     }
 
     pub fn has_more<S: Sink>(&self, cursor: &Cursor<S>) -> Read<bool> {
+        cursor.proceed()?;
         Ok(cursor.peek()? != END)
     }
 
@@ -140,19 +148,6 @@ impl Walk {
         cursor.require(sized && tailed && [self.seen, UNCOUNTED].contains(&self.count), self.layout.fault())?;
         Ok(self.seen)
     }
-}
-
-/// Checks a block whose entries take the `roles` in turn.
-pub fn read<S: Sink>(cursor: &mut Cursor<S>, layout: Layout, roles: &[Label]) -> Read<Pack> {
-    let bytes = cursor.rest();
-    let mut walk = Walk::open(cursor, layout)?;
-    while walk.has_more(cursor)? {
-        for &role in roles {
-            walk.next(cursor, role)?;
-        }
-    }
-    walk.close(cursor)?;
-    Ok(Pack { layout, bytes: bytes.to_vec() })
 }
 
 /// The bytes of a sound ziplist or listpack.
@@ -296,8 +291,13 @@ mod tests {
     use super::*;
 
     pub(super) fn assert_sound(pack: &Pack) {
-        let read = read(&mut Cursor::new(&pack.bytes, 0, &mut Ignore), pack.layout, &[Label::Element]);
-        assert_eq!(read.as_ref(), Ok(pack));
+        let mut sink = Ignore;
+        let cursor = &mut Cursor::new(&pack.bytes, 0, &mut sink);
+        let mut walk = Walk::open(cursor, pack.layout).unwrap();
+        while walk.has_more(cursor).unwrap() {
+            walk.next(cursor, Label::Element).unwrap();
+        }
+        assert_eq!(walk.close(cursor), Ok(pack.len()));
     }
 
     fn value() -> impl Strategy<Value = Bytes> {

@@ -45,7 +45,7 @@ pub(super) fn read_entry<'a, S: Sink>(cursor: &mut Cursor<'a, '_, S>) -> Read<En
         LONG_PREVIOUS => (Form::PreviousLong, 5, unsigned_le(&cursor.ahead(5)?[1..])),
         short => (Form::PreviousShort, 1, short.into()),
     };
-    cursor.leaf(Label::PreviousLength, form, size, || Decoded::Integer(previous as i64));
+    cursor.leaf(Label::PreviousLength, form, size, || Decoded::Integer(previous as i128));
     let body = cursor.at;
     let header = cursor.peek()?;
     let item = if header < 0xC0 {
@@ -54,7 +54,7 @@ pub(super) fn read_entry<'a, S: Sink>(cursor: &mut Cursor<'a, '_, S>) -> Read<En
             1 => (Form::Length14, 2, unsigned_be(cursor.ahead(2)?) & 0x3FFF),
             _ => (Form::LengthWide, 5, unsigned_be(&cursor.ahead(5)?[1..])),
         };
-        cursor.leaf(Label::EntryLength, form, size, || Decoded::Integer(length as i64));
+        cursor.leaf(Label::EntryLength, form, size, || Decoded::Integer(length as i128));
         Item::Text(cursor.text(Label::Text, length)?)
     } else {
         let (form, size, number) = match (header, INTEGERS.iter().find(|(mark, _)| *mark == header)) {
@@ -64,7 +64,7 @@ pub(super) fn read_entry<'a, S: Sink>(cursor: &mut Cursor<'a, '_, S>) -> Read<En
             }
             _ => return Err(cursor.error(Fault::BadZiplist)),
         };
-        cursor.leaf(Label::EntryInteger, form, size, || Decoded::Integer(number));
+        cursor.leaf(Label::EntryInteger, form, size, || Decoded::Integer(number.into()));
         Item::Integer(number)
     };
     Ok(Entry { start, previous: Some(previous as usize), body, end: cursor.at, item })

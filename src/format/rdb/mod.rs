@@ -1,26 +1,57 @@
-//! The RDB file, written as version 9 or 10.
+//! The RDB file: written as version 9 or 10, read from version 1 to 12 and as Valkey's 80.
 //!
 //! ```text
 //! "REDIS0009" | FA name value ... | per database: FE index, FB keys expires, entries | FF | CRC-64
 //! entry: [FC deadline] type key value
 //! ```
 
+mod collection;
+mod module;
+mod payload;
 mod read;
+mod stream;
+mod string;
 mod value;
+mod value_type;
 mod write;
 
-pub use read::{Record, read_header, read_record};
-pub use value::{Value, read_payload};
+pub use collection::fingerprint;
+pub use module::{Module, ModuleItem};
+pub use payload::{check_payload, payload_version, read_payload};
+pub use read::{Record, read_header, read_key, read_record};
+pub use stream::{Stream, StreamId};
+pub use value::{Foreign, Value};
+pub use value_type::ValueType;
 pub use write::Writer;
 
-/// The newest version that can be read.
-const VERSION: u32 = 10;
 pub const MAGIC: &[u8] = b"REDIS";
+pub const VALKEY_MAGIC: &[u8] = b"VALKEY";
+/// The newest of Redis's versions that we know in full.
+pub const NEWEST_VERSION: u32 = 12;
+/// Valkey 9 jumped to this number, to keep clear of those that Redis will use.
+pub const VALKEY_VERSION: u32 = 80;
 
 /// Redis's CRC-64 ("Jones"), which is not the CRC-64/XZ of most libraries.
-static CRC: crc::Crc<u64, crc::Table<16>> = crc::Crc::<u64, crc::Table<16>>::new(&crc::CRC_64_REDIS);
+pub static CRC: crc::Crc<u64, crc::Table<16>> = crc::Crc::<u64, crc::Table<16>>::new(&crc::CRC_64_REDIS);
+pub type Digest = crc::Digest<'static, u64, crc::Table<16>>;
+
+pub fn has_magic(bytes: &[u8]) -> bool {
+    bytes.starts_with(MAGIC) || bytes.starts_with(VALKEY_MAGIC)
+}
+
+/// Whether we know everything that a file of this version may hold.
+pub fn is_known(version: u32) -> bool {
+    version <= NEWEST_VERSION || version == VALKEY_VERSION
+}
 
 mod opcode {
+    /// Redis Enterprise's, before a key.
+    pub const RAM_LRU: u8 = 0x6B;
+    /// Valkey's. Redis uses the number for something else from version 13.
+    pub const SLOT_IMPORT: u8 = 0xF3;
+    pub const SLOT_INFO: u8 = 0xF4;
+    pub const FUNCTION: u8 = 0xF5;
+    pub const FUNCTION_PRE_GA: u8 = 0xF6;
     pub const MODULE_AUX: u8 = 0xF7;
     pub const IDLE: u8 = 0xF8;
     pub const FREQ: u8 = 0xF9;
@@ -43,26 +74,4 @@ mod special {
 mod container {
     pub const PLAIN: u64 = 1;
     pub const PACKED: u64 = 2;
-}
-
-/// The type byte of an entry.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::FromRepr, strum::IntoStaticStr, strum::EnumIter)]
-#[strum(serialize_all = "kebab-case")]
-#[repr(u8)]
-pub enum ValueType {
-    String = 0,
-    List = 1,
-    Set = 2,
-    Zset = 3,
-    Hash = 4,
-    Zset2 = 5,
-    HashZipmap = 9,
-    ListZiplist = 10,
-    SetIntset = 11,
-    ZsetZiplist = 12,
-    HashZiplist = 13,
-    ListQuicklist = 14,
-    HashListpack = 16,
-    ZsetListpack = 17,
-    ListQuicklist2 = 18,
 }

@@ -1,6 +1,6 @@
 //! Writes an RDB a piece at a time, so that a child can stop between any two keys.
 
-use super::{CRC, MAGIC, Value, ValueType, container, opcode, special};
+use super::{CRC, Digest, MAGIC, Value, ValueType, container, opcode, special};
 use crate::format::{
     Bytes,
     intset::Intset,
@@ -12,12 +12,14 @@ use crate::format::{
 /// Strings up to this long are never compressed.
 const COMPRESS_ABOVE: usize = 20;
 
+const UNSUPPORTED: &str = "callers ask Value::unsupported first";
+
 #[derive(Clone)]
 pub struct Writer {
     version: u32,
     out: Bytes,
     /// Covers what has been taken out so far.
-    digest: crc::Digest<'static, u64, crc::Table<16>>,
+    digest: Digest,
     compressor: Option<Compressor>,
 }
 
@@ -57,7 +59,7 @@ impl Writer {
             self.out.push(opcode::EXPIRETIME_MS);
             self.out.extend(deadline_ms.to_le_bytes());
         }
-        self.out.push(value_type(value, self.layout()) as u8);
+        self.out.push(value_type(value, self.layout()).byte());
         self.string(key);
         self.value(value);
     }
@@ -67,6 +69,7 @@ impl Writer {
             Value::String(bytes) | Value::Intset(Intset(bytes)) => self.string(bytes),
             Value::HashPack(pack) | Value::ZsetPack(pack) => self.pack(pack),
             Value::List(items) | Value::Set(items) => self.counted(items, |out, item| out.string(item)),
+            Value::Foreign(_) => unreachable!("{UNSUPPORTED}"),
             Value::Quicklist(nodes) => self.counted(nodes, |out, node| {
                 if out.layout() == Layout::Listpack {
                     out.length(container::PACKED as usize);
@@ -145,7 +148,7 @@ impl Writer {
 
     /// A DUMP payload: a type and a value, then the version and a checksum.
     pub fn payload(mut self, value: &Value) -> Bytes {
-        self.out.push(value_type(value, self.layout()) as u8);
+        self.out.push(value_type(value, self.layout()).byte());
         self.value(value);
         self.out.extend((self.version as u16).to_le_bytes());
         self.out.extend(self.checksum().to_le_bytes());
@@ -156,6 +159,7 @@ impl Writer {
 fn value_type(value: &Value, layout: Layout) -> ValueType {
     let listpacks = layout == Layout::Listpack;
     match value {
+        Value::Foreign(_) => unreachable!("{UNSUPPORTED}"),
         Value::String(_) => ValueType::String,
         Value::List(_) => ValueType::List,
         Value::Quicklist(_) if listpacks => ValueType::ListQuicklist2,
