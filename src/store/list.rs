@@ -139,6 +139,21 @@ impl List {
         items
     }
 
+    /// Where `value` is, among the first `most` elements from one end.
+    pub fn positions(self, m: &impl Mem, from: End, most: usize, value: &[u8]) -> impl Iterator<Item = usize> {
+        let (len, wanted) = (self.len(m), [Item::of(value), Item::Text(value)]);
+        let matches = self.nodes(m, from).flat_map(move |node| {
+            let mut matches: Vec<bool> =
+                node.pack(m, self.layout(m)).items().map(|item| wanted.contains(&item)).collect();
+            if from == End::Tail {
+                matches.reverse();
+            }
+            matches
+        });
+        let steps = matches.take(most).enumerate().filter(|(_, matches)| *matches);
+        steps.map(move |(step, _)| if from == End::Head { step } else { len - 1 - step })
+    }
+
     /// Whether a node of this size and count is within `list-max-ziplist-size`.
     fn allows(self, m: &impl Mem, size: usize, count: usize) -> bool {
         match i64::from(m.load(self.0.pointer(m) + FILL, 4) as i32) {

@@ -9,7 +9,7 @@ use strum::{FromRepr, IntoStaticStr};
 use super::{EachBlock, Store, dict::Dict, edit_pack, list::List, load_pack, pack_size, sds::Sds, skiplist::Skiplist};
 use crate::{
     format::{
-        intset,
+        Bytes, intset,
         pack::{Layout, Pack},
     },
     os::memory::{Addr, Mem},
@@ -154,6 +154,11 @@ impl Obj {
     pub(super) fn pack(self, m: &impl Mem) -> Pack {
         let layout = if self.encoding(m) == Encoding::Listpack { Layout::Listpack } else { Layout::Ziplist };
         load_pack(m, self.pointer(m), layout)
+    }
+
+    /// The pairs of a compact hash or sorted set, as they are stored.
+    pub fn packed_pairs(self, m: &impl Mem) -> Vec<(Bytes, Bytes)> {
+        self.pack(m).pairs().map(|(first, second)| (first.to_vec(), second.to_vec())).collect()
     }
 
     pub(super) fn edit_pack(self, s: &mut Store, edit: impl FnOnce(&mut Pack)) -> Pack {

@@ -1,8 +1,29 @@
 //! The command table, and the commands that only touch the keyspace.
 
+mod args;
+mod bits;
 mod call;
+mod describe;
+mod dump;
+mod errors;
+mod expire;
+mod hash;
+mod items;
+mod keys;
+mod lcs;
+mod list;
+mod sample;
+mod scan;
+mod set;
+mod string;
+mod table;
+mod zset;
+mod zset_algebra;
+mod zset_range;
 
 pub use call::{Call, Effects, Expiry, Outcome, Reason};
+pub use describe::{describe, is_left_out, unknown};
+use table::{ARBITRARY, COMMANDS, LOADING, LOADING_7, ONLY_6, SINCE_7, WRITE};
 
 use super::profile::Dialect;
 use crate::format::{Bytes, reply::Reply};
@@ -55,6 +76,8 @@ pub struct Command {
     /// Counts the name too. Negative means "at least".
     pub arity: i8,
     pub flags: u8,
+    /// The first key, the last (from the end, if negative) and the step between them.
+    keys: [i8; 3],
     /// The arguments, as the console shows them.
     pub hint: &'static str,
     pub run: Run,
@@ -62,46 +85,89 @@ pub struct Command {
 
 impl Command {
     pub fn is_write(&self) -> bool {
-        todo!()
+        self.flags & WRITE != 0
     }
 
     /// Whether it is served while the data set is being loaded.
-    pub fn runs_while_loading(&self, _: Dialect) -> bool {
-        todo!()
+    pub fn runs_while_loading(&self, dialect: Dialect) -> bool {
+        self.flags & (if dialect >= Dialect::V7 { LOADING | LOADING_7 } else { LOADING }) != 0
     }
 
     /// Whether its deletions of expired keys are left out of 7.0's MULTI wrapping: SCAN and RANDOMKEY.
     pub fn touches_arbitrary_keys(&self) -> bool {
-        todo!()
+        self.flags & ARBITRARY != 0
     }
 
     /// The error for a wrong number of arguments, if it is wrong.
-    pub fn check_arity(&self, _args: &[Bytes]) -> Result<(), Reply> {
-        todo!()
+    pub fn check_arity(&self, args: &[Bytes]) -> Result<(), Reply> {
+        let wanted = usize::from(self.arity.unsigned_abs());
+        if args.len() < wanted || (self.arity > 0 && args.len() > wanted) {
+            return Err(errors::arity(self.name));
+        }
+        // 7.0 treats a subcommand as a command of its own, so MULTI refuses to queue a wrong one.
+        if self.name == "object" && self.flags & SINCE_7 != 0 {
+            return keys::check_object_subcommand(args);
+        }
+        Ok(())
+    }
+
+    fn is_in(&self, dialect: Dialect) -> bool {
+        self.flags & (if dialect >= Dialect::V7 { ONLY_6 } else { SINCE_7 }) == 0
     }
 }
 
 /// The commands of one release, by name.
-pub fn all(_: Dialect) -> impl Iterator<Item = &'static Command> {
-    std::iter::empty()
+pub fn all(dialect: Dialect) -> impl Iterator<Item = &'static Command> {
+    COMMANDS.iter().filter(move |command| command.is_in(dialect))
 }
+
+const SLOTS: usize = 1024;
+const VACANT: u8 = u8::MAX;
+
+/// Ignores letter case.
+const fn slot_of(name: &[u8]) -> usize {
+    let (mut hash, mut at) = (0u32, 0);
+    while at < name.len() {
+        hash = hash.wrapping_mul(31).wrapping_add((name[at] | 0x20) as u32);
+        at += 1;
+    }
+    hash as usize % SLOTS
+}
+
+/// Rows of the table, hashed by name, since replaying an AOF looks up millions of commands.
+static INDEX: [u8; SLOTS] = {
+    assert!(COMMANDS.len() < VACANT as usize);
+    let (mut index, mut row) = ([VACANT; SLOTS], 0);
+    while row < COMMANDS.len() {
+        let mut slot = slot_of(COMMANDS[row].name.as_bytes());
+        while index[slot] != VACANT {
+            slot = (slot + 1) % SLOTS;
+        }
+        index[slot] = row as u8;
+        row += 1;
+    }
+    index
+};
 
 /// The command of that name, in any letter case.
-pub fn find(_name: &[u8], _: Dialect) -> Option<&'static Command> {
-    todo!()
+pub fn find(name: &[u8], dialect: Dialect) -> Option<&'static Command> {
+    let mut candidates = (slot_of(name)..).map_while(|slot| COMMANDS.get(usize::from(INDEX[slot % SLOTS])));
+    candidates.find(|command| name.eq_ignore_ascii_case(command.name.as_bytes()) && command.is_in(dialect))
 }
 
-/// Whether real Redis has a command that we do not.
-pub fn is_left_out(_name: &[u8], _: Dialect) -> bool {
-    todo!()
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-/// The reply to a command that [`find`] does not know.
-pub fn unknown(_args: &[Bytes], _: Dialect) -> Reply {
-    todo!()
-}
-
-/// The reply to COMMAND and its subcommands.
-pub fn describe(_args: &[Bytes], _: Dialect) -> Reply {
-    todo!()
+    #[test]
+    fn each_release_lists_its_commands_once_in_order_and_finds_them() {
+        for dialect in [Dialect::V6, Dialect::V7] {
+            assert!(all(dialect).is_sorted_by(|a, b| a.name < b.name));
+            for command in all(dialect) {
+                assert!(std::ptr::eq(find(command.name.to_uppercase().as_bytes(), dialect).unwrap(), command));
+                assert!(!is_left_out(command.name.as_bytes(), dialect));
+            }
+        }
+        assert!(find(b"lmpop", Dialect::V6).is_none() && find(b"stralgo", Dialect::V7).is_none());
+    }
 }
