@@ -93,6 +93,13 @@ impl List {
         list
     }
 
+    /// A copy with the same nodes, and the fill that the original was created with.
+    pub(super) fn duplicate(self, s: &mut Store) -> List {
+        let copy = List::from_nodes(s, self.packs(s));
+        s.heap.set_word(copy.0.pointer(s) + FILL, s.word(self.0.pointer(s) + FILL));
+        copy
+    }
+
     pub fn len(self, m: &impl Mem) -> usize {
         m.word(self.0.pointer(m) + COUNT) as usize
     }

@@ -34,6 +34,7 @@ pub fn import(s: &mut Store, value: Value) -> Obj {
 pub fn duplicate(s: &mut Store, obj: Obj) -> Obj {
     match obj.kind(s) {
         Type::String => Str::wrap(obj).duplicate(s).obj(),
+        Type::List => List::wrap(obj).duplicate(s).obj(),
         _ => build(s, export(s, obj), true),
     }
 }
@@ -92,12 +93,6 @@ fn build(s: &mut Store, value: Value, keep_encoding: bool) -> Obj {
             }
             zset.obj()
         }
-        Value::Zset(members) => {
-            let zset = Zset::from_members(s, members);
-            if keep_encoding {
-                zset.convert_to_skiplist(s);
-            }
-            zset.obj()
-        }
+        Value::Zset(members) => Zset::from_members(s, members, keep_encoding).obj(),
     }
 }

@@ -63,10 +63,11 @@ impl Zset {
         Zset(Obj::packed(s, Type::Zset, list))
     }
 
-    /// Distinct members, in whichever encoding they fit.
-    pub fn from_members(s: &mut Store, mut members: Vec<Scored>) -> Zset {
+    /// Distinct members, in whichever encoding they fit unless a `skiplist` is asked for.
+    pub fn from_members(s: &mut Store, mut members: Vec<Scored>, skiplist: bool) -> Zset {
         let zset = Zset::new(s);
-        if members.len() as u64 > s.limits.zset_entries {
+        let too_long = |(member, _): &Scored| member.len() as u64 > s.limits.zset_value;
+        if skiplist || members.len() as u64 > s.limits.zset_entries || members.iter().any(too_long) {
             zset.convert_to_skiplist(s);
         }
         sort(&mut members);

@@ -2,8 +2,13 @@
 
 use crate::format::reply::Reply;
 
+/// Redis drops the line breaks that a quoted argument leaves at the end.
 pub fn err(text: impl AsRef<[u8]>) -> Reply {
-    Reply::error([b"ERR ", text.as_ref()].concat())
+    let mut text = text.as_ref();
+    while let [rest @ .., b'\r' | b'\n'] = text {
+        text = rest;
+    }
+    Reply::error([b"ERR ", text].concat())
 }
 
 /// An argument as C's `%.*s` prints it: up to `limit` bytes, or the first zero.

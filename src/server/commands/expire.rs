@@ -30,14 +30,6 @@ impl Clock {
         let (unit, origin) = self.scale(now_ms);
         amount.checked_mul(unit)?.checked_add(origin)
     }
-
-    /// 6.2's EXPIRE lets the arithmetic wrap, and notices only a change of sign.
-    fn wrapping_deadline(self, amount: i64, now_ms: i64) -> Option<i64> {
-        let (unit, origin) = self.scale(now_ms);
-        let span = amount.wrapping_mul(unit);
-        let deadline = span.wrapping_add(origin);
-        (if amount < 0 { span <= 0 } else { deadline >= 0 }).then_some(deadline)
-    }
 }
 
 impl Call<'_> {
@@ -73,8 +65,7 @@ fn conditions(call: &Call) -> Result<[bool; 4], Reply> {
 
 fn expire_by(call: &mut Call, clock: Clock) -> Outcome {
     let (key, [nx, xx, gt, lt], amount) = (call.key(), conditions(call)?, call.integer(2)?);
-    let deadline =
-        if call.is_v7() { clock.deadline(amount, call.now_ms) } else { clock.wrapping_deadline(amount, call.now_ms) };
+    let deadline = clock.deadline(amount, call.now_ms);
     let deadline = deadline.ok_or_else(|| call.error_naming_command("invalid expire time in"))?;
     let refused = call.lookup(key).is_none()
         || match call.db.deadline(call.store, key) {

@@ -81,8 +81,8 @@ fn numbered(index: i64) -> Result<Db, Reply> {
     Db::numbered(index).ok_or_else(|| errors::err("DB index is out of range"))
 }
 
-fn database(call: &Call, arg: &[u8]) -> Result<Db, Reply> {
-    numbered(if call.is_v7() { args::integer_in(arg, i32::MIN.into()..=i32::MAX.into()) } else { args::integer(arg) }?)
+fn database(arg: &[u8]) -> Result<Db, Reply> {
+    numbered(args::integer_in(arg, i32::MIN.into()..=i32::MAX.into())?)
 }
 
 fn same_object() -> Reply {
@@ -90,7 +90,7 @@ fn same_object() -> Reply {
 }
 
 pub fn move_key(call: &mut Call) -> Outcome {
-    let (key, db) = (call.key(), database(call, call.arg(2))?);
+    let (key, db) = (call.key(), database(call.arg(2))?);
     if db == call.db {
         return Err(same_object());
     }
@@ -108,7 +108,7 @@ pub fn copy(call: &mut Call) -> Outcome {
         if options.flag("replace") {
             replace = true;
         } else {
-            db = database(call, options.value("db").ok_or_else(errors::syntax)?)?;
+            db = database(options.value("db").ok_or_else(errors::syntax)?)?;
         }
     }
     if (db, target) == (call.db, source) {
@@ -125,9 +125,8 @@ pub fn copy(call: &mut Call) -> Outcome {
 
 pub fn swapdb(call: &mut Call) -> Outcome {
     let index = |at: usize, which: &str| {
-        let index = parse_i64(call.arg(at)).filter(|&index| !call.is_v7() || i32::try_from(index).is_ok());
-        // 6.2 passes the number on as a C int.
-        index.map(|index| i64::from(index as i32)).ok_or_else(|| errors::err(format!("invalid {which} DB index")))
+        let index = parse_i64(call.arg(at)).filter(|&index| i32::try_from(index).is_ok());
+        index.ok_or_else(|| errors::err(format!("invalid {which} DB index")))
     };
     let (first, second) = (index(1, "first")?, index(2, "second")?);
     let (first, second) = (numbered(first)?, numbered(second)?);

@@ -175,10 +175,10 @@ pub fn lpos(call: &mut Call) -> Outcome {
         if let Some(value) = options.value("rank") {
             rank = args::integer(value)?;
             if rank == 0 {
-                return Err(errors::err(
-                    "RANK can't be zero: use 1 to start from the first match, 2 from the second ... or use negative to \
-                     start from the end of the list",
-                ));
+                let end = if call.is_v7() { " ... or use negative to start from the end of the list" } else { ", ..." };
+                return Err(errors::err(format!(
+                    "RANK can't be zero: use 1 to start from the first match, 2 from the second{end}"
+                )));
             }
         } else if let Some(value) = options.value("count") {
             count = Some(args::count_from(0, value, "COUNT can't be negative")?);
@@ -186,6 +186,10 @@ pub fn lpos(call: &mut Call) -> Outcome {
             most =
                 args::count_from(0, options.value("maxlen").ok_or_else(errors::syntax)?, "MAXLEN can't be negative")?;
         }
+    }
+    if rank == i64::MIN {
+        // Redis negates it, overflows, and then skips no match and counts none.
+        (rank, count) = (-1, count.and(Some(0)));
     }
     let list = call.subject::<List>()?;
     let search =

@@ -4,6 +4,7 @@ use super::{Call, Outcome, Reason, args, errors};
 use crate::{
     format::{Bytes, number::parse_f64, reply::Reply},
     store::{
+        Store,
         object::Typed,
         zset::{Scored, Zset},
     },
@@ -14,11 +15,10 @@ pub fn reply_with(members: Vec<Scored>, with_scores: bool) -> Reply {
     Reply::Array(members.into_iter().flat_map(one).collect())
 }
 
-/// Makes `members` the value of the first argument.
-pub fn store(call: &mut Call, members: Vec<Scored>) -> Outcome {
-    let len = members.len();
-    let result = Zset::wrap(call.admit(|s| Zset::from_members(s, members).obj())?);
-    Ok(call.store_result(call.key(), result, len))
+/// Makes what `build` returns the value of the first argument.
+pub fn store(call: &mut Call, build: impl FnOnce(&mut Store) -> Zset) -> Outcome {
+    let result = Zset::wrap(call.admit(|s| build(s).obj())?);
+    Ok(call.store_result(call.key(), result, result.len(call.store)))
 }
 
 pub fn zadd(call: &mut Call) -> Outcome {

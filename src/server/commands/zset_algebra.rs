@@ -145,7 +145,7 @@ fn combine(call: &mut Call, operation: Operation, output: Output) -> Outcome {
     let mut members = evaluate(call.store, operation, operands, aggregate);
     match output {
         Output::Count => Ok(Reply::count(members.len().min(limit))),
-        Output::Stored => zset::store(call, members),
+        Output::Stored => zset::store(call, |s| Zset::from_members(s, members, false)),
         Output::Members => {
             sort(&mut members);
             Ok(zset::reply_with(members, with_scores))

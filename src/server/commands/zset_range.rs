@@ -181,7 +181,18 @@ impl Query {
         if reverse {
             members.reverse();
         }
-        if self.stores { zset::store(call, members) } else { Ok(zset::reply_with(members, self.with_scores)) }
+        if !self.stores {
+            return Ok(zset::reply_with(members, self.with_scores));
+        }
+        // Added one by one, as in Redis: a score of -0 that passes through a listpack loses its sign.
+        zset::store(call, |s| {
+            let result = Zset::new(s);
+            if by == By::Rank && members.len() as u64 > s.limits.zset_entries {
+                result.convert_to_skiplist(s);
+            }
+            members.iter().for_each(|(member, score)| result.set(s, member, *score));
+            result
+        })
     }
 }
 
