@@ -10,7 +10,8 @@ has_wasm_target() { [ -d "$(rustc --print sysroot)/lib/rustlib/$WASM_TARGET" ]; 
 # Where rustup cannot add the target, Debian's Rust builds the standard library from source.
 # The settings stay here, not in .cargo/config.toml, so that plain cargo works on stable Rust.
 use_debian_rust() {
-  apt_install rustc-web cargo-web rust-web-src rust-web-clippy lld-22
+  apt_install rustc-web cargo-web rust-web-src rust-web-clippy lld-22 ||
+    die "install Rust's wasm target. With rustup (https://rustup.rs) and a network: rustup target add $WASM_TARGET"
   local tool bin="$CACHE/debian-rust/bin"
   mkdir -p "$bin"
   for tool in cargo rustc cargo-clippy clippy-driver; do ln -sf "/usr/bin/$tool" "$bin/$tool"; done
@@ -34,14 +35,14 @@ ensure_wasm() {
 
   if [ "$(trunk --version 2>/dev/null)" != "trunk $TRUNK_VERSION" ]; then
     say "Building Trunk (once; a few minutes)"
-    cargo install --locked --debug --no-default-features --root "$CACHE/tools" "trunk@$TRUNK_VERSION"
+    download Trunk cargo install --locked --debug --no-default-features --root "$CACHE/tools" "trunk@$TRUNK_VERSION"
   fi
 
   local bindgen
   bindgen=$(sed -n 's/^wasm-bindgen = "=\(.*\)"$/\1/p' Cargo.toml)
   if [ "$(wasm-bindgen --version 2>/dev/null)" != "wasm-bindgen $bindgen" ]; then
     say "Building wasm-bindgen (once; a few minutes)"
-    cargo install --debug --root "$CACHE/tools" "wasm-bindgen-cli@$bindgen" --bin wasm-bindgen
+    download wasm-bindgen cargo install --debug --root "$CACHE/tools" "wasm-bindgen-cli@$bindgen" --bin wasm-bindgen
   fi
 }
 

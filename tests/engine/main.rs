@@ -2,4 +2,5 @@
 #![cfg(not(target_arch = "wasm32"))]
 #![allow(dead_code)]
 
+mod scripts;
 mod support;
