@@ -10,6 +10,7 @@ pub mod glob;
 pub mod intset;
 pub mod long_double;
 pub mod lzf;
+pub mod manifest;
 pub mod number;
 pub mod outline;
 pub mod pack;
