@@ -1,5 +1,5 @@
 //! The page in a browser, the command line elsewhere.
 fn main() {
     #[cfg(target_arch = "wasm32")]
-    leptos::mount::mount_to_body(|| "hi");
+    durascope::start_page();
 }

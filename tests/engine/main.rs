@@ -2,5 +2,7 @@
 #![cfg(not(target_arch = "wasm32"))]
 #![allow(dead_code)]
 
+mod page_text;
 mod scripts;
 mod support;
+mod translations;

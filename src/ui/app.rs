@@ -1,0 +1,68 @@
+//! The frame around every page.
+
+use leptos::{html, prelude::*};
+
+use super::{
+    compare::ComparePage,
+    course::CoursePage,
+    glossary::Tooltip,
+    handover::Handover,
+    header::{ControlsSlot, Header},
+    i18n::{self, t},
+    lab::{EmbedPage, LabPage},
+    notice::Notices,
+    open::OpenPage,
+    route::{self, Page},
+    theme,
+};
+
+#[component]
+pub fn App() -> impl IntoView {
+    route::follow_address();
+    theme::follow_changes();
+    provide_context(Handover::default());
+    provide_context(ControlsSlot::default());
+
+    // A memo, so that a change of lesson or query leaves the page mounted.
+    let page = Memo::new(|_| route::page());
+    let main = NodeRef::<html::Main>::new();
+    let skip_header = move |_| drop(main.get_untracked().map(|main| main.focus()));
+
+    Effect::new(move || {
+        document().set_title(&t!("app-title", page = t!(page.get().title_key())));
+        if let Some(root) = document().document_element() {
+            _ = root.set_attribute("lang", i18n::language().tag());
+        }
+    });
+    Effect::watch(move || page.get(), |_, _, _| window().scroll_to_with_x_and_y(0.0, 0.0), false);
+
+    view! {
+        <Show when=move || page.get() != Page::Embed>
+            <button class="button skip-link" on:click=skip_header>{move || t!("app-skip")}</button>
+            <Header />
+        </Show>
+        <main node_ref=main tabindex="-1" class:embedded=move || page.get() == Page::Embed>
+            {move || match page.get() {
+                Page::Lab => view! { <LabPage /> }.into_any(),
+                Page::Lessons => view! { <CoursePage /> }.into_any(),
+                Page::Open => view! { <OpenPage /> }.into_any(),
+                Page::Compare => view! { <ComparePage /> }.into_any(),
+                Page::Embed => view! { <EmbedPage /> }.into_any(),
+                Page::NotFound => view! { <NotFound /> }.into_any(),
+            }}
+        </main>
+        <Notices />
+        <Tooltip />
+    }
+}
+
+#[component]
+fn NotFound() -> impl IntoView {
+    view! {
+        <div class="page not-found">
+            <h1>{move || t!("not-found-title")}</h1>
+            <p class="lead">{move || t!("not-found-text")}</p>
+            <a class="button primary" href=route::LAB>{move || t!("not-found-action")}</a>
+        </div>
+    }
+}

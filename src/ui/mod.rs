@@ -1,0 +1,35 @@
+//! The page: Leptos components over the engine. No Redis rules live here.
+
+mod app;
+mod compare;
+mod course;
+mod dialog;
+mod glossary;
+mod handover;
+mod header;
+mod i18n;
+mod lab;
+mod markup;
+mod notice;
+mod open;
+mod panic;
+mod rich;
+mod route;
+mod storage;
+mod theme;
+mod units;
+
+use wasm_bindgen::prelude::wasm_bindgen;
+
+#[wasm_bindgen(js_namespace = durascope)]
+extern "C" {
+    /// Takes down the loading screen; see www/boot.js.
+    fn ready();
+}
+
+/// Shows the page.
+pub fn start() {
+    panic::install_hook();
+    leptos::mount::mount_to_body(app::App);
+    ready();
+}

@@ -1,0 +1,26 @@
+//! Should the engine fail, the page says so and offers the scenario for download.
+//!
+//! The banner and the text are kept by www/boot.js: after a trap no wasm can be trusted to run, and running
+//! out of memory or stack traps without calling the hook.
+
+use wasm_bindgen::prelude::wasm_bindgen;
+
+#[wasm_bindgen(js_namespace = durascope)]
+extern "C" {
+    /// Replaces the text on offer. For a new, loaded or rewound scenario.
+    #[wasm_bindgen(js_name = rememberScenario)]
+    pub fn remember_scenario(text: &str);
+
+    /// Adds a line to the text on offer. Call it before running the line, so that the culprit is included.
+    #[wasm_bindgen(js_name = rememberLine)]
+    pub fn remember_line(line: &str);
+
+    fn fail(cause: &str);
+}
+
+pub(super) fn install_hook() {
+    std::panic::set_hook(Box::new(|info| {
+        console_error_panic_hook::hook(info);
+        fail(&info.to_string());
+    }));
+}

@@ -1,0 +1,26 @@
+//! Light or dark. www/boot.js owns the choice, because it must apply before the first paint.
+
+use leptos::prelude::*;
+use wasm_bindgen::prelude::wasm_bindgen;
+
+#[wasm_bindgen(js_namespace = durascope)]
+extern "C" {
+    #[wasm_bindgen(js_name = toggleTheme)]
+    pub fn toggle();
+    #[wasm_bindgen(js_name = isDark)]
+    fn page_is_dark() -> bool;
+}
+
+thread_local! {
+    static CHANGED: ArcTrigger = ArcTrigger::new();
+}
+
+pub(super) fn follow_changes() {
+    window_event_listener_untyped("themechange", |_| CHANGED.with(|changed| changed.notify()));
+}
+
+/// Tracked, so a canvas that calls it is redrawn when the colours change.
+pub fn is_dark() -> bool {
+    CHANGED.with(|changed| changed.track());
+    page_is_dark()
+}

@@ -1,0 +1,101 @@
+// What must work before the wasm has loaded, or after it has died. Inlined in the head of index.html.
+(() => {
+  const root = document.documentElement;
+
+  const THEME_KEY = "durascope.theme";
+  const prefersDark = matchMedia("(prefers-color-scheme: dark)");
+  const systemTheme = () => (prefersDark.matches ? "dark" : "light");
+  const isDark = () => root.dataset.theme === "dark";
+  let chosenTheme = withStorage((storage) => storage.getItem(THEME_KEY));
+
+  function withStorage(use) {
+    try {
+      return use(localStorage);
+    } catch {
+      return null;
+    }
+  }
+
+  function applyTheme() {
+    root.dataset.theme = chosenTheme ?? systemTheme();
+    dispatchEvent(new Event("themechange"));
+  }
+
+  // Switching back to the system's theme means following the system again.
+  function toggleTheme() {
+    const theme = isDark() ? "light" : "dark";
+    chosenTheme = theme === systemTheme() ? null : theme;
+    withStorage((storage) => (chosenTheme ? storage.setItem(THEME_KEY, theme) : storage.removeItem(THEME_KEY)));
+    applyTheme();
+  }
+
+  prefersDark.addEventListener("change", applyTheme);
+  applyTheme();
+
+  let started = false;
+  let failed = false;
+  let scenario = "";
+
+  function ready() {
+    started = true;
+    document.getElementById("boot").remove();
+    // Refused outside HTTPS and in some private windows; the page then just needs the network.
+    navigator.serviceWorker?.register("service-worker.js").catch(() => {});
+  }
+
+  // Only the first cause is shown: later errors follow from it.
+  function fail(cause) {
+    if (failed) return;
+    failed = true;
+    const show = () => (started ? showEngineFailure(cause) : showLoadFailure(cause));
+    if (document.readyState === "loading") addEventListener("DOMContentLoaded", show);
+    else show();
+  }
+
+  function fillIn(id, cause) {
+    const message = document.getElementById(id);
+    message.querySelector(".cause").textContent = cause;
+    message.querySelector("[data-action=reload]").onclick = () => location.reload();
+    return message;
+  }
+
+  function showLoadFailure(cause) {
+    document.getElementById("loading").hidden = true;
+    fillIn("load-failure", cause).hidden = false;
+  }
+
+  function showEngineFailure(cause) {
+    const dialog = fillIn("engine-failure", cause);
+    const link = dialog.querySelector("a");
+    link.href = URL.createObjectURL(new Blob([scenario], { type: "text/plain" }));
+    link.hidden = !scenario;
+    // Nothing behind it works any more.
+    dialog.onclose = () => dialog.showModal();
+    dialog.showModal();
+  }
+
+  function onError(error, cause) {
+    // Running out of stack is a RangeError, or in Firefox an InternalError; every other trap is a RuntimeError.
+    const trapped = error?.name === "RuntimeError" || /call stack size|too much recursion/.test(error?.message);
+    if (!started || trapped) fail(cause);
+  }
+
+  addEventListener("unhandledrejection", ({ reason }) => onError(reason, String(reason)));
+  // A script that cannot be fetched reports to its element, which only a capturing listener hears.
+  addEventListener(
+    "error",
+    ({ target, error, message }) => {
+      if (target === window || target instanceof HTMLScriptElement) onError(error, message ?? "");
+    },
+    { capture: true },
+  );
+
+  window.durascope = {
+    ready,
+    fail,
+    isDark,
+    toggleTheme,
+    rememberScenario: (text) => (scenario = text === "" || text.endsWith("\n") ? text : `${text}\n`),
+    rememberLine: (line) => (scenario += `${line}\n`),
+  };
+})();

@@ -1,0 +1,1 @@
+# Opening a real RDB or AOF file.
