@@ -2,7 +2,7 @@
 
 use leptos::{ev, html, prelude::*};
 
-use super::i18n::t;
+use super::{i18n::t, notice::Notices};
 
 /// Shown while `open` is true, and sets it to false when closed. Its children exist only while it is open.
 #[component]
@@ -45,6 +45,7 @@ pub fn Dialog(
                 ></button>
             </div>
             <div class="dialog-body">{move || open.get().then(|| children())}</div>
+            <Show when=move || open.get()><Notices /></Show>
         </dialog>
     }
 }

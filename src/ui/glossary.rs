@@ -25,9 +25,13 @@ fn hide() {
     explained().maybe_update(|term| term.take().is_some());
 }
 
+fn exists(selector: &str) -> bool {
+    matches!(document().query_selector(selector), Ok(Some(_)))
+}
+
 fn hide_once_left() {
     let check = || {
-        if !matches!(document().query_selector(".term:hover, .term:focus-visible, .tooltip:hover"), Ok(Some(_))) {
+        if !exists(".term:hover, .term:focus-visible, .tooltip:hover") {
             hide();
         }
     };
@@ -63,20 +67,24 @@ pub fn Tooltip() -> impl IntoView {
     let key = Memo::new(|_| explained().with(|term| term.as_ref().map(|(id, _)| format!("term-{id}"))));
     // A term can scroll away or be redrawn without any event of its own, so follow it frame by frame.
     let frame = Trigger::new();
-    Effect::new(move || {
+    Effect::new(move |previous: Option<Option<Element>>| {
         frame.track();
-        let Some(tooltip) = tooltip.get() else { return };
-        match explained().get() {
-            Some((_, term)) if term.is_connected() => {
-                _ = tooltip.show_popover();
-                place(&tooltip, &term);
-                request_animation_frame(move || frame.notify());
-            }
-            _ => _ = tooltip.hide_popover(),
+        let tooltip = tooltip.get()?;
+        let term = explained().get().map(|(_, term)| term).filter(|term| term.is_connected());
+        // Also between two terms: only showing it anew lifts it above a dialog that opened meanwhile.
+        if term != previous.flatten() {
+            _ = tooltip.hide_popover();
         }
+        term.inspect(|term| {
+            _ = tooltip.show_popover();
+            place(&tooltip, term);
+            request_animation_frame(move || frame.notify());
+        })
     });
     window_event_listener(ev::keydown, |event| {
-        if event.key() == "Escape" {
+        if event.key() == "Escape" && exists(".tooltip:popover-open") {
+            // Or the same press would close a dialog under the tooltip.
+            event.prevent_default();
             hide();
         }
     });

@@ -17,6 +17,8 @@ struct Notice {
 
 thread_local! {
     static NOTICES: ArcRwSignal<Vec<Notice>> = ArcRwSignal::default();
+    /// How many `Notices` are mounted.
+    static PLACES: ArcRwSignal<usize> = ArcRwSignal::default();
 }
 
 /// Says that something worked, and goes away by itself.
@@ -47,8 +49,14 @@ fn dismiss(notice: &Notice) {
     edit(|notices| notices.retain(|other| other != notice));
 }
 
+/// The page has one, and so has each open dialog, which covers and disables all else. The latest shows the notices.
 #[component]
 pub(super) fn Notices() -> impl IntoView {
+    let places = PLACES.with(Clone::clone);
+    *places.write() += 1;
+    on_cleanup(|| PLACES.with(|places| *places.write() -= 1));
+    let place = places.get_untracked();
+    let shown = move || if place >= places.get() { NOTICES.with(|notices| notices.get()) } else { Vec::new() };
     let draw = |notice: Notice| {
         let Notice { is_error, text } = notice.clone();
         view! {
@@ -65,7 +73,7 @@ pub(super) fn Notices() -> impl IntoView {
     // Screen readers announce only what is added to a region that was there before.
     view! {
         <div class="notices" aria-live="polite">
-            <For each=|| NOTICES.with(|notices| notices.get()) key=Notice::clone children=draw />
+            <For each=shown key=Notice::clone children=draw />
         </div>
     }
 }
