@@ -1,13 +1,21 @@
 //! A Redis made of glass: a steppable simulation of Redis persistence, true to the byte.
 #![allow(dead_code)]
 
+#[cfg(not(target_arch = "wasm32"))]
+mod cli;
+#[allow(missing_docs, reason = "reachable only through `inspect`, which is exported for our own tests")]
 mod format;
+#[doc(hidden)]
+pub mod inspect;
 mod os;
 mod server;
 mod store;
 #[cfg(target_arch = "wasm32")]
 mod ui;
 
+#[cfg(not(target_arch = "wasm32"))]
+#[doc(hidden)]
+pub use cli::main as run_command_line;
 pub use format::reply::Reply;
 pub use server::profile::Profile;
 #[cfg(target_arch = "wasm32")]

@@ -1,5 +1,11 @@
 //! The page in a browser, the command line elsewhere.
+
+#[cfg(target_arch = "wasm32")]
 fn main() {
-    #[cfg(target_arch = "wasm32")]
     durascope::start_page();
+}
+
+#[cfg(not(target_arch = "wasm32"))]
+fn main() -> std::process::ExitCode {
+    durascope::run_command_line()
 }

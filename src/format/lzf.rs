@@ -6,6 +6,8 @@
 //! 111ddddd llllllll dddddddd     the same, for l+9 bytes
 //! ```
 
+use std::ops::Range;
+
 use super::{
     Bytes,
     cursor::{Cursor, Read},
@@ -134,6 +136,33 @@ pub fn explain<S: Sink>(cursor: &mut Cursor<S>, end: usize) -> Read<()> {
         }
     }
     Ok(())
+}
+
+/// The part of `data` that yields the bytes `wanted` of the original: literals exactly, back-references whole.
+pub fn sources(data: &[u8], wanted: Range<usize>) -> Option<Range<usize>> {
+    struct Finder {
+        wanted: Range<usize>,
+        start: usize,
+        found: Option<Range<usize>>,
+    }
+    impl Sink for Finder {
+        fn open(&mut self, _: Label, start: usize) {
+            self.start = start;
+        }
+
+        fn close(&mut self, end: usize, _: Form, value: impl FnOnce() -> Decoded) {
+            let Decoded::Lzf { yields, repeats } = value() else { return };
+            if yields.start < self.wanted.end && self.wanted.start < yields.end {
+                let spare =
+                    (self.wanted.start.saturating_sub(yields.start), yields.end.saturating_sub(self.wanted.end));
+                let (before, after) = if repeats.is_none() { spare } else { (0, 0) };
+                self.found = Some(self.found.as_ref().map_or(self.start + before, |found| found.start)..end - after);
+            }
+        }
+    }
+    let mut finder = Finder { wanted, start: 0, found: None };
+    explain(&mut Cursor::new(data, 0, &mut finder), data.len()).ok()?;
+    finder.found
 }
 
 #[cfg(test)]

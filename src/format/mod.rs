@@ -19,6 +19,8 @@ pub mod reply;
 pub mod resp;
 pub mod span;
 pub mod words;
+#[cfg(target_arch = "wasm32")]
+pub mod zip;
 
 /// A Redis string: any bytes at all.
 pub type Bytes = Vec<u8>;

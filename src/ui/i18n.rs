@@ -16,6 +16,7 @@ macro_rules! areas {
 
 // One line for each file in www/locales/*/.
 areas! {
+    "bytes",
     "compare",
     "course",
     "lab",

@@ -1,9 +1,11 @@
 //! The page: Leptos components over the engine. No Redis rules live here.
 
 mod app;
+mod bytes;
 mod compare;
 mod course;
 mod dialog;
+mod download;
 mod glossary;
 mod handover;
 mod header;

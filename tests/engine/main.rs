@@ -2,6 +2,7 @@
 #![cfg(not(target_arch = "wasm32"))]
 #![allow(dead_code)]
 
+mod files;
 mod page_text;
 mod scripts;
 mod support;

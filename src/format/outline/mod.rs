@@ -6,7 +6,7 @@ mod scan;
 
 use std::{borrow::Cow, ops::Range};
 
-pub use explain::{Children, Span};
+pub use explain::Span;
 pub use scan::{Scan, Seen};
 
 use super::{
@@ -82,6 +82,11 @@ impl Outline {
         let mut scan = Scan::new(bytes);
         scan.step(usize::MAX, |_, _, _| {});
         scan.finish()
+    }
+
+    /// The stored and the computed checksum, if they differ. In a file, a stored 0 means "not checked".
+    pub fn wrong_checksum(&self) -> Option<(u64, u64)> {
+        self.checksum.filter(|&(stored, computed)| stored != computed && (stored != 0 || self.kind == Kind::Payload))
     }
 
     pub fn records(&self) -> usize {

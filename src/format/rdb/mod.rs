@@ -19,7 +19,7 @@ pub use collection::fingerprint;
 pub use module::{Module, ModuleItem};
 pub use payload::{check_payload, payload_version, read_payload};
 pub use read::{Record, read_header, read_key, read_record};
-pub use stream::{Stream, StreamId};
+pub use stream::Stream;
 pub use value::{Foreign, Value};
 pub use value_type::ValueType;
 pub use write::Writer;
