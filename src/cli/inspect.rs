@@ -12,7 +12,7 @@ use fluent_bundle::{FluentArgs, FluentBundle, FluentResource, FluentValue};
 
 use crate::{
     format::words,
-    inspect::{Arg, File, Folder, Kind, MAX_FILE_SIZE, Report, Words, export, name},
+    inspect::{Arg, Code, File, Folder, Kind, MAX_FILE_SIZE, Report, Words, export, name},
 };
 
 const MESSAGES: [&str; 2] =
@@ -156,7 +156,12 @@ fn summarise(out: &mut impl Write, folder: &Folder, index: usize, words: Words) 
         census.written_by().map(|server| format!("written by {server}")),
     ];
     let facts: Vec<String> = facts.into_iter().flatten().collect();
-    let (gap, state) = (if index > 0 { "\n" } else { "" }, if report.is_sound() { "sound" } else { "NOT SOUND" });
+    let gap = if index > 0 { "\n" } else { "" };
+    let state = match report.is_sound() {
+        true if report.has(Code::Skipped) => "skipped",
+        true => "sound",
+        false => "NOT SOUND",
+    };
     writeln!(out, "{gap}{}: {state}\n  {}", words::readable(path.as_bytes(), 200), facts.join(", "))?;
     for (sort, findings) in [("Problem", &report.problems), ("Note", &report.notes)] {
         for worded in findings.iter().map(|finding| finding.word(words)) {

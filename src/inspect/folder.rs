@@ -79,7 +79,7 @@ impl Folder {
         let beside_manifest =
             self.logs.iter().any(|log| directory(&self.files[log[0]]) == directory(&self.files[index]));
         let has_company =
-            self.files.iter().any(|file| !matches!(file.report.outline.kind, Kind::Unknown | Kind::Empty));
+            self.files.iter().any(|file| !file.report.has(Code::NotRedis) && !file.report.has(Code::Skipped));
         let File { name, report } = &mut self.files[index];
         let named_as_data = [".rdb", ".aof", ".manifest"].iter().any(|ending| name.ends_with(ending));
         if report.outline.kind == Kind::Empty && name.ends_with(".rdb") {

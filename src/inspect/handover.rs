@@ -58,7 +58,7 @@ pub struct Plan {
 pub fn plan(unit: &[&File], target: &Target) -> Plan {
     let multi_part = unit[0].report.outline.kind == Kind::Manifest;
     let appendonly = !matches!(unit[0].report.outline.kind, Kind::Rdb | Kind::Payload);
-    let mut copy = Conversion { target, appendonly, out: Vec::new(), left_out: Vec::new() };
+    let mut copy = Conversion { target, appendonly, db: 0, out: Vec::new(), left_out: Vec::new() };
     for file in unit {
         copy.snapshot(&file.report.outline);
         copy.commands(&file.report.outline);
@@ -94,6 +94,8 @@ fn needs_conversion(Report { outline, census, .. }: &Report, target: &Target) ->
 struct Conversion<'a> {
     target: &'a Target<'a>,
     appendonly: bool,
+    /// The database that the commands so far have selected.
+    db: u64,
     out: Bytes,
     left_out: Vec<LeftOut>,
 }
@@ -157,25 +159,24 @@ impl Conversion<'_> {
 
     fn commands(&mut self, outline: &Outline) {
         let sections = outline.sections.iter().filter(|section| section.part == Part::Commands);
-        let mut db = 0;
         // Each file of a multi-part AOF starts in database 0.
-        if !self.out.is_empty() && sections.clone().next().is_some() {
+        if std::mem::take(&mut self.db) != 0 {
             put_select(&mut self.out, 0);
         }
         for record in sections.flat_map(|section| section.records.clone()) {
             let Some(args) = outline.command(record) else { continue };
             let name = args[0].to_ascii_lowercase();
             if name == b"select" {
-                db = args.get(1).and_then(|index| u64::try_from(parse_i64(index)?).ok()).unwrap_or(db);
+                self.db = args.get(1).and_then(|index| u64::try_from(parse_i64(index)?).ok()).unwrap_or(self.db);
             }
             let why = match &name[..] {
                 b"multi" | b"exec" => None,
-                _ if db >= DATABASES => Some(Why::Database),
+                _ if self.db >= DATABASES => Some(Why::Database),
                 b"restore" if args.get(3).is_some_and(|payload| !self.restores(payload)) => Some(Why::Command),
                 _ => (!(self.target.knows)(&name)).then_some(Why::Command),
             };
             match why {
-                Some(why) => self.left_out.push(LeftOut { why, db: Some(db), name: words::summary(&args) }),
+                Some(why) => self.left_out.push(LeftOut { why, db: Some(self.db), name: words::summary(&args) }),
                 None => self.out.extend_from_slice(&outline.bytes[outline.range(record)]),
             }
         }

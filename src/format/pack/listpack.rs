@@ -75,9 +75,10 @@ pub(super) fn read_entry<'a, S: Sink>(cursor: &mut Cursor<'a, '_, S>) -> Read<En
         Item::Integer(number)
     };
     let size = cursor.at - start;
-    let width = back_width(size);
-    let agrees = back_length(size, width).eq(cursor.ahead(width as u64)?.iter().copied());
-    cursor.require(agrees, Fault::BadListpack)?;
+    // Valkey 9 does not move early, so at those sizes it writes one byte less.
+    let agrees = |&width: &usize| back_length(size, width).eq(cursor.rest().iter().copied().take(width));
+    let widths = [back_width(size), (size.ilog2() / 7 + 1) as usize];
+    let width = widths.into_iter().find(agrees).ok_or_else(|| cursor.error(Fault::BadListpack))?;
     cursor.leaf(Label::BackLength, Form::BackLength, width, || Decoded::Integer(size as i128));
     Ok(Entry { start, previous: None, body: start, end: cursor.at, item })
 }

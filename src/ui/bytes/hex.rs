@@ -108,6 +108,9 @@ pub(super) fn Hex(viewer: Viewer, cursor: MaybeProp<usize>, cached_from: MaybePr
     let pick = move |event: ev::MouseEvent| {
         let cell = event.target().and_then(|target| target.dyn_into::<web_sys::Element>().ok());
         if let Some(offset) = cell.and_then(|cell| cell.get_attribute("data-offset")?.parse().ok()) {
+            // The cell is redrawn before the browser would pass the focus up from it.
+            _ = scroller.element.get_untracked().map(|element| element.focus());
+            event.prevent_default();
             viewer.choose_byte(offset);
         }
     };

@@ -108,6 +108,7 @@ pub fn summary(outline: &Outline, node: &Node) -> String {
         }
         Label::MasterId if !span.is_leaf() => value_in(Label::MasterId),
         Label::Annotation | Label::ManifestLine => None,
+        Label::LzfLiteral => full_value(&span, &outline.bytes[span.range.clone()]),
         _ => value(&span),
     };
     summary.unwrap_or_else(|| size(span.range.len()))

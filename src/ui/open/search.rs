@@ -28,7 +28,8 @@ pub fn GoTo(current: Current) -> impl IntoView {
                 class="input"
                 enterkeyhint="go"
                 aria-label=|| t!("open-offset")
-                placeholder=|| t!("open-offset-hint")
+                placeholder=|| t!("open-offset")
+                title=|| t!("open-offset-hint")
                 aria-invalid=move || is_bad.get().to_string()
                 on:input=move |_| is_bad.set(false)
                 bind:value=text

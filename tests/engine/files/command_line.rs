@@ -53,7 +53,7 @@ fn the_exit_status_says_sound_damaged_or_misused() {
     assert_eq!(inspect(&sound, "redis.conf").0, 1);
     fs::remove_file(sound.path().join("appendonlydir/appendonly.aof.2.base.rdb")).unwrap();
     let (status, text) = inspect(&sound, ".");
-    assert!(status == 1 && text.contains("“appendonly.aof.2.base.rdb” is listed"), "{text}");
+    assert!(status == 1 && text.contains("2.base.rdb” is listed"), "{text}");
     assert_eq!(inspect(&directory(&[("dump.rdb", Vec::new())]), "dump.rdb").0, 1);
 }
 

@@ -18,7 +18,7 @@ fn fill(client: &mut Client, release: Release) {
     let numbered = |count: usize, item: fn(usize) -> String| (0..count).map(item).collect::<Vec<_>>().join(" ");
     let integers = "0 12 13 -1 127 128 -4096 4096 32767 -32769 8388608 -2147483649 9223372036854775807 007";
     // Around the sizes at which a listpack entry's length, and its length backwards, grow.
-    let sizes = [63, 64, 125, 126, 253, 254, 4095, 4096, 16377, 16378, 16379].map(|size| "x".repeat(size)).join(" ");
+    let sizes = [63, 64, 125, 126, 253, 254, 4095, 4096, 16377, 16379].map(|size| "x".repeat(size)).join(" ");
     let mut lines = vec![
         "MSET text hello small -7 medium 300 large -70000 huge 12345678901234 名字 北京".to_owned(),
         format!("SET squeezed {} PXAT 4102444800000", "abc".repeat(400)),
@@ -101,6 +101,20 @@ fn snapshots_hold_what_the_server_held() {
         assert_eq!(values["functions"].as_array().unwrap().len(), usize::from(release != Release::V6_2));
         oracle::assert_holds(&server, &values["keys"]);
         assert!(!oracle::judge(&folder(&[("dump.rdb", bytes)])).is_empty());
+    }
+}
+
+/// Redis and Valkey end a listpack entry of 16,383 bytes differently.
+#[test]
+fn both_ways_to_end_a_listpack_entry_are_read() {
+    for release in [Release::V7_0, Release::Valkey] {
+        let Some(setup) = release.setup() else { continue };
+        let (server, element) = (setup.option("list-max-listpack-size", "-5").start().unwrap(), "x".repeat(16378));
+        server.connect().command(&["RPUSH", "k", &element, "y"]);
+        assert_eq!(
+            sound(&bulk(server.connect().run("DUMP k"))).1["keys"][0]["value"],
+            serde_json::json!([element, "y"])
+        );
     }
 }
 
