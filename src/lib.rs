@@ -7,6 +7,7 @@ mod cli;
 mod format;
 #[doc(hidden)]
 pub mod inspect;
+mod lab;
 mod os;
 mod server;
 mod store;
@@ -17,7 +18,12 @@ mod ui;
 #[doc(hidden)]
 pub use cli::main as run_command_line;
 pub use format::reply::Reply;
-pub use server::profile::Profile;
+pub use lab::{Lab, error::Error, options::Options, report::Loss, world::Position};
+pub use server::{
+    event::{Event, EventKind, Lane},
+    profile::Profile,
+    recovery::{Crash, Place},
+};
 #[cfg(target_arch = "wasm32")]
 #[doc(hidden)]
 pub use ui::start as start_page;

@@ -1,6 +1,8 @@
 //! The command line. No Redis rules live here.
 
 mod inspect;
+mod machine;
+mod run;
 
 use std::process::ExitCode;
 
@@ -10,12 +12,15 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(name = "durascope", version)]
 enum Command {
+    /// Play a scenario and print its replies
+    Run(run::Args),
     Inspect(inspect::Args),
 }
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     match Command::parse() {
+        Command::Run(args) => run::run(&args),
         Command::Inspect(args) => inspect::run(args),
     }
 }

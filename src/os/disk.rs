@@ -1,19 +1,31 @@
 //! The page cache and the disk. Written is not durable.
 //!
 //! A file's bytes become durable at an fsync or at kernel writeback; its name, at any fsync or at the
-//! next journal commit. Files here only grow or are cut short, so "durable" is a prefix.
+//! next journal commit. Files here only grow or are cut short, so "durable" is a prefix. As on ext4,
+//! a rename over another file takes the new file's bytes to the disk with it.
 
 use std::{collections::BTreeMap, sync::Arc};
 
 use super::{
     Micros,
-    model::{JOURNAL_INTERVAL, WRITEBACK_DELAY},
+    model::{JOURNAL_INTERVAL, Model, WRITEBACK_DELAY},
 };
 
 /// Clones of a lab share whole blocks.
 const BLOCK_SIZE: usize = 64 * 1024;
-/// A write in flight tears between sectors.
-const SECTOR_SIZE: usize = 512;
+
+/// What a power cut leaves of the bytes that were only in the page cache.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::EnumString, strum::EnumIter, strum::IntoStaticStr,
+)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Tear {
+    Clean,
+    /// The first part of them, ending anywhere.
+    Torn,
+    /// The file's new length reached the disk, but its contents did not.
+    Zeros,
+}
 
 /// A file, whatever it is called and even when it has no name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,6 +48,12 @@ impl File {
 
     pub fn contents(&self) -> Vec<u8> {
         self.blocks().collect::<Vec<&[u8]>>().concat()
+    }
+
+    /// The part of `range` that exists, without copying the rest.
+    pub fn slice(&self, range: std::ops::Range<usize>) -> Vec<u8> {
+        let skipped = self.blocks().skip(range.start / BLOCK_SIZE).flatten().skip(range.start % BLOCK_SIZE);
+        skipped.take(range.len()).copied().collect()
     }
 
     fn append(&mut self, mut bytes: &[u8]) {
@@ -65,7 +83,6 @@ impl File {
 struct Transfer {
     inode: Inode,
     up_to: usize,
-    started: Micros,
     done: Micros,
     writeback: bool,
 }
@@ -88,15 +105,24 @@ pub struct Disk {
     names: BTreeMap<String, Inode>,
     durable_names: BTreeMap<String, Inode>,
     last_inode: u64,
+    /// They finish in the order they were started.
     transfers: Vec<Transfer>,
+    /// Files renamed over another since the last commit, and their sizes then.
+    replacements: Vec<(Inode, usize)>,
     pub commit_at: Option<Micros>,
     /// `None` is a disk that never fills.
     pub free_bytes: Option<u64>,
+    /// No file can be created. Those that are open can still be written.
+    pub unwritable: bool,
 }
 
 impl Disk {
     pub fn names(&self) -> impl Iterator<Item = (&str, Inode)> {
         self.names.iter().map(|(name, &inode)| (name.as_str(), inode))
+    }
+
+    pub fn inodes(&self) -> impl Iterator<Item = (Inode, &File)> {
+        self.files.iter().map(|(&inode, file)| (inode, file))
     }
 
     pub fn lookup(&self, name: &str) -> Option<Inode> {
@@ -126,6 +152,10 @@ impl Disk {
         Some(self.file(self.lookup(name)?)?.contents())
     }
 
+    pub fn unsynced(&self, inode: Inode) -> usize {
+        self.file(inode).map_or(0, |file| file.size - file.durable)
+    }
+
     pub fn is_syncing(&self, inode: Inode) -> bool {
         self.transfers.iter().any(|transfer| transfer.inode == inode)
     }
@@ -139,13 +169,35 @@ impl Disk {
         inode
     }
 
-    /// Puts a file on the disk from outside, durable at once.
-    pub fn install(&mut self, name: &str, bytes: &[u8], now: Micros) {
-        let inode = self.create(name, now);
+    /// Puts a file on the disk from outside, durable at once. It changes nothing about other files.
+    pub fn install(&mut self, name: &str, bytes: &[u8]) -> Inode {
+        let inode = self.lookup(name).unwrap_or_else(|| {
+            self.last_inode += 1;
+            Inode(self.last_inode)
+        });
+        self.truncate(inode, 0);
         let file = self.files.entry(inode).or_default();
         file.append(bytes);
-        file.durable = file.size;
-        self.commit();
+        (file.durable, file.writeback_at) = (file.size, None);
+        self.free_bytes = self.free_bytes.map(|free| free.saturating_sub(bytes.len() as u64));
+        self.durable_names.retain(|_, other| *other != inode);
+        for names in [&mut self.names, &mut self.durable_names] {
+            names.insert(name.to_owned(), inode);
+        }
+        self.drop_unreachable();
+        inode
+    }
+
+    /// Deletes a file from outside, durably at once.
+    pub fn remove(&mut self, name: &str) {
+        self.give_back(self.lookup(name).map_or(0, |inode| self.size(inode)));
+        self.names.remove(name);
+        self.durable_names.remove(name);
+        self.drop_unreachable();
+    }
+
+    pub fn used_bytes(&self) -> u64 {
+        self.names().map(|(_, inode)| self.size(inode) as u64).sum()
     }
 
     /// Appends to the page cache and returns how many bytes there was room for.
@@ -171,6 +223,7 @@ impl Disk {
     /// Atomic: `to` names the old file or the new one at every moment.
     pub fn rename(&mut self, from: &str, to: &str, now: Micros) {
         if let Some(inode) = self.names.remove(from) {
+            self.replacements.extend(self.lookup(to).map(|_| (inode, self.size(inode))));
             self.link(to, inode, now);
         }
     }
@@ -202,19 +255,29 @@ impl Disk {
 
     fn commit(&mut self) {
         if self.commit_at.take().is_some() {
+            for (inode, size) in std::mem::take(&mut self.replacements) {
+                self.files.entry(inode).and_modify(|file| file.durable = file.durable.max(size.min(file.size)));
+            }
             self.durable_names.clone_from(&self.names);
             self.drop_unreachable();
         }
     }
 
-    /// Starts an fsync of what the file holds now. It is durable once [`Disk::step`] has run at `done`.
-    pub fn fsync(&mut self, inode: Inode, now: Micros, done: Micros) {
-        self.start_transfer(inode, now, done, false);
+    /// Starts an fsync of what the file holds now, and returns when it will be done.
+    pub fn fsync(&mut self, inode: Inode, now: Micros, model: &Model) -> Micros {
+        self.start_transfer(inode, now, model, false)
     }
 
-    fn start_transfer(&mut self, inode: Inode, started: Micros, done: Micros, writeback: bool) {
+    /// A directory has no bytes of its own to move, only names to commit.
+    pub fn fsync_directory(&mut self, now: Micros, model: &Model) -> Micros {
+        self.fsync(Inode(0), now, model)
+    }
+
+    fn start_transfer(&mut self, inode: Inode, now: Micros, model: &Model, writeback: bool) -> Micros {
         self.files.entry(inode).and_modify(|file| file.writeback_at = None);
-        self.transfers.push(Transfer { inode, up_to: self.size(inode), started, done, writeback });
+        let done = (now + model.sync_cost(self.unsynced(inode))).max(self.transfers.last().map_or(0, |last| last.done));
+        self.transfers.push(Transfer { inode, up_to: self.size(inode), done, writeback });
+        done
     }
 
     fn next_job(&self) -> Option<(Micros, Job)> {
@@ -229,10 +292,10 @@ impl Disk {
         self.next_job().map(|(at, _)| at)
     }
 
-    pub fn step(&mut self, now: Micros, latency: Micros) -> Option<Progress> {
+    pub fn step(&mut self, now: Micros, model: &Model) -> Option<Progress> {
         match self.next_job()?.1 {
             Job::Writeback(inode) => {
-                self.start_transfer(inode, now, now + latency, true);
+                self.start_transfer(inode, now, model, true);
                 None
             }
             Job::Commit => {
@@ -244,7 +307,7 @@ impl Disk {
                 if !writeback {
                     self.commit();
                 }
-                let file = self.files.get_mut(&inode)?;
+                let Some(file) = self.files.get_mut(&inode) else { return Some(Progress::JournalCommitted) };
                 let bytes = up_to.saturating_sub(file.durable);
                 file.durable += bytes;
                 Some(Progress::Synced { inode, bytes, writeback })
@@ -252,25 +315,25 @@ impl Disk {
         }
     }
 
-    /// Drops the page cache. Of a transfer in flight, the sectors written so far survive.
-    pub fn power_cut(&mut self, now: Micros) {
-        for Transfer { inode, up_to, started, done, .. } in std::mem::take(&mut self.transfers) {
-            let Some(file) = self.files.get_mut(&inode) else { continue };
-            let moved = up_to.saturating_sub(file.durable) as i128 * i128::from(now - started)
-                / i128::from(done - started).max(1);
-            let reached = file.durable + moved as usize;
-            file.durable = file.durable.max(reached - reached % SECTOR_SIZE);
-        }
-        let used = |disk: &Disk| disk.names().map(|(_, inode)| disk.size(inode) as i64).sum::<i64>();
-        let used_before = used(self);
+    /// Drops the page cache, and every sync that had not finished.
+    pub fn power_cut(&mut self, tear: Tear) {
+        self.transfers.clear();
+        self.replacements.clear();
+        let used_before = self.used_bytes();
         for file in self.files.values_mut() {
-            file.truncate(file.durable);
-            file.writeback_at = None;
+            let unsynced = file.size - file.durable;
+            // One past the half, or two equal writes would tear neatly between them.
+            let kept = if tear == Tear::Torn { (unsynced / 2 + 1).min(unsynced.saturating_sub(1)) } else { 0 };
+            file.truncate(file.durable + kept);
+            if tear == Tear::Zeros {
+                file.append(&vec![0; unsynced]);
+            }
+            (file.durable, file.writeback_at) = (file.size, None);
         }
         self.names.clone_from(&self.durable_names);
         self.commit_at = None;
         self.drop_unreachable();
-        self.free_bytes = self.free_bytes.map(|free| free.saturating_add_signed(used_before - used(self)));
+        self.free_bytes = self.free_bytes.map(|free| (free + used_before).saturating_sub(self.used_bytes()));
     }
 }
 
@@ -278,9 +341,13 @@ impl Disk {
 mod tests {
     use super::*;
 
+    fn model() -> Model {
+        Model { fsync: 10, ..Model::default() }
+    }
+
     fn run_until(disk: &mut Disk, time: Micros) {
         while let Some(at) = disk.next_step_at().filter(|&at| at <= time) {
-            disk.step(at, 10);
+            disk.step(at, &model());
         }
     }
 
@@ -291,7 +358,7 @@ mod tests {
             let file = disk.create("log", 0);
             disk.append(file, b"abc", 0);
             run_until(&mut disk, cut_at);
-            disk.power_cut(cut_at);
+            disk.power_cut(Tear::Clean);
             assert_eq!(disk.read("log").unwrap(), survives);
         }
     }
@@ -299,25 +366,26 @@ mod tests {
     #[test]
     fn an_uncommitted_rename_brings_the_old_file_back() {
         let mut disk = Disk::default();
-        disk.install("dump", b"old", 0);
+        disk.install("dump", b"old");
         let temp = disk.create("temp", 0);
         disk.append(temp, b"new", 0);
-        disk.fsync(temp, 0, 10);
+        disk.fsync(temp, 0, &model());
         run_until(&mut disk, 10);
         disk.rename("temp", "dump", 10);
         assert_eq!(disk.read("dump").unwrap(), b"new");
-        disk.power_cut(20);
+        disk.power_cut(Tear::Clean);
         assert_eq!((disk.read("dump").unwrap(), disk.read("temp").unwrap()), (b"old".to_vec(), b"new".to_vec()));
     }
 
     #[test]
-    fn a_sync_in_flight_tears_between_sectors() {
-        let mut disk = Disk::default();
-        disk.install("log", b"", 0);
-        let file = disk.lookup("log").unwrap();
-        disk.append(file, &[7; 3 * BLOCK_SIZE + 100], 0);
-        disk.fsync(file, 0, 100);
-        disk.power_cut(50);
-        assert_eq!(disk.read("log").unwrap(), [7; 3 * BLOCK_SIZE / 2]);
+    fn a_power_cut_drops_tears_or_zeroes_what_was_not_synced() {
+        for (tear, left) in [(Tear::Clean, &b"old"[..]), (Tear::Torn, b"oldabcd"), (Tear::Zeros, b"old\0\0\0\0\0\0")] {
+            let mut disk = Disk::default();
+            let file = disk.install("log", b"old");
+            disk.append(file, b"abcdef", 0);
+            disk.fsync(file, 0, &model());
+            disk.power_cut(tear);
+            assert_eq!(disk.read("log").unwrap(), left);
+        }
     }
 }

@@ -7,6 +7,8 @@
 use std::{borrow::Cow, cell::RefCell, sync::Arc};
 
 pub const PAGE_SIZE: usize = 4096;
+/// A huge page is 2 MiB.
+pub const PAGES_PER_HUGE_PAGE: usize = 512;
 
 /// A virtual address. 0 is the null pointer.
 pub type Addr = u64;
@@ -81,6 +83,9 @@ pub struct Memory {
     resident: usize,
     shared: usize,
     copied: usize,
+    /// How many pages one fault copies, for as long as this child lives.
+    fault_span: usize,
+    fault_count: usize,
     faults: Vec<PageNumber>,
 }
 
@@ -126,11 +131,24 @@ impl Memory {
         self.copied
     }
 
+    /// The memory that the copies take. A huge page counts whole, however little of it is in use.
+    pub fn copied_bytes(&self) -> u64 {
+        self.fault_count as u64 * self.fault_bytes()
+    }
+
+    pub fn fault_bytes(&self) -> u64 {
+        (self.fault_span * PAGE_SIZE) as u64
+    }
+
     pub fn has_child(&self) -> bool {
         self.child.is_some()
     }
 
-    /// The pages copied since the last call.
+    pub fn has_faults(&self) -> bool {
+        !self.faults.is_empty()
+    }
+
+    /// The pages that faulted since the last call.
     pub fn take_faults(&mut self) -> Vec<PageNumber> {
         std::mem::take(&mut self.faults)
     }
@@ -166,26 +184,37 @@ impl Memory {
     fn writable(&mut self, page: PageNumber) -> &mut Page {
         let frame = match self.parent_frame(page) {
             Some(frame) if self.child_frame(page) != Some(frame) => frame,
-            Some(shared) => {
-                self.shared -= 1;
-                self.copied += 1;
-                self.faults.push(page);
-                self.map(page, *self.frame(Some(shared)))
-            }
+            Some(_) => self.copy_on_write(page),
             None => {
                 self.resident += 1;
-                self.map(page, ZERO_PAGE)
+                self.map(page, Arc::new(ZERO_PAGE))
             }
         };
         Arc::make_mut(self.frames[frame as usize].as_mut().expect("a mapped frame exists"))
     }
 
-    fn map(&mut self, page: PageNumber, contents: Page) -> FrameNumber {
+    #[cold]
+    fn copy_on_write(&mut self, faulted: PageNumber) -> FrameNumber {
+        self.faults.push(faulted);
+        self.fault_count += 1;
+        let first = faulted - faulted % self.fault_span;
+        for page in first..first + self.fault_span {
+            let shared = self.parent_frame(page).filter(|&frame| self.child_frame(page) == Some(frame));
+            if let Some(contents) = shared.and_then(|frame| self.frames[frame as usize].clone()) {
+                self.shared -= 1;
+                self.copied += 1;
+                self.map(page, contents);
+            }
+        }
+        self.parent_frame(faulted).expect("the page was just mapped")
+    }
+
+    fn map(&mut self, page: PageNumber, contents: Arc<Page>) -> FrameNumber {
         let frame = self.free_frames.pop().unwrap_or_else(|| {
             self.frames.push(None);
             self.frames.len() as FrameNumber - 1
         });
-        self.frames[frame as usize] = Some(Arc::new(contents));
+        self.frames[frame as usize] = Some(contents);
         self.parent.resize(self.parent.len().max(page + 1), None);
         self.parent[page] = Some(frame);
         frame
@@ -205,6 +234,12 @@ impl Memory {
     }
 
     pub fn fork(&mut self) {
+        self.fork_with(1);
+    }
+
+    /// After which each fault copies `fault_span` pages.
+    pub fn fork_with(&mut self, fault_span: usize) {
+        self.fault_span = fault_span;
         self.child = Some(self.parent.clone());
         (self.shared, self.copied) = (self.resident, 0);
     }
@@ -216,7 +251,8 @@ impl Memory {
                 self.release(frame);
             }
         }
-        (self.shared, self.copied) = (0, 0);
+        (self.shared, self.copied, self.fault_count) = (0, 0, 0);
+        self.faults.clear();
     }
 
     pub fn child_view(&self) -> ChildView<'_> {
@@ -270,6 +306,16 @@ mod tests {
         assert_eq!(*memory.child_view().read(across, 2), [1, 1]);
         memory.drop_child();
         assert_eq!(memory.frames.iter().flatten().count(), 3);
+    }
+
+    #[test]
+    fn with_huge_pages_one_byte_costs_two_mebibytes() {
+        let mut memory = Memory::default();
+        memory.write(page_start(0), &vec![1; 600 * PAGE_SIZE]);
+        memory.fork_with(PAGES_PER_HUGE_PAGE);
+        memory.write(page_start(7), &[2]);
+        assert_eq!((memory.copied(), memory.shared(), memory.copied_bytes()), (512, 88, 2 << 20));
+        assert_eq!(memory.child_view().load(page_start(7), 1), 1);
     }
 
     #[test]

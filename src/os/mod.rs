@@ -7,6 +7,7 @@ pub mod heap;
 pub mod memory;
 pub mod model;
 pub mod random;
+pub mod tail;
 
 /// A duration, or an instant counted from the Unix epoch, in microseconds.
 pub type Micros = i64;

@@ -1,4 +1,254 @@
-//! Redis itself.
+//! Redis itself: one process, with its event loop, its background fsync thread and at most one child.
+//!
+//! The main thread is a queue of small tasks. Each is one step, after which the machine can be paused,
+//! copied or crashed. A task that has more to do says so with [`Server::then`].
 
+pub mod aof;
+pub mod child;
+pub mod client;
 pub mod commands;
+pub mod config;
+mod control;
+pub mod cron;
+pub mod event;
+mod execute;
+mod expire;
+pub mod host;
+pub mod ledger;
+mod life;
+pub mod load;
+pub mod log;
 pub mod profile;
+mod propagate;
+pub mod recovery;
+pub mod replication;
+pub mod saver;
+mod snapshot;
+
+use std::{
+    collections::{BTreeMap, VecDeque},
+    sync::Arc,
+};
+
+use self::{
+    aof::Aof,
+    child::Child,
+    client::{Client, ClientId, Output, Request},
+    config::Config,
+    cron::Cron,
+    execute::Running,
+    expire::Sweeps,
+    host::Host,
+    load::Loader,
+    profile::{Dialect, Traits},
+    replication::Feed,
+    saver::Saver,
+    snapshot::Snapshots,
+};
+use crate::{
+    os::{
+        Micros,
+        memory::{PAGE_SIZE, PageNumber},
+        model::MOST_DATA_BYTES,
+    },
+    store::Store,
+};
+
+/// What an empty Redis takes before it holds a key. We do not put it in simulated pages.
+const BASE_MEMORY: u64 = 850 << 10;
+
+type Task = Arc<dyn Fn(&mut Server) + Send + Sync>;
+/// What to do when something that takes several steps has succeeded or failed.
+type After = fn(&mut Server, bool);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Status {
+    NeverStarted,
+    Loading,
+    Ready,
+    Down,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Stats {
+    pub commands: u64,
+    pub expired_keys: u64,
+    pub forks: u64,
+    pub latest_fork: Micros,
+    pub rdb_saves: u64,
+    pub aof_rewrites: u64,
+    pub keys_loaded: u64,
+    pub keys_expired_at_load: u64,
+}
+
+#[derive(Clone)]
+pub struct Server {
+    pub host: Host,
+    pub traits: &'static Traits,
+    pub status: Status,
+    pub pid: u32,
+    pub config: Config,
+    pub store: Store,
+    pub dirty: u64,
+    pub aof: Aof,
+    pub rdb: Snapshots,
+    pub child: Option<Child>,
+    /// A snapshot that the main thread is writing itself.
+    pub saving: Option<Saver>,
+    pub loader: Option<Loader>,
+    pub cron: Cron,
+    pub replica: Option<Feed>,
+    /// For each page that faulted since the fork, the write that did it, or 0.
+    pub copied_by: BTreeMap<PageNumber, u64>,
+    pub stats: Stats,
+    started_at: Micros,
+    sweeps: Sweeps,
+    clients: BTreeMap<ClientId, Client>,
+    last_client: u64,
+    inbox: VecDeque<Request>,
+    running: Option<Running>,
+    /// Replies wait here until the AOF has been written.
+    replies: Vec<Output>,
+    tasks: VecDeque<Task>,
+    /// What the running task has asked to come next.
+    next_tasks: Vec<Task>,
+    pub main_free_at: Micros,
+}
+
+#[derive(Clone, Copy)]
+enum Actor {
+    Kernel,
+    Main,
+    Child,
+}
+
+impl Server {
+    /// A machine on which Redis has not been started.
+    pub fn new(host: Host) -> Server {
+        let traits = host.profile.traits();
+        let config = host.conf.read(traits);
+        Server {
+            traits,
+            status: Status::NeverStarted,
+            pid: 0,
+            store: Store::new(config.limits(traits), host.seed.wrapping_add(host.last_pid.into())),
+            dirty: 0,
+            aof: Aof::new(host.now_s()),
+            rdb: Snapshots::new(host.now_s()),
+            child: None,
+            saving: None,
+            loader: None,
+            cron: Cron::new(host.now),
+            replica: None,
+            copied_by: BTreeMap::new(),
+            stats: Stats::default(),
+            started_at: host.now,
+            sweeps: Sweeps::default(),
+            clients: BTreeMap::new(),
+            last_client: 2,
+            inbox: VecDeque::new(),
+            running: None,
+            replies: Vec::new(),
+            tasks: VecDeque::new(),
+            next_tasks: Vec::new(),
+            main_free_at: host.now,
+            config,
+            host,
+        }
+    }
+
+    pub fn is_running(&self) -> bool {
+        matches!(self.status, Status::Loading | Status::Ready)
+    }
+
+    pub fn dialect(&self) -> Dialect {
+        self.traits.dialect
+    }
+
+    pub fn used_memory(&self) -> u64 {
+        BASE_MEMORY + self.store.heap.allocator.used_bytes()
+    }
+
+    /// The size of the process, as far as fork and the memory limit are concerned.
+    pub fn resident_bytes(&self) -> u64 {
+        (self.store.heap.memory.resident() as u64 * PAGE_SIZE as u64).max(self.host.model.dataset_bytes)
+    }
+
+    /// How many more bytes the lab lets the data set take.
+    fn room(&self) -> u64 {
+        let buffered = self.aof.buf.bytes.len() + self.aof.diff.buffer.bytes.len();
+        MOST_DATA_BYTES.saturating_sub(self.store.heap.allocator.used_bytes() + buffered as u64)
+    }
+
+    /// Makes `task` a step of its own, after the running one and before anything that was queued earlier.
+    fn then(&mut self, task: impl Fn(&mut Server) + Send + Sync + 'static) {
+        self.next_tasks.push(Arc::new(task));
+    }
+
+    /// On a tie the kernel goes first, so a thread that waited for an fsync finds it done.
+    fn next_actor(&self) -> Option<(Micros, Actor)> {
+        let main = if !self.tasks.is_empty() || !self.inbox.is_empty() || self.has_pipe_work() {
+            Some(self.main_free_at)
+        } else {
+            self.cron.due_at().filter(|_| self.status == Status::Ready).map(|due| due.max(self.main_free_at))
+        };
+        let child = self.child.as_ref().and_then(Child::next_step_at).filter(|_| !self.host.hold_child);
+        let actors = [(self.host.disk.next_step_at(), Actor::Kernel), (main, Actor::Main), (child, Actor::Child)];
+        actors.into_iter().filter_map(|(at, actor)| Some((at?.max(self.host.now), actor))).min_by_key(|(at, _)| *at)
+    }
+
+    /// `None` if nothing will ever happen again unless someone acts.
+    pub fn next_step_at(&self) -> Option<Micros> {
+        self.next_actor().map(|(at, _)| at)
+    }
+
+    /// Moves the clock to the next step and takes it.
+    pub fn step(&mut self) {
+        let Some((at, actor)) = self.next_actor() else { return };
+        (self.host.now, self.host.busy_until) = (at, at);
+        match actor {
+            Actor::Kernel => self.host.step_kernel(),
+            Actor::Child => self.step_child(),
+            Actor::Main => {
+                match self.tasks.pop_front() {
+                    Some(task) => task(self),
+                    None => self.begin_iteration(),
+                }
+                self.main_free_at = self.host.busy_until;
+                self.queue_next_tasks();
+                return;
+            }
+        }
+        self.disturb();
+    }
+
+    fn queue_next_tasks(&mut self) {
+        while let Some(task) = self.next_tasks.pop() {
+            self.tasks.push_front(task);
+        }
+    }
+
+    /// Something has changed that an idle cron could not have foreseen.
+    pub fn disturb(&mut self) {
+        self.cron.wake(self.host.now);
+    }
+
+    /// One turn of `aeMain`: the commands that have arrived, the cron if it is due, then `beforeSleep`.
+    fn begin_iteration(&mut self) {
+        self.serve_clients();
+        self.then(Server::serve_pipes);
+        self.then(Server::server_cron);
+        self.then(|server| server.flush_append_only_file(false));
+        self.then(Server::send_replies);
+    }
+
+    /// Takes every step that is due by `time`. Events are dropped: this is for callers that want only replies.
+    pub fn run_until(&mut self, time: Micros) {
+        while self.next_step_at().is_some_and(|at| at <= time) {
+            self.step();
+            self.host.events.clear();
+        }
+        self.host.now = self.host.now.max(time);
+    }
+}

@@ -39,8 +39,9 @@ pub enum HandOff {
 /// When loading lets clients in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Yield {
-    Keys(usize),
-    Bytes(usize),
+    Keys(u64),
+    /// As often as `loading-process-events-interval-bytes` says.
+    Bytes,
 }
 
 #[derive(Debug)]
@@ -54,7 +55,7 @@ pub struct Traits {
     /// Whether a replica answers nil for such a key while it waits for the master's DEL.
     pub replica_hides_expired_keys: bool,
     pub rdb_yield: Yield,
-    pub aof_yield_commands: usize,
+    pub aof_yield_commands: u64,
     pub only_pubsub_while_loading: bool,
     /// Settings whose default is not the one in the settings table.
     pub defaults: &'static [(&'static str, &'static str)],
@@ -67,7 +68,7 @@ const V6_2: Traits = Traits {
     hand_off: HandOff::Pipe,
     saves_expired_keys: true,
     replica_hides_expired_keys: true,
-    rdb_yield: Yield::Bytes(2 << 20),
+    rdb_yield: Yield::Bytes,
     aof_yield_commands: 1000,
     only_pubsub_while_loading: false,
     defaults: &[],

@@ -35,6 +35,11 @@ impl Writer {
         std::mem::take(&mut self.out)
     }
 
+    /// How many bytes have not been taken.
+    pub fn pending(&self) -> usize {
+        self.out.len()
+    }
+
     pub fn header(&mut self) {
         self.out.extend_from_slice(MAGIC);
         self.out.extend(format!("{:04}", self.version).bytes());

@@ -1,0 +1,112 @@
+//! Why a line or an action was refused. Whatever the cause, the lab is as it was.
+
+use serde::Serialize;
+
+use crate::{format::words::QuoteError, server::config::ConfigError};
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, Serialize, strum::IntoStaticStr, strum::VariantNames)]
+#[serde(untagged)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Cause {
+    #[error("the quote at column {column} is never closed")]
+    UnclosedQuote { column: usize },
+    #[error("the closing quote at column {column} must be followed by a space")]
+    NoSpaceAfterQuote { column: usize },
+    #[error("there is no line called {name}; .help lists them")]
+    UnknownLine { name: String },
+    #[error("expected {usage}")]
+    Usage { usage: String },
+    #[error("'{word}' is not a duration; write it like 200ms, 10s, 5m, 2h or 1d")]
+    BadDuration { word: String },
+    #[error("'{word}' is not a size; write it like 20000, 64kb or 2gb")]
+    BadSize { word: String },
+    #[error("{word} is out of range; it must be from {least} to {most}")]
+    OutOfRange { word: String, least: String, most: String },
+    #[error("Redis has no setting called '{name}'")]
+    UnknownSetting { name: String },
+    #[error("'{name}' is a real Redis setting, but Durascope does not simulate it")]
+    LeftOutSetting { name: String },
+    #[error("invalid value for '{name}': {cause}")]
+    BadSetting { name: String, cause: String },
+    #[error("{name} must come before every other line")]
+    LateHeader { name: String },
+    #[error("this is format version {version}, from a newer Durascope")]
+    NewerVersion { version: u64 },
+    #[error("the text is not UTF-8, UTF-16 or GBK; save it as UTF-8, and write other bytes as \"\\xe9\"")]
+    Encoding {},
+
+    #[error("the server is not running; .start starts it")]
+    NotRunning {},
+    #[error("the server is already running")]
+    AlreadyRunning {},
+    #[error("the server refused to start:\n{log}")]
+    RefusedToStart { log: String },
+    #[error("the server ended without replying:\n{log}")]
+    NoReply { log: String },
+    #[error("there is no child")]
+    NoChild {},
+    #[error("there is no replica; .replica start adds one")]
+    NoReplica {},
+    #[error("there is no file called '{name}'")]
+    NoFile { name: String },
+    #[error("'{name}' is not a file name, with at most one directory before it")]
+    BadFileName { name: String },
+    #[error("{name} is only {size} bytes long")]
+    PastEnd { name: String, size: usize },
+    #[error("there is no room for that on the disk")]
+    DiskFull {},
+    #[error("cutting cannot repair {name}: it is sound, or the damage is in a snapshot")]
+    NoRepair { name: String },
+    #[error("at this rate the workload would send more than {most} commands; wait less, or slow it down")]
+    TooMuchWork { most: u64 },
+    #[error("the lab's history is full at {most} actions; go back, or begin a new lab")]
+    HistoryFull { most: usize },
+    #[error("a lab's clock stops after ten years")]
+    EndOfTime {},
+
+    #[error("the link is cut short or was changed on its way")]
+    BrokenLink {},
+    #[error("a link holds at most {most} characters; export the scenario as a file instead")]
+    LinkTooLarge { most: usize },
+}
+
+/// A line or an action that the lab refused, or a server that would not start or answer.
+/// An error reply from Redis is not one of these, but a [`Reply::Error`](crate::Reply::Error).
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}{cause}", line.map(|line| format!("line {line}: ")).unwrap_or_default())]
+pub struct Error {
+    pub(crate) line: Option<usize>,
+    pub(crate) cause: Cause,
+}
+
+impl Error {
+    /// The line of the scenario, counted from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+}
+
+impl Cause {
+    pub fn at(self, line: Option<usize>) -> Error {
+        Error { line, cause: self }
+    }
+}
+
+impl From<QuoteError> for Cause {
+    fn from(error: QuoteError) -> Cause {
+        match error {
+            QuoteError::Unclosed { column } => Cause::UnclosedQuote { column },
+            QuoteError::NoSpaceAfter { column } => Cause::NoSpaceAfterQuote { column },
+        }
+    }
+}
+
+impl From<ConfigError> for Cause {
+    fn from(error: ConfigError) -> Cause {
+        match error {
+            ConfigError::Unknown(name) => Cause::UnknownSetting { name },
+            ConfigError::LeftOut(name) => Cause::LeftOutSetting { name },
+            ConfigError::Invalid { name, cause } => Cause::BadSetting { name: name.to_owned(), cause },
+        }
+    }
+}

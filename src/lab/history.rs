@@ -1,0 +1,190 @@
+//! Time travel. The past is the list of actions; checkpoints only make replaying it quick.
+//! Time in which nobody acts adds nothing to the list.
+
+use std::fmt::Write;
+
+use super::{
+    Lab,
+    action::Action,
+    error::Cause,
+    line::{LONGEST_WAIT, VERSION, show_command, show_duration},
+    world::{Position, World},
+};
+use crate::os::{Micros, memory::PAGE_SIZE};
+
+pub const MOST_ACTIONS: usize = 1_000_000;
+const WORK_BETWEEN_CHECKPOINTS: u64 = 12_000;
+/// Checkpoints share pages and file blocks, but at worst each comes to hold its own.
+const CHECKPOINT_BUDGET_BYTES: usize = 512 << 20;
+const MOST_CHECKPOINTS: usize = 128;
+
+#[derive(Clone)]
+pub struct Entry {
+    pub at: Position,
+    pub action: Action,
+    /// Where its reply arrived or its server was ready, which lets it be written as a plain line.
+    finished: Option<Position>,
+    tag: u64,
+}
+
+#[derive(Clone)]
+pub struct History {
+    pub entries: Vec<Entry>,
+    /// The first is the very beginning, and is never dropped.
+    checkpoints: Vec<World>,
+    /// The furthest that the lab has got.
+    pub frontier: Position,
+}
+
+impl History {
+    pub fn new(world: &World) -> History {
+        History { entries: Vec::new(), checkpoints: vec![world.clone()], frontier: world.position }
+    }
+
+    /// Forgets what came after `position`, for something else to happen there.
+    pub fn branch(&mut self, position: Position) {
+        if position < self.frontier {
+            self.entries.truncate(position.actions);
+            self.entries
+                .last_mut()
+                .into_iter()
+                .for_each(|last| last.finished = last.finished.filter(|&at| at <= position));
+            self.checkpoints.retain(|checkpoint| checkpoint.position <= position);
+            self.frontier = position;
+        }
+    }
+
+    pub fn record(&mut self, at: Position, action: Action, tag: u64) {
+        self.branch(at);
+        self.entries.push(Entry { at, action, finished: None, tag });
+    }
+
+    /// To be told after every move.
+    pub fn observe(&mut self, world: &World) {
+        if world.position <= self.frontier {
+            return;
+        }
+        self.frontier = world.position;
+        if let Some(last) = self.entries.last_mut().filter(|last| last.finished.is_none() && !world.position.settled) {
+            let finished = match last.action {
+                Action::Send(_) => world.output.iter().any(|output| output.tag == Some(last.tag)),
+                Action::Boot => world.master.status == crate::server::Status::Ready,
+                _ => false,
+            };
+            last.finished = finished.then_some(world.position);
+        }
+        if self.checkpoints.last().is_some_and(|last| world.work >= last.work + WORK_BETWEEN_CHECKPOINTS) {
+            self.checkpoints.push(World { output: Vec::new(), ..world.clone() });
+            self.thin(world);
+        }
+    }
+
+    /// Drops the checkpoints that are closest to their neighbours.
+    fn thin(&mut self, world: &World) {
+        let each = world.master.store.heap.memory.resident() * PAGE_SIZE + (1 << 20);
+        while self.checkpoints.len() > (CHECKPOINT_BUDGET_BYTES / each).clamp(3, MOST_CHECKPOINTS) {
+            let gap = |index: &usize| self.checkpoints[index + 1].work - self.checkpoints[index - 1].work;
+            let Some(crowded) = (1..self.checkpoints.len() - 1).min_by_key(gap) else { return };
+            self.checkpoints.remove(crowded);
+        }
+    }
+
+    /// The position at which all that happened by `time` has.
+    pub fn position_at(&self, time: Micros) -> Position {
+        let actions = self.entries.partition_point(|entry| entry.at.time <= time);
+        Position { actions, time, steps: u64::MAX, settled: true }.min(self.frontier)
+    }
+}
+
+/// The lines that lead from one position to another with no action between.
+pub fn write_gap(text: &mut String, from: Position, to: Position) {
+    let mut wait = to.time - from.time - i64::from(!to.settled);
+    let steps = if to.time == from.time { to.steps - from.steps } else { to.steps };
+    while wait > LONGEST_WAIT {
+        let _ = writeln!(text, ".wait {}", show_duration(LONGEST_WAIT));
+        wait -= LONGEST_WAIT;
+    }
+    if wait >= 0 && to != from {
+        let _ = writeln!(text, ".wait {}", show_duration(wait));
+    }
+    if !to.settled && steps > 0 {
+        let _ = writeln!(text, ".step {steps}");
+    }
+}
+
+impl Lab {
+    /// Goes to the latest checkpoint from which `target` can be reached, unless here is nearer.
+    pub(crate) fn rewind_for(&mut self, target: Position) {
+        let Some(history) = &self.history else { return };
+        let checkpoint = history.checkpoints.iter().rfind(|checkpoint| checkpoint.position <= target);
+        if let Some(checkpoint) =
+            checkpoint.filter(|checkpoint| target < self.world.position || checkpoint.position > self.world.position)
+        {
+            self.world = checkpoint.clone();
+        }
+    }
+
+    /// Takes one step towards `target`, and returns whether it has been reached.
+    pub(crate) fn approach(&mut self, target: Position) -> bool {
+        let arrived = self.world.position >= target || !self.step_until(target.time);
+        self.world.output.clear();
+        arrived
+    }
+
+    /// Runs until something is reported, and returns `true`; or, failing that, until `limit`.
+    /// Behind the frontier, the recorded actions happen again as their places are reached.
+    pub(crate) fn step_until(&mut self, limit: Micros) -> bool {
+        let Some(history) = &mut self.history else { return self.world.step_until(limit) };
+        let moved = match history.entries.get(self.world.position.actions) {
+            Some(next) if self.world.position >= next.at => {
+                self.world.act(&next.action).expect("an action that was recorded works again");
+                true
+            }
+            Some(next) if next.at.time <= limit => {
+                self.world.step_until(next.at.time) || self.world.position >= next.at
+            }
+            _ => self.world.step_until(limit),
+        };
+        history.observe(&self.world);
+        moved
+    }
+
+    pub(crate) fn act(&mut self, action: Action) -> Result<(), Cause> {
+        let (at, tag) = (self.world.position, self.world.console.next_tag());
+        if self.history.is_some() && at.actions >= MOST_ACTIONS {
+            return Err(Cause::HistoryFull { most: MOST_ACTIONS });
+        }
+        self.world.act(&action)?;
+        if let Some(history) = &mut self.history {
+            history.record(at, action, tag);
+            history.observe(&self.world);
+        }
+        Ok(())
+    }
+
+    pub(crate) fn header(&self) -> String {
+        let options = &self.options;
+        format!(
+            ".version {VERSION}\n.profile {}\n.seed {}\n.clock {}\n",
+            options.profile, options.seed, options.start_time_ms
+        )
+    }
+
+    pub(super) fn write_scenario(&self, history: &History) -> String {
+        let (mut text, mut position, end) = (self.header(), Position::default(), self.world.position);
+        let entries = &history.entries[..end.actions];
+        for (index, entry) in entries.iter().enumerate() {
+            write_gap(&mut text, position, entry.at);
+            let next = entries.get(index + 1).map_or(end, |next| next.at);
+            let finished = entry.finished.filter(|&finished| finished <= next);
+            let _ = match (&entry.action, finished) {
+                (Action::Send(args), Some(_)) => writeln!(text, "{}", show_command(args)),
+                (Action::Boot, Some(_)) => writeln!(text, ".start"),
+                (action, _) => writeln!(text, "{action}"),
+            };
+            position = finished.unwrap_or(Position { actions: index + 1, settled: false, ..entry.at });
+        }
+        write_gap(&mut text, position, end);
+        text
+    }
+}

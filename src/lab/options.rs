@@ -1,0 +1,71 @@
+//! How a lab begins. With its actions, this decides all that it will ever do.
+
+use crate::{
+    os::{MILLISECOND, model::Model},
+    server::{host::Host, profile::Profile},
+};
+
+/// 2026-01-01, for labs that are given no time.
+const DEFAULT_START_MS: u64 = 1_767_225_600_000;
+/// The year 3000.
+pub const LATEST_START_MS: u64 = 32_503_680_000_000;
+
+/// How a [`Lab`](crate::Lab) begins. The default is Redis 6.2, seed 0, on 2026-01-01.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Options {
+    pub(crate) profile: Profile,
+    pub(crate) seed: u64,
+    pub(crate) start_time_ms: u64,
+    pub(crate) instant: bool,
+    pub(crate) keep_history: bool,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            profile: Profile::default(),
+            seed: 0,
+            start_time_ms: DEFAULT_START_MS,
+            instant: false,
+            keep_history: false,
+        }
+    }
+}
+
+impl Options {
+    /// The defaults.
+    pub fn new() -> Options {
+        Options::default()
+    }
+
+    /// Which Redis to simulate.
+    pub fn profile(self, profile: Profile) -> Options {
+        Options { profile, ..self }
+    }
+
+    /// Decides the order of hash tables and every random choice.
+    pub fn seed(self, seed: u64) -> Options {
+        Options { seed, ..self }
+    }
+
+    /// Unix time in milliseconds, up to the year 3000. Give the real time if a real server is to load the files.
+    pub fn start_time_ms(self, start_time_ms: u64) -> Options {
+        Options { start_time_ms: start_time_ms.min(LATEST_START_MS), ..self }
+    }
+
+    /// Makes every modelled latency zero, so that the clock moves only by waiting.
+    pub fn instant(self) -> Options {
+        Options { instant: true, ..self }
+    }
+
+    /// Records every action, for [`Lab::seek`](crate::Lab::seek) and [`Lab::scenario`](crate::Lab::scenario).
+    pub fn keep_history(self) -> Options {
+        Options { keep_history: true, ..self }
+    }
+
+    pub(crate) fn host(&self) -> Host {
+        let model = if self.instant { Model::default() } else { Model::typical() };
+        Host::new(self.profile, self.seed, self.start_time_ms as i64 * MILLISECOND, model)
+    }
+}

@@ -1,0 +1,224 @@
+//! All the state that time travel restores: the machines, their clients, and what has lately happened.
+
+use std::sync::Arc;
+
+use super::{
+    action::Action,
+    console::{Connection, Console},
+    error::Cause,
+    options::Options,
+    replica::Replica,
+    report::CrashReport,
+    workload::{BACKGROUND, Workload},
+};
+use crate::{
+    os::{Micros, memory::Mem, tail::Tail},
+    server::{
+        Server,
+        client::Output,
+        event::{Event, EventKind, Lane},
+        replication::MASTER,
+    },
+};
+
+/// A step that moves many keys counts as this many when checkpoints are spaced.
+const BULK_STEP_WORK: u64 = 200;
+
+/// A place in a lab's history, between two steps. Later places compare greater.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Position {
+    pub(crate) actions: usize,
+    /// Since the lab began.
+    pub(crate) time: Micros,
+    /// The steps taken at that very microsecond. Those that report nothing are not counted.
+    pub(crate) steps: u64,
+    /// Whether all that was due by then has happened.
+    pub(crate) settled: bool,
+}
+
+/// An event, and the position just after its step.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Moment {
+    pub position: Position,
+    pub event: Event,
+    /// The user's own doing, rather than the workload's or a timer's.
+    pub prompted: bool,
+}
+
+#[derive(Clone)]
+pub struct World {
+    pub master: Server,
+    pub replica: Option<Replica>,
+    pub workload: Option<Workload>,
+    pub console: Console,
+    pub moments: Tail<Moment, 3000>,
+    pub report: Option<Arc<CrashReport>>,
+    pub position: Position,
+    /// Roughly what it would cost to replay from the beginning.
+    pub work: u64,
+    /// Replies to the console, whole, until they are collected.
+    pub output: Vec<Output>,
+}
+
+#[derive(Clone, Copy)]
+enum Source {
+    Master,
+    Replica,
+    Link,
+    Workload,
+}
+
+impl World {
+    pub fn new(options: &Options) -> World {
+        World {
+            master: Server::new(options.host()),
+            replica: None,
+            workload: None,
+            console: Console::default(),
+            moments: Tail::default(),
+            report: None,
+            position: Position::default(),
+            work: 0,
+            output: Vec::new(),
+        }
+    }
+
+    pub fn now(&self) -> Micros {
+        self.master.host.now
+    }
+
+    pub fn act(&mut self, action: &Action) -> Result<(), Cause> {
+        self.apply(action)?;
+        self.console.record(action);
+        self.position = Position { actions: self.position.actions + 1, settled: false, ..self.position };
+        self.work += 1;
+        self.collect(true);
+        Ok(())
+    }
+
+    fn next_source(&self) -> Option<(Micros, Source)> {
+        let replica = self.replica.as_ref();
+        let sources = [
+            (self.master.next_step_at(), Source::Master),
+            (replica.and_then(|replica| replica.server.next_step_at()), Source::Replica),
+            (replica.and_then(Replica::next_delivery_at), Source::Link),
+            (self.workload.as_ref().map(Workload::next_at), Source::Workload),
+        ];
+        let times = sources.into_iter().filter_map(|(at, source)| Some((at?.max(self.now()), source)));
+        times.min_by_key(|(at, _)| *at).map(|(at, source)| (at - self.master.host.epoch, source))
+    }
+
+    /// Since the lab began.
+    pub fn next_step_at(&self) -> Option<Micros> {
+        self.next_source().map(|(at, _)| at)
+    }
+
+    fn move_clock(&mut self, time: Micros) {
+        if time > self.position.time {
+            self.position = Position { time, steps: 0, ..self.position };
+            let now = self.master.host.epoch + time;
+            self.master.host.now = now;
+            self.replica.iter_mut().for_each(|replica| replica.server.host.now = now);
+        }
+    }
+
+    /// Runs until something is reported, and returns `true`; or, failing that, until `limit`.
+    pub fn step_until(&mut self, limit: Micros) -> bool {
+        while let Some((time, source)) = self.next_source().filter(|(time, _)| *time <= limit) {
+            self.move_clock(time);
+            self.work += 1;
+            match (source, &mut self.replica, &mut self.workload) {
+                (Source::Replica, Some(replica), _) => replica.server.step(),
+                (Source::Link, Some(replica), _) => replica.deliver(),
+                (Source::Workload, _, Some(workload)) => workload.step(&mut self.master),
+                _ => self.master.step(),
+            }
+            let reported = self.servers().any(|server| !server.host.events.is_empty());
+            if reported {
+                self.position = Position { steps: self.position.steps + 1, settled: false, ..self.position };
+            }
+            self.collect(false);
+            if reported {
+                return true;
+            }
+        }
+        self.move_clock(limit);
+        self.position.settled = true;
+        false
+    }
+
+    fn servers(&self) -> impl Iterator<Item = &Server> {
+        [&self.master].into_iter().chain(self.replica.as_ref().map(|replica| &replica.server))
+    }
+
+    /// Takes what the machines have to report, and passes their messages on.
+    fn collect(&mut self, acted: bool) {
+        let request = self.master.current_request().filter(|(client, ..)| *client != BACKGROUND);
+        let answered = self.master.host.output.iter().any(|output| output.client != BACKGROUND);
+        let prompted = acted || answered || request.is_some();
+        if let Some((_, tag, writes)) = request.filter(|(.., writes)| !writes.is_empty()) {
+            self.console.note_writes(tag, writes);
+        }
+        let mut events = std::mem::take(&mut self.master.host.events);
+        for output in self.master.host.output.drain(..).filter(|output| output.client != BACKGROUND) {
+            self.console.note_reply(Connection::Master(output.client.0 as u8), &output);
+            self.output.push(output);
+        }
+        for event in &events {
+            match event.kind() {
+                EventKind::Kill | EventKind::PowerCut => self.console.note_master_ended(),
+                EventKind::Exit => {
+                    self.console.note_master_ended();
+                    self.report_exit();
+                }
+                _ => {}
+            }
+        }
+        if let Some(replica) = &mut self.replica {
+            replica.listen(&mut self.master);
+            events.extend(replica.server.host.events.drain(..).map(|event| Event { lane: Lane::Replica, ..event }));
+            for output in replica.server.host.output.drain(..).filter(|output| output.client != MASTER) {
+                self.console.note_reply(Connection::Replica, &output);
+                self.output.push(output);
+            }
+        }
+        for event in events.drain(..) {
+            use EventKind::{Busy, LoadKeys, Replay, SaveKeys};
+            self.work += if matches!(event.kind(), SaveKeys | LoadKeys | Replay | Busy) { BULK_STEP_WORK } else { 0 };
+            self.moments.push(Moment { position: self.position, event, prompted });
+        }
+        self.master.host.events = events;
+    }
+
+    /// Covers the clock, both page tables and every byte behind them, the buffers, the files and the log.
+    pub fn fingerprint(&self) -> u64 {
+        let mut digest = crc64fast::Digest::new();
+        for server in self.servers() {
+            let (host, memory) = (&server.host, &server.store.heap.memory);
+            let numbers = [
+                host.now as u64,
+                server.status as u64,
+                server.dirty,
+                host.ledger.next(),
+                host.log.total,
+                self.moments.total,
+            ];
+            numbers.iter().for_each(|number| digest.write(&number.to_le_bytes()));
+            for page in 0..memory.page_limit() {
+                digest.write(memory.page(page));
+                if memory.child_frame(page) != memory.parent_frame(page) {
+                    digest.write(memory.frame(memory.child_frame(page)));
+                }
+            }
+            digest.write(&server.aof.buf.bytes);
+            digest.write(&server.aof.diff.buffer.bytes);
+            for (name, file) in host.disk.names().filter_map(|(name, inode)| Some((name, host.disk.file(inode)?))) {
+                digest.write(name.as_bytes());
+                digest.write(&(file.durable as u64).to_le_bytes());
+                file.blocks().for_each(|block| digest.write(block));
+            }
+            host.log.iter().for_each(|line| digest.write(line.to_string().as_bytes()));
+        }
+        digest.sum64()
+    }
+}

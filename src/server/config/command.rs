@@ -1,0 +1,102 @@
+//! CONFIG GET, SET, REWRITE and RESETSTAT.
+
+use super::{ConfFile, Config, ConfigError, Row, rows};
+use crate::{
+    format::{Bytes, glob, reply::Reply},
+    server::{
+        Server, Stats,
+        control::{text, unknown_subcommand, wrong_arity},
+        host::DIRECTORY,
+        profile::Dialect,
+    },
+};
+
+impl Server {
+    pub(in crate::server) fn config_command(&mut self, args: &[Bytes]) {
+        let v7 = self.dialect() == Dialect::V7;
+        let name = text(&args[1]).to_ascii_lowercase();
+        let reply = match (name.as_str(), &args[2..]) {
+            ("get", patterns @ [_, more @ ..]) if v7 || more.is_empty() => self.config_get(patterns),
+            ("set", [_, _, more @ ..]) if v7 && more.len() % 2 == 1 => Reply::error("ERR syntax error"),
+            ("set", pairs @ [_, _, more @ ..]) if v7 || more.is_empty() => match self.with_changes(pairs) {
+                Ok(config) => return self.apply_config(config),
+                Err(error) => Reply::error(error),
+            },
+            ("rewrite", []) => {
+                self.host.conf = ConfFile::of(&self.config);
+                self.warn("CONFIG REWRITE executed with success.");
+                Reply::ok()
+            }
+            ("resetstat", []) => {
+                (self.stats, self.aof.delayed_fsync) = (Stats::default(), 0);
+                Reply::ok()
+            }
+            ("help", []) => {
+                let lines = ["GET <pattern>", "SET <setting> <value>", "REWRITE", "RESETSTAT"];
+                Reply::Array(lines.map(Reply::status).into())
+            }
+            ("get" | "set" | "rewrite" | "resetstat" | "help", _) if v7 => wrong_arity(&format!("config|{name}")),
+            _ => unknown_subcommand(args, self.dialect()),
+        };
+        self.answer(reply);
+    }
+
+    fn config_get(&self, patterns: &[Bytes]) -> Reply {
+        let named = |row: &'static Row| row.names(self.dialect()).into_iter().map(|name| [name, self.config.get(row)]);
+        let all = rows(self.dialect()).flat_map(named).chain([["dir", DIRECTORY].map(str::to_owned)]);
+        let wanted =
+            |name: &str| patterns.iter().any(|pattern| glob::matches(&pattern.to_ascii_lowercase(), name.as_bytes()));
+        Reply::bulks(all.filter(|[name, _]| wanted(name)).flatten().map(String::into_bytes))
+    }
+
+    /// All of the changes or none.
+    fn with_changes(&self, pairs: &[Bytes]) -> Result<Config, String> {
+        let v7 = self.dialect() == Dialect::V7;
+        let (mut config, mut seen) = (self.config.clone(), Vec::new());
+        for [name, value] in pairs.as_chunks::<2>().0 {
+            let (name, value) = (text(name), text(value));
+            let failed =
+                |cause: &str| format!("ERR CONFIG SET failed (possibly related to argument '{name}') - {cause}");
+            let row = match Row::find(&name, self.dialect()) {
+                Err(left_out @ ConfigError::LeftOut(_)) => return Err(format!("ERR {left_out}")),
+                Ok(row) if !row.fixed => row,
+                Ok(_) if v7 => return Err(failed("can't set immutable config")),
+                _ if v7 => return Err(format!("ERR Unknown option or number of arguments for CONFIG SET - '{name}'")),
+                _ => return Err(format!("ERR Unsupported CONFIG parameter: {name}")),
+            };
+            if seen.contains(&row.name) {
+                return Err(failed("duplicate parameter"));
+            }
+            seen.push(row.name);
+            config.set(row, &value).map_err(|cause| match (v7, row.name) {
+                (true, _) => failed(&cause.replace("argument must be one of", "argument(s) must be one of")),
+                (false, "save") => format!("ERR Invalid argument '{value}' for CONFIG SET '{name}'"),
+                (false, _) => format!("ERR Invalid argument '{value}' for CONFIG SET '{name}' - {cause}"),
+            })?;
+        }
+        Ok(config)
+    }
+
+    fn apply_config(&mut self, config: Config) {
+        let was_on = std::mem::replace(&mut self.config, config).appendonly;
+        self.store.limits = self.config.limits(self.traits);
+        match (was_on, self.config.appendonly) {
+            (false, true) => self.then(|server| server.start_append_only(Server::answer_appendonly)),
+            (true, false) => {
+                self.then(Server::stop_append_only);
+                self.then(|server| server.answer(Reply::ok()));
+            }
+            _ => self.answer(Reply::ok()),
+        }
+    }
+
+    fn answer_appendonly(&mut self, started: bool) {
+        self.config.appendonly = started;
+        let context = match self.dialect() {
+            Dialect::V6 => "Invalid argument 'yes' for CONFIG SET 'appendonly'",
+            Dialect::V7 => "CONFIG SET failed (possibly related to argument 'appendonly')",
+        };
+        let failed = Reply::error(format!("ERR {context} - Unable to turn on AOF. Check server logs."));
+        self.answer(if started { Reply::ok() } else { failed });
+    }
+}

@@ -1,0 +1,206 @@
+//! How the process begins and ends: startup, SHUTDOWN, and the crashes.
+
+use super::{
+    Server, Status,
+    aof::AofState,
+    child::Ending,
+    event::{Choice, Job, Lane, What},
+    load::Source,
+    profile::Dialect,
+    recovery::has_old_style_aof,
+    snapshot::temp_name,
+};
+use crate::{
+    format::{Bytes, manifest::Manifest, reply::Reply},
+    os::disk::Tear,
+    store::keyspace::Db,
+};
+
+impl Server {
+    /// Forgets everything that was the process's.
+    fn reset(&mut self, status: Status) {
+        *self = Server::new(std::mem::take(&mut self.host));
+        self.status = status;
+    }
+
+    pub fn start(&mut self) {
+        self.reset(Status::Loading);
+        self.pid = self.host.next_pid();
+        self.then(|server| {
+            server.warn("oO0OoO0OoO0Oo Redis is starting oO0OoO0OoO0Oo");
+            server.warn(format!(
+                "Redis version={}, bits=64, commit=00000000, modified=0, pid={}, just started",
+                server.traits.version, server.pid
+            ));
+            server.warn("Server initialized");
+            server.host.emit(Lane::Main, What::Start { pid: server.pid });
+        });
+        if self.is_multi_part() {
+            self.then(Server::read_manifest);
+        }
+        self.then(Server::load_data_from_disk);
+        self.then(Server::open_aof);
+        self.then(Server::delete_history_files);
+        self.then(|server| {
+            server.notice("Ready to accept connections");
+            server.status = Status::Ready;
+            server.host.emit(Lane::Main, What::Ready { keys: Db::total_keys(&server.store) });
+        });
+        self.queue_next_tasks();
+    }
+
+    /// It is read even with the AOF off, so that a later rewrite carries on its numbering.
+    fn read_manifest(&mut self) {
+        match self.host.disk.read(&self.config.manifest_path()).map(|bytes| Manifest::parse(&bytes)) {
+            Some(Err(error)) => {
+                self.warn("*** FATAL AOF MANIFEST FILE ERROR ***");
+                self.warn(format!("Reading the manifest file, at line {}", error.line));
+                self.warn(error.cause);
+                return self.exit(1);
+            }
+            Some(Ok(manifest)) => self.adopt_manifest(manifest),
+            None => {}
+        }
+        let exists = |name: &str| self.host.disk.lookup(name).is_some();
+        if self.config.appendonly && has_old_style_aof(&self.config, &self.aof.manifest, exists) {
+            self.adopt_single_file();
+        }
+    }
+
+    /// `appendonly` alone decides. There is no falling back on the other file.
+    fn load_data_from_disk(&mut self) {
+        let config = &self.config;
+        let exists = |name: &String| self.host.disk.lookup(name).is_some();
+        let (rdb, single) = (&config.dbfilename.0, &config.appendfilename.0);
+        let (named, files): (String, Vec<String>) = match (config.appendonly, self.is_multi_part()) {
+            (false, _) => (rdb.clone(), Vec::from_iter(exists(rdb).then(|| rdb.clone()))),
+            (true, false) => (single.clone(), Vec::from_iter(exists(single).then(|| single.clone()))),
+            (true, true) => (
+                config.manifest_path(),
+                self.aof.manifest.live().map(|file| config.in_aof_directory(&file.name)).collect(),
+            ),
+        };
+        let choice = match (config.appendonly, files.is_empty()) {
+            (false, false) => Choice::Rdb,
+            (false, true) => Choice::NoRdb,
+            (true, false) => Choice::Aof,
+            (true, true) if exists(rdb) => Choice::RdbIgnored,
+            (true, true) => Choice::NoAof,
+        };
+        let source = if config.appendonly { Source::Aof } else { Source::Rdb };
+        self.host.emit(Lane::Main, What::Choose { file: named, choice });
+        self.load(source, files);
+    }
+
+    fn open_aof(&mut self) {
+        if !self.config.appendonly {
+            return;
+        }
+        self.aof.state = AofState::On;
+        if self.is_multi_part() {
+            return self.open_multi_part_aof();
+        }
+        match self.host.open(&self.config.appendfilename.0) {
+            Ok(file) => {
+                let size = self.host.disk.size(file) as u64;
+                (self.aof.file, self.aof.current_size, self.aof.base_size) = (Some(file), size, size);
+            }
+            Err(error) => {
+                self.warn(format!("Can't open the append-only file: {error}"));
+                self.exit(1);
+            }
+        }
+    }
+
+    /// The child goes too. A real orphan would finish its file; here that would blur what a crash costs.
+    fn die(&mut self, lane: Lane, what: What) {
+        self.host.emit(lane, what);
+        self.host.ledger.process_died();
+        self.reset(Status::Down);
+    }
+
+    pub(super) fn exit(&mut self, status: u8) {
+        self.die(Lane::Main, What::Exit { status });
+    }
+
+    /// `kill -9`. The page cache is the kernel's, and stays.
+    pub fn kill(&mut self) {
+        self.die(Lane::Kernel, What::Kill {});
+    }
+
+    pub fn power_cut(&mut self, tear: Tear) {
+        self.die(Lane::Kernel, What::PowerCut {});
+        let host = &mut self.host;
+        let durable =
+            |host: &super::Host| Vec::from_iter(host.disk.inodes().map(|(inode, file)| (inode, file.durable)));
+        let before = durable(host);
+        host.disk.power_cut(tear);
+        for (inode, trusted) in if tear == Tear::Torn { durable(host) } else { before } {
+            host.ledger.cut(inode, trusted);
+        }
+    }
+
+    pub(super) fn shutdown_command(&mut self, options: &[Bytes]) {
+        let has = |word: &str| options.iter().any(|option| option.eq_ignore_ascii_case(word.as_bytes()));
+        let v7 = self.dialect() == Dialect::V7;
+        let known: &[&str] = if v7 { &["save", "nosave", "now", "force", "abort"] } else { &["save", "nosave"] };
+        let unknown =
+            options.iter().any(|option| !known.iter().any(|word| option.eq_ignore_ascii_case(word.as_bytes())));
+        if unknown || (has("save") && has("nosave")) || (options.len() > 1 && (!v7 || has("abort"))) {
+            return self.answer(Reply::error("ERR syntax error"));
+        }
+        if has("abort") {
+            return self.answer(Reply::error("ERR No shutdown in progress."));
+        }
+        // Half a data set must not replace the whole one.
+        let save = self.status == Status::Ready && !has("nosave") && (has("save") || !self.config.save.is_empty());
+        let force = has("force");
+        self.then(move |server| server.prepare_for_shutdown(save, force));
+    }
+
+    fn prepare_for_shutdown(&mut self, save: bool, force: bool) {
+        self.warn("User requested shutdown...");
+        if let Some((Job::Rdb, pid)) = self.child.as_ref().map(|child| (child.job, child.pid)) {
+            self.warn("There is a child saving an .rdb. Killing it!");
+            self.signal_child(Ending::DISMISSED, false);
+            self.host.unlink(Lane::Main, &temp_name(Job::Rdb, pid));
+        }
+        if self.child_job() == Some(Job::Aof) {
+            if self.aof.state == AofState::WaitRewrite && !force {
+                self.warn("Writing initial AOF, can't exit.");
+                return self.finish_shutdown(false);
+            }
+            self.warn("There is a child rewriting the AOF. Killing it!");
+            self.kill_append_only_child();
+        }
+        if let Some(file) = self.aof.file {
+            self.notice("Calling fsync() on the AOF file.");
+            self.then(|server| server.flush_append_only_file(true));
+            self.then(move |server| server.host.fsync(Lane::Main, file));
+        }
+        self.then(move |server| {
+            if !save {
+                return server.finish_shutdown(true);
+            }
+            server.notice("Saving the final RDB snapshot before exiting.");
+            let insist: super::After = |server, _| server.finish_shutdown(true);
+            server.rdb_save(if force { insist } else { Server::saved_for_shutdown });
+        });
+    }
+
+    fn saved_for_shutdown(&mut self, saved: bool) {
+        if !saved {
+            self.warn("Error trying to save the DB, can't exit.");
+        }
+        self.finish_shutdown(saved);
+    }
+
+    fn finish_shutdown(&mut self, may_exit: bool) {
+        if may_exit {
+            self.warn("Redis is now ready to exit, bye bye...");
+            self.exit(0);
+        } else {
+            self.answer(Reply::error("ERR Errors trying to SHUTDOWN. Check logs."));
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! Loading, a few records at a time. Clients get in only now and then, and the cron not at all.
+
+mod replay;
+mod snapshot;
+
+use std::sync::Arc;
+
+use super::{Server, client::Args, commands::Command, recovery::Crash};
+use crate::{
+    format::{Bytes, rdb::MAGIC},
+    os::{Micros, SECOND},
+    store::keyspace::Db,
+};
+
+/// A file takes about this many steps, unless that would make a step long.
+const STEPS: usize = 64;
+const MOST_RECORDS_PER_STEP: u64 = 2048;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Source {
+    Rdb,
+    Aof,
+    /// DEBUG RELOAD, or a replica's sync.
+    Reload,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Phase {
+    Header,
+    Snapshot { version: u32 },
+    Commands,
+}
+
+#[derive(Clone)]
+pub struct Loader {
+    pub files: Vec<String>,
+    pub index: usize,
+    pub bytes: Arc<Bytes>,
+    pub at: usize,
+    pub phase: Phase,
+    pub source: Source,
+    pub loaded: u64,
+    pub expired: u64,
+    pub replayed: u64,
+    /// The fake client's database and open transaction, with the offset of its MULTI.
+    db: Db,
+    transaction: Option<(usize, Vec<(&'static Command, Args)>)>,
+    started_at: Micros,
+    file_started_at: Micros,
+}
+
+/// How a step of loading ended.
+enum Progress {
+    More,
+    /// `processEventsWhileBlocked` is due.
+    Yield,
+    FileDone,
+    /// The cause is in the log.
+    Fatal,
+}
+
+impl Loader {
+    pub fn path(&self) -> &str {
+        &self.files[self.index]
+    }
+
+    /// The file's name without its directory.
+    fn name(&self) -> &str {
+        self.path().rsplit('/').next().unwrap_or_default()
+    }
+
+    /// The offset at which this step should stop.
+    fn step_end(&self) -> usize {
+        self.at + (self.bytes.len() / STEPS).clamp(1, 1 << 20)
+    }
+}
+
+fn seconds(duration: Micros) -> String {
+    format!("{:.3} seconds", duration as f64 / SECOND as f64)
+}
+
+impl Server {
+    /// Loads `files` in order, or ends the process.
+    pub(super) fn load(&mut self, source: Source, files: Vec<String>) {
+        if let Some(missing) = files.iter().find(|name| self.host.disk.lookup(name).is_none()) {
+            let name = missing.rsplit('/').next().unwrap_or_default();
+            self.warn(format!("Unable to obtain the AOF file {name} length. stat: No such file or directory"));
+            return self.exit(1);
+        }
+        let now = self.host.now;
+        let loader = Loader {
+            files,
+            index: 0,
+            bytes: Arc::default(),
+            at: 0,
+            phase: Phase::Header,
+            source,
+            loaded: 0,
+            expired: 0,
+            replayed: 0,
+            db: Db(0),
+            transaction: None,
+            started_at: now,
+            file_started_at: now,
+        };
+        self.open_next_file(loader);
+    }
+
+    fn open_next_file(&mut self, mut loader: Loader) {
+        let Some(bytes) = loader.files.get(loader.index).and_then(|name| self.host.disk.read(name)) else {
+            return self.finish_loading(&loader);
+        };
+        let has_snapshot = loader.source != Source::Aof || bytes.starts_with(MAGIC);
+        loader.phase = if has_snapshot { Phase::Header } else { Phase::Commands };
+        (loader.bytes, loader.at, loader.db, loader.file_started_at) = (Arc::new(bytes), 0, Db(0), self.host.now);
+        self.loader = Some(loader);
+        self.then(Server::continue_loading);
+    }
+
+    fn continue_loading(&mut self) {
+        let Some(mut loader) = self.loader.take() else { return };
+        let progress = match loader.phase {
+            Phase::Header => self.load_header(&mut loader),
+            Phase::Snapshot { version } => self.load_records(&mut loader, version),
+            Phase::Commands => self.replay_commands(&mut loader),
+        };
+        match progress {
+            Progress::Fatal => return self.exit(1),
+            Progress::FileDone => {
+                if loader.source == Source::Aof && self.is_multi_part() && !loader.bytes.is_empty() {
+                    let kind = if loader.index == 0 && self.aof.manifest.base.is_some() { "base" } else { "incr" };
+                    let took = seconds(self.host.busy_until - loader.file_started_at);
+                    self.notice(format!("DB loaded from {kind} file {}: {took}", loader.name()));
+                }
+                loader.index += 1;
+                return self.open_next_file(loader);
+            }
+            // DEBUG RELOAD is a command itself, and commands do not nest here.
+            Progress::Yield if self.running.is_none() => {
+                self.serve_clients();
+                self.then(Server::send_replies);
+            }
+            Progress::Yield | Progress::More => {}
+        }
+        self.loader = Some(loader);
+        self.then(Server::continue_loading);
+    }
+
+    fn finish_loading(&mut self, loader: &Loader) {
+        (self.stats.keys_loaded, self.stats.keys_expired_at_load) = (loader.loaded, loader.expired);
+        self.host.ledger.restore(self.version_in(&loader.files, Crash::Kill));
+        self.sweeps.forget();
+        self.report_faults(0);
+        let took = seconds(self.host.busy_until.max(self.host.now) - loader.started_at);
+        let any_bytes = loader
+            .files
+            .iter()
+            .filter_map(|name| self.host.disk.lookup(name))
+            .any(|file| self.host.disk.size(file) > 0);
+        match loader.source {
+            Source::Rdb if any_bytes => self.notice(format!("DB loaded from disk: {took}")),
+            Source::Aof if any_bytes => self.notice(format!("DB loaded from append only file: {took}")),
+            _ => {}
+        }
+    }
+}

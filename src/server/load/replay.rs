@@ -1,0 +1,149 @@
+//! `loadAppendOnlyFile`: a fake client, with no socket, sends the server its own log.
+//! Nothing expires and nothing is logged meanwhile.
+
+use super::{Loader, MOST_RECORDS_PER_STEP, Progress};
+use crate::{
+    format::{
+        Bytes, aof,
+        cursor::{Cursor, Fault},
+        reply::Reply,
+        span::Ignore,
+        words,
+    },
+    server::{
+        Server,
+        commands::{self, Command, Control, Effects, Expiry, Run},
+        control::{parse_db, text},
+        event::{Lane, What},
+        execute::control_of,
+    },
+};
+
+impl Server {
+    /// 7.0 has several files, so its messages name the one at fault.
+    fn named(&self, loader: &Loader) -> String {
+        if self.is_multi_part() { format!(" {}", loader.name()) } else { String::new() }
+    }
+
+    fn repair_advice(&self) -> String {
+        format!("./redis-check-aof --fix <filename{}>", if self.is_multi_part() { ".manifest" } else { "" })
+    }
+
+    pub(super) fn replay_commands(&mut self, loader: &mut Loader) -> Progress {
+        let (bytes, mut sink) = (loader.bytes.clone(), Ignore);
+        let mut cursor = Cursor::new(&bytes, loader.at, &mut sink);
+        let (start, end) = (loader.at, loader.step_end());
+        let (mut count, mut last, mut progress) = (0, Vec::new(), Progress::More);
+        while matches!(progress, Progress::More) && loader.at < end.min(bytes.len()) && count < MOST_RECORDS_PER_STEP {
+            let annotated = if self.is_multi_part() { aof::skip_annotation(&mut cursor) } else { Ok(false) };
+            match annotated
+                .and_then(|skipped| if skipped { Ok(None) } else { aof::read_command(&mut cursor).map(Some) })
+            {
+                Ok(None) => {}
+                Ok(Some(args)) => {
+                    progress = self.replay(loader, &args);
+                    (count, last) = (count + 1, args);
+                }
+                // What came before it gets its own step first.
+                Err(_) if count > 0 => break,
+                Err(error) if error.fault == Fault::CutShort => return self.cut_tail(loader, loader.at),
+                Err(_) => {
+                    let (file, advice) = (self.named(loader), self.repair_advice());
+                    self.warn(format!("Bad file format reading the append only file{file}: make a backup of your AOF file, then use {advice}"));
+                    return Progress::Fatal;
+                }
+            }
+            loader.at = cursor.at;
+        }
+        if count > 0 {
+            let model = &self.host.model;
+            let per_thousand = model.replay_thousand_commands + 1000 * self.config.key_load_delay.0;
+            let cost = count as i64 * per_thousand / 1000 + model.copy_cost(loader.at - start);
+            self.host.spend(Lane::Main, cost, What::Replay { command: words::summary(&last), count: loader.replayed });
+            return progress;
+        }
+        match loader.transaction {
+            _ if loader.at < bytes.len() => Progress::More,
+            None => Progress::FileDone,
+            Some((multi_at, _)) => {
+                self.warn(format!("Revert incomplete MULTI/EXEC transaction in AOF file{}", self.named(loader)));
+                self.cut_tail(loader, multi_at)
+            }
+        }
+    }
+
+    fn cut_tail(&mut self, loader: &mut Loader, offset: usize) -> Progress {
+        let file = self.named(loader);
+        if !self.config.aof_load_truncated {
+            self.warn(format!(
+                "Unexpected end of file reading the append only file{file}. You can: 1) Make a backup of your AOF file, \
+                 then use {}. 2) Alternatively you can set the 'aof-load-truncated' configuration option to yes and \
+                 restart the server.",
+                self.repair_advice()
+            ));
+            return Progress::Fatal;
+        }
+        self.warn(format!("!!! Warning: short read while loading the AOF file {}!!!", file.trim_start()));
+        self.warn(format!("!!! Truncating the AOF{file} at offset {offset} !!!"));
+        self.warn(format!("AOF{file} loaded anyway because aof-load-truncated is enabled"));
+        self.host.disk.lookup(loader.path()).into_iter().for_each(|inode| self.host.truncate(inode, offset));
+        let what = What::Truncate { file: loader.path().to_owned(), offset, bytes: loader.bytes.len() - offset };
+        self.host.emit(Lane::Main, what);
+        loader.transaction = None;
+        if loader.index + 1 < loader.files.len() {
+            self.warn("Fatal error: the truncated file is not the last file");
+            return Progress::Fatal;
+        }
+        Progress::FileDone
+    }
+
+    fn replay(&mut self, loader: &mut Loader, args: &[Bytes]) -> Progress {
+        let Some(command) = commands::find(&args[0], self.dialect()) else {
+            let (name, file) = (words::readable(&args[0], 128), self.named(loader));
+            self.warn(match commands::is_left_out(&args[0], self.dialect()) {
+                true => format!("The append only file{file} holds '{name}', a real command that Durascope does not simulate. Exiting."),
+                false => format!("Unknown command '{name}' reading the append only file{file}"),
+            });
+            return Progress::Fatal;
+        };
+        loader.replayed += 1;
+        match (control_of(command), &mut loader.transaction) {
+            (Some(Control::Exec), open @ Some(_)) => {
+                for (command, args) in open.take().into_iter().flat_map(|(_, queued)| queued) {
+                    self.replay_one(loader, command, &args);
+                }
+            }
+            (Some(Control::Multi), Some((multi_at, _))) => *multi_at = loader.at,
+            (Some(Control::Multi), None) => loader.transaction = Some((loader.at, Vec::new())),
+            (_, Some((_, queued))) => queued.push((command, args.into())),
+            (_, None) => self.replay_one(loader, command, args),
+        }
+        if loader.replayed.is_multiple_of(self.traits.aof_yield_commands) { Progress::Yield } else { Progress::More }
+    }
+
+    fn replay_one(&mut self, loader: &mut Loader, command: &Command, args: &[Bytes]) {
+        let outcome = command.check_arity(args).and_then(|()| match command.run {
+            Run::Data(run) => {
+                let mut effects = Effects::default();
+                let outcome = run(&mut self.prepare_call(args, loader.db, Expiry::Ignore, &mut effects));
+                self.dirty += effects.dirty;
+                outcome.map(drop)
+            }
+            Run::Control(Control::Select) => parse_db(&args[1]).map(|db| loader.db = db),
+            Run::Control(Control::Flushall) => {
+                self.dirty += self.empty_databases() + u64::from(!self.is_multi_part());
+                Ok(())
+            }
+            Run::Control(Control::Exec) => Err(Reply::error("ERR EXEC without MULTI")),
+            Run::Control(_) => Ok(()),
+        });
+        if let Err(Reply::Error(error)) = outcome {
+            let error = text(&error);
+            let error = error.strip_prefix("ERR ").map_or_else(|| format!("-{error}"), str::to_owned);
+            self.warn(format!(
+                "== CRITICAL == This server is sending an error to its AOF-loading-client: '{error}' after processing the command '{}'",
+                command.name
+            ));
+        }
+    }
+}
