@@ -58,6 +58,8 @@ pub struct World {
     pub work: u64,
     /// Replies to the console, whole, until they are collected.
     pub output: Vec<Output>,
+    /// How long each of the workload's requests took. Kept only for whoever sets it.
+    pub waits: Option<Vec<Micros>>,
 }
 
 #[derive(Clone, Copy)]
@@ -80,6 +82,7 @@ impl World {
             position: Position::default(),
             work: 0,
             output: Vec::new(),
+            waits: None,
         }
     }
 
@@ -158,6 +161,10 @@ impl World {
         let prompted = acted || answered || request.is_some();
         if let Some((_, tag, writes)) = request.filter(|(.., writes)| !writes.is_empty()) {
             self.console.note_writes(tag, writes);
+        }
+        if let Some(waits) = &mut self.waits {
+            let answers = self.master.host.output.iter().filter(|output| output.client == BACKGROUND);
+            waits.extend(answers.map(|output| self.master.host.now - output.sent_at));
         }
         let mut events = std::mem::take(&mut self.master.host.events);
         for output in self.master.host.output.drain(..).filter(|output| output.client != BACKGROUND) {

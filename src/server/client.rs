@@ -36,7 +36,7 @@ pub struct Output {
     pub tag: Option<u64>,
     /// The connection ends after it.
     pub closes: bool,
-    sent_at: Micros,
+    pub sent_at: Micros,
 }
 
 #[derive(Clone, Debug, Default)]

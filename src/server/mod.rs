@@ -46,12 +46,13 @@ use self::{
     snapshot::Snapshots,
 };
 use crate::{
+    format::Bytes,
     os::{
         Micros,
         memory::{PAGE_SIZE, PageNumber},
         model::MOST_DATA_BYTES,
     },
-    store::Store,
+    store::{Store, keyspace::Db},
 };
 
 /// What an empty Redis takes before it holds a key. We do not put it in simulated pages.
@@ -82,6 +83,14 @@ pub struct Stats {
     pub keys_expired_at_load: u64,
 }
 
+/// All that WATCH would notice.
+#[derive(Clone, Debug, Default)]
+pub struct Changes {
+    pub keys: Vec<(Db, Bytes)>,
+    /// Emptied or swapped.
+    pub databases: Vec<Db>,
+}
+
 #[derive(Clone)]
 pub struct Server {
     pub host: Host,
@@ -102,6 +111,8 @@ pub struct Server {
     /// For each page that faulted since the fork, the write that did it, or 0.
     pub copied_by: BTreeMap<PageNumber, u64>,
     pub stats: Stats,
+    /// Kept only for whoever sets it, and empties it as it fills. Redis has no such list.
+    pub changes: Option<Changes>,
     started_at: Micros,
     sweeps: Sweeps,
     clients: BTreeMap<ClientId, Client>,
@@ -143,6 +154,7 @@ impl Server {
             replica: None,
             copied_by: BTreeMap::new(),
             stats: Stats::default(),
+            changes: None,
             started_at: host.now,
             sweeps: Sweeps::default(),
             clients: BTreeMap::new(),

@@ -67,6 +67,10 @@ impl Server {
         keys: impl Iterator<Item = &'a (Db, Bytes)> + Clone,
         replaced: &[Db],
     ) {
+        if let Some(changes) = &mut self.changes {
+            changes.keys.extend(keys.clone().cloned());
+            changes.databases.extend(replaced);
+        }
         for client in self.clients.values_mut() {
             for watched in &mut client.watched {
                 let named = keys.clone().any(|(db, key)| *db == watched.db && *key == watched.key);
