@@ -33,6 +33,12 @@ impl Sds {
         }
     }
 
+    pub fn zeros(heap: &mut Heap, length: usize) -> Sds {
+        let sds = Sds::build(heap, &header(length, length), &[], length);
+        heap.memory.zero(sds.0, length + 1);
+        sds
+    }
+
     fn build(heap: &mut Heap, header: &[u8], text: &[u8], capacity: usize) -> Sds {
         let start = heap.allocator.allocate(header.len() + capacity + 1);
         let sds = Sds(start + header.len() as u64);

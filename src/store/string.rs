@@ -45,6 +45,12 @@ impl Str {
         Str(Obj::new(s, Type::String, Encoding::Raw, sds.0))
     }
 
+    /// A raw string of zero bytes.
+    pub fn zeros(s: &mut Store, length: usize) -> Str {
+        let sds = Sds::zeros(&mut s.heap, length);
+        Str(Obj::new(s, Type::String, Encoding::Raw, sds.0))
+    }
+
     /// A copy in the same encoding.
     pub fn duplicate(self, s: &mut Store) -> Str {
         let bytes = self.bytes(s).into_owned();

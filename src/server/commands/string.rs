@@ -243,7 +243,7 @@ pub fn editable(call: &mut Call, old: Option<Str>, end: u64) -> Result<Str, Repl
             let bytes = old.bytes(call.store).into_owned();
             call.create(call.key(), |s| Str::raw(s, &bytes))
         }
-        None => call.create(call.key(), |s| Str::raw(s, &vec![0; end as usize])),
+        None => call.create(call.key(), |s| Str::zeros(s, end as usize)),
     })
 }
 
