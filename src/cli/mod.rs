@@ -3,6 +3,7 @@
 mod inspect;
 mod machine;
 mod run;
+mod serve;
 
 use std::process::ExitCode;
 
@@ -14,6 +15,8 @@ use clap::Parser;
 enum Command {
     /// Play a scenario and print its replies
     Run(run::Args),
+    /// Speak RESP2 on loopback, for redis-cli and client libraries
+    Serve(serve::Args),
     Inspect(inspect::Args),
 }
 
@@ -21,6 +24,7 @@ enum Command {
 pub fn main() -> ExitCode {
     match Command::parse() {
         Command::Run(args) => run::run(&args),
+        Command::Serve(args) => serve::run(&args),
         Command::Inspect(args) => inspect::run(args),
     }
 }

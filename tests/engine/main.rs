@@ -2,8 +2,11 @@
 #![cfg(not(target_arch = "wasm32"))]
 #![allow(dead_code)]
 
+mod commands;
+mod differential;
 mod files;
 mod page_text;
 mod scripts;
+mod serve;
 mod support;
 mod translations;

@@ -1,4 +1,5 @@
 //! Real servers, and a client to talk to them.
 
 pub mod client;
+pub mod clock;
 pub mod real;

@@ -1,0 +1,245 @@
+//! `durascope serve`: RESP2 on loopback, with the simulated clock following the real one.
+//!
+//! The engine stays on the main thread. Each connection has a thread that reads and one that writes,
+//! so a client that stalls holds up nobody else.
+
+use std::{
+    collections::BTreeMap,
+    io::{self, Read, Write},
+    net::{Ipv4Addr, Shutdown, TcpListener, TcpStream},
+    process::ExitCode,
+    sync::mpsc::{self, Receiver, Sender, SyncSender},
+    thread,
+    time::{Duration, Instant},
+};
+
+use super::machine::{Machine, real_time_ms};
+use crate::{
+    Options, Reply,
+    format::{Bytes, resp},
+    os::Micros,
+    server::{Server, client::ClientId, event::What},
+};
+
+/// Redis's `client-query-buffer-limit`.
+const LONGEST_REQUEST: usize = 1 << 30;
+/// The tag of the request that stands for the end of a connection's input.
+const FAREWELL: u64 = 1;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    machine: Machine,
+    /// The port on 127.0.0.1; 0 picks a free one
+    #[arg(long, value_name = "N")]
+    port: u16,
+    /// A line of the simulated redis.conf, such as "appendonly yes"; may be repeated
+    #[arg(long, value_name = "LINE")]
+    conf: Vec<String>,
+}
+
+enum Input {
+    Connected(TcpStream),
+    /// All that arrived together, which then shares one turn of the event loop and one fsync.
+    Requests(ClientId, Vec<Vec<Bytes>>),
+    /// With the protocol error that ended it, if one did.
+    Ended(ClientId, Option<String>),
+    Signal,
+}
+
+struct Connection {
+    output: Sender<Bytes>,
+    writer: thread::JoinHandle<()>,
+    fault: Option<String>,
+}
+
+struct Bridge {
+    server: Server,
+    connections: BTreeMap<ClientId, Connection>,
+    inputs: SyncSender<Input>,
+    started: Instant,
+    log_lines_printed: u64,
+    exit_status: Option<u8>,
+}
+
+/// Exits as the simulated server does: with 0 after SHUTDOWN, with 1 if it could not go on.
+pub fn run(args: &Args) -> ExitCode {
+    serve(args).map(ExitCode::from).unwrap_or_else(|message| {
+        eprintln!("error: {message}");
+        ExitCode::FAILURE
+    })
+}
+
+fn serve(args: &Args) -> Result<u8, String> {
+    let cannot_listen = |error| format!("cannot listen on 127.0.0.1:{}: {error}", args.port);
+    let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, args.port)).map_err(cannot_listen)?;
+    let address = listener.local_addr().map_err(cannot_listen)?;
+    let started = Instant::now();
+    let mut lab = args.machine.lab(Options::new().start_time_ms(real_time_ms()).instant())?;
+    for line in &args.conf {
+        lab.run(&format!(".conf {line}")).map_err(|error| format!("--conf {line:?}: {error}"))?;
+    }
+
+    // Bounded, so that readers wait for the engine rather than fill memory.
+    let (inputs, arrivals) = mpsc::sync_channel(64);
+    let (signals, connections) = (inputs.clone(), inputs.clone());
+    ctrlc::set_handler(move || _ = signals.send(Input::Signal)).map_err(|error| error.to_string())?;
+    thread::spawn(move || {
+        listener.incoming().flatten().try_for_each(|stream| connections.send(Input::Connected(stream)))
+    });
+    let _ = writeln!(io::stdout(), "Listening on {address}");
+
+    let server = lab.world.master.clone();
+    let mut bridge =
+        Bridge { server, connections: BTreeMap::new(), inputs, started, log_lines_printed: 0, exit_status: None };
+    let status = bridge.run(&arrivals);
+    lab.world.master = bridge.server;
+    args.machine.copy_out(&lab)?;
+    Ok(status)
+}
+
+impl Bridge {
+    fn now(&self) -> Micros {
+        self.server.host.epoch + self.started.elapsed().as_micros() as Micros
+    }
+
+    fn run(&mut self, arrivals: &Receiver<Input>) -> u8 {
+        self.server.start();
+        loop {
+            self.catch_up();
+            if let Some(status) = self.exit_status {
+                self.hang_up();
+                return status;
+            }
+            let idle = self.server.next_step_at().map(|at| Duration::from_micros((at - self.now()).max(0) as u64));
+            if let Ok(input) = arrivals.recv_timeout(idle.unwrap_or(Duration::MAX)) {
+                self.catch_up();
+                self.accept(input);
+            }
+        }
+    }
+
+    /// Takes every step that is due, and passes on the replies and the log.
+    fn catch_up(&mut self) {
+        let now = self.now();
+        while self.server.next_step_at().is_some_and(|at| at <= now) {
+            self.server.step();
+            for event in self.server.host.events.drain(..) {
+                if let What::Exit { status } = event.what {
+                    self.exit_status = Some(status);
+                }
+            }
+        }
+        self.server.run_until(now);
+        let log = &self.server.host.log;
+        log.since(self.log_lines_printed).for_each(|line| _ = writeln!(io::stdout(), "{line}"));
+        self.log_lines_printed = log.total;
+        self.deliver();
+    }
+
+    fn accept(&mut self, input: Input) {
+        match input {
+            Input::Connected(stream) => {
+                let client = self.server.connect();
+                match open(stream, client, self.inputs.clone()) {
+                    Ok(connection) => _ = self.connections.insert(client, connection),
+                    Err(_) => self.server.disconnect(client),
+                }
+            }
+            Input::Requests(client, requests) => {
+                if self.connections.contains_key(&client) {
+                    requests.into_iter().for_each(|args| self.server.send(client, args));
+                }
+            }
+            // It queues behind the client's requests, so that they are answered first.
+            Input::Ended(client, fault) => {
+                if let Some(connection) = self.connections.get_mut(&client) {
+                    connection.fault = fault;
+                    self.server.send_tagged(client, ["QUIT".into()].into(), FAREWELL);
+                }
+            }
+            Input::Signal => {
+                let client = self.server.connect();
+                self.server.send(client, ["SHUTDOWN".into()]);
+            }
+        }
+    }
+
+    fn deliver(&mut self) {
+        let (mut pending, mut closing) = (BTreeMap::<ClientId, Bytes>::new(), Vec::new());
+        for output in self.server.take_output() {
+            let Some(connection) = self.connections.get(&output.client) else { continue };
+            let (bytes, farewell) = (pending.entry(output.client).or_default(), output.tag == Some(FAREWELL));
+            match &connection.fault {
+                _ if closing.contains(&output.client) => continue,
+                _ if !farewell => resp::put_reply(bytes, &output.reply),
+                Some(fault) => resp::put_reply(bytes, &Reply::error(format!("ERR Protocol error: {fault}"))),
+                None => {}
+            }
+            closing.extend((farewell || output.closes).then_some(output.client));
+        }
+        for (client, bytes) in pending {
+            let _ = self.connections[&client].output.send(bytes);
+        }
+        for client in closing {
+            self.connections.remove(&client);
+            self.server.disconnect(client);
+        }
+    }
+
+    /// Gives the last replies a moment to leave. A client that does not read cannot keep the process alive.
+    fn hang_up(&mut self) {
+        let writers: Vec<_> = std::mem::take(&mut self.connections).into_values().map(|open| open.writer).collect();
+        let start = Instant::now();
+        while writers.iter().any(|writer| !writer.is_finished()) && start.elapsed() < Duration::from_secs(1) {
+            thread::sleep(Duration::from_millis(1));
+        }
+    }
+}
+
+fn open(mut stream: TcpStream, client: ClientId, inputs: SyncSender<Input>) -> io::Result<Connection> {
+    stream.set_nodelay(true)?;
+    let (reading, (output, replies)) = (stream.try_clone()?, mpsc::channel::<Bytes>());
+    let writer = thread::Builder::new().spawn(move || {
+        let _ = replies.iter().try_for_each(|bytes| stream.write_all(&bytes));
+        let _ = stream.shutdown(Shutdown::Both);
+    })?;
+    thread::Builder::new().spawn(move || {
+        let fault = read_requests(reading, |requests| _ = inputs.send(Input::Requests(client, requests))).err();
+        let _ = inputs.send(Input::Ended(client, fault));
+    })?;
+    Ok(Connection { output, writer, fault: None })
+}
+
+/// Reads until the connection ends, or breaks the protocol.
+fn read_requests(mut stream: TcpStream, forward: impl Fn(Vec<Vec<Bytes>>)) -> Result<(), String> {
+    let (mut input, mut chunk) = (Bytes::new(), vec![0; 64 << 10]);
+    while let Ok(size @ 1..) = stream.read(&mut chunk) {
+        input.extend_from_slice(&chunk[..size]);
+        let (mut requests, mut used) = (Vec::new(), 0);
+        let end = loop {
+            match resp::read_request(&input[used..]) {
+                Ok(Some((args, size))) => {
+                    let name = args.first().map(|name| name.to_ascii_lowercase()).unwrap_or_default();
+                    // Any web page can make a browser send a request to a local port.
+                    if name == b"post" || name == b"host:" {
+                        break Some(Err("this port does not speak HTTP".to_owned()));
+                    }
+                    requests.push(args);
+                    used += size;
+                    if name == b"quit" {
+                        break Some(Ok(()));
+                    }
+                }
+                Ok(None) => break (input.len() - used > LONGEST_REQUEST).then(|| Err("too big request".to_owned())),
+                Err(fault) => break Some(Err(fault)),
+            }
+        };
+        forward(requests);
+        input.drain(..used);
+        if let Some(end) = end {
+            return end;
+        }
+    }
+    Ok(())
+}
