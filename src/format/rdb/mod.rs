@@ -39,6 +39,11 @@ pub fn has_magic(bytes: &[u8]) -> bool {
     bytes.starts_with(MAGIC) || bytes.starts_with(VALKEY_MAGIC)
 }
 
+/// Whether the numbers past those that they share mean what Valkey means by them, rather than Redis.
+fn is_valkey(version: u32) -> bool {
+    (VALKEY_VERSION..VALKEY_VERSION + 10).contains(&version)
+}
+
 /// Whether we know everything that a file of this version may hold.
 pub fn is_known(version: u32) -> bool {
     version <= NEWEST_VERSION || version == VALKEY_VERSION

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::{
-    CRC, MAGIC, VALKEY_MAGIC, VALKEY_VERSION, ValueType, module, opcode,
+    CRC, MAGIC, VALKEY_MAGIC, VALKEY_VERSION, ValueType, is_valkey, module, opcode,
     string::{read_counted, read_kept, read_length, read_string},
     value::{Value, read_type, read_value},
 };
@@ -59,7 +59,8 @@ pub fn read_header<S: Sink>(cursor: &mut Cursor<S>) -> Read<u32> {
         let digits = header.strip_prefix(magic).ok_or_else(|| cursor.error(Fault::BadMagic))?;
         cursor.leaf(Label::Magic, Form::Ascii, magic.len(), || Decoded::text(magic));
         let version = str::from_utf8(digits).ok().and_then(|digits| digits.parse().ok()).unwrap_or(0);
-        if version == 0 || (magic == VALKEY_MAGIC) != (version >= VALKEY_VERSION) {
+        let fits_magic = if magic == VALKEY_MAGIC { version >= VALKEY_VERSION } else { !is_valkey(version) };
+        if version == 0 || !fits_magic {
             return Err(cursor.error(Fault::Version(version)).expecting(Label::Version));
         }
         cursor.leaf(Label::Version, Form::Ascii, digits.len(), || Decoded::Integer(version.into()));
@@ -77,7 +78,7 @@ fn label_of(first: u8, version: u32) -> Label {
         opcode::MODULE_AUX => Label::ModuleAux,
         opcode::FUNCTION | opcode::FUNCTION_PRE_GA => Label::Function,
         opcode::SLOT_INFO => Label::SlotInfo,
-        opcode::SLOT_IMPORT if version >= VALKEY_VERSION => Label::SlotImport,
+        opcode::SLOT_IMPORT if is_valkey(version) => Label::SlotImport,
         _ => Label::Entry,
     }
 }

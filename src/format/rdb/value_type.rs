@@ -1,6 +1,6 @@
 //! The type byte of an entry. Redis and Valkey agree up to 21, and differ from there.
 
-use super::VALKEY_VERSION;
+use super::{VALKEY_VERSION, is_valkey};
 
 #[derive(
     Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, strum::FromRepr, strum::IntoStaticStr, strum::EnumIter,
@@ -41,7 +41,7 @@ const VALKEY_ONLY: u16 = 0x100;
 
 impl ValueType {
     pub fn of(byte: u8, version: u32) -> Option<ValueType> {
-        let valkey_only = version >= VALKEY_VERSION && byte > ValueType::Stream3.byte();
+        let valkey_only = is_valkey(version) && byte > ValueType::Stream3.byte();
         ValueType::from_repr(u16::from(byte) | if valkey_only { VALKEY_ONLY } else { 0 })
     }
 

@@ -96,7 +96,10 @@ pub(super) fn Hex(viewer: Viewer, cursor: MaybeProp<usize>, cached_from: MaybePr
         let wanted = untrack(|| viewer.selection(|selection| (selection.caret, selection.range.clone())));
         wanted.into_iter().for_each(|(caret, range)| show(if caret == range.start { range } else { caret..caret + 1 }));
     });
-    Effect::new(move || cursor.get().into_iter().for_each(|cursor| show(cursor..cursor + 1)));
+    Effect::new(move || {
+        scroller.is_measured.track();
+        cursor.get().into_iter().for_each(|cursor| show(cursor..cursor + 1));
+    });
 
     let row = move |index: usize| {
         let cells = Memo::new(move |_| {

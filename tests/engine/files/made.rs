@@ -35,6 +35,8 @@ pub fn files() -> Vec<(&'static str, Vec<u8>)> {
         ("first module format", rdb("REDIS0008", &[b"\x06\x01k", module, b"opaque"])),
         ("slot import", rdb("VALKEY080", &[b"\xF3\x03job\x01\x05\x09\xF4\x05\x01\0\0\x01k\x01v"])),
         ("newer", rdb("REDIS0013", &[b"\0\x01k\x01v"])),
+        ("much newer", rdb("REDIS0099", &[b"\0\x01k\x01v"])),
+        ("newer Valkey", rdb("VALKEY081", &[b"\0\x01k\x01v"])),
         ("newer with a new type", rdb("REDIS0013", &[b"\0\x01k\x01v\x1A\x01s\0"])),
         ("database 20", rdb("REDIS0009", &[b"\xFE\x14\0\x01k\x01v"])),
         ("key twice", rdb("REDIS0009", &[b"\0\x01k\x01v\0\x01k\x01w"])),
@@ -74,6 +76,8 @@ fn rare_records_are_decoded() {
 fn what_stands_in_the_way_is_named() {
     let cases = [
         ("newer", Code::NewerVersion, true, 1),
+        ("much newer", Code::NewerVersion, true, 1),
+        ("newer Valkey", Code::NewerVersion, true, 1),
         ("newer with a new type", Code::TooNew, false, 1),
         ("first module format", Code::OpaqueModule, false, 0),
         ("pre-release function", Code::PreReleaseFunction, true, 0),

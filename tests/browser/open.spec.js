@@ -1,0 +1,237 @@
+import { execFileSync } from "node:child_process";
+import { mkdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
+import { expect, expectAccessible, expectNoSidewaysScroll, test, visit } from "./support.js";
+
+const bytes = (text) => Buffer.from(text, "latin1");
+const string = (text) => String.fromCharCode(text.length) + text;
+const rdb = (records) => bytes(`REDIS0009${records}\xff${"\0".repeat(8)}`);
+const command = (...words) => `*${words.length}\r\n${words.map((word) => `$${word.length}\r\n${word}\r\n`).join("")}`;
+
+const card = (page) => page.locator(".bytes-card");
+const row = (page, name) => page.getByRole("treeitem", { name });
+const cell = (page, offset) => page.locator(`.scroller .hex-bytes [data-offset="${offset}"]`);
+const marked = (page, mark) => page.locator(`.scroller .hex-bytes .${mark}`);
+const pick = (page, name, buffer) => page.locator("[data-pick=files]").setInputFiles({ name, mimeType: "application/octet-stream", buffer });
+
+async function sample(page, name) {
+  await page.locator(`[data-sample=${name}]`).click();
+  await expect(page.getByRole("tree")).toBeVisible();
+}
+
+async function saved(page, selector) {
+  const [download] = await Promise.all([page.waitForEvent("download"), page.locator(selector).click()]);
+  return download.path();
+}
+
+async function enter(page, label, text) {
+  await page.getByLabel(label).fill(text);
+  await page.keyboard.press("Enter");
+}
+
+test.beforeEach(({ page }) => visit(page, "#/open"));
+
+test("hex and tree select each other, and the card explains the bits", async ({ page }) => {
+  await sample(page, "ziplists");
+  await cell(page, 108).click();
+  await expect(marked(page, "selected")).toHaveText(["C1", "2C", "01"]);
+  await expect(page.getByRole("treeitem", { selected: true })).toHaveText(/Value\s*300/);
+  await expect(card(page).locator(".bits code")).toHaveText(["11", "000001", "00101100 00000001"]);
+  await expect(card(page)).toContainText("0x012C is 300");
+
+  await row(page, /^name/).click();
+  await expect(marked(page, "selected")).toHaveText(["00", "04", "6E", "61", "6D", "65", "03", "61", "64", "61"]);
+});
+
+test("the keyboard reaches every field and every byte", async ({ page }) => {
+  await sample(page, "listpacks");
+  await page.getByRole("tree").focus();
+  const press = async (...keys) => {
+    for (const key of keys) await page.keyboard.press(key);
+  };
+  await press("End", "ArrowRight", "ArrowDown", "ArrowDown");
+  await expect(card(page)).toContainText(/stored (\w{16}), computed \1/);
+  await press("ArrowLeft", "ArrowLeft");
+  await expect(row(page, /End and checksum/)).toHaveAttribute("aria-expanded", "false");
+
+  await cell(page, 0).click();
+  await press("ArrowDown", "ArrowLeft");
+  await expect(marked(page, "caret")).toHaveAttribute("data-offset", "15");
+  await expect(row(page, /redis-ver/).first()).toHaveAttribute("aria-expanded", "true");
+});
+
+test("a back-reference shows what it repeats, and a compressed ziplist opens", async ({ page }) => {
+  await sample(page, "ziplists");
+  await cell(page, 168).click();
+  await expect(card(page)).toContainText("29 bytes from 15 back");
+  await expect(page.locator(".scroller .hex-text .repeated")).toHaveText([..."rite it down, w"]);
+  await expect(card(page).locator(".hex-bytes .selected")).toHaveCount(29);
+
+  await enter(page, "Find a key", "user:2");
+  await expect(page.getByRole("treeitem", { selected: true })).toContainText("user:2");
+  await page.getByRole("tree").focus();
+  const [down, right] = ["ArrowDown", "ArrowRight"];
+  for (const key of [right, down, down, down, right, ...Array(5).fill(down), right, ...Array(4).fill(down)]) {
+    await page.keyboard.press(key);
+  }
+  await expect(card(page)).toContainText('"home page"');
+  await expect(card(page)).toContainText("once decompressed");
+});
+
+test("every sample can be walked to its last field in both languages", async ({ page }) => {
+  // A missing message is a console error, which fails the test.
+  for (const [name, language] of [["valkey"], ["hybrid", "中文"]]) {
+    if (language) await page.getByRole("button", { name: language }).click();
+    await sample(page, name);
+    const titles = await page.getByRole("tree").evaluate(async (tree) => {
+      const seen = new Set();
+      const press = async (key) => {
+        tree.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+        await new Promise((resolve) => setTimeout(resolve));
+      };
+      for (let last; last !== tree.getAttribute("aria-activedescendant"); await press("ArrowDown")) {
+        last = tree.getAttribute("aria-activedescendant");
+        if (tree.querySelector("[aria-selected=true][aria-expanded=false]")) await press("ArrowRight");
+        seen.add(document.querySelector(".bytes-card strong").textContent);
+      }
+      return [...seen];
+    });
+    expect(titles).toContain(language ? "参数 › 换行" : "Consumer › Last active");
+    await page.locator(".opened-head > .row > button").last().click();
+  }
+});
+
+test("a key that looks like HTML or markup stays text", async ({ page }) => {
+  const key = "<img src=x onerror=alert(1)>**`x`**";
+  const entry = `\0${string(key)}${string(key)}`;
+  await pick(page, "<img src=x>.rdb", rdb(entry + entry));
+  await expect(page.locator("[data-problem=duplicate-key]")).toContainText(key);
+  await expect(row(page, /onerror/).first()).toContainText(key);
+  await expect(page.locator("main img")).toHaveCount(0);
+});
+
+test("a damaged file gets its cause, its place and a repaired copy", async ({ page }) => {
+  const whole = command("SET", "a", "1");
+  await pick(page, "named-like.rdb", bytes(whole + "\0".repeat(512)));
+  await expect(page.locator("[data-problem=zero-tail]")).toContainText("Reading stopped at offset 27");
+  await expect(marked(page, "caret")).toHaveAttribute("data-offset", "27");
+  await expect(page.locator("[data-verdict=damaged]")).toHaveCount(7);
+  expect(readFileSync(await saved(page, "[data-repair=download]"), "latin1")).toBe(whole);
+  await page.locator("[data-repair=open]").click();
+  await expect(page.locator("[data-sound=true]")).toBeVisible();
+  await expect(page.locator("[data-facts]")).toHaveText("AOF · 27 B · 1 command");
+
+  await page.getByRole("button", { name: "Open another" }).click();
+  await sample(page, "flipped-bit");
+  await expect(page.locator("[data-problem=bad-checksum]")).toBeVisible();
+  await expect(page.locator("[data-repair]")).toHaveCount(0);
+});
+
+test("pasted text is read, or its bad line is named", async ({ page }) => {
+  await page.getByRole("button", { name: "Paste bytes" }).click();
+  const submit = async (text) => {
+    await page.getByRole("textbox").fill(text);
+    await page.getByRole("button", { name: "Explain these bytes" }).click();
+  };
+  await submit("5245\nnot hex");
+  await expect(page.getByRole("dialog").getByRole("alert")).toContainText("Line 2");
+  await submit(String.raw`"\x00\xc0\n\t\x00\xbem\x06\x89Z(\x00\n"`);
+  await expect(page.locator("[data-facts]")).toContainText("DUMP payload · version 9");
+  await expect(page.locator("[data-sound=true]")).toBeVisible();
+  await expect(row(page, /Value\s*10/)).toBeVisible();
+});
+
+test("a folder opens as one AOF, whether picked or dropped, and exports", async ({ page, context }, testInfo) => {
+  const folder = testInfo.outputPath("appendonlydir");
+  mkdirSync(folder, { recursive: true });
+  const files = {
+    "a.base": rdb(`\0${string("k")}${string("v")}`),
+    "a.incr": bytes(command("DEL", "k")),
+    "a.manifest": bytes("file a.base seq 1 type b\nfile a.incr seq 1 type i\n"),
+  };
+  for (const [name, content] of Object.entries(files)) writeFileSync(`${folder}/${name}`, content);
+  await page.locator("[data-pick=folder]").setInputFiles(folder);
+  await expect(page.locator("[data-verdict=multi-part]")).toContainText("Redis 6.2");
+  const { files: values } = JSON.parse(readFileSync(await saved(page, '[data-download="a.base.json"]')));
+  expect(values.flatMap(({ keys, commands }) => [...keys.map(({ value }) => value), ...commands])).toEqual(["v", ["DEL", "k"]]);
+  const { spans } = JSON.parse(readFileSync(await saved(page, '[data-download="a.base.fields.json"]')));
+  expect(spans.at(-1).end).toBe(files["a.base"].length);
+
+  await page.getByRole("button", { name: "Open another" }).click();
+  const session = await context.newCDPSession(page);
+  for (const type of ["dragEnter", "dragOver", "drop"]) {
+    await session.send("Input.dispatchDragEvent", { type, x: 700, y: 300, data: { items: [], files: [folder], dragOperationsMask: 1 } });
+  }
+  await expect(page.getByRole("navigation", { name: "Files" }).getByRole("button")).toHaveText(Object.keys(files));
+  const unzipped = testInfo.outputPath("unzipped");
+  execFileSync("python3", ["-m", "zipfile", "-e", await saved(page, '[data-download="data.zip"]'), unzipped]);
+  for (const [name, content] of Object.entries(files)) expect(readFileSync(`${unzipped}/appendonlydir/${name}`)).toEqual(content);
+});
+
+test("what the lab cannot hold is listed before it starts", async ({ page }) => {
+  await sample(page, "valkey");
+  await page.locator("[data-action=to-lab]").click();
+  await expect(page.locator("[data-left-out] li")).toHaveText(["sensor:1", "session:42", "#!lua name=greet"]);
+  await expectAccessible(page);
+  expect(readFileSync(await saved(page, '[data-download="left-out.tsv"]'), "utf8")).toContain("stream\t0\tsensor:1\n");
+  await page.locator("[data-action=start-lab]").click();
+  await expect(page.locator(".opened")).toHaveCount(0);
+  await page.goBack();
+  await expect(page.locator("[data-facts]")).toContainText("Valkey 9.1.2");
+});
+
+test("a file over the limit is refused", async ({ page }, testInfo) => {
+  const path = testInfo.outputPath("huge.rdb");
+  writeFileSync(path, "");
+  truncateSync(path, 2 ** 30 + 1);
+  await page.locator("[data-pick=files]").setInputFiles(path);
+  await expect(page.getByRole("alert")).toContainText("The limit is 1 GiB");
+});
+
+test("a large file shows progress, and only what is in view is drawn", async ({ page }, testInfo) => {
+  const path = testInfo.outputPath("large.rdb");
+  const records = Array.from({ length: 600_000 }, (_, index) => `\0${string(`key:${index}`)}${string("v".repeat(60))}`);
+  const file = rdb(records.join(""));
+  writeFileSync(path, file);
+  await page.evaluate(() => {
+    window.fractions = new Set();
+    const note = () => window.fractions.add(document.querySelector("main progress")?.value);
+    new MutationObserver(note).observe(document.body, { subtree: true, attributes: true });
+  });
+  await page.locator("[data-pick=files]").setInputFiles(path);
+  await expect(page.locator("[data-facts]")).toContainText("600,000 keys", { timeout: 40_000 });
+  expect(await page.evaluate(() => window.fractions.size)).toBeGreaterThan(5);
+
+  await enter(page, "Go to offset", `0x${(file.length - 1).toString(16)}`);
+  await expect(cell(page, file.length - 1)).toBeInViewport();
+  await expect(card(page)).toContainText("Checksum");
+  await page.getByLabel("Find a key").fill("key:3456?8");
+  await page.getByRole("button", { name: "key:345678" }).click();
+  await expect(page.getByRole("treeitem", { selected: true })).toBeInViewport();
+  await expect(cell(page, file.indexOf("key:345678"))).toBeInViewport();
+  expect(await page.locator(".tree-row, .hex-row").count()).toBeLessThan(80);
+
+  // A notch of the wheel moves a few rows, though the scrollbar stands for millions.
+  const top = async () => Number(await page.locator(".hex [data-offset]").first().getAttribute("data-offset"));
+  const before = await top();
+  await page.locator(".scroller.hex").hover();
+  await page.mouse.wheel(0, 110);
+  await expect.poll(top).toBe(before + 5 * 16);
+  await page.locator(".scroller.hex").evaluate((hex) => hex.scrollTo(0, hex.scrollHeight));
+  await expect(cell(page, file.length - 1)).toBeInViewport();
+});
+
+for (const [colorScheme, width] of [["light", 1440], ["dark", 390]]) {
+  test(`the page is accessible and fits: ${colorScheme}, ${width} px`, async ({ page }) => {
+    await page.emulateMedia({ colorScheme });
+    await page.setViewportSize({ width, height: 900 });
+    await expectAccessible(page);
+    for (const [name, offset] of [["multi-part", 164], ["zero-tail", 10]]) {
+      await sample(page, name);
+      await enter(page, "Go to offset", String(offset));
+      await expect(marked(page, "caret")).toHaveAttribute("data-offset", String(offset));
+      await expectAccessible(page);
+      await expectNoSidewaysScroll(page);
+      await page.getByRole("button", { name: "Open another" }).click();
+    }
+  });
+}
