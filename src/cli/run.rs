@@ -107,6 +107,9 @@ fn play(args: &Args) -> Result<bool, String> {
     if args.fingerprint {
         eprintln!("fingerprint: {:016x}", lab.fingerprint());
     }
+    if args.machine.out.is_some() && lab.world.master.child.is_some() {
+        eprintln!("note: a child is still at work; end the scenario with a .wait to get its file");
+    }
     args.machine.copy_out(&lab)?;
     Ok(sound)
 }

@@ -103,7 +103,10 @@ impl World {
             Action::Overcommit(allowed) => host.model.strict_overcommit = !allowed,
             Action::HugePages(huge) => host.model.huge_pages = *huge,
             Action::Dataset(bytes) => host.model.dataset_bytes = *bytes,
-            Action::Replica(true) => _ = self.replica.get_or_insert_with(|| Replica::new(host)),
+            Action::Replica(true) => {
+                self.replica.take_if(|replica| !replica.server.is_running());
+                self.replica.get_or_insert_with(|| Replica::new(host));
+            }
             Action::Replica(false) => {
                 (self.replica, self.master.replica) = (None, None);
                 if self.console.connection == Connection::Replica {

@@ -1,4 +1,4 @@
-//! Why a line or an action was refused. Whatever the cause, the lab is as it was.
+//! Why a line or an action was refused. Unless it had already begun to run, the lab is as it was.
 
 use serde::Serialize;
 
@@ -59,6 +59,8 @@ pub enum Cause {
     NoRepair { name: String },
     #[error("at this rate the workload would send more than {most} commands; wait less, or slow it down")]
     TooMuchWork { most: u64 },
+    #[error("the server is too busy for so long a wait, which was ended after {most} steps; wait less")]
+    TooBusy { most: u64 },
     #[error("the lab's history is full at {most} actions; go back, or begin a new lab")]
     HistoryFull { most: usize },
     #[error("a lab's clock stops after ten years")]

@@ -8,6 +8,7 @@ use super::{
     action::Action,
     error::Cause,
     line::{LONGEST_WAIT, VERSION, show_command, show_duration},
+    script::MOST_WORK,
     world::{Position, World},
 };
 use crate::os::{Micros, memory::PAGE_SIZE};
@@ -15,7 +16,7 @@ use crate::os::{Micros, memory::PAGE_SIZE};
 pub const MOST_ACTIONS: usize = 1_000_000;
 const WORK_BETWEEN_CHECKPOINTS: u64 = 12_000;
 /// Checkpoints share pages and file blocks, but at worst each comes to hold its own.
-const CHECKPOINT_BUDGET_BYTES: usize = 512 << 20;
+const CHECKPOINT_BUDGET_BYTES: u64 = 512 << 20;
 const MOST_CHECKPOINTS: usize = 128;
 
 #[derive(Clone)]
@@ -32,13 +33,20 @@ pub struct History {
     pub entries: Vec<Entry>,
     /// The first is the very beginning, and is never dropped.
     checkpoints: Vec<World>,
+    /// Where a scenario divides its waits, so that none is refused as too much work; and the work by then.
+    milestones: Vec<(Position, u64)>,
     /// The furthest that the lab has got.
     pub frontier: Position,
 }
 
 impl History {
     pub fn new(world: &World) -> History {
-        History { entries: Vec::new(), checkpoints: vec![world.clone()], frontier: world.position }
+        History {
+            entries: Vec::new(),
+            checkpoints: vec![world.clone()],
+            milestones: Vec::new(),
+            frontier: world.position,
+        }
     }
 
     /// Forgets what came after `position`, for something else to happen there.
@@ -50,6 +58,7 @@ impl History {
                 .into_iter()
                 .for_each(|last| last.finished = last.finished.filter(|&at| at <= position));
             self.checkpoints.retain(|checkpoint| checkpoint.position <= position);
+            self.milestones.retain(|(milestone, _)| *milestone <= position);
             self.frontier = position;
         }
     }
@@ -73,6 +82,9 @@ impl History {
             };
             last.finished = finished.then_some(world.position);
         }
+        if world.work > self.milestones.last().map_or(0, |(_, work)| *work) + MOST_WORK / 2 {
+            self.milestones.push((world.position, world.work));
+        }
         if self.checkpoints.last().is_some_and(|last| world.work >= last.work + WORK_BETWEEN_CHECKPOINTS) {
             self.checkpoints.push(World { output: Vec::new(), ..world.clone() });
             self.thin(world);
@@ -81,12 +93,27 @@ impl History {
 
     /// Drops the checkpoints that are closest to their neighbours.
     fn thin(&mut self, world: &World) {
-        let each = world.master.store.heap.memory.resident() * PAGE_SIZE + (1 << 20);
-        while self.checkpoints.len() > (CHECKPOINT_BUDGET_BYTES / each).clamp(3, MOST_CHECKPOINTS) {
+        let sizes = world.servers().map(|server| {
+            let buffered = server.aof.buf.bytes.len() + server.aof.diff.buffer.bytes.len();
+            let undelivered = server.replica.as_ref().map_or(0, |feed| feed.undelivered_bytes);
+            (server.store.heap.memory.resident() * PAGE_SIZE + buffered + undelivered) as u64
+                + server.host.disk.used_bytes()
+        });
+        let affordable = (CHECKPOINT_BUDGET_BYTES / (sizes.sum::<u64>() + (1 << 20))) as usize;
+        while self.checkpoints.len() > affordable.clamp(3, MOST_CHECKPOINTS) {
             let gap = |index: &usize| self.checkpoints[index + 1].work - self.checkpoints[index - 1].work;
             let Some(crowded) = (1..self.checkpoints.len() - 1).min_by_key(gap) else { return };
             self.checkpoints.remove(crowded);
         }
+    }
+
+    fn write_gaps(&self, text: &mut String, mut from: Position, to: Position) {
+        let later = &self.milestones[self.milestones.partition_point(|(milestone, _)| *milestone <= from)..];
+        for &(milestone, _) in later.iter().take_while(|(milestone, _)| *milestone < to) {
+            write_gap(text, from, milestone);
+            from = milestone;
+        }
+        write_gap(text, from, to);
     }
 
     /// The position at which all that happened by `time` has.
@@ -174,7 +201,7 @@ impl Lab {
         let (mut text, mut position, end) = (self.header(), Position::default(), self.world.position);
         let entries = &history.entries[..end.actions];
         for (index, entry) in entries.iter().enumerate() {
-            write_gap(&mut text, position, entry.at);
+            history.write_gaps(&mut text, position, entry.at);
             let next = entries.get(index + 1).map_or(end, |next| next.at);
             let finished = entry.finished.filter(|&finished| finished <= next);
             let _ = match (&entry.action, finished) {
@@ -184,7 +211,7 @@ impl Lab {
             };
             position = finished.unwrap_or(Position { actions: index + 1, settled: false, ..entry.at });
         }
-        write_gap(&mut text, position, end);
+        history.write_gaps(&mut text, position, end);
         text
     }
 }

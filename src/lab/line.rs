@@ -213,7 +213,9 @@ fn usage(words: &[&str]) -> Cause {
 /// An argument in full, so that reading it gives the same bytes.
 fn word(bytes: impl AsRef<[u8]>) -> String {
     let word = words::word(bytes.as_ref(), usize::MAX);
-    if word.starts_with(['.', '#']) || word.ends_with('>') { format!("\"{word}\"") } else { word }
+    // Bare, these could be taken for a dot line, a comment or a prompt.
+    let ambiguous = word.starts_with(['.', '#']) || word.contains('>');
+    if ambiguous && !word.starts_with('"') { format!("\"{word}\"") } else { word }
 }
 
 pub fn show_command(args: &[Bytes]) -> String {

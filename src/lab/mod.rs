@@ -167,6 +167,7 @@ impl Lab {
     }
 
     /// A scenario that leads to this very step. `None` without [`Options::keep_history`].
+    /// It records every option but [`Options::instant`].
     pub fn scenario(&self) -> Option<String> {
         self.history.as_ref().map(|history| self.write_scenario(history))
     }

@@ -30,15 +30,19 @@ impl Replica {
 
     /// Connects whenever the master is up without it, and picks up what the master has sent.
     pub fn listen(&mut self, master: &mut Server) {
+        if self.server.status == Status::Down {
+            master.replica = None;
+            return self.in_flight.clear();
+        }
         match &mut master.replica {
             Some(feed) => {
                 self.in_flight.extend(feed.take_messages().into_iter().map(|message| (master.host.now, message)))
             }
-            None if master.status == Status::Ready => master.attach_replica(),
+            None if master.status == Status::Ready => {
+                self.in_flight.clear();
+                master.attach_replica();
+            }
             None => {}
-        }
-        if self.server.status == Status::Down {
-            self.in_flight.clear();
         }
     }
 
@@ -46,8 +50,9 @@ impl Replica {
         self.in_flight.front().filter(|_| self.server.can_receive()).map(|(sent_at, _)| sent_at + self.lag)
     }
 
-    pub fn deliver(&mut self) {
+    pub fn deliver(&mut self, master: &mut Server) {
         if let Some((_, message)) = self.in_flight.pop_front() {
+            master.replica.iter_mut().for_each(|feed| feed.undelivered_bytes -= message.buffered_bytes());
             self.server.receive(message);
         }
     }

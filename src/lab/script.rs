@@ -10,6 +10,7 @@ use super::{
     line::Line,
     options::Options,
     text,
+    workload::Workload,
 };
 use crate::{
     format::reply::Reply,
@@ -21,7 +22,8 @@ use crate::{
 };
 
 const END_OF_TIME: Micros = 3653 * 86_400 * SECOND;
-const MOST_BACKGROUND_COMMANDS: u64 = 10_000_000;
+/// What one wait may cost: in small commands of a workload or, without one, in steps.
+pub const MOST_WORK: u64 = 10_000_000;
 /// How far past the next timer one step may look, so that a step stays short even when nothing is reported.
 const STRIDE: Micros = 10 * SECOND;
 
@@ -30,7 +32,7 @@ const STRIDE: Micros = 10 * SECOND;
 enum Goal {
     Reply { tag: u64, connection: Connection, log_from: u64 },
     Ready { log_from: u64 },
-    Time { from: Micros, until: Micros },
+    Time { from: Micros, until: Micros, work_from: u64 },
     Steps(u64),
 }
 
@@ -89,7 +91,7 @@ impl Script {
     /// From 0 to 1.
     pub fn progress(&self, lab: &Lab) -> f64 {
         let left_of_current = match self.current {
-            Some((_, Goal::Time { from, until })) => {
+            Some((_, Goal::Time { from, until, .. })) => {
                 (until - lab.world.position.time) as f64 / (until - from).max(1) as f64
             }
             Some(_) => 0.5,
@@ -164,11 +166,12 @@ impl Lab {
                 Goal::Ready { log_from: self.world.master.host.log.total }
             }
             Line::Wait(duration) => {
-                let rate = self.world.workload.as_ref().map_or(0, |workload| workload.load.rate);
-                if rate * (duration / SECOND) as u64 > MOST_BACKGROUND_COMMANDS {
-                    return Err(Cause::TooMuchWork { most: MOST_BACKGROUND_COMMANDS });
+                if let Some(Workload { load, .. }) = &self.world.workload
+                    && load.rate * (duration / SECOND) as u64 > MOST_WORK / load.weight()
+                {
+                    return Err(Cause::TooMuchWork { most: MOST_WORK / load.weight() });
                 }
-                Goal::Time { from: position.time, until: position.time + duration }
+                Goal::Time { from: position.time, until: position.time + duration, work_from: self.world.work }
             }
             Line::Step(count) => Goal::Steps(count),
             Line::Act(action) => return self.act(action).map(|()| None),
@@ -195,13 +198,17 @@ impl Lab {
         let reached = match goal {
             Goal::Steps(0) => true,
             Goal::Steps(count) => return Ok(self.step_once().then_some(Goal::Steps(count - 1))),
-            Goal::Time { until, .. } => {
+            Goal::Time { until, work_from, .. } => {
+                // A server that retries something for ever is as much work as a workload, but cannot be foreseen.
+                if self.world.workload.is_none() && self.world.work > work_from + MOST_WORK {
+                    return Err(Cause::TooBusy { most: MOST_WORK });
+                }
                 let limit = self.world.next_step_at().map_or(until, |next| until.min(next + STRIDE));
                 !self.step_until(limit) && limit == until
             }
             Goal::Ready { log_from } => {
                 if self.world.master.status == Status::Loading {
-                    self.step_once();
+                    self.step_or_give_up()?;
                 }
                 match self.world.master.status {
                     Status::Down => {
@@ -212,7 +219,7 @@ impl Lab {
             }
             Goal::Reply { tag, connection, log_from } => {
                 if self.server_of(connection).is_running() && self.world.console.is_waiting(tag) {
-                    self.step_once();
+                    self.step_or_give_up()?;
                 }
                 let server = self.server_of(connection);
                 let asked_to_end = |event: &crate::Event| {
@@ -228,6 +235,11 @@ impl Lab {
             }
         };
         Ok((!reached).then_some(goal))
+    }
+
+    fn step_or_give_up(&mut self) -> Result<(), Cause> {
+        let before = self.world.position;
+        (self.step_once() || self.world.position != before).then_some(()).ok_or(Cause::EndOfTime {})
     }
 
     /// Runs until something is reported. Returns `false` if nothing is, within a simulated hour of idle timers.

@@ -34,7 +34,8 @@ fn after_prompt(line: &str) -> Option<&str> {
     let (prompt, rest) = line.split_once('>')?;
     let prompt = prompt.trim().trim_end_matches("(TX)");
     let address = prompt.strip_prefix("redis").or(prompt.strip_prefix("valkey")).unwrap_or(prompt).trim_start();
-    let address = address.split_once('[').filter(|(_, db)| db.ends_with(']')).map_or(address, |(address, _)| address);
+    let indexed = address.strip_suffix(']').and_then(|address| address.rsplit_once('['));
+    let address = indexed.filter(|(_, db)| db.parse::<u8>().is_ok()).map_or(address, |(address, _)| address);
     let is_address = |(host, port): (&str, &str)| !host.contains([' ', '\t', '"', '\'']) && port.parse::<u16>().is_ok();
     (address.is_empty() || address.rsplit_once(':').is_some_and(is_address)).then_some(rest.trim_start())
 }

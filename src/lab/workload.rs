@@ -25,6 +25,11 @@ impl Load {
     pub fn fastest(size: u64) -> u64 {
         (MOST_WAITING_BYTES / size).min(50_000)
     }
+
+    /// How many small commands one of its own is worth.
+    pub fn weight(&self) -> u64 {
+        1 + self.size / 1024
+    }
 }
 
 #[derive(Clone)]
@@ -52,9 +57,8 @@ impl Workload {
         if server.status == Status::Ready && !full {
             server.send(BACKGROUND, [Bytes::from("SET"), key, self.value()]);
         } else if full {
-            self.due = self.due.max(
-                ((server.main_free_at - self.started_at) as u128 * u128::from(self.load.rate) / SECOND as u128) as u64,
-            );
+            let blocked_for = (server.main_free_at - self.started_at).max(0) as u128;
+            self.due = self.due.max((blocked_for * u128::from(self.load.rate) / SECOND as u128) as u64);
         }
     }
 

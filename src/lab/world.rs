@@ -132,8 +132,11 @@ impl World {
             self.work += 1;
             match (source, &mut self.replica, &mut self.workload) {
                 (Source::Replica, Some(replica), _) => replica.server.step(),
-                (Source::Link, Some(replica), _) => replica.deliver(),
-                (Source::Workload, _, Some(workload)) => workload.step(&mut self.master),
+                (Source::Link, Some(replica), _) => replica.deliver(&mut self.master),
+                (Source::Workload, _, Some(workload)) => {
+                    self.work += workload.load.weight();
+                    workload.step(&mut self.master);
+                }
                 _ => self.master.step(),
             }
             let reported = self.servers().any(|server| !server.host.events.is_empty());
@@ -146,11 +149,11 @@ impl World {
             }
         }
         self.move_clock(limit);
-        self.position.settled = true;
+        self.position.settled |= limit == self.position.time;
         false
     }
 
-    fn servers(&self) -> impl Iterator<Item = &Server> {
+    pub(super) fn servers(&self) -> impl Iterator<Item = &Server> {
         [&self.master].into_iter().chain(self.replica.as_ref().map(|replica| &replica.server))
     }
 

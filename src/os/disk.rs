@@ -47,13 +47,19 @@ impl File {
     }
 
     pub fn contents(&self) -> Vec<u8> {
-        self.blocks().collect::<Vec<&[u8]>>().concat()
+        self.slice(0..self.size)
     }
 
     /// The part of `range` that exists, without copying the rest.
     pub fn slice(&self, range: std::ops::Range<usize>) -> Vec<u8> {
-        let skipped = self.blocks().skip(range.start / BLOCK_SIZE).flatten().skip(range.start % BLOCK_SIZE);
-        skipped.take(range.len()).copied().collect()
+        let (mut at, end) = (range.start, range.end.min(self.size));
+        let mut bytes = Vec::with_capacity(end.saturating_sub(at));
+        while at < end {
+            let rest = &self.blocks[at / BLOCK_SIZE][at % BLOCK_SIZE..];
+            bytes.extend_from_slice(&rest[..rest.len().min(end - at)]);
+            at += rest.len();
+        }
+        bytes
     }
 
     fn append(&mut self, mut bytes: &[u8]) {

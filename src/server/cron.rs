@@ -6,7 +6,7 @@
 use super::{
     Server,
     aof::AofState,
-    config::SavePoint,
+    config::{Fsync, SavePoint},
     event::{Lane, What},
 };
 use crate::{
@@ -146,14 +146,16 @@ impl Server {
     }
 
     fn idle_until(&self) -> Micros {
-        if !self.aof.buf.bytes.is_empty()
-            || self.owes_fsync()
-            || self.child.as_ref().is_some_and(|child| child.has_ended())
-        {
+        if self.child.as_ref().is_some_and(|child| child.has_ended()) {
             return 0;
         }
         let mut times: Vec<Micros> =
             Vec::from_iter(self.expiry_quiet_until_ms().map(|ms| ms.saturating_mul(MILLISECOND)));
+        if !self.aof.buf.bytes.is_empty() {
+            times.push(if self.aof.write_failed { (self.host.now_s() + 1) * SECOND } else { 0 });
+        } else if self.owes_fsync() {
+            times.push(if self.config.appendfsync == Fsync::Everysec { self.aof.fsync_done_at } else { 0 });
+        }
         if self.child.is_none() {
             let rehashing = Db::all().flat_map(Db::tables).any(|table| table.is_rehashing(&self.store));
             if rehashing || self.rdb.scheduled || self.replica.as_ref().is_some_and(|feed| feed.wants_snapshot()) {

@@ -23,7 +23,11 @@ pub struct Writes(Vec<Range<u64>>);
 
 impl Writes {
     fn with(mut self, later: Range<u64>) -> Writes {
-        self.0.extend(Some(later).filter(|range| !range.is_empty()));
+        match self.0.last_mut() {
+            _ if later.is_empty() => {}
+            Some(last) if last.end == later.start => last.end = later.end,
+            _ => self.0.push(later),
+        }
         self
     }
 

@@ -195,7 +195,10 @@ impl Server {
 
     /// Makes `task` a step of its own, after the running one and before anything that was queued earlier.
     fn then(&mut self, task: impl Fn(&mut Server) + Send + Sync + 'static) {
-        self.next_tasks.push(Arc::new(task));
+        // The running task may just have ended the process.
+        if self.is_running() {
+            self.next_tasks.push(Arc::new(task));
+        }
     }
 
     /// On a tie the kernel goes first, so a thread that waited for an fsync finds it done.

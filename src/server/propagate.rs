@@ -66,7 +66,7 @@ impl Server {
         if entries.is_empty() {
             return;
         }
-        self.replica.iter_mut().for_each(|feed| feed.add(entries));
+        self.feed_replica(entries);
         let rewriting = self.child_job() == Some(Job::Aof);
         let to = match (self.aof.state, rewriting, self.traits.hand_off) {
             (AofState::Off, ..) | (AofState::WaitRewrite, false, _) => return,
@@ -90,16 +90,20 @@ impl Server {
         // Half a transaction restores nothing, so it gets no mark.
         let version = self.host.ledger.version();
         let complete = first_write < version.end && !self.in_exec();
-        let append = |buffer: &mut Buffer| {
+        if entries.last().is_some_and(|last| last.args[0].eq_ignore_ascii_case(b"exec")) {
+            self.aof.unclosed = None;
+        }
+        let swallowed = self.aof.unclosed.is_some() && self.aof.unclosed == self.aof.file;
+        let append = |buffer: &mut Buffer, complete: bool| {
             let range = buffer.bytes.len()..buffer.bytes.len() + bytes.len();
             buffer.bytes.extend_from_slice(&bytes);
             buffer.marks.extend(complete.then_some(Mark { bytes: range, version, first: Some(first_write) }));
         };
         if to != Buffers::RewriteBuf {
-            append(&mut self.aof.buf);
+            append(&mut self.aof.buf, complete && !swallowed);
         }
         if to != Buffers::AofBuf {
-            append(&mut self.aof.diff.buffer);
+            append(&mut self.aof.diff.buffer, complete);
         }
         let write = if first_write < version.end { version.end - 1 } else { 0 };
         self.host.emit(Lane::Main, What::Feed { write, bytes: bytes.len(), to });

@@ -13,11 +13,24 @@ use crate::{format::Bytes, store::keyspace::Db};
 /// A replica's connection to its master.
 pub const MASTER: ClientId = ClientId(0);
 
+/// The hard `client-output-buffer-limit` of a replica.
+const MOST_UNDELIVERED_BYTES: usize = 256 << 20;
+
 /// What a master sends.
 #[derive(Clone, Debug)]
 pub enum Message {
     Snapshot(std::sync::Arc<Bytes>),
     Command(Args),
+}
+
+impl Message {
+    /// What it takes of the output buffer, overheads included. A snapshot is sent from its file.
+    pub fn buffered_bytes(&self) -> usize {
+        match self {
+            Message::Snapshot(_) => 0,
+            Message::Command(args) => args.iter().map(|arg| arg.len() + 40).sum(),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::IntoStaticStr)]
@@ -36,6 +49,8 @@ pub struct Feed {
     /// Commands since the fork wait here until the snapshot can go ahead of them.
     outbox: Vec<Message>,
     selected_db: Option<Db>,
+    /// In the outbox or on the link.
+    pub undelivered_bytes: usize,
 }
 
 impl Feed {
@@ -60,13 +75,15 @@ impl Feed {
         }
     }
 
-    pub(super) fn add(&mut self, entries: &[Entry]) {
+    fn add(&mut self, entries: &[Entry]) {
+        let before = self.outbox.len();
         for Entry { db, args } in entries.iter().filter(|_| self.state != Sync::WaitBgsaveStart) {
             if self.selected_db.replace(*db) != Some(*db) {
                 self.outbox.push(Message::Command(["SELECT".into(), db.0.to_string().into_bytes()].into()));
             }
             self.outbox.push(Message::Command(args.clone()));
         }
+        self.undelivered_bytes += self.outbox[before..].iter().map(Message::buffered_bytes).sum::<usize>();
     }
 
     pub fn take_messages(&mut self) -> Vec<Message> {
@@ -80,6 +97,14 @@ impl Server {
         self.notice("Replica 127.0.0.1:6380 asks for synchronization");
         self.replica = Some(Feed::default());
         self.disturb();
+    }
+
+    /// A replica that falls too far behind is dropped, and has to sync afresh.
+    pub(super) fn feed_replica(&mut self, entries: &[Entry]) {
+        self.replica.iter_mut().for_each(|feed| feed.add(entries));
+        if self.replica.take_if(|feed| feed.undelivered_bytes > MOST_UNDELIVERED_BYTES).is_some() {
+            self.warn("Client addr=127.0.0.1:6380 scheduled to be closed ASAP for overcoming of output buffer limits.");
+        }
     }
 
     /// Whether a replica can take the next message: not while it loads, nor between two commands of one batch.

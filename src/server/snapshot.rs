@@ -48,7 +48,10 @@ impl Server {
     pub(super) fn save_command(&mut self) {
         match self.child_job() {
             Some(Job::Rdb) => self.answer(Reply::error(IN_PROGRESS)),
-            _ => self.rdb_save(|server, ok| server.answer(if ok { Reply::ok() } else { Reply::error("ERR") })),
+            _ => {
+                self.stats.rdb_saves += 1;
+                self.rdb_save(|server, ok| server.answer(if ok { Reply::ok() } else { Reply::error("ERR") }));
+            }
         }
     }
 
@@ -79,7 +82,6 @@ impl Server {
 
     /// `rdbSave` in the main thread, which serves nobody until it is over.
     pub(super) fn rdb_save(&mut self, after: After) {
-        self.stats.rdb_saves += 1;
         self.save_in_foreground(Shape::Rdb, self.config.dbfilename.0.clone(), after);
     }
 

@@ -38,6 +38,8 @@ pub struct Aof {
     pub stamped_s: i64,
     pub current_size: u64,
     pub base_size: u64,
+    /// A file that loading left with a MULTI and no EXEC. What is appended to it joins that transaction.
+    pub unclosed: Option<Inode>,
 
     /// Something was written since the last fsync was asked for.
     pub unsynced: bool,

@@ -116,12 +116,15 @@ impl Server {
             });
         }
         let replaced = manifest.incrs.len().saturating_sub(usize::from(self.aof.file.is_some()));
-        let old_base = manifest.base.replace(base.clone());
+        let old_base = manifest.base.replace(base);
         manifest.history = manifest.incrs.drain(..replaced).chain(old_base).chain(manifest.history).collect();
 
         self.then(move |server| {
             if server.persist_manifest(manifest.clone()).is_err() {
-                server.host.unlink(Lane::Main, &server.config.in_aof_directory(&base.name));
+                let unlisted = manifest.live().filter(|file| server.aof.manifest.live().all(|old| old != *file));
+                for Listed { name, .. } in unlisted.collect::<Vec<&Listed>>() {
+                    server.host.unlink(Lane::Main, &server.config.in_aof_directory(name));
+                }
                 server.aof.rewrite_failed = true;
                 server.aof.consecutive_failures += 1;
                 return;

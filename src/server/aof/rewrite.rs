@@ -112,10 +112,8 @@ impl Server {
                 self.notice(format!("Background append only file rewriting started by pid {pid}"));
                 (self.aof.rewrite_scheduled, self.aof.diff) = (false, Diff::default());
             }
-            Err(error) => {
-                self.aof.rewrite_failed = true;
-                self.warn(format!("Can't rewrite append only file in background: fork: {error}"));
-            }
+            // 7.0 does not count this towards its back-off, and so can gain ten incr files a second.
+            Err(error) => self.fail_rewrite(format!("Can't rewrite append only file in background: fork: {error}")),
         }
         after(self, forked.is_ok());
     }

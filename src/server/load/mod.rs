@@ -147,6 +147,11 @@ impl Server {
         self.then(Server::continue_loading);
     }
 
+    fn too_large(&mut self) -> Progress {
+        self.warn("The data set is larger than the 1 GiB that Durascope simulates. Exiting.");
+        Progress::Fatal
+    }
+
     fn finish_loading(&mut self, loader: &Loader) {
         (self.stats.keys_loaded, self.stats.keys_expired_at_load) = (loader.loaded, loader.expired);
         self.host.ledger.restore(self.version_in(&loader.files, Crash::Kill));

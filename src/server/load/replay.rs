@@ -86,10 +86,11 @@ impl Server {
         self.warn(format!("!!! Warning: short read while loading the AOF file {}!!!", file.trim_start()));
         self.warn(format!("!!! Truncating the AOF{file} at offset {offset} !!!"));
         self.warn(format!("AOF{file} loaded anyway because aof-load-truncated is enabled"));
-        self.host.disk.lookup(loader.path()).into_iter().for_each(|inode| self.host.truncate(inode, offset));
+        let inode = self.host.disk.lookup(loader.path());
+        inode.into_iter().for_each(|inode| self.host.truncate(inode, offset));
+        self.aof.unclosed = inode.filter(|_| loader.transaction.take().is_some_and(|(multi_at, _)| multi_at < offset));
         let what = What::Truncate { file: loader.path().to_owned(), offset, bytes: loader.bytes.len() - offset };
         self.host.emit(Lane::Main, what);
-        loader.transaction = None;
         if loader.index + 1 < loader.files.len() {
             self.warn("Fatal error: the truncated file is not the last file");
             return Progress::Fatal;
@@ -106,6 +107,9 @@ impl Server {
             });
             return Progress::Fatal;
         };
+        if self.room() == 0 {
+            return self.too_large();
+        }
         loader.replayed += 1;
         match (control_of(command), &mut loader.transaction) {
             (Some(Control::Exec), open @ Some(_)) => {

@@ -161,8 +161,7 @@ impl Server {
             ));
             return Progress::Fatal;
         } else if self.room() == 0 {
-            self.warn("The data set is larger than the 1 GiB that Durascope simulates. Exiting.");
-            return Progress::Fatal;
+            return self.too_large();
         } else if drops_expired && deadline_ms.is_some_and(|deadline| deadline < self.host.now_ms()) {
             loader.expired += 1;
         } else if !value.is_empty() {
