@@ -1,6 +1,8 @@
 //! The public face of the engine: actions in; replies, events and files out.
 
 pub mod action;
+#[cfg(any(test, target_arch = "wasm32"))]
+pub mod compare;
 pub mod console;
 pub mod error;
 pub mod history;

@@ -14,6 +14,7 @@ mod lab;
 mod markup;
 mod notice;
 mod open;
+mod pacer;
 mod panic;
 mod rich;
 mod route;

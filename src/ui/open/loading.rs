@@ -3,21 +3,19 @@
 
 use std::{cell::Cell, sync::Arc};
 
-use js_sys::{Date, Promise, Uint8Array};
+use js_sys::{Date, Uint8Array};
 use leptos::{prelude::*, task::spawn_local};
 use wasm_bindgen_futures::JsFuture;
 
 use crate::{
     inspect::{File, Folder, Inspection, MAX_FILE_SIZE},
-    ui::{i18n::t, notice, units},
+    ui::{i18n::t, notice, pacer::Pacer, units},
 };
 
 /// What is fetched from the browser at once.
 const CHUNK: usize = 4 << 20;
 /// What is inspected between two looks at the clock.
 const STEP: usize = 64 << 10;
-/// Work this long between two frames.
-const SLICE_MS: f64 = 24.0;
 /// The part of the progress bar that fetching takes.
 const FETCH_SHARE: f64 = 0.25;
 
@@ -75,26 +73,6 @@ fn enter(next: Stage) -> u32 {
 
 pub fn close() {
     enter(Stage::Start);
-}
-
-/// Lets the browser draw whenever work has gone on for long enough.
-pub struct Pacer(f64);
-
-impl Pacer {
-    pub fn new() -> Pacer {
-        Pacer(Date::now())
-    }
-
-    pub async fn pace(&mut self) {
-        if Date::now() - self.0 > SLICE_MS {
-            self.rest().await;
-        }
-    }
-
-    async fn rest(&mut self) {
-        _ = JsFuture::from(Promise::new(&mut |resolve, _| _ = window().set_timeout_with_callback(&resolve))).await;
-        self.0 = Date::now();
-    }
 }
 
 pub fn open_bytes(files: impl IntoIterator<Item = (impl Into<String>, Vec<u8>)>) {

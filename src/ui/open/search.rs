@@ -2,8 +2,11 @@
 
 use leptos::{ev, prelude::*, task::spawn_local};
 
-use super::{facts::record_button, loading::Pacer, opened::Current};
-use crate::{inspect::browse, ui::i18n::t};
+use super::{facts::record_button, opened::Current};
+use crate::{
+    inspect::browse,
+    ui::{i18n::t, pacer::Pacer},
+};
 
 const MOST_MATCHES: usize = 50;
 /// Records searched between two looks at the clock.

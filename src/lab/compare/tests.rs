@@ -1,0 +1,263 @@
+use strum::{VariantArray, VariantNames};
+
+use super::{
+    delta::{DeltaError, DeltaWriter, Restorer, Tracker},
+    form::{CONFIGURATION, Flaw, Form, Kind, WORKLOAD},
+    preset::{PRESETS, Preset},
+    record::Plot,
+    run::{Outcome, Run, Stage},
+};
+use crate::{
+    Crash, Lab, Options, Profile,
+    format::{Bytes, rdb::Value},
+    os::random::Random,
+    server::Changes,
+    store::{Store, keyspace::Db, object::Obj, transfer},
+};
+
+fn form(preset: &str, changes: &str) -> Form {
+    let param =
+        |name: &str| changes.split('&').find_map(|pair| Some(pair.strip_prefix(name)?.strip_prefix('=')?.to_owned()));
+    Preset::find(preset).unwrap().form().edited(param)
+}
+
+fn outcomes<const RUNS: usize>(form: &Form) -> [Outcome; RUNS] {
+    assert_eq!((form.check(), form.configurations().len()), (Ok(()), RUNS));
+    std::array::from_fn(|index| {
+        let mut run = Run::new(form, index).unwrap();
+        let outcome = std::iter::repeat_with(|| run.step().unwrap()).flatten().next().unwrap();
+        let peaks: Vec<_> = Plot::VARIANTS.iter().map(|&plot| (plot, outcome.timeline.peak(plot))).collect();
+        let Outcome { lost, latency, recovery, verdict, timeline, .. } = &outcome;
+        println!("{index}: {lost} lost, {latency:?} {recovery:?} {verdict:?} {peaks:?} {:?}", timeline.children);
+        outcome
+    })
+}
+
+fn peak(outcome: &Outcome, plot: Plot) -> u64 {
+    outcome.timeline.peak(plot).unwrap()
+}
+
+fn last(outcome: &Outcome, plot: Plot) -> u64 {
+    *outcome.timeline.points(plot).last().unwrap()
+}
+
+#[test]
+fn always_loses_nothing_and_makes_every_write_wait() {
+    let form = form("fsync", "");
+    let [always, everysec, no] = outcomes(&form);
+    let rate = form.workload().number("rate");
+    assert_eq!((always.lost, peak(&always, Plot::AtRisk)), (0, 0));
+    assert!(everysec.lost > 0 && peak(&everysec, Plot::AtRisk).abs_diff(rate) <= 2);
+    assert!(no.lost > 10 * everysec.lost && peak(&no, Plot::AtRisk).abs_diff(30 * rate) <= 2);
+    assert!(always.latency.unwrap()[0] > 100 * everysec.latency.unwrap()[1]);
+    assert_eq!(everysec.latency, no.latency);
+}
+
+#[test]
+fn killing_the_process_loses_nothing_under_any_policy() {
+    for outcome in outcomes::<3>(&form("fsync", "crash=kill&at=5s")) {
+        assert_eq!((outcome.lost, peak(&outcome, Plot::AtRisk)), (0, 0));
+    }
+}
+
+#[test]
+fn the_hybrid_is_as_safe_as_the_aof_and_nearer_the_rdb_in_size_and_speed() {
+    let [rdb, aof, hybrid] = outcomes(&form("formats", ""));
+    assert!(rdb.lost > 5 * aof.lost && aof.lost.abs_diff(hybrid.lost) <= 2);
+    assert!(last(&rdb, Plot::Files) < last(&hybrid, Plot::Files));
+    assert!(last(&hybrid, Plot::Files) < last(&aof, Plot::Files));
+    assert!(rdb.recovery_time() < hybrid.recovery_time() && 3 * hybrid.recovery_time() < 2 * aof.recovery_time());
+    assert_eq!((aof.recovery[Stage::Snapshot as usize], rdb.recovery[Stage::Commands as usize]), (0, 0));
+    assert!(!aof.timeline.children.is_empty() && !hybrid.timeline.children.is_empty());
+}
+
+#[test]
+fn frequent_snapshots_risk_less_and_write_more() {
+    let [rare, frequent] = outcomes(&form("snapshots", ""));
+    assert!(peak(&rare, Plot::AtRisk) > 7 * peak(&frequent, Plot::AtRisk) && rare.lost > 5 * frequent.lost);
+    assert!(peak(&frequent, Plot::Written) > 10 * peak(&rare, Plot::Written));
+}
+
+#[test]
+fn huge_pages_copy_nearly_everything_and_stall_writes() {
+    let [small, huge] = outcomes(&form("pages", ""));
+    assert!(peak(&huge, Plot::Copied) > 5 * peak(&small, Plot::Copied));
+    assert!(peak(&huge, Plot::Copied) > last(&huge, Plot::Files));
+    assert!(peak(&huge, Plot::Latency) > 1000 && peak(&huge, Plot::Latency) > 5 * peak(&small, Plot::Latency));
+}
+
+#[test]
+fn pipes_drain_the_rewrite_buffer_and_the_manifest_writes_once() {
+    let [textbook, pipes, manifest] = outcomes(&form("rewrites", ""));
+    let during_rewrite = peak(&textbook, Plot::Buffers);
+    assert!(during_rewrite > 1_000_000 && during_rewrite > 10 * peak(&pipes, Plot::Buffers));
+    assert!(peak(&pipes, Plot::Buffers) > peak(&manifest, Plot::Buffers));
+    assert!(peak(&textbook, Plot::Latency) > 5 * peak(&pipes, Plot::Latency));
+    for twice in [&textbook, &pipes] {
+        assert!(peak(twice, Plot::Written) > peak(&manifest, Plot::Written) + during_rewrite * 9 / 10);
+    }
+}
+
+#[test]
+fn deltas_save_bytes_and_cost_memory_and_recovery() {
+    let [full, deltas, hybrid] = outcomes(&form("incremental", ""));
+    let verdict = deltas.verdict.clone().unwrap();
+    assert_eq!((verdict.keys, verdict.mismatches, deltas.lost), (6000, 0, full.lost));
+    assert_eq!(verdict.full_written, peak(&full, Plot::Written));
+    assert_eq!(verdict.full_recovery as u64, full.recovery_time());
+    assert!(10 * peak(&deltas, Plot::Written) < peak(&full, Plot::Written));
+    assert!(peak(&deltas, Plot::Written) < peak(&hybrid, Plot::Written) && 5 * hybrid.lost < deltas.lost);
+    assert!(peak(&deltas, Plot::Buffers) > 10_000 && peak(&full, Plot::Buffers) == 0);
+    assert!(2 * deltas.recovery_time() > 3 * full.recovery_time());
+}
+
+/// The plot, the summary and the lab that a run opens in all tell the same story.
+#[test]
+fn random_forms_agree_with_their_scenarios() {
+    let mut random = Random::new(6);
+    for _ in 0..60 {
+        let mut form = form("snapshots", "keys=600&rate=150");
+        form.groups[0].set("at", &format!("{}ms", 1000 + random.below(9000)));
+        form.groups[0].set("crash", ["kill", "power-cut"][random.below(2)]);
+        form.groups[0].set("child", ["0s", "700ms", "3s"][random.below(3)]);
+        let own = &mut form.groups[1];
+        for field in CONFIGURATION {
+            if let Kind::Choice(choices) = field.kind {
+                own.set(field.name, choices[random.below(choices.len())]);
+            }
+        }
+        own.set("save", ["", "1 1", "2 100"][random.below(3)]);
+        own.set("fsync-latency", ["0s", "5ms", "2500ms"][random.below(3)]);
+        if form.check().is_err() {
+            form.groups[1].set("incremental", "no");
+        }
+        let ([outcome, _], scenario) = (outcomes(&form), form.scenario(0));
+
+        let mut lab = Lab::new(Options::new());
+        let crash = format!(".{}\n", form.workload().get("crash"));
+        lab.run_scenario(scenario.split_once(&crash).unwrap().0).unwrap();
+        let crash = if crash == ".kill\n" { Crash::Kill } else { Crash::PowerCut };
+        assert_eq!(outcome.lost, lab.if_it_crashed(crash).acknowledged(), "{scenario}");
+        assert!(last(&outcome, Plot::AtRisk) >= outcome.lost, "{scenario}");
+        assert!(outcome.recovery_time() > 300, "the first keys were lost:\n{scenario}");
+        assert_eq!(outcome.verdict.map_or(0, |verdict| verdict.mismatches), 0, "{scenario}");
+    }
+}
+
+#[test]
+fn a_bad_value_names_its_field() {
+    let problem = |changes| form("fsync", changes).check().map_err(|it| (it.group, it.field, it.flaw)).unwrap_err();
+    assert_eq!(problem("keys=0"), (0, "keys", Flaw::Number { least: 1, most: 200_000 }));
+    assert_eq!(problem("at=10"), (0, "at", Flaw::Duration { least: "1s".into(), most: "1h".into() }));
+    assert_eq!(problem("c.huge-pages=1"), (3, "huge-pages", Flaw::Choice { choices: "yes, no".into() }));
+    assert_eq!(problem("b.save=1 1\"\n.kill"), (2, "save", Flaw::SavePoints));
+    assert_eq!(problem("a.incremental=yes"), (1, "incremental", Flaw::NeedsSnapshots));
+    assert_eq!(problem("size=60000"), (0, "keys", Flaw::TooMuchData { most: 32 }));
+    assert_eq!(problem("rate=20000"), (0, "rate", Flaw::TooManyWrites { most: 500_000 }));
+    assert_eq!(problem("rate=2000&size=5000"), (0, "rate", Flaw::TooMuchTraffic { most: 64 }));
+}
+
+#[test]
+fn a_link_holds_only_what_was_changed() {
+    let link = "runs=3&seed=7&c.save=1 2";
+    let changes = form("snapshots", link).changes(form("snapshots", ""));
+    assert_eq!(changes.iter().map(|(name, text)| format!("{name}={text}")).collect::<Vec<_>>().join("&"), link);
+    assert_eq!(form("formats", "").distinctions(0), [("appendonly", "no"), ("save", "10 1")]);
+}
+
+#[test]
+fn everything_has_its_words() {
+    let runs = PRESETS.iter().flat_map(|preset| preset.runs).map(|(name, _)| format!("run-{name}"));
+    let keys = (PRESETS.iter().map(|preset| format!("preset-{}", preset.id)))
+        .chain(runs)
+        .chain(WORKLOAD.iter().chain(CONFIGURATION).map(|field| format!("field-{}", field.name)))
+        .chain(Flaw::VARIANTS.iter().map(|name| format!("flaw-{name}")))
+        .chain(Plot::VARIANTS.iter().map(|plot| format!("plot-{}", <&str>::from(plot))))
+        .chain(Stage::VARIANTS.iter().map(|stage| format!("stage-{}", <&str>::from(stage))));
+    for key in keys {
+        assert!(include_str!("../../../www/locales/en/compare.ftl").contains(&format!("\ncompare-{key} =")), "{key}");
+    }
+}
+
+/// Every key with its deadline and its items, whatever the encoding and the order of the tables.
+fn contents(store: &Store) -> Vec<String> {
+    let describe = |db: Db, key: Bytes, value: Obj| {
+        let sorted = |mut items: Vec<String>| {
+            items.sort();
+            items.join(" ")
+        };
+        let items = match transfer::export(store, value) {
+            Value::Set(members) => sorted(members.iter().map(|member| format!("{member:?}")).collect()),
+            other => format!("{other:?}"),
+        };
+        format!("{} {key:?} {:?} {items}", db.0, db.deadline(store, &key))
+    };
+    let entries = Db::all().flat_map(|db| db.keys().entries(store).map(move |entry| (db, entry)));
+    let mut all: Vec<String> =
+        entries.map(|(db, entry)| describe(db, entry.key(store), Obj(entry.value(store)))).collect();
+    all.sort();
+    all
+}
+
+fn restore(files: Vec<Bytes>, like: &Store) -> Result<Store, DeltaError> {
+    let mut restorer = Restorer::new(files, like.limits);
+    while restorer.step()? {}
+    Ok(restorer.store)
+}
+
+/// Runs random commands, and checks after each delta that the chain restores the live data.
+fn chain(seed: u64) -> (Vec<Bytes>, Store) {
+    const COMMANDS: &str = "SET K V|SET K V PX 300|SET K V EX 1000|APPEND K V|INCR K|DEL K|PERSIST K|EXPIRE K 50|\
+        RENAME K K|COPY K K REPLACE|MOVE K D|SELECT D|RPUSH K V V|LPOP K|RPOPLPUSH K K|HSET K V V|HDEL K V|SADD K V V|\
+        SPOP K|SMOVE K K V|SUNIONSTORE K K K|ZADD K 1 V|ZPOPMIN K|MSET K V K V|GETDEL K|GET K|.wait 100ms";
+    let (commands, mut random) = (Vec::from_iter(COMMANDS.split('|')), Random::new(seed));
+    let mut lab = Lab::new(Options::new().seed(seed).profile([Profile::V6_2, Profile::V7_0][seed as usize % 2]));
+    lab.run_scenario("DEBUG POPULATE 20 k\nSAVE").unwrap();
+    let mut files = vec![lab.file("dump.rdb").unwrap()];
+    for _ in 0..12 {
+        lab.world.master.changes = Some(Changes::default());
+        for _ in 0..random.below(60) {
+            let template = match random.below(150) {
+                0 => "FLUSHALL",
+                1 => "FLUSHDB",
+                2 | 3 => "SWAPDB D D",
+                _ => commands[random.below(commands.len())],
+            };
+            let fill = |word: &str| match word {
+                "K" => format!("k:{}", random.below(30)),
+                "V" => format!("v{}", random.below(5)),
+                "D" => random.below(3).to_string(),
+                _ => word.to_owned(),
+            };
+            lab.run(&template.split(' ').map(fill).collect::<Vec<String>>().join(" ")).unwrap();
+        }
+        let server = &mut lab.world.master;
+        let mut tracker = Tracker::new(server.store.limits);
+        tracker.note(server.changes.take().unwrap());
+        let mut writer = DeltaWriter::new(tracker, files.last().unwrap());
+        files.extend(std::iter::repeat_with(|| writer.step(&server.store)).flatten().next());
+        assert_eq!(contents(&restore(files.clone(), &server.store).unwrap()), contents(&server.store), "seed {seed}");
+    }
+    (files, lab.world.master.store)
+}
+
+#[test]
+fn a_snapshot_and_its_deltas_restore_the_live_data() {
+    let keys: usize = (0..40).map(|seed| Db::total_keys(&chain(seed).1)).sum();
+    assert!(keys > 400, "the commands left too little to compare");
+}
+
+#[test]
+fn a_broken_chain_is_refused() {
+    let (files, store) = chain(1);
+    let error = |delta: &[u8]| restore(vec![files[0].clone(), delta.to_vec()], &store).err();
+    assert_eq!(error(&files[1]), None);
+    assert_eq!(error(&files[2]), Some(DeltaError::OutOfOrder));
+    assert_eq!(error(&files[0]), Some(DeltaError::NotADelta));
+    assert_eq!(error(b"DURADELTA\x02"), Some(DeltaError::NewerVersion(2)));
+    for at in 0..files[1].len() {
+        let mut flipped = files[1].clone();
+        flipped[at] ^= 1;
+        assert!(error(&flipped).is_some() && error(&files[1][..at]).is_some(), "{at}");
+    }
+}
