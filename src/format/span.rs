@@ -38,6 +38,16 @@ impl Decoded {
     }
 }
 
+/// A place inside a long collection from which reading can go on.
+#[derive(Clone, Copy, Debug)]
+pub struct Bookmark {
+    /// Where the collection's first item starts.
+    pub start: usize,
+    pub at: usize,
+    /// How many items come before `at`.
+    pub passed: u64,
+}
+
 /// Hears about each field as it is read. Values come as closures, so that [`Ignore`] costs nothing.
 pub trait Sink {
     /// Whether the reader is to build values. If not, every key comes back with an empty string.
@@ -63,6 +73,14 @@ pub trait Sink {
     /// Whether a block that ends at `end` may be passed over unread.
     fn skips(&self, _end: usize) -> bool {
         false
+    }
+
+    /// Told before each item of a collection.
+    fn pass(&mut self, _: Bookmark) {}
+
+    /// Where to begin in the collection at `start`, if what comes before is not wanted.
+    fn resume(&self, _start: usize) -> Option<Bookmark> {
+        None
     }
 
     /// Whether nothing from `at` onwards is wanted.

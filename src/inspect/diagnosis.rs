@@ -50,7 +50,9 @@ pub fn diagnose(outline: &Outline, transactions: &Transactions) -> (Vec<Finding>
             Code::CutCommand | Code::ZeroTail | Code::GarbageTail | Code::UnfinishedTransaction
                 if in_commands(outline) =>
             {
-                Some(transactions.open.unwrap_or(outline.whole)).filter(|&size| size > 0).map(Remedy::Cut)
+                Some(transactions.open.unwrap_or(outline.whole))
+                    .filter(|&size| keeps_data(outline, size))
+                    .map(Remedy::Cut)
             }
             _ => None,
         };
@@ -61,6 +63,12 @@ pub fn diagnose(outline: &Outline, transactions: &Transactions) -> (Vec<Finding>
 /// Whether any RDB part was read to its end.
 pub fn in_commands(outline: &Outline) -> bool {
     matches!(outline.kind, Kind::Aof | Kind::Hybrid)
+}
+
+/// Cutting a file down to nothing is no repair.
+fn keeps_data(outline: &Outline, size: usize) -> bool {
+    outline.kind == Kind::Hybrid
+        || (0..outline.record_at(size).unwrap_or(0)).any(|record| outline.command(record).is_some())
 }
 
 fn trailing_zeros(bytes: &[u8]) -> usize {

@@ -1,7 +1,10 @@
 //! Bytes out of pasted text: hex in its usual dressings, a hex dump, a string as redis-cli or Python
 //! prints it, or the lines of an AOF.
 
-use crate::format::{Bytes, outline::MAX_FILE_SIZE, words};
+use crate::format::{Bytes, words};
+
+/// A `*` in a dump can stand for any amount, so the offsets after it are not believed beyond this.
+const LARGEST_DUMP: usize = 16 << 20;
 
 /// The line, counted from 1, that is none of those.
 #[derive(Debug, PartialEq, Eq)]
@@ -69,9 +72,9 @@ fn dump(lines: &[(&str, usize)]) -> Result<Bytes, BadLine> {
             continue;
         }
         let (offset, rest) = offset_of(line).ok_or(BadLine(number))?;
-        let offset = offset.checked_sub(base).filter(|&offset| offset <= MAX_FILE_SIZE).ok_or(BadLine(number))?;
+        let offset = offset.checked_sub(base).filter(|&offset| offset <= LARGEST_DUMP).ok_or(BadLine(number))?;
         if std::mem::take(&mut repeats) {
-            bytes.extend(above.iter().cycle().take(offset.saturating_sub(bytes.len())));
+            bytes.extend(above.repeat(offset.saturating_sub(bytes.len()) / above.len().max(1)));
         }
         // The text column can look like hex, but two spaces or a bar set it apart.
         let digits = rest.strip_prefix(':').map_or(rest.split('|').next(), |xxd| xxd.trim_start().split("  ").next());
@@ -115,6 +118,7 @@ mod tests {
     fn an_error_names_its_line() {
         assert_eq!(read("5245\n\n44 4"), Err(BadLine(3)));
         assert_eq!(read("00000000: 5245  RE\n00000010: 4449  DI"), Err(BadLine(2)));
+        assert_eq!(read("00000000  01  |.|\n*\n3fffffff"), Err(BadLine(3)));
         assert_eq!(read(" "), Err(BadLine(1)));
     }
 }

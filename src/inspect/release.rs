@@ -7,7 +7,7 @@ use super::{Code, Kind, Report, diagnosis::in_commands};
 use crate::format::{
     aof,
     cursor::{Cursor, Fault},
-    rdb::{NEWEST_VERSION, VALKEY_VERSION},
+    rdb::{NEWEST_VERSION, VALKEY_VERSION, is_valkey},
     span::Ignore,
 };
 
@@ -128,7 +128,8 @@ impl Release {
         let Report { outline, census, .. } = report;
         let reads_contents = self.reads(census.needs_version());
         let unknown = || census.command_names.0.keys().filter(|name| !self.knows(name));
-        let may_relax = self == Valkey9_1 && !report.has(Code::TooNew);
+        let is_in_range = outline.version < VALKEY_VERSION || is_valkey(outline.version);
+        let may_relax = self == Valkey9_1 && is_in_range && !report.has(Code::TooNew);
         let obstacles = [
             (!reads_contents || (!self.reads(outline.version) && !may_relax), Verdict::Version),
             (!self.reads(outline.version), Verdict::NeedsRelaxedCheck),

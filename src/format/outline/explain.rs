@@ -9,7 +9,7 @@ use std::{
 use super::Outline;
 use crate::format::{
     field::{Form, Label},
-    span::{Decoded, Sink},
+    span::{Bookmark, Decoded, Sink},
 };
 
 /// A stretch this short is always listed whole.
@@ -95,6 +95,8 @@ pub struct Cache(Mutex<Vec<(Focus, Listing)>>);
 struct Tree<'a> {
     focus: &'a Focus,
     checksum: Option<u64>,
+    /// Those that are not past the start of the focus.
+    bookmarks: &'a [Bookmark],
     /// How many more spans may be kept.
     room: usize,
     open: Vec<(Label, usize, Vec<Span>)>,
@@ -174,6 +176,10 @@ impl Sink for Tree<'_> {
         end <= self.focus.outer.start
     }
 
+    fn resume(&self, start: usize) -> Option<Bookmark> {
+        self.bookmarks.iter().rev().take_while(|place| place.at > start).find(|place| place.start == start).copied()
+    }
+
     fn is_done(&self, at: usize) -> bool {
         self.room == 0 || self.window().is_some_and(|window| at >= window.end)
     }
@@ -191,7 +197,8 @@ impl Outline {
         }
         let room = if focus.area().len() > PIECE_SIZE { MOST_SPANS } else { usize::MAX };
         let checksum = self.checksum.map(|(_, computed)| computed);
-        let mut tree = Tree { focus, checksum, room, open: Vec::new(), expansion: None, found: None };
+        let bookmarks = &self.bookmarks[..self.bookmarks.partition_point(|place| place.at <= focus.outer.start)];
+        let mut tree = Tree { focus, checksum, bookmarks, room, open: Vec::new(), expansion: None, found: None };
         self.report(focus.record, &mut tree);
         let children = Children::Listed(Arc::default());
         let nothing =

@@ -14,7 +14,7 @@ use super::{
     cursor::{Cursor, Read, ReadError},
     field::Label,
     rdb::{self, Record},
-    span::{Ignore, Sink},
+    span::{Bookmark, Ignore, Sink},
 };
 
 /// The largest file that is read. Offsets fit 32 bits, and the page has room for one and its index.
@@ -73,6 +73,7 @@ pub struct Outline {
     /// Where the last whole record ends. What was read of the next is a record too, and so is the rest.
     pub whole: usize,
     starts: Vec<u32>,
+    bookmarks: Vec<Bookmark>,
     cache: explain::Cache,
 }
 

@@ -8,11 +8,14 @@ use crate::format::{
     cursor::{Cursor, Fault, Read, ReadError},
     field::Label,
     rdb::{self, CRC, Digest, Record, ValueType},
-    span::Sink,
+    span::{Bookmark, Sink},
 };
 
 /// No server has this many databases, and each section costs far more memory than its two bytes.
 const MAX_SECTIONS: usize = 100_000;
+
+/// Explaining the middle of a huge value takes no more reading than this.
+const BOOKMARK_SPACING: usize = 64 << 10;
 
 /// A whole record, as the scan passes it.
 pub enum Seen<'a> {
@@ -23,19 +26,27 @@ pub enum Seen<'a> {
     Annotation,
 }
 
-/// Keeps the checksum up to date, so that the last record takes no longer than the others.
+/// Keeps the checksum up to date, so that the last record takes no longer than the others,
+/// and leaves bookmarks in long collections.
 struct Skim {
     digest: Digest,
     covered: usize,
+    bookmarks: Vec<Bookmark>,
 }
 
 impl Default for Skim {
     fn default() -> Skim {
-        Skim { digest: CRC.digest(), covered: 0 }
+        Skim { digest: CRC.digest(), covered: 0, bookmarks: Vec::new() }
     }
 }
 
 impl Sink for Skim {
+    fn pass(&mut self, place: Bookmark) {
+        if place.at - self.bookmarks.last().map_or(0, |last| last.at).max(place.start) >= BOOKMARK_SPACING {
+            self.bookmarks.push(place);
+        }
+    }
+
     fn checksum(&mut self, bytes: &[u8]) -> Option<u64> {
         self.digest.update(bytes.get(self.covered..)?);
         self.covered = bytes.len();
@@ -125,7 +136,7 @@ impl Scan {
     }
 
     pub fn finish(self) -> Outline {
-        Outline { bytes: self.bytes, ..self.outline }
+        Outline { bytes: self.bytes, bookmarks: self.skim.bookmarks, ..self.outline }
     }
 
     fn add(&mut self, start: usize, part: Part, is_item: bool) {

@@ -40,7 +40,7 @@ pub fn has_magic(bytes: &[u8]) -> bool {
 }
 
 /// Whether the numbers past those that they share mean what Valkey means by them, rather than Redis.
-fn is_valkey(version: u32) -> bool {
+pub fn is_valkey(version: u32) -> bool {
     (VALKEY_VERSION..VALKEY_VERSION + 10).contains(&version)
 }
 

@@ -14,7 +14,7 @@ use crate::format::{
     field::{Form, Label},
     lzf,
     number::{signed_le, unsigned_be},
-    span::{Decoded, Sink},
+    span::{Bookmark, Decoded, Sink},
 };
 
 /// The form, size and value of the length that comes next.
@@ -141,8 +141,14 @@ pub fn read_each<'a, 's, S: Sink, T>(
 pub fn read_counted<'a, 's, S: Sink, T>(
     cursor: &mut Cursor<'a, 's, S>,
     label: Label,
-    item: impl FnMut(&mut Cursor<'a, 's, S>) -> Read<T>,
+    mut item: impl FnMut(&mut Cursor<'a, 's, S>) -> Read<T>,
 ) -> Read<Vec<T>> {
-    let count = read_length(cursor, label)?;
-    read_each(cursor, count, item)
+    let (count, start) = (read_length(cursor, label)?, cursor.at);
+    let mut place = cursor.sink.resume(start).unwrap_or(Bookmark { start, at: start, passed: 0 });
+    cursor.at = place.at;
+    read_each(cursor, count - place.passed, |cursor| {
+        cursor.sink.pass(Bookmark { at: cursor.at, ..place });
+        place.passed += 1;
+        item(cursor)
+    })
 }

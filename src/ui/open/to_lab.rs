@@ -101,7 +101,7 @@ fn reason(items: &[LeftOut]) -> impl IntoView + use<> {
     let more = items.len().checked_sub(MOST_NAMES).filter(|&count| count > 0);
     view! {
         <div class="callout tone-warning stack" data-left-out=name(items[0].why)>
-            <p class="row">{t!(format!("why-{}", name(items[0].why)))}<strong class="push">{units::count(items.len() as u64)}</strong></p>
+            <p class="reason">{t!(format!("why-{}", name(items[0].why)))}<strong class="push">{units::count(items.len() as u64)}</strong></p>
             <ul class="row left-out">
                 {items.iter().take(MOST_NAMES).map(chip).collect_view()}
                 {more.map(|count| view! { <li class="small">{t!("open-lab-more", count)}</li> })}

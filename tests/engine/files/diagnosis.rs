@@ -47,6 +47,7 @@ fn a_damaged_tail_is_cut_off() {
     let open = [base.clone(), aof(&["MULTI", "INCR a"])].concat();
     assert_diagnosis(&open, Code::UnfinishedTransaction, Some(&base));
     assert_diagnosis(&open[..open.len() - 3], Code::CutCommand, Some(&base));
+    assert_diagnosis(b"#note\r\n*0\r\n", Code::GarbageTail, None);
     let hybrid = Sample::Hybrid.files().remove(0).1;
     assert_diagnosis(&[&hybrid[..], &[0; 3]].concat(), Code::ZeroTail, Some(&hybrid));
 }
