@@ -3,6 +3,8 @@
 
 #[cfg(not(target_arch = "wasm32"))]
 mod cli;
+#[doc(hidden)]
+pub mod course;
 #[allow(missing_docs, reason = "reachable only through `inspect`, which is exported for our own tests")]
 mod format;
 #[doc(hidden)]

@@ -3,6 +3,7 @@
 #![allow(dead_code)]
 
 mod commands;
+mod course;
 mod differential;
 mod files;
 mod page_text;

@@ -44,7 +44,7 @@ const SECTIONS: [(&str, Section); 7] = [
 ];
 
 impl Server {
-    pub(super) fn info_command(&self, args: &[Bytes]) -> Outcome {
+    pub fn info_command(&self, args: &[Bytes]) -> Outcome {
         if args.len() > 1 && self.dialect() == Dialect::V6 {
             return Err(Reply::error("ERR syntax error"));
         }

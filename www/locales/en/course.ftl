@@ -1,1 +1,80 @@
-# Lessons, puzzles and claims.
+# Around the lessons. Their own text is in www/course.
+
+## The list
+
+course-title = Learn persistence by breaking it
+course-lead = Guess what Redis will do, try it on a live server, and pull the plug to see whether you were right. If you know `SET` and `GET`, you know enough.
+course-start = Start: one minute, two commands
+course-continue = Continue: { $label }
+course-unknown = There is no lesson called “{ $id }”. These are the ones we have.
+course-lessons = Lessons
+    .about = Three to five minutes each. Take them in order, or go straight to the one you need.
+course-puzzles = Incidents
+    .about = You are on call. Read the log, find the cause and save the data. The obvious fix is often the one that destroys it.
+course-claims = Is it true?
+    .about = Things that books, blogs and interviewers say. Make up your mind, then run the experiment on three versions of Redis.
+label-warm-up = Warm-up
+label-lesson = Lesson { $number }
+label-puzzle = Incident { $number }
+standing-solved = ✓ Solved
+standing-shown = Shown
+
+## Progress
+
+progress-count = { $solved } of { $total } solved
+progress-kept = Your progress stays in this browser. Export it to hand it in, or to carry on elsewhere.
+progress-export = Export
+progress-import = Import
+progress-imported = The progress in { $name } was added to yours.
+progress-file-damaged = { $name } is not a Durascope progress file, or it is damaged. Your progress is unchanged.
+progress-file-newer = { $name } comes from a newer Durascope. Reload to update this page, then try again. Your progress is unchanged.
+progress-stored-damaged = The progress saved in this browser is damaged and could not be read. If you have exported it, you can import that file.
+progress-stored-newer = The progress saved in this browser comes from a newer Durascope, and is left untouched. Reload to update this page, or export what you do now.
+
+## A lesson
+
+lesson-body = This step
+lesson-step = Step { $step } of { $steps }
+lesson-predict = Predict:
+lesson-diagnose = Diagnose:
+lesson-predicted = You predicted: { $choice }
+lesson-diagnosed = ✓ { $choice }. Now put it right.
+lesson-look-again = Not that. Look at the log and the files again.
+lesson-dead-end = The last copy of the data is gone. Luckily this is a lab: reset, and try another way.
+lesson-right = **✓ As you predicted:** { $choice }
+lesson-wrong = **Not what you predicted:** { $choice }
+lesson-answer = **The answer:** { $choice }
+lesson-saved = **✓ Solved.** { $choice }.
+lesson-today = **Today’s Redis.** { $note }
+lesson-compare = Compare the strategies side by side
+lesson-only-shown = Marked as shown. Do every step yourself to have it count as solved.
+lesson-hint = Hint
+lesson-show = Show me
+lesson-reset = Reset
+lesson-try = Try it myself
+lesson-again = Do it again
+lesson-next-step = Next step
+lesson-next = Next: { $label }
+lesson-all = All lessons
+lesson-free = Free play
+lesson-resume = Back to the lesson
+lesson-restart = Start over
+goal-done = Done:
+goal-current = Now:
+goal-later = Later:
+
+## Claims
+
+claim-quoted = “{ $claim }”
+claim-run = Test it
+claim-hide = Hide
+claim-method = **The experiment.** { $method }
+claim-why = **What it shows.** { $explain }
+claim-result = The claim
+claim-holds = ✓ holds
+claim-fails = ✗ fails
+claim-open = Open in the lab:
+claim-link = Link to this claim
+verdict-true = True
+verdict-dated = No longer true
+verdict-false = False

@@ -1,1 +1,80 @@
-# Lessons, puzzles and claims.
+# Around the lessons. Their own text is in www/course.
+
+## The list
+
+course-title = 亲手弄坏它，学会持久化
+course-lead = 先猜 Redis 会怎么做，再到运行中的服务器上试一试，然后拔掉电源，看看你猜得对不对。会用 `SET` 和 `GET` 就够了。
+course-start = 开始：一分钟，两条命令
+course-continue = 继续：{ $label }
+course-unknown = 没有名为“{ $id }”的课程。现有的课程都在下面。
+course-lessons = 课程
+    .about = 每课三到五分钟。可以按顺序学，也可以直接挑需要的。
+course-puzzles = 故障排查
+    .about = 今天你值班：读日志，找原因，保住数据。最顺手的办法，往往正是毁掉数据的那一个。
+course-claims = 是真的吗？
+    .about = 书上、博客里、面试中常见的说法。先自己判断，再到三个版本的 Redis 上做实验。
+label-warm-up = 热身
+label-lesson = 第 { $number } 课
+label-puzzle = 故障 { $number }
+standing-solved = ✓ 已完成
+standing-shown = 看过演示
+
+## Progress
+
+progress-count = 已完成 { $solved } / { $total }
+progress-kept = 进度只保存在这个浏览器里。导出后可以交作业，也可以换台设备继续。
+progress-export = 导出
+progress-import = 导入
+progress-imported = 已合并 { $name } 中的进度。
+progress-file-damaged = { $name } 不是 Durascope 的进度文件，或者已经损坏。你的进度没有变化。
+progress-file-newer = { $name } 来自更新版本的 Durascope。请刷新页面完成更新后再试。你的进度没有变化。
+progress-stored-damaged = 浏览器里保存的进度已损坏，无法读取。如果以前导出过，可以导入那个文件。
+progress-stored-newer = 浏览器里的进度来自更新版本的 Durascope，我们不会改动它。请刷新页面完成更新，或者导出这次的进度。
+
+## A lesson
+
+lesson-body = 当前步骤
+lesson-step = 第 { $step } 步，共 { $steps } 步
+lesson-predict = 猜一猜：
+lesson-diagnose = 找原因：
+lesson-predicted = 你的预测：{ $choice }
+lesson-diagnosed = ✓ { $choice }。现在动手解决。
+lesson-look-again = 不是这个原因。再看看日志和文件。
+lesson-dead-end = 最后一份数据也没了。好在这里是实验室：重置一下，换个办法。
+lesson-right = **✓ 猜对了：**{ $choice }
+lesson-wrong = **和你猜的不一样：**{ $choice }
+lesson-answer = **答案：**{ $choice }
+lesson-saved = **✓ 解决了。**{ $choice }。
+lesson-today = **如今的 Redis：**{ $note }
+lesson-compare = 并排对比各种持久化方案
+lesson-only-shown = 已记为“看过演示”。每一步都亲手做过，才算完成。
+lesson-hint = 提示
+lesson-show = 演示给我看
+lesson-reset = 重置
+lesson-try = 我自己试试
+lesson-again = 再做一次
+lesson-next-step = 下一步
+lesson-next = 继续：{ $label }
+lesson-all = 全部课程
+lesson-free = 自由实验
+lesson-resume = 回到课程
+lesson-restart = 从头开始
+goal-done = 已完成：
+goal-current = 当前：
+goal-later = 稍后：
+
+## Claims
+
+claim-quoted = “{ $claim }”
+claim-run = 做个实验
+claim-hide = 收起
+claim-method = **实验：**{ $method }
+claim-why = **结论：**{ $explain }
+claim-result = 这个说法
+claim-holds = ✓ 成立
+claim-fails = ✗ 不成立
+claim-open = 在实验室中打开：
+claim-link = 本条链接
+verdict-true = 正确
+verdict-dated = 已过时
+verdict-false = 错误

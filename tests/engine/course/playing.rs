@@ -1,0 +1,146 @@
+use std::time::Duration;
+
+use durascope::{
+    Lab, Options,
+    course::{
+        attempt::Attempt,
+        claim::Verdict,
+        lesson::{Lesson, Step},
+        play,
+        probe::Reading,
+    },
+};
+
+use super::{assert_none, beginnings, course};
+
+/// Lets time pass as the page does, looking at the goals meanwhile.
+fn idle(lab: &mut Lab, attempt: &mut Attempt, step: &Step, duration: Duration) {
+    for _ in 0..20 {
+        lab.wait(duration / 20).unwrap();
+        attempt.observe(step, lab);
+    }
+}
+
+/// Plays a whole lesson, stopping to read before each step and to think before each goal.
+fn walk(lesson: &Lesson, options: &Options, reading: Duration, thinking: Duration) -> Result<(), String> {
+    let mut lab = Lab::new(options.clone());
+    for (index, step) in lesson.steps.iter().enumerate() {
+        let at = |what: String| format!("{} step {} after {reading:?}: {what}", lesson.id, index + 1);
+        lab = lesson.carry_on(index, lab, options).map_err(|error| at(error.to_string()))?;
+        let mut attempt = Attempt::begin(&lab);
+        idle(&mut lab, &mut attempt, step, reading);
+        if attempt.goals_reached() > 0 || attempt.is_dead_end {
+            return Err(at("doing nothing reached a goal, or a dead end".into()));
+        }
+        while !attempt.is_done(step) {
+            let goal = attempt.goals_reached() + 1;
+            if !attempt.solve_goal(step, &mut lab).map_err(|error| at(error.to_string()))? || attempt.is_dead_end {
+                return Err(at(format!("goal {goal} was not reached")));
+            }
+            idle(&mut lab, &mut attempt, step, thinking);
+        }
+        if let Some((placeholder, _)) = attempt.readings.iter().find(|(_, reading)| *reading == Reading::Nothing) {
+            return Err(at(format!("{placeholder} read nothing")));
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn every_solution_reaches_its_goals_and_waiting_does_not() {
+    let paces = [(0, 0), (7_300, 1_700), (200_000, 4_100)].map(|(a, b)| [a, b].map(Duration::from_millis));
+    let mut problems = Vec::new();
+    for (options, [reading, thinking]) in beginnings().iter().zip(paces) {
+        problems.extend(course().playable().filter_map(|lesson| walk(lesson, options, reading, thinking).err()));
+    }
+    assert_none(problems);
+}
+
+#[test]
+fn every_step_can_be_reset_and_shown() {
+    let mut problems = Vec::new();
+    for lesson in course().playable() {
+        for (index, step) in lesson.steps.iter().enumerate() {
+            let mut lab = lesson.lab_at(index, &beginnings()[1]).unwrap();
+            let mut attempt = Attempt::begin(&lab);
+            while attempt.solve_goal(step, &mut lab).unwrap() {}
+            problems.extend((!attempt.is_done(step)).then(|| format!("{} step {}", lesson.id, index + 1)));
+        }
+    }
+    assert_none(problems);
+}
+
+fn attempt_after(id: &str, lines: &str) -> (Attempt, &'static Step) {
+    let lesson = course().lesson(id).unwrap();
+    let (step, mut lab) = (&lesson.steps[0], lesson.lab_at(0, &beginnings()[0]).unwrap());
+    let mut attempt = Attempt::begin(&lab);
+    for line in lines.split('|') {
+        play(&mut lab, line).unwrap();
+        idle(&mut lab, &mut attempt, step, Duration::from_secs(2));
+    }
+    (attempt, step)
+}
+
+#[test]
+fn the_tempting_fixes_destroy_the_data() {
+    for (id, lines) in [
+        ("empty-after-restart", "SHUTDOWN"),
+        ("disk-full", ".kill|.disk free all|.start"),
+        ("bad-length", ".file repair appendonly.aof|.start"),
+        ("flushall", "BGREWRITEAOF"),
+        ("empty-backup", "SAVE"),
+    ] {
+        assert!(attempt_after(id, lines).0.is_dead_end, "{id}");
+    }
+}
+
+#[test]
+fn silencing_the_symptom_solves_nothing() {
+    for (id, lines) in [
+        ("misconf", "CONFIG SET stop-writes-on-bgsave-error no|SET a 1|.power-cut|.start"),
+        ("fork-refused", "CONFIG SET save \"\"|SET a 1|BGSAVE"),
+        ("child-killed", ".workload off|.wait 20s|BGSAVE|.wait 20s"),
+        ("zero-tail", ".file delete appendonly.aof|.start"),
+    ] {
+        let (attempt, step) = attempt_after(id, lines);
+        assert!(!attempt.is_done(step), "{id}");
+    }
+}
+
+#[test]
+fn goals_accept_other_ways_there() {
+    for (id, lines) in [
+        ("first-copy", "bgsave|del order:7|.child release|.wait 5s"),
+        ("empty-after-restart", ".kill|.file copy dump.rdb appendonly.aof|.start"),
+        ("fork-refused", ".memory limit 8gb|.wait 10s|SET a 1"),
+    ] {
+        let (attempt, step) = attempt_after(id, lines);
+        assert!(attempt.is_done(step), "{id}");
+    }
+}
+
+#[test]
+fn going_back_in_time_gives_up_a_goal() {
+    let lesson = course().lesson("first-copy").unwrap();
+    let (step, mut lab) = (&lesson.steps[0], lesson.lab_at(0, &beginnings()[0]).unwrap());
+    let (mut attempt, start) = (Attempt::begin(&lab), lab.position());
+    assert!(attempt.solve_goal(step, &mut lab).unwrap());
+    lab.seek(start);
+    attempt.observe(step, &lab);
+    assert_eq!(attempt.goals_reached(), 0);
+    assert!(attempt.solve_goal(step, &mut lab).unwrap());
+}
+
+#[test]
+fn every_verdict_is_its_experiments() {
+    let mut problems = Vec::new();
+    for claim in &course().claims {
+        for options in beginnings() {
+            let trials = claim.run(&options).unwrap_or_else(|error| panic!("{}: {error}", claim.id));
+            let blank = trials.iter().any(|trial| trial.evidence.contains(&Reading::Nothing));
+            problems
+                .extend((blank || Verdict::of(&trials) != claim.verdict).then(|| format!("{}: {trials:?}", claim.id)));
+        }
+    }
+    assert_none(problems);
+}
