@@ -25,6 +25,7 @@ pub struct Model {
     pub page_copy: Micros,
     /// To save or expire one key.
     pub key: Micros,
+    /// This and the next follow benches/calibrate.rs, less what `per_mb` adds.
     pub load_thousand_keys: Micros,
     pub replay_thousand_commands: Micros,
     /// Copying bytes: into the page cache, or through the serialiser.
@@ -53,8 +54,8 @@ impl Model {
             fork_per_gb: 10 * MILLISECOND,
             page_copy: 2,
             key: 1,
-            load_thousand_keys: 1000,
-            replay_thousand_commands: 1500,
+            load_thousand_keys: 800,
+            replay_thousand_commands: 1650,
             per_mb: MILLISECOND,
             ..Model::default()
         }

@@ -73,7 +73,8 @@ test("settings are checked, run and kept in the address", async ({ page }) => {
 });
 
 test("a bad link says what is wrong", async ({ page }) => {
-  await visit(page, "#/compare?rate=<b>fast");
+  await visit(page, "#/compare?preset=<b>old&rate=fast");
+  await expect(page.locator(".compare .callout")).toContainText("“<b>old”");
   await expect(page.locator(".compare-waiting")).toContainText("SETs a second: give a whole number from 1 to 20,000.");
 });
 

@@ -43,6 +43,7 @@ pub const WORKLOAD: &[Field] = &[
     field("rate", Kind::Number(1, 20_000), "200"),
     field("spread", Kind::Number(1, 100), "100"),
     field("child", Kind::Duration(0, 60 * SECOND), "1s"),
+    field("process", Kind::Number(0, 64), "0"),
     field("seed", Kind::Number(0, u32::MAX as u64), "1"),
     field("crash", Kind::Choice(&["power-cut", "kill"]), "power-cut"),
     field("at", Kind::Duration(SECOND, 3600 * SECOND), "30s"),
@@ -191,12 +192,12 @@ impl Form {
         changes
     }
 
-    /// The settings that set a run apart from some other.
+    /// The settings of Redis and its machine that set a run apart from some other.
     pub fn distinctions(&self, run: usize) -> Vec<(&'static str, &str)> {
         let (all, own) = (self.configurations(), &self.configurations()[run]);
         let settings = own.0.iter().map(|(field, text)| (field.name, text.as_str()));
         let differs = |name: &str, text: &str| all.iter().any(|other| other.heeds(name) && other.get(name) != text);
-        settings.filter(|(name, text)| own.heeds(name) && differs(name, text)).collect()
+        settings.filter(|(name, text)| *name != "incremental" && own.heeds(name) && differs(name, text)).collect()
     }
 
     /// The first thing that is wrong with it.

@@ -35,7 +35,7 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         id: "snapshots",
         focus: [Plot::AtRisk, Plot::Written],
-        workload: "rate=50&at=110s",
+        workload: "rate=50&process=4&at=109.5s",
         runs: &[("rare", "save=60 1"), ("frequent", "save=5 1")],
     },
     Preset {

@@ -38,6 +38,9 @@ impl Form {
             // Before 7.0 nothing syncs the rename, so it takes the next fsync to make it durable.
             text += if profile.traits().dialect == Dialect::V7 { "SAVE\n" } else { "SAVE\nSAVE\n" };
         }
+        if let gib @ 1.. = work.number("process") {
+            text += &format!(".memory dataset {gib}gb\n");
+        }
         text += &format!(
             ".wait 1s\n.disk fsync-latency {}\n.child duration {}\n.workload {} {} {size}\n.wait {}\n.{}\n",
             show_duration(own.duration("fsync-latency")),

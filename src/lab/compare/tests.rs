@@ -76,6 +76,10 @@ fn frequent_snapshots_risk_less_and_write_more() {
     let [rare, frequent] = outcomes(&form("snapshots", ""));
     assert!(peak(&rare, Plot::AtRisk) > 7 * peak(&frequent, Plot::AtRisk) && rare.lost > 5 * frequent.lost);
     assert!(peak(&frequent, Plot::Written) > 10 * peak(&rare, Plot::Written));
+    for run in [rare, frequent] {
+        let stalls = run.timeline.points(Plot::Latency).iter().filter(|&&wait| wait > 20_000);
+        assert_eq!(stalls.count(), run.timeline.children.len());
+    }
 }
 
 #[test]

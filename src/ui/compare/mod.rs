@@ -85,6 +85,7 @@ pub fn ComparePage() -> impl IntoView {
     let comparison = Memo::new(|_| Comparison::from_address());
     let (runner, editing) = (Runner::new(), RwSignal::new(false));
     Effect::new(move || runner.start(comparison.get()));
+    let unknown = || route::param("preset").filter(|id| Preset::find(id).is_none());
     let tab = move |preset: &'static Preset| {
         view! {
             <a href=preset_link(preset) aria-current=move || (comparison.read().preset == preset).then_some("page")>
@@ -100,6 +101,7 @@ pub fn ComparePage() -> impl IntoView {
                 <p class="muted">{|| t!("compare-lead")}</p>
             </header>
             <nav class="tabs" aria-label=|| t!("compare-presets")>{PRESETS.iter().map(tab).collect_view()}</nav>
+            {move || unknown().map(|name| view! { <p class="callout tone-warning">{t!("compare-no-preset", name)}</p> })}
             <div class="compare-about">
                 {move || about(&comparison.read())}
                 <button class="button" on:click=move |_| editing.set(true)>{|| t!("compare-edit")}</button>
@@ -124,6 +126,7 @@ fn about(Comparison { preset, form }: &Comparison) -> AnyView {
             rate = work.number("rate"),
             spread = work.number("spread"),
             child = scale::seconds(work.duration("child")),
+            process = work.number("process"),
             crash = work.get("crash"),
             at = scale::seconds(work.duration("at")),
         )

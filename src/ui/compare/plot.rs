@@ -51,7 +51,7 @@ fn letters(lines: &[Vec<(f64, f64)>]) -> Vec<AnyView> {
     let mut taken: Vec<(f64, f64)> = Vec::new();
     let place = |(run, places): (usize, &Vec<(f64, f64)>)| {
         let is_free = |(x, y): &&(f64, f64)| {
-            *x < 0.97
+            (0.04..0.95).contains(x)
                 && taken.iter().all(|other| (x - other.0).abs() > LETTER_ROOM.0 || (y - other.1).abs() > LETTER_ROOM.1)
         };
         let highest = *places.iter().rev().filter(is_free).min_by(|a, b| a.1.total_cmp(&b.1))?;
@@ -93,7 +93,7 @@ pub fn over_time(results: &Arc<Results>, plot: Plot, cursor: RwSignal<Option<usi
     let scale = Scale::new(unit, peak);
     let lines: Vec<_> = timelines.iter().map(|timeline| places(timeline, plot, &scale)).collect();
     let grid: String = scale.ticks.iter().map(|&tick| format!("M0 {:.0}H{SIDE}", scale.depth(tick) * SIDE)).collect();
-    let drawn = lines.iter().enumerate().rev().filter_map(|(run, places)| line(run, places, unit != Unit::Time));
+    let drawn = lines.iter().enumerate().filter_map(|(run, places)| line(run, places, unit != Unit::Time));
 
     let mut labels = letters(&lines);
     labels.extend(scale.ticks.iter().map(|&tick| label("plot-y".into(), (0.0, scale.depth(tick)), unit.show(tick))));

@@ -6,9 +6,6 @@ use crate::{
     ui::units,
 };
 
-/// Where the axis of latencies begins, in microseconds.
-const SHORTEST: u64 = 1;
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Unit {
     Count,
@@ -48,27 +45,26 @@ pub fn percent(part: f64) -> String {
     format!("{:.2}%", part * 100.0)
 }
 
-/// Linear from zero, except for times, which differ by factors of a thousand.
+/// Linear from zero, except for times, which differ by factors of a thousand and begin at a microsecond.
 pub struct Scale {
     pub ticks: Vec<u64>,
+    top: u64,
     is_logarithmic: bool,
 }
 
 impl Scale {
     pub fn new(unit: Unit, peak: u64) -> Scale {
-        let least_step = peak.div_ceil(6).max(1);
-        let step = if unit == Unit::Bytes { least_step.next_power_of_two() } else { round_step(least_step) };
         let is_logarithmic = unit == Unit::Time;
-        let mut ticks = vec![if is_logarithmic { SHORTEST } else { 0 }];
-        while let Some(&top) = ticks.last().filter(|&&top| top < peak || ticks.len() == 1) {
-            ticks.push(if is_logarithmic { top * 10 } else { top + step });
-        }
-        Scale { ticks, is_logarithmic }
+        let top = if is_logarithmic { peak * 3 } else { peak + peak / 16 };
+        let least_step = top.div_ceil(6).max(1);
+        let step = if unit == Unit::Bytes { least_step.next_power_of_two() } else { round_step(least_step) };
+        let next = |&tick: &u64| Some(if is_logarithmic { tick * 10 } else { tick + step }).filter(|&tick| tick <= top);
+        Scale { ticks: std::iter::successors(Some(is_logarithmic.into()), next).collect(), top, is_logarithmic }
     }
 
     /// From 0 at the top to 1 at the bottom.
     pub fn depth(&self, value: u64) -> f64 {
-        let place = |value: u64| if self.is_logarithmic { (value.max(SHORTEST) as f64).ln() } else { value as f64 };
-        1.0 - place(value) / place(self.ticks[self.ticks.len() - 1])
+        let place = |value: u64| if self.is_logarithmic { (value as f64).ln() } else { value as f64 };
+        1.0 - place(value) / place(self.top)
     }
 }

@@ -2,13 +2,17 @@
 
 compare-lead = One workload and one crash, under different configurations.
 compare-presets = Comparisons
+compare-no-preset = There is no comparison called “{ $name }”, so this is the first one.
 compare-edit = Change the settings
 compare-edited = You have changed this comparison. The page’s address now links to your version.
 compare-reset = Back to the preset
 compare-workload = { COUNT($keys) } keys of { $size } · { COUNT($rate) } SETs a second, on { $spread ->
         [100] any of them
        *[other] { $spread }% of them
-    } · a child takes at least { $child } · { $crash ->
+    } · a child takes at least { $child } · { $process ->
+        [0] { "" }
+       *[other] a fork costs as much as for { $process } GiB ·{ " " }
+    }{ $crash ->
         [kill] kill -9
        *[power-cut] power cut
     } after { $at }
@@ -29,7 +33,7 @@ compare-preset-fsync = always / everysec / no
 compare-preset-formats = RDB / AOF / hybrid
     .about = The [[rdb]] is the smallest and loads fastest, but loses everything since its last snapshot. A plain [[aof]] loses under a second, but must be replayed command by command; with an [[preamble]] it is just as safe, and smaller and quicker to load.
 compare-preset-snapshots = Rare / frequent snapshots
-    .about = Writes at risk climb until a [[snapshot]] reaches the disk. A shorter [[save-point]] keeps them low, but each snapshot writes the whole dataset again, however little has changed.
+    .about = Writes at risk climb until a [[snapshot]] reaches the disk. A shorter [[save-point]] keeps them low, but each snapshot stops the server for a [[fork]] and writes the whole dataset again, however little has changed.
 compare-preset-pages = 4 KiB / huge pages
     .about = While the child saves, each write to a shared page [[copy-on-write|copies it]]. With [[huge-page|huge pages]] a few writes copy the whole dataset, and each of them stalls the server for a millisecond or more.
 compare-preset-rewrites = The three rewrites
@@ -96,7 +100,7 @@ compare-restored = Restored from the snapshot and { $deltas ->
     }
 
 compare-summary = Summary
-    .lost = Writes lost in the crash
+    .lost = Writes lost
     .acknowledged = Writes acknowledged
     .at-risk = Most writes at risk
     .median = Median latency
@@ -108,7 +112,7 @@ compare-summary = Summary
     .copied = Most memory copied
     .buffers = Buffers at their largest
     .recovery = Recovery time
-    .note = * Modelled. Only acknowledged writes count as lost.
+    .note = * Modelled. Lost writes are those acknowledged before the crash and missing after the restart.
 
 compare-notes = Reading these plots
     .reading = Point at a plot, or tab to it and use the arrow keys, to read every plot at the same moment. Each point is the highest value in its short interval.
@@ -127,6 +131,7 @@ compare-field-size = Value size (bytes)
 compare-field-rate = SETs a second
 compare-field-spread = Keys written to (%)
 compare-field-child = A child takes at least
+compare-field-process = Fork as if it held (GiB)
 compare-field-seed = Seed
 compare-field-crash = Crash
 compare-field-at = Crash after

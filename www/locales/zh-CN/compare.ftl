@@ -2,13 +2,17 @@
 
 compare-lead = 同样的负载，同一次故障，看看不同配置各有什么结果。
 compare-presets = 对比场景
+compare-no-preset = 没有名为“{ $name }”的对比，下面显示的是第一组。
 compare-edit = 修改设置
 compare-edited = 你修改了这组对比。当前网址已包含这些改动，可以直接分享。
 compare-reset = 恢复预设
 compare-workload = { COUNT($keys) } 个键，每个值 { $size } · 每秒 { COUNT($rate) } 次 SET，{ $spread ->
         [100] 随机写入所有键
        *[other] 集中在 { $spread }% 的键上
-    } · 子进程至少运行 { $child } · { $at } 后{ $crash ->
+    } · 子进程至少运行 { $child } · { $process ->
+        [0] { "" }
+       *[other] fork 耗时按 { $process } GiB 的进程计算 ·{ " " }
+    }{ $at } 后{ $crash ->
         [kill] 被 kill -9
        *[power-cut] 断电
     }
@@ -29,7 +33,7 @@ compare-preset-fsync = always / everysec / no
 compare-preset-formats = RDB / AOF / 混合
     .about = [[rdb]] 文件最小、载入最快，但上次快照之后的写入会全部丢失。纯 [[aof]] 丢失不到一秒，却要逐条重放命令；[[preamble]]同样安全，文件更小，载入也更快。
 compare-preset-snapshots = 低频 / 高频快照
-    .about = 在[[snapshot]]落盘之前，可能丢失的写入会不断累积。缩短[[save-point]]的间隔能把它压低，可是不管改动多少，每次快照都要把整个数据集重写一遍。
+    .about = 在[[snapshot]]落盘之前，可能丢失的写入会不断累积。缩短[[save-point]]的间隔能把它压低，可是不管改动多少，每次快照都要让服务器停下来 [[fork]]，再把整个数据集写一遍。
 compare-preset-pages = 4 KiB 页 / 大页
     .about = 子进程保存期间，每写一个共享页都会触发[[copy-on-write]]。开启[[huge-page]]后，寥寥几次写入就会复制整个数据集，而且每次都让服务器停顿一毫秒以上。
 compare-preset-rewrites = 三代 AOF 重写
@@ -93,7 +97,7 @@ compare-restored = 用全量快照加 { COUNT($deltas) } 个增量文件恢复�
     }
 
 compare-summary = 汇总
-    .lost = 故障中丢失的写入
+    .lost = 实际丢失的写入
     .acknowledged = 已确认的写入
     .at-risk = 最多可能丢失
     .median = 延迟中位数
@@ -105,7 +109,7 @@ compare-summary = 汇总
     .copied = 内存复制峰值
     .buffers = 缓冲区峰值
     .recovery = 恢复耗时
-    .note = * 为模型估算。丢失数只统计已确认的写入。
+    .note = * 为模型估算。丢失的写入指故障前已确认、重启后却不存在的写入。
 
 compare-notes = 怎样读这些图
     .reading = 把指针移到图上，或用 Tab 键选中后按方向键，就能查看各图在同一时刻的数值。每个点是一小段时间内的最大值。
@@ -124,6 +128,7 @@ compare-field-size = 值的大小（字节）
 compare-field-rate = 每秒 SET 次数
 compare-field-spread = 被写入的键占比（%）
 compare-field-child = 子进程至少运行
+compare-field-process = fork 按多少 GiB 计
 compare-field-seed = 随机种子
 compare-field-crash = 故障类型
 compare-field-at = 故障时刻
