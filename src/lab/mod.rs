@@ -82,7 +82,7 @@ impl Lab {
     pub fn wait(&mut self, duration: Duration) -> Result<(), Error> {
         match i64::try_from(duration.as_micros()) {
             Ok(micros @ ..=LONGEST_WAIT) => self.run_line(Line::Wait(micros)).map(drop),
-            _ => self.run(&format!(".wait {}s", duration.as_secs() + 1)).map(drop),
+            _ => self.run(&format!(".wait {}s", duration.as_secs().saturating_add(1))).map(drop),
         }
     }
 

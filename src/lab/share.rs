@@ -47,6 +47,13 @@ pub fn unpack(link: &str) -> Result<String, Cause> {
 mod tests {
     use super::*;
 
+    /// Later releases must open this link as it is.
+    #[test]
+    fn a_version_1_link_still_opens() {
+        let link = include_str!("../../tests/engine/lab/fixtures/version-1.link");
+        assert_eq!(unpack(link.trim()).unwrap(), include_str!("../../tests/engine/lab/fixtures/version-1.txt"));
+    }
+
     #[test]
     fn a_link_opens_whole_or_not_at_all() {
         let link = pack("SET 名字 ada\n").unwrap();

@@ -64,6 +64,12 @@ pub struct Version {
     pub end: u64,
 }
 
+impl Version {
+    pub fn until(self, end: u64) -> Version {
+        Version { end, ..self }
+    }
+}
+
 /// Whoever reads a file or buffer to the end of `bytes` has the data set at `version`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Mark {

@@ -11,7 +11,7 @@ use super::{
     snapshot::temp_name,
 };
 use crate::{
-    format::{Bytes, manifest::Manifest, reply::Reply},
+    format::{Bytes, manifest::Manifest, reply::Reply, words},
     os::disk::Tear,
     store::keyspace::Db,
 };
@@ -37,6 +37,7 @@ impl Server {
         });
         if self.is_multi_part() {
             self.then(Server::read_manifest);
+            self.then(Server::measure_listed_files);
         }
         self.then(Server::load_data_from_disk);
         self.then(Server::open_aof);
@@ -51,10 +52,14 @@ impl Server {
 
     /// It is read even with the AOF off, so that a later rewrite carries on its numbering.
     fn read_manifest(&mut self) {
-        match self.host.disk.read(&self.config.manifest_path()).map(|bytes| Manifest::parse(&bytes)) {
+        let text = self.host.disk.read(&self.config.manifest_path());
+        match text.as_deref().map(Manifest::parse) {
             Some(Err(error)) => {
                 self.warn("*** FATAL AOF MANIFEST FILE ERROR ***");
-                self.warn(format!("Reading the manifest file, at line {}", error.line));
+                if let Some(line) = text.unwrap_or_default().split_inclusive(|&b| b == b'\n').nth(error.line - 1) {
+                    self.warn(format!("Reading the manifest file, at line {}", error.line));
+                    self.warn(format!(">>> '{}'", words::readable(line.trim_ascii(), 1024)));
+                }
                 self.warn(error.cause);
                 return self.exit(1);
             }
@@ -173,10 +178,13 @@ impl Server {
             self.warn("There is a child rewriting the AOF. Killing it!");
             self.kill_append_only_child();
         }
-        if let Some(file) = self.aof.file {
+        if self.aof.state != AofState::Off {
             self.notice("Calling fsync() on the AOF file.");
             self.then(|server| server.flush_append_only_file(true));
-            self.then(move |server| server.host.fsync(Lane::Main, file));
+            self.then(|server| match server.aof.file {
+                Some(file) => server.host.fsync(Lane::Main, file),
+                None => server.warn("Fail to fsync the AOF file: Bad file descriptor."),
+            });
         }
         self.then(move |server| {
             if !save {
@@ -200,6 +208,9 @@ impl Server {
             self.warn("Redis is now ready to exit, bye bye...");
             self.exit(0);
         } else {
+            if self.dialect() == Dialect::V7 {
+                self.warn("Errors trying to shut down the server. Check the logs for more information.");
+            }
             self.answer(Reply::error("ERR Errors trying to SHUTDOWN. Check logs."));
         }
     }

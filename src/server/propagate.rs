@@ -3,10 +3,10 @@
 
 use super::{
     Server,
-    aof::AofState,
+    aof::{AofState, Flaw},
     client::Args,
     event::{Buffers, Job, Lane, What},
-    ledger::{Buffer, Mark},
+    ledger::{Buffer, Mark, Version},
     profile::{Dialect, HandOff},
 };
 use crate::{
@@ -91,19 +91,24 @@ impl Server {
         let version = self.host.ledger.version();
         let complete = first_write < version.end && !self.in_exec();
         if entries.last().is_some_and(|last| last.args[0].eq_ignore_ascii_case(b"exec")) {
-            self.aof.unclosed = None;
+            self.aof.flaw.take_if(|(_, flaw)| *flaw == Flaw::OpenMulti);
         }
-        let swallowed = self.aof.unclosed.is_some() && self.aof.unclosed == self.aof.file;
-        let append = |buffer: &mut Buffer, complete: bool| {
+        let in_open_file = match self.aof.flaw.filter(|(file, _)| self.aof.file == Some(*file)) {
+            None => Some(version),
+            Some((_, Flaw::OpenMulti)) => None,
+            Some((_, Flaw::NoPreamble(empty))) => Some(empty.until(version.end)),
+        };
+        let append = |buffer: &mut Buffer, version: Option<Version>| {
             let range = buffer.bytes.len()..buffer.bytes.len() + bytes.len();
             buffer.bytes.extend_from_slice(&bytes);
-            buffer.marks.extend(complete.then_some(Mark { bytes: range, version, first: Some(first_write) }));
+            let mark = |version| Mark { bytes: range, version, first: Some(first_write) };
+            buffer.marks.extend(version.filter(|_| complete).map(mark));
         };
         if to != Buffers::RewriteBuf {
-            append(&mut self.aof.buf, complete && !swallowed);
+            append(&mut self.aof.buf, in_open_file);
         }
         if to != Buffers::AofBuf {
-            append(&mut self.aof.diff.buffer, complete);
+            append(&mut self.aof.diff.buffer, Some(version));
         }
         let write = if first_write < version.end { version.end - 1 } else { 0 };
         self.host.emit(Lane::Main, What::Feed { write, bytes: bytes.len(), to });

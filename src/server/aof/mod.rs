@@ -10,7 +10,7 @@ use super::{
     After, Server,
     event::{Job, Lane},
     host::DIRECTORY,
-    ledger::Buffer,
+    ledger::{Buffer, Version},
     profile::HandOff,
 };
 use crate::{
@@ -28,6 +28,15 @@ pub enum AofState {
     On,
 }
 
+/// What Redis can do to a file as it cuts off an unfinished tail. It does not notice; the ledger has to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flaw {
+    /// A MULTI is left without its EXEC, so what is appended joins that transaction.
+    OpenMulti,
+    /// The preamble went too, so the file builds on this empty version and not on what was loaded.
+    NoPreamble(Version),
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Aof {
     pub state: AofState,
@@ -38,8 +47,7 @@ pub struct Aof {
     pub stamped_s: i64,
     pub current_size: u64,
     pub base_size: u64,
-    /// A file that loading left with a MULTI and no EXEC. What is appended to it joins that transaction.
-    pub unclosed: Option<Inode>,
+    pub flaw: Option<(Inode, Flaw)>,
 
     /// Something was written since the last fsync was asked for.
     pub unsynced: bool,

@@ -176,10 +176,14 @@ impl Server {
         });
     }
 
-    /// `aofOpenIfNeededOnServerStart`.
-    pub(in crate::server) fn open_multi_part_aof(&mut self) {
+    /// 7.0 measures its files before it loads them, so a tail that is then cut off still counts.
+    pub(in crate::server) fn measure_listed_files(&mut self) {
         self.aof.current_size = self.listed_sizes().sum();
         self.aof.base_size = self.listed_sizes().next().filter(|_| self.aof.manifest.base.is_some()).unwrap_or(0);
+    }
+
+    /// `aofOpenIfNeededOnServerStart`.
+    pub(in crate::server) fn open_multi_part_aof(&mut self) {
         if self.aof.manifest.live().next().is_none() {
             let path = self.config.in_aof_directory(&self.next_base().name);
             self.save_in_foreground(self.rewrite_shape(), path, |server, saved| {

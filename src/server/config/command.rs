@@ -4,7 +4,7 @@ use super::{ConfFile, Config, ConfigError, Row, rows};
 use crate::{
     format::{Bytes, glob, reply::Reply},
     server::{
-        Server, Stats,
+        Server, Stats, Status,
         control::{text, unknown_subcommand, wrong_arity},
         host::DIRECTORY,
         profile::Dialect,
@@ -15,10 +15,16 @@ impl Server {
     pub(in crate::server) fn config_command(&mut self, args: &[Bytes]) {
         let v7 = self.dialect() == Dialect::V7;
         let name = text(&args[1]).to_ascii_lowercase();
+        let loading = self.status == Status::Loading;
         let reply = match (name.as_str(), &args[2..]) {
             ("get", patterns @ [_, more @ ..]) if v7 || more.is_empty() => self.config_get(patterns),
+            _ if loading && !v7 && name != "get" => Reply::error("ERR Only CONFIG GET is allowed during loading"),
             ("set", [_, _, more @ ..]) if v7 && more.len() % 2 == 1 => Reply::error("ERR syntax error"),
             ("set", pairs @ [_, _, more @ ..]) if v7 || more.is_empty() => match self.with_changes(pairs) {
+                // Only startup may open the AOF until then.
+                Ok(config) if loading && config.appendonly != self.config.appendonly => {
+                    Reply::error("LOADING Redis is loading the dataset in memory")
+                }
                 Ok(config) => return self.apply_config(config),
                 Err(error) => Reply::error(error),
             },
@@ -46,7 +52,12 @@ impl Server {
         let all = rows(self.dialect()).flat_map(named).chain([["dir", DIRECTORY].map(str::to_owned)]);
         let wanted =
             |name: &str| patterns.iter().any(|pattern| glob::matches(&pattern.to_ascii_lowercase(), name.as_bytes()));
-        Reply::bulks(all.filter(|[name, _]| wanted(name)).flatten().map(String::into_bytes))
+        // 7.0 gives a name that is not a pattern back as it was typed.
+        let as_typed = |[name, value]: [String; 2]| {
+            let typed = patterns.iter().find(|typed| typed.eq_ignore_ascii_case(name.as_bytes()));
+            [typed.filter(|_| self.dialect() == Dialect::V7).cloned().unwrap_or(name.into()), value.into()]
+        };
+        Reply::bulks(all.filter(|[name, _]| wanted(name)).flat_map(as_typed))
     }
 
     /// All of the changes or none.

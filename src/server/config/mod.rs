@@ -62,7 +62,7 @@ settings! {
     dbfilename: FileName = "dbfilename" "dump.rdb" false V6;
     rdb_key_save_delay: Int<0, INT_MAX> = "rdb-key-save-delay" "0" false V6;
     key_load_delay: Int<0, INT_MAX> = "key-load-delay" "0" false V6;
-    loading_interval_bytes: Int<1024, INT_MAX> = "loading-process-events-interval-bytes" "2097152" false V6;
+    loading_interval_bytes: Int<1024, INT_MAX> = "loading-process-events-interval-bytes" "2097152" false V7;
     hz: Int<0, INT_MAX> = "hz" "10" false V6;
     databases: Int<16, 16> = "databases" "16" true V6;
     lazyfree_lazy_expire: bool = "lazyfree-lazy-expire" "no" false V6;

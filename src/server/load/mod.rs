@@ -5,7 +5,7 @@ mod snapshot;
 
 use std::sync::Arc;
 
-use super::{Server, client::Args, commands::Command, recovery::Crash};
+use super::{Server, client::Args, commands::Command, ledger::Version, recovery::Crash};
 use crate::{
     format::{Bytes, rdb::MAGIC},
     os::{Micros, SECOND},
@@ -46,6 +46,11 @@ pub struct Loader {
     /// The fake client's database and open transaction, with the offset of its MULTI.
     db: Db,
     transaction: Option<(usize, Vec<(&'static Command, Args)>)>,
+    /// Where a cut tail would begin. Only a command moves it, so a preamble alone leaves it at 0.
+    valid_up_to: usize,
+    /// The files as they were before any was cut.
+    version: Version,
+    any_bytes: bool,
     started_at: Micros,
     file_started_at: Micros,
 }
@@ -89,7 +94,11 @@ impl Server {
             return self.exit(1);
         }
         let now = self.host.now;
+        let mut inodes = files.iter().filter_map(|name| self.host.disk.lookup(name));
         let loader = Loader {
+            any_bytes: inodes.any(|file| self.host.disk.size(file) > 0),
+            version: self.version_in(&files, Crash::Kill),
+            valid_up_to: 0,
             files,
             index: 0,
             bytes: Arc::default(),
@@ -114,6 +123,7 @@ impl Server {
         let has_snapshot = loader.source != Source::Aof || bytes.starts_with(MAGIC);
         loader.phase = if has_snapshot { Phase::Header } else { Phase::Commands };
         (loader.bytes, loader.at, loader.db, loader.file_started_at) = (Arc::new(bytes), 0, Db(0), self.host.now);
+        loader.valid_up_to = 0;
         self.loader = Some(loader);
         self.then(Server::continue_loading);
     }
@@ -154,18 +164,15 @@ impl Server {
 
     fn finish_loading(&mut self, loader: &Loader) {
         (self.stats.keys_loaded, self.stats.keys_expired_at_load) = (loader.loaded, loader.expired);
-        self.host.ledger.restore(self.version_in(&loader.files, Crash::Kill));
+        self.host.ledger.restore(loader.version);
         self.sweeps.forget();
         self.report_faults(0);
         let took = seconds(self.host.busy_until.max(self.host.now) - loader.started_at);
-        let any_bytes = loader
-            .files
-            .iter()
-            .filter_map(|name| self.host.disk.lookup(name))
-            .any(|file| self.host.disk.size(file) > 0);
         match loader.source {
-            Source::Rdb if any_bytes => self.notice(format!("DB loaded from disk: {took}")),
-            Source::Aof if any_bytes => self.notice(format!("DB loaded from append only file: {took}")),
+            Source::Rdb if loader.any_bytes => self.notice(format!("DB loaded from disk: {took}")),
+            Source::Aof if loader.any_bytes || (self.is_multi_part() && !loader.files.is_empty()) => {
+                self.notice(format!("DB loaded from append only file: {took}"))
+            }
             _ => {}
         }
     }

@@ -6,22 +6,25 @@ use crate::{
     format::{
         Bytes, aof,
         cursor::{Cursor, Fault},
+        rdb::MAGIC,
         reply::Reply,
         span::Ignore,
         words,
     },
     server::{
         Server,
+        aof::Flaw,
         commands::{self, Command, Control, Effects, Expiry, Run},
         control::{parse_db, text},
         event::{Lane, What},
         execute::control_of,
+        ledger::Version,
     },
 };
 
 impl Server {
     /// 7.0 has several files, so its messages name the one at fault.
-    fn named(&self, loader: &Loader) -> String {
+    pub(super) fn named(&self, loader: &Loader) -> String {
         if self.is_multi_part() { format!(" {}", loader.name()) } else { String::new() }
     }
 
@@ -42,11 +45,11 @@ impl Server {
                 Ok(None) => {}
                 Ok(Some(args)) => {
                     progress = self.replay(loader, &args);
-                    (count, last) = (count + 1, args);
+                    (count, last, loader.valid_up_to) = (count + 1, args, cursor.at);
                 }
                 // What came before it gets its own step first.
                 Err(_) if count > 0 => break,
-                Err(error) if error.fault == Fault::CutShort => return self.cut_tail(loader, loader.at),
+                Err(error) if error.fault == Fault::CutShort => return self.cut_tail(loader, loader.valid_up_to),
                 Err(_) => {
                     let (file, advice) = (self.named(loader), self.repair_advice());
                     self.warn(format!("Bad file format reading the append only file{file}: make a backup of your AOF file, then use {advice}"));
@@ -87,8 +90,13 @@ impl Server {
         self.warn(format!("!!! Truncating the AOF{file} at offset {offset} !!!"));
         self.warn(format!("AOF{file} loaded anyway because aof-load-truncated is enabled"));
         let inode = self.host.disk.lookup(loader.path());
+        if loader.transaction.take().is_some_and(|(multi_at, _)| multi_at < offset) {
+            self.aof.flaw = inode.zip(Some(Flaw::OpenMulti));
+        } else if offset == 0 && loader.bytes.starts_with(MAGIC) {
+            self.host.ledger.restore(Version::default());
+            self.aof.flaw = inode.zip(Some(Flaw::NoPreamble(self.host.ledger.version())));
+        }
         inode.into_iter().for_each(|inode| self.host.truncate(inode, offset));
-        self.aof.unclosed = inode.filter(|_| loader.transaction.take().is_some_and(|(multi_at, _)| multi_at < offset));
         let what = What::Truncate { file: loader.path().to_owned(), offset, bytes: loader.bytes.len() - offset };
         self.host.emit(Lane::Main, what);
         if loader.index + 1 < loader.files.len() {
@@ -111,21 +119,26 @@ impl Server {
             return self.too_large();
         }
         loader.replayed += 1;
+        let valid_up_to = loader.valid_up_to;
         match (control_of(command), &mut loader.transaction) {
             (Some(Control::Exec), open @ Some(_)) => {
-                for (command, args) in open.take().into_iter().flat_map(|(_, queued)| queued) {
-                    self.replay_one(loader, command, &args);
+                for (queued, args) in open.take().into_iter().flat_map(|(_, queued)| queued) {
+                    self.replay_one(loader, queued, &args, command.name);
                 }
             }
-            (Some(Control::Multi), Some((multi_at, _))) => *multi_at = loader.at,
-            (Some(Control::Multi), None) => loader.transaction = Some((loader.at, Vec::new())),
+            (Some(Control::Multi), Some((multi_at, queued))) => {
+                *multi_at = valid_up_to;
+                queued.push((command, args.into()));
+            }
+            (Some(Control::Multi), None) => loader.transaction = Some((valid_up_to, Vec::new())),
             (_, Some((_, queued))) => queued.push((command, args.into())),
-            (_, None) => self.replay_one(loader, command, args),
+            (_, None) => self.replay_one(loader, command, args, command.name),
         }
         if loader.replayed.is_multiple_of(self.traits.aof_yield_commands) { Progress::Yield } else { Progress::More }
     }
 
-    fn replay_one(&mut self, loader: &mut Loader, command: &Command, args: &[Bytes]) {
+    /// An error is blamed on the command that was read last, which in a transaction is EXEC.
+    fn replay_one(&mut self, loader: &mut Loader, command: &Command, args: &[Bytes], blamed: &str) {
         let outcome = command.check_arity(args).and_then(|()| match command.run {
             Run::Data(run) => {
                 let mut effects = Effects::default();
@@ -139,14 +152,14 @@ impl Server {
                 Ok(())
             }
             Run::Control(Control::Exec) => Err(Reply::error("ERR EXEC without MULTI")),
+            Run::Control(Control::Multi) => Err(Reply::error("ERR MULTI calls can not be nested")),
             Run::Control(_) => Ok(()),
         });
         if let Err(Reply::Error(error)) = outcome {
             let error = text(&error);
             let error = error.strip_prefix("ERR ").map_or_else(|| format!("-{error}"), str::to_owned);
             self.warn(format!(
-                "== CRITICAL == This server is sending an error to its AOF-loading-client: '{error}' after processing the command '{}'",
-                command.name
+                "== CRITICAL == This server is sending an error to its AOF-loading-client: '{error}' after processing the command '{blamed}'"
             ));
         }
     }

@@ -20,8 +20,8 @@ use crate::{
 
 impl Server {
     pub(super) fn load_header(&mut self, loader: &mut Loader) -> Progress {
+        let is_base = self.is_multi_part() && loader.name() != self.config.appendfilename.0;
         if loader.source == Source::Aof {
-            let is_base = self.is_multi_part() && loader.name() != self.config.appendfilename.0;
             self.notice(if is_base {
                 "Reading RDB base file on AOF loading..."
             } else {
@@ -44,13 +44,15 @@ impl Server {
             _ => "Wrong signature trying to load DB from file".to_owned(),
         };
         self.warn(line);
+        let file = self.named(loader);
         self.warn(match loader.source {
-            Source::Aof if self.is_multi_part() => {
-                format!("Error reading the RDB base file {}, AOF loading aborted", loader.name())
-            }
-            Source::Aof => "Error reading the RDB preamble of the AOF file, AOF loading aborted".to_owned(),
+            Source::Aof if is_base => format!("Error reading the RDB base file{file}, AOF loading aborted"),
+            Source::Aof => format!("Error reading the RDB preamble of the AOF file{file}, AOF loading aborted"),
             _ => "Fatal error loading the DB: Invalid argument. Exiting.".to_owned(),
         });
+        if loader.source == Source::Aof {
+            self.warn(format!("Unrecoverable error reading the append only file{file}: Invalid argument"));
+        }
         Progress::Fatal
     }
 

@@ -2,4 +2,5 @@
 
 pub mod client;
 pub mod clock;
+pub mod data;
 pub mod real;

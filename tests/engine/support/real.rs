@@ -105,13 +105,24 @@ impl Setup {
     }
 
     /// Waits until loading has ended. If the server exits instead, the error is its log.
-    pub fn start(mut self) -> Result<RealServer, String> {
+    pub fn start(self) -> Result<RealServer, String> {
+        let mut server = self.launch();
+        if server.is_running() { Ok(server) } else { Err(server.log()) }
+    }
+
+    /// Waits until the server has loaded or has exited.
+    pub fn launch(self) -> RealServer {
+        let mut server = self.spawn();
+        wait_until("the server is ready", || !server.is_running() || server.has_loaded());
+        server
+    }
+
+    /// Does not wait.
+    pub fn spawn(mut self) -> RealServer {
         let log = File::create(self.home.path().join("log")).unwrap();
         self.command.stdin(Stdio::null()).stdout(log.try_clone().unwrap()).stderr(log);
         let child = self.command.spawn().expect("the server can be run");
-        let mut server = RealServer { child, home: self.home };
-        wait_until("the server is ready", || !server.is_running() || server.has_loaded());
-        if server.is_running() { Ok(server) } else { Err(server.log()) }
+        RealServer { child, home: self.home }
     }
 }
 
