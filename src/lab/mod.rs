@@ -14,6 +14,7 @@ mod sample;
 pub mod script;
 pub mod share;
 pub mod text;
+pub mod view;
 pub mod workload;
 pub mod world;
 

@@ -88,6 +88,10 @@ impl Script {
         matches!(self.current, Some((_, Goal::Time { .. })))
     }
 
+    pub fn awaits_server(&self) -> bool {
+        matches!(self.current, Some((_, Goal::Reply { .. } | Goal::Ready { .. })))
+    }
+
     /// From 0 to 1.
     pub fn progress(&self, lab: &Lab) -> f64 {
         let left_of_current = match self.current {

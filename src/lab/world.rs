@@ -9,6 +9,7 @@ use super::{
     options::Options,
     replica::Replica,
     report::CrashReport,
+    view::activity::Activity,
     workload::{BACKGROUND, Workload},
 };
 use crate::{
@@ -52,6 +53,7 @@ pub struct World {
     pub workload: Option<Workload>,
     pub console: Console,
     pub moments: Tail<Moment, 3000>,
+    pub activity: Activity,
     pub report: Option<Arc<CrashReport>>,
     pub position: Position,
     /// Roughly what it would cost to replay from the beginning.
@@ -78,6 +80,7 @@ impl World {
             workload: None,
             console: Console::default(),
             moments: Tail::default(),
+            activity: Activity::default(),
             report: None,
             position: Position::default(),
             work: 0,
@@ -195,6 +198,7 @@ impl World {
         for event in events.drain(..) {
             use EventKind::{Busy, LoadKeys, Replay, SaveKeys};
             self.work += if matches!(event.kind(), SaveKeys | LoadKeys | Replay | Busy) { BULK_STEP_WORK } else { 0 };
+            self.activity.note(&event);
             self.moments.push(Moment { position: self.position, event, prompted });
         }
         self.master.host.events = events;

@@ -106,6 +106,8 @@ pub struct Server {
     /// A snapshot that the main thread is writing itself.
     pub saving: Option<Saver>,
     pub loader: Option<Loader>,
+    /// Keys made and keys asked for, by the last DEBUG POPULATE.
+    pub populated: (u64, u64),
     pub cron: Cron,
     pub replica: Option<Feed>,
     /// For each page that faulted since the fork, the write that did it, or 0.
@@ -150,6 +152,7 @@ impl Server {
             child: None,
             saving: None,
             loader: None,
+            populated: (0, 0),
             cron: Cron::new(host.now),
             replica: None,
             copied_by: BTreeMap::new(),

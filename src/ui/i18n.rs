@@ -19,6 +19,7 @@ areas! {
     "bytes",
     "compare",
     "course",
+    "engine",
     "lab",
     "open",
     "shell",

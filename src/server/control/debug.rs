@@ -100,6 +100,7 @@ impl Server {
     fn populate(&mut self, mut population: Population) {
         let (db, first) = (population.db, population.next);
         population.next = population.count.min(first + (POPULATE_BYTES_PER_STEP / population.bytes_per_key()).max(1));
+        self.populated = (population.next, population.count);
         let mut added = Vec::new();
         for number in first..population.next {
             let key = [&population.prefix[..], format!(":{number}").as_bytes()].concat();

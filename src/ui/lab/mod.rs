@@ -1,18 +1,132 @@
-//! The lab.
+//! The lab page, and the same lab embedded in someone else's.
+
+mod buffers;
+mod chips;
+mod console;
+mod controls;
+mod cron;
+mod disk;
+mod faults;
+mod inspector;
+mod keeper;
+mod keys;
+mod memory;
+mod pages;
+mod player;
+mod prompt;
+mod recovery;
+mod session;
+mod settings;
+mod share;
+mod timeline;
+mod words;
+mod workbench;
 
 use leptos::prelude::*;
+pub use session::{Session, Tab};
+pub use settings::{PolicySelect, Settings};
+use strum::IntoEnumIterator;
+use wasm_bindgen::prelude::wasm_bindgen;
+pub use workbench::{Panel, Workbench};
 
-use super::{header::HeaderControls, i18n::t, rich::Rich};
+use self::{keeper::Keeper, share::Share};
+use super::{
+    dialog::Dialog,
+    handover::{Handover, Request},
+    header::HeaderControls,
+    i18n::t,
+    rich::Rich,
+    route,
+};
+use crate::{Lab, Options, Profile};
+
+const SUGGESTIONS: [&str; 3] = ["SET name grace", "BGSAVE", "INCR visits"];
+
+/// Runs a scenario and returns the final state's fingerprint, to compare with `durascope run --fingerprint`.
+#[wasm_bindgen]
+pub fn fingerprint(scenario: &str) -> Result<String, String> {
+    let mut lab = Lab::new(Options::new());
+    lab.run_scenario(scenario).map_err(|error| error.to_string())?;
+    Ok(format!("{:016x}", lab.fingerprint()))
+}
 
 #[component]
 pub fn LabPage() -> impl IntoView {
+    let (keeper, handover) = (Keeper::own(), expect_context::<Handover>());
+    let (session, settings, share) = (keeper.session, RwSignal::new(false), RwSignal::new(false));
+    session.suggestions.set(SUGGESTIONS.map(str::to_owned).into());
+    Effect::new(move || match handover.take() {
+        Some(Request::Start { profile, files, appendonly }) => {
+            untrack(|| keeper.open_files(profile, files, appendonly))
+        }
+        Some(Request::Scenario(text)) => untrack(|| keeper.open(&text)),
+        None => {}
+    });
+    // The link leaves the address once it is opened, or a reload would undo all that was done since.
+    Effect::new(move || {
+        _ = route::param("s").map(|payload| untrack(|| (route::replace(route::LAB), keeper.open_link(&payload))))
+    });
+
+    let profile = session.memo(|lab| lab.options.profile);
+    let option = move |each: Profile| {
+        let label = move || if each == Profile::Textbook { t!("profile-textbook") } else { format!("Redis {each}") };
+        view! { <option value=each.to_string() prop:selected=move || (keeper.progress.track(), profile.get() == each).1>{label}</option> }
+    };
+    let switch =
+        move |event| event_target_value(&event).parse().into_iter().for_each(|profile| keeper.switch_profile(profile));
     view! {
-        <HeaderControls><Rich text="[[appendfsync]]" /></HeaderControls>
-        <h1 class="page">{move || t!("nav-lab")}</h1>
+        <HeaderControls>
+            <select class="select" aria-label=move || t!("profile-label") on:change=switch>{Profile::iter().map(option).collect_view()}</select>
+            <PolicySelect session />
+            <button class="button" on:click=move |_| settings.set(true)>{move || t!("settings-title")}</button>
+            <button class="button" on:click=move |_| share.set(true)>{move || t!("share-title")}</button>
+            <button class="button" on:click=move |_| keeper.reset()>{move || t!("lab-new")}</button>
+        </HeaderControls>
+        <h1 class="visually-hidden">{move || t!("nav-lab")}</h1>
+        <Workbench session>
+            <div class="card welcome">
+                <h2>{move || t!("welcome-title")}</h2>
+                <p class="small"><Rich text=move || t!("welcome-text") /></p>
+                <a class="small" href=route::LESSONS>{move || t!("welcome-lessons")}</a>
+            </div>
+        </Workbench>
+        <Replaying keeper />
+        <Dialog open=settings title=move || t!("settings-title") wide=true><Settings session /></Dialog>
+        <Dialog open=share title=move || t!("share-title") wide=true><Share keeper open=share /></Dialog>
+    }
+}
+
+/// `#/embed?s=<payload>&panels=console,memory`.
+#[component]
+pub fn EmbedPage() -> impl IntoView {
+    let keeper = Keeper::passing();
+    Effect::new(move || _ = route::param("s").map(|payload| untrack(|| keeper.open_link(&payload))));
+    let panels = Memo::new(|_| {
+        let named: Vec<Panel> =
+            route::param("panels").unwrap_or_default().split(',').filter_map(|name| name.trim().parse().ok()).collect();
+        if named.is_empty() { Panel::iter().collect() } else { named }
+    });
+    let whole =
+        move || route::url(&route::param("s").map_or(route::LAB.to_owned(), |payload| format!("#/lab?s={payload}")));
+    view! {
+        <h1 class="visually-hidden">"Durascope"</h1>
+        {move || view! { <Workbench session=keeper.session only=panels.get() /> }}
+        <a class="embed-link small" href=whole target="_blank" rel="noopener">{move || t!("embed-open")}</a>
+        <Replaying keeper />
     }
 }
 
 #[component]
-pub fn EmbedPage() -> impl IntoView {
-    view! { <LabPage /> }
+fn Replaying(keeper: Keeper) -> impl IntoView {
+    view! {
+        <Show when=move || keeper.progress.read().is_some()>
+            <div class="replaying">
+                <div class="card roomy stack" role="status">
+                    <strong>{move || t!("keep-replaying")}</strong>
+                    <progress max="1" value=move || keeper.progress.get().unwrap_or(0.0) aria-label=move || t!("working") />
+                    <button class="button" on:click=move |_| keeper.cancel()>{move || t!("cancel")}</button>
+                </div>
+            </div>
+        </Show>
+    }
 }

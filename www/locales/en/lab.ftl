@@ -1,1 +1,346 @@
-# The lab.
+# The lab page.
+
+welcome-title = Watch a write reach the disk
+welcome-text = Send `SET name grace` and follow it: ○ memory, ◐ [[page-cache|page cache]], ● disk. Then `BGSAVE`, and write again while the child runs to see a page [[copy-on-write|copied]].
+welcome-lessons = Or take the lessons →
+lab-new = New lab
+embed-open = Open in Durascope ↗
+working = Progress
+cancel = Cancel
+list-separator = {", "}
+place-lost = lost in a crash
+
+panel-console = Console
+panel-aof-buf = aof_buf
+panel-rewrite-buf = Writes during a rewrite
+panel-memory = Memory
+panel-cron = serverCron
+panel-bytes = Bytes, keys and log
+panel-disk = Page cache and disk
+panel-timeline = Controls and timeline
+
+## Console
+
+
+console-record = Commands and replies
+console-input = Redis command
+console-placeholder = a Redis command, or .help
+console-try = Try:
+console-tip = Tab completes · ↑ recalls
+console-backlog = { $count ->
+        [one] 1 line is
+       *[other] { COUNT($count) } lines are
+    } waiting
+console-waiting = (no reply yet)
+console-cut = (the server ended without replying)
+console-logged-as = Logged as `{ $logged }`: { $why }.
+
+## The process
+
+
+process-title = Redis process · { $status ->
+        [loading] pid { $pid } · loading
+        [ready] pid { $pid }
+       *[other] not running
+    }
+process-fate = lost if the process dies
+process-workload = workload { COUNT($rate) }/s · stop
+aof-buf-off = The AOF is off, so nothing is logged.
+aof-buf-first-rewrite = The AOF was just turned on. It protects nothing until its first rewrite ends.
+aof-buf-postponed = Held back: an fsync is still running.
+aof-buf-failing = The disk is full. Retried each second.
+aof-buf-normal = Empty. Each write passes through here on its way to the file.
+rewrite-title = [[rewrite-buffer|Rewrite buffer]]
+rewrite-manifest-title = [[manifest|Manifest]]
+rewrite-idle = Fills with the writes made during `BGREWRITEAOF`, and drains through a pipe.
+rewrite-idle-textbook = Fills with the writes made during `BGREWRITEAOF`. Redis 7 has no such buffer.
+rewrite-empty = The child knows only the data at the fork. Write something now.
+rewrite-sending = {""}
+rewrite-asked = The child asks to stop.
+rewrite-agreed = Stopped: the rest waits for the parent.
+rewrite-pipe = ↳ pipe
+rewrite-child = ↳ child
+rewrite-manifest-idle = No rewrite buffer: writes during a rewrite go once, to a new incr file.
+rewrite-manifest-running = New writes go to the last incr file. The child’s base will replace the rest.
+cron-tick = next tick in { $ms } ms
+cron-stopped = runs only once the server is ready
+cron-fsync = next fsync
+cron-rewrite = auto rewrite
+
+## Memory
+
+
+memory-alone = { COUNT($keys) } keys on { COUNT($pages) } [[page|pages]] ({ $size })
+memory-shared = { COUNT($shared) } [[page|pages]] shared · **{ COUNT($copied) } copied** (+{ $extra })
+memory-hold = Hold the child
+memory-release = Release the child
+memory-parent-table = parent’s [[page-table|pages]]
+memory-frames = RAM [[frame|frames]]
+memory-child-table = child’s pages
+memory-no-child = No child. `BGSAVE` or `BGREWRITEAOF` forks one.
+memory-child = Child { $pid }, { $job ->
+        [rdb] snapshot
+       *[aof] AOF rewrite
+    }: { COUNT($done) } of { COUNT($total) } keys{ $stage ->
+        [held] , held
+        [ended] , ended
+        [read-diff] , reading the pipe
+        [await-ack] , waiting for the parent
+        [sync] , syncing
+        [first-sync] , syncing
+       *[other] {""}
+    }
+memory-tip = Click a page to see the keys on it.
+memory-tip-child = Parent and child share every frame until the parent writes. Change a key now.
+page-label = Page { $page }, { $state ->
+        [copied] copied
+        [shared] shared with the child
+       *[own] the parent’s own
+    }
+page-title = Page { $page }
+page-open = Look inside
+page-own = Page { $page }.
+page-shared = Page { $page } is shared with the child.
+page-copied = Page { $page } was copied.
+page-copied-by = Page { $page } was copied by **#{ $write }**.
+page-differs = The parent sees `{ $key }` = `{ $parent }`; the child still sees `{ $child }`.
+page-holds = It holds parts of { $count ->
+        [one] one key: { $keys }
+       *[other] { COUNT($count) } keys, such as { $keys }
+    }.
+page-holds-parts = It holds { $parts }.
+page-searching = Looking for its keys…
+page-free = Nothing on it is in use.
+page-facts = The allocator cuts it into { COUNT($slot) }-byte slots.{ $differing ->
+        [0] {""}
+       *[other] {" "}The two copies differ in { COUNT($differing) } of 4,096 bytes.
+    }
+page-part = On this page
+page-parent-sees = The parent sees (frame { $frame })
+page-child-sees = The child sees (frame { $frame })
+page-no-key = (no such key)
+part-databases = the database headers
+part-buckets = hash table buckets
+part-entry = table entry
+part-name = name
+part-value = value
+part-deadline = deadline
+heat-label = Heat map of memory. The arrow keys choose a page.
+heat-cell = one square: { $pages ->
+        [one] 1 page
+       *[other] { COUNT($pages) } pages
+    }
+heat-own = in use
+heat-shared = shared
+heat-copied = copied
+heat-reading = the child reads here
+
+## Page cache and disk
+
+
+cache-title = Kernel [[page-cache|page cache]]
+cache-fate = survives a kill, lost in a power cut
+cache-empty = Nothing is waiting. Bytes stay here from write() until an fsync.
+disk-title = Disk
+disk-fate = survives both
+disk-empty = No files yet. SAVE, BGSAVE or turning on the AOF makes one.
+disk-download-all = Download all
+disk-free = { $size } free
+disk-unwritable = no new files
+disk-slow = fsync takes { $time }
+file-download = Download { $name }
+file-filling = { COUNT($done) } of { COUNT($total) } keys
+file-syncing = on its way to the disk
+file-writeback = unsynced; writeback in { $seconds } s
+file-name-pending = its name is not on the disk yet
+file-behind = { $age } old, { $changes ->
+        [one] 1 change
+       *[other] { COUNT($changes) } changes
+    } behind
+file-loaded = loaded at a restart
+
+## Bytes, keys and log
+
+
+tab-saved-now = if saved now
+tab-keys = keys
+tab-log = log
+inspector-gone = This file no longer exists.
+inspector-down = The server is not running, so there is nothing to save.
+inspector-partial = Only the first { COUNT($shown) } of { COUNT($keys) } keys. SAVE writes them all.
+inspector-read = Read { $size }
+inspector-large = Too large to follow live.
+keys-search = Search, or a pattern like user:*
+keys-key = Key
+keys-value = Value
+keys-master = Master
+keys-replica = Replica
+keys-expired = expired, not yet deleted
+keys-empty = No keys. SET one.
+keys-count = { COUNT($shown) } of { COUNT($total) } keys, the latest written first. A search looks through 5,000; a whole name is always found.
+
+## Crashes
+
+
+down-title = Redis is not running
+down-memory = its memory is gone
+down-start = Start Redis
+report-title = Last crash
+report-summary = { $cause ->
+        [kill] The kill
+        [power-cut] The power cut
+       *[exit] The exit
+    } { $count ->
+        [0] lost **nothing**: the file that a restart loads has every write.
+        [one] lost **1 write**; [[acknowledged]]: **{ $acknowledged }**.
+       *[other] lost **{ COUNT($count) } writes**; [[acknowledged]]: **{ COUNT($acknowledged) }**.
+    }
+report-acknowledged = the client was told it succeeded
+report-unanswered = no reply had been sent
+report-unlisted = And { COUNT($count) } earlier ones.
+was-keyspace = was only in the keyspace
+was-aof-buf = was in aof_buf
+was-rewrite-buf = was in the rewrite buffer
+was-page-cache = was in the page cache
+was-unread-file = is in a file that redis.conf does not load
+repair-offer = `redis-check-aof --fix` would cut `{ $file }` at offset { COUNT($offset) }, discarding these { $size }{ $writes ->
+        [0] :
+       *[other]  and the { COUNT($writes) } whole writes in them:
+    }
+repair-cut = Cut it
+repair-look = Look at the bytes
+
+## Controls and timeline
+
+
+control-back = Back
+control-play = Play
+control-pause = Pause
+control-step = Step
+control-speed = Speed
+control-skip = To next save point
+    .hint = Skips to just before the next automatic snapshot. It needs enough changes first.
+control-risk = If it crashed now: a kill loses **{ COUNT($kill) }**, a power cut **{ COUNT($power) }** [[acknowledged|acknowledged writes]]
+control-down = Redis is not running
+control-kill = Kill process
+control-power-cut = Cut power
+control-faults = More…
+narration-idle = Each step is told here as it happens.
+narration-paused = Paused: Step or Play
+lane-wait = client waits
+lane-main = main thread
+lane-fsync = fsync thread
+lane-child = child
+timeline-span = Time shown
+timeline-longest = longest wait { $time }
+timeline-scrubber = Position in the lab’s history
+bar-wait = { $count ->
+        [one] waited { $time }
+       *[other] { COUNT($count) } commands waited up to { $time }
+    }
+bar-load = loading { $time }
+bar-busy = busy { $time }
+bar-save = SAVE { $time }
+bar-main-fsync = fsync { $time }
+bar-command = { $count ->
+        [one] a command
+       *[other] { COUNT($count) } commands
+    }
+bar-page-copy = { $count ->
+        [one] a page copy
+       *[other] { COUNT($count) } page copies
+    }, { $time }
+bar-hand-off = hand-off
+bar-fork = fork { $time }
+bar-background-fsync = fsync { $time }
+bar-rdb-child = BGSAVE { $time }
+bar-aof-child = AOF rewrite { $time }
+bar-child-fsync = fsync { $time }
+bar-down = down { $time }
+
+## Faults
+
+
+faults-title = Faults, load and a replica
+faults-lead = Each button writes a line that you could also type. .help lists them all.
+faults-crashes = Crashes
+faults-disk = Disk
+faults-files = Damage a file
+faults-workload = Background workload
+faults-memory = Memory and fork
+faults-replica = Replica
+fault-torn = Power cut, torn write
+fault-zeros = Power cut, zero-filled tail
+fault-kill-child = Kill the child
+fault-fsync-latency = An fsync takes
+fault-disk-free = Free bytes
+fault-writable = Directory is writable
+fault-dataset = Modelled data size
+fault-memory-limit = Memory limit
+fault-overcommit = Overcommit
+fault-huge-pages = Huge pages (2 MiB)
+fault-child-duration = A child lives at least
+fault-replica = Replica (see the keys tab)
+fault-replica-lag = Its lag
+fault-count = Bytes
+fault-cut = Cut off the end
+fault-append-zeros = Add zeros
+fault-offset = Offset
+fault-text = New bytes
+fault-edit = Overwrite
+fault-other = Other file
+fault-copy = Copy over it
+fault-delete = Delete the file
+fault-rate = SETs a second
+fault-keys = Keys
+fault-size = Value size
+fault-workload-start = Start
+fault-workload-stop = Stop
+fault-big-keys = Big keys (1 MiB)
+fault-populate = Add 100,000 keys
+
+## Settings
+
+
+profile-label = Which Redis. Changing it replays the lab.
+profile-textbook = Textbook Redis
+profile-note = { $profile ->
+        [vtextbook] This is the Redis that books teach. Today’s differs: it pipes (6.2) or drops (7.0) the [[rewrite-buffer|rewrite buffer]]; writes expired keys to snapshots and rewrites; answers nil for an expired key on a replica; serves some thirty commands while loading, every 2 MB; and defaults to `save 3600 1 300 100 60 10000`, rewrites from 64 MB, and the [[preamble]] on.
+        [v62] Redis 6.2.14: RDB 9 with ziplists, one AOF file, and a [[rewrite-buffer|rewrite buffer]] that drains to the child through a pipe.
+       *[v70] Redis 7.0.15: RDB 10 with listpacks, and an AOF of several files listed in a [[manifest]], with no rewrite buffer.
+    }
+settings-title = Settings
+settings-keep = Also write changes to redis.conf. CONFIG SET alone is forgotten at a restart.
+setting-appendonly = Log every write to the [[aof|AOF]]. It alone decides which file a restart loads.
+setting-appendfsync = When the AOF is synced: before each reply, once a second, or when the kernel likes.
+setting-no-appendfsync-on-rewrite = Skip every fsync while any child lives, even under `always`.
+setting-aof-use-rdb-preamble = A rewrite begins the AOF with an RDB rather than with commands.
+setting-auto-aof-rewrite-percentage = Rewrite once the AOF has grown this much. 100 is twice the size; 0 is never.
+setting-auto-aof-rewrite-min-size = But not until it is larger than this.
+setting-aof-load-truncated = Start even if the AOF ends in half a command.
+setting-save = Pairs of seconds and changes. Empty turns automatic snapshots off.
+setting-stop-writes-on-bgsave-error = Refuse writes after a failed BGSAVE.
+setting-rdbcompression = Compress strings over 20 bytes with LZF.
+setting-rdbchecksum = Write and check the CRC-64. Takes effect at the next start.
+setting-hz = Ticks of serverCron a second.
+
+## Keeping and sharing
+
+
+share-title = Share
+share-link = A link that replays this lab to this very step
+share-embed = To embed it in a page
+share-copy = Copy
+share-copied = Copied.
+share-copy-by-hand = The browser would not copy it. Select the text and copy it yourself.
+share-scenario = The scenario, which you can edit or paste over
+share-replay = Replay this text
+share-export = Export as a file
+share-import = Import a file
+share-previous = Back to my previous lab
+share-gbk = The file is not UTF-8, so it was read as GBK.
+share-unreadable = { $name } could not be read, or is over 256 MiB. Your lab is as it was.
+keep-replaying = Replaying the scenario…
+keep-refused = That could not be opened. { $cause } Your lab is as it was.
+keep-skipped = Not every line could run. { $cause }
+keep-unreadable = The lab stored in this browser could not be opened. { $cause } It has been set aside, under Share.

@@ -1,1 +1,324 @@
-# The lab.
+# The lab page.
+
+welcome-title = 看一次写入如何落盘
+welcome-text = 发送 `SET name grace`，跟着它走：○ 内存、◐ [[page-cache|页缓存]]、● 磁盘。再发送 `BGSAVE`，趁子进程运行时再写一次，就能看到[[copy-on-write|写时复制]]。
+welcome-lessons = 或者跟着课程学 →
+lab-new = 新建实验
+embed-open = 在 Durascope 中打开 ↗
+working = 进度
+cancel = 取消
+list-separator = 、
+place-lost = 已在崩溃中丢失
+
+panel-console = 控制台
+panel-aof-buf = aof_buf
+panel-rewrite-buf = 重写期间的写入
+panel-memory = 内存
+panel-cron = serverCron
+panel-bytes = 字节、键和日志
+panel-disk = 页缓存和磁盘
+panel-timeline = 控制和时间线
+
+## Console
+
+
+console-record = 命令和回复
+console-input = Redis 命令
+console-placeholder = 输入 Redis 命令或 .help
+console-try = 试试：
+console-tip = Tab 补全 · ↑ 历史
+console-backlog = 还有 { COUNT($count) } 行在排队
+console-waiting = （尚未回复）
+console-cut = （服务器未回复就退出了）
+console-logged-as = 日志里记为 `{ $logged }`：{ $why }。
+
+## The process
+
+
+process-title = Redis 进程 · { $status ->
+        [loading] pid { $pid } · 加载中
+        [ready] pid { $pid }
+       *[other] 未运行
+    }
+process-fate = 进程一死就丢
+process-workload = 后台负载 { COUNT($rate) }/秒 · 停止
+aof-buf-off = AOF 已关闭，不记录任何命令。
+aof-buf-first-rewrite = AOF 刚开启。首次重写完成之前，它保护不了任何数据。
+aof-buf-postponed = 暂缓写入：fsync 还没结束。
+aof-buf-failing = 磁盘已满，每秒重试。
+aof-buf-normal = 空。每次写入都经过这里，再进入文件。
+rewrite-title = [[rewrite-buffer|AOF 重写缓冲区]]
+rewrite-manifest-title = [[manifest|清单文件]]
+rewrite-idle = 收集 `BGREWRITEAOF` 期间的写入，再经管道送给子进程。
+rewrite-idle-textbook = 收集 `BGREWRITEAOF` 期间的写入。Redis 7 已没有这个缓冲区。
+rewrite-empty = 子进程只知道 fork 那一刻的数据。现在写点什么吧。
+rewrite-sending = {""}
+rewrite-asked = 子进程请求停止发送。
+rewrite-agreed = 已停止发送，余下的由父进程追加。
+rewrite-pipe = ↳ 管道
+rewrite-child = ↳ 子进程
+rewrite-manifest-idle = 没有重写缓冲区：重写期间的写入只写一次，写进新的 incr 文件。
+rewrite-manifest-running = 新写入进入最后一个 incr 文件，其余文件将被子进程的 base 取代。
+cron-tick = { $ms } ms 后执行
+cron-stopped = 服务器就绪后才运行
+cron-fsync = 下次 fsync
+cron-rewrite = 自动重写
+
+## Memory
+
+
+memory-alone = { COUNT($keys) } 个键，占 { COUNT($pages) } 个[[page|内存页]]（{ $size }）
+memory-shared = 共享 { COUNT($shared) } [[page|页]] · **已复制 { COUNT($copied) } 页**（+{ $extra }）
+memory-hold = 暂停子进程
+memory-release = 放行子进程
+memory-parent-table = 父进程[[page-table|页表]]
+memory-frames = [[frame|物理页帧]]
+memory-child-table = 子进程页表
+memory-no-child = 没有子进程。`BGSAVE` 或 `BGREWRITEAOF` 会 fork 一个。
+memory-child = 子进程 { $pid }，{ $job ->
+        [rdb] 快照
+       *[aof] AOF 重写
+    }：{ COUNT($done) } / { COUNT($total) } 个键{ $stage ->
+        [held] ，已暂停
+        [ended] ，已结束
+        [read-diff] ，正在读管道
+        [await-ack] ，等待父进程
+        [sync] ，正在同步
+        [first-sync] ，正在同步
+       *[other] {""}
+    }
+memory-tip = 点击内存页，查看上面的键。
+memory-tip-child = 父进程写入之前，父子进程共享所有页帧。现在改一个键试试。
+page-label = 第 { $page } 页，{ $state ->
+        [copied] 已复制
+        [shared] 与子进程共享
+       *[own] 父进程独有
+    }
+page-title = 第 { $page } 页
+page-open = 查看内容
+page-own = 第 { $page } 页。
+page-shared = 第 { $page } 页与子进程共享。
+page-copied = 第 { $page } 页已被复制。
+page-copied-by = 第 { $page } 页因 **#{ $write }** 被复制。
+page-differs = 父进程看到 `{ $key }` = `{ $parent }`；子进程看到的仍是 `{ $child }`。
+page-holds = 上面有 { COUNT($count) } 个键的内容，如 { $keys }。
+page-holds-parts = 上面是{ $parts }。
+page-searching = 正在查找上面的键……
+page-free = 上面没有正在使用的内容。
+page-facts = 分配器把它切成 { COUNT($slot) } 字节的槽位。{ $differing ->
+        [0] {""}
+       *[other] 两份副本的 4,096 字节中有 { COUNT($differing) } 字节不同。
+    }
+page-part = 在本页上的部分
+page-parent-sees = 父进程看到的（页帧 { $frame }）
+page-child-sees = 子进程看到的（页帧 { $frame }）
+page-no-key = （无此键）
+part-databases = 数据库结构
+part-buckets = 哈希表的桶
+part-entry = 哈希表节点
+part-name = 键名
+part-value = 值
+part-deadline = 过期时间
+heat-label = 内存热力图。用方向键选择内存页。
+heat-cell = 每格 { COUNT($pages) } 页
+heat-own = 使用中
+heat-shared = 共享
+heat-copied = 已复制
+heat-reading = 子进程正在读
+
+## Page cache and disk
+
+
+cache-title = 内核[[page-cache|页缓存]]
+cache-fate = 杀进程不丢，断电会丢
+cache-empty = 没有待落盘的数据。字节从 write() 到 fsync 之间停留在这里。
+disk-title = 磁盘
+disk-fate = 两种情况都不丢
+disk-empty = 还没有文件。SAVE、BGSAVE 或开启 AOF 都会生成文件。
+disk-download-all = 全部下载
+disk-free = 剩余 { $size }
+disk-unwritable = 无法创建文件
+disk-slow = fsync 耗时 { $time }
+file-download = 下载 { $name }
+file-filling = { COUNT($done) } / { COUNT($total) } 个键
+file-syncing = 正在落盘
+file-writeback = 未同步；{ $seconds } 秒后回写
+file-name-pending = 文件名尚未落盘
+file-behind = { $age } 前保存，落后 { COUNT($changes) } 次修改
+file-loaded = 重启时加载
+
+## Bytes, keys and log
+
+
+tab-saved-now = 若此刻保存
+tab-keys = 键
+tab-log = 日志
+inspector-gone = 这个文件已不存在。
+inspector-down = 服务器没有运行，没有可保存的数据。
+inspector-partial = 只显示 { COUNT($keys) } 个键中的前 { COUNT($shown) } 个。SAVE 会写出全部。
+inspector-read = 读取 { $size }
+inspector-large = 太大，无法实时跟随。
+keys-search = 搜索，或输入 user:* 这样的模式
+keys-key = 键
+keys-value = 值
+keys-master = 主节点
+keys-replica = 从节点
+keys-expired = 已过期，尚未删除
+keys-empty = 没有键。SET 一个吧。
+keys-count = 共 { COUNT($total) } 个键，显示 { COUNT($shown) } 个，最近写入的在前。搜索只查 5,000 个；完整键名总能找到。
+
+## Crashes
+
+
+down-title = Redis 没有运行
+down-memory = 内存中的数据已消失
+down-start = 启动 Redis
+report-title = 上次崩溃
+report-summary = { $cause ->
+        [kill] 杀进程
+        [power-cut] 断电
+       *[exit] 这次退出
+    }{ $count ->
+        [0] **没有丢失**任何写入：重启时加载的文件里都有。
+       *[other] 丢失了 **{ COUNT($count) } 次写入**，其中[[acknowledged|已确认]]的有 **{ COUNT($acknowledged) }** 次。
+    }
+report-acknowledged = 客户端已收到成功回复
+report-unanswered = 尚未回复客户端
+report-unlisted = 更早的还有 { COUNT($count) } 次。
+was-keyspace = 只在键空间里
+was-aof-buf = 在 aof_buf 里
+was-rewrite-buf = 在 AOF 重写缓冲区里
+was-page-cache = 在页缓存里
+was-unread-file = 在 redis.conf 不会加载的文件里
+repair-offer = `redis-check-aof --fix` 会在偏移 { COUNT($offset) } 处截断 `{ $file }`，丢弃下面这 { $size }{ $writes ->
+        [0] ：
+       *[other] 以及其中 { COUNT($writes) } 次完整的写入：
+    }
+repair-cut = 截断
+repair-look = 查看字节
+
+## Controls and timeline
+
+
+control-back = 后退
+control-play = 播放
+control-pause = 暂停
+control-step = 单步
+control-speed = 速度
+control-skip = 跳到保存点
+    .hint = 跳到下一次自动快照之前。需要先有足够的修改。
+control-risk = 若此刻崩溃：杀进程丢 **{ COUNT($kill) }** 次，断电丢 **{ COUNT($power) }** 次[[acknowledged|已确认的写入]]
+control-down = Redis 没有运行
+control-kill = 杀进程
+control-power-cut = 断电
+control-faults = 更多…
+narration-idle = 每一步发生时，都会在这里解说。
+narration-paused = 已暂停：请单步或播放
+lane-wait = 客户端等待
+lane-main = 主线程
+lane-fsync = fsync 线程
+lane-child = 子进程
+timeline-span = 显示的时长
+timeline-longest = 最长等待 { $time }
+timeline-scrubber = 在实验历史中的位置
+bar-wait = { COUNT($count) } 条命令，最长等待 { $time }
+bar-load = 加载 { $time }
+bar-busy = 忙碌 { $time }
+bar-save = SAVE { $time }
+bar-main-fsync = fsync { $time }
+bar-command = { COUNT($count) } 条命令
+bar-page-copy = 复制 { COUNT($count) } 页，{ $time }
+bar-hand-off = 交接
+bar-fork = fork { $time }
+bar-background-fsync = fsync { $time }
+bar-rdb-child = BGSAVE { $time }
+bar-aof-child = AOF 重写 { $time }
+bar-child-fsync = fsync { $time }
+bar-down = 停机 { $time }
+
+## Faults
+
+
+faults-title = 故障、负载和从节点
+faults-lead = 每个按钮都对应一行可以手动输入的指令。.help 会列出全部。
+faults-crashes = 崩溃
+faults-disk = 磁盘
+faults-files = 破坏文件
+faults-workload = 后台负载
+faults-memory = 内存和 fork
+faults-replica = 从节点
+fault-torn = 断电，写了一半
+fault-zeros = 断电，尾部全是零
+fault-kill-child = 杀掉子进程
+fault-fsync-latency = fsync 耗时
+fault-disk-free = 剩余字节
+fault-writable = 目录可写
+fault-dataset = 模拟的数据量
+fault-memory-limit = 内存上限
+fault-overcommit = 允许 overcommit
+fault-huge-pages = 大页（2 MiB）
+fault-child-duration = 子进程至少运行
+fault-replica = 从节点（见“键”标签）
+fault-replica-lag = 复制延迟
+fault-count = 字节数
+fault-cut = 从末尾截掉
+fault-append-zeros = 追加零
+fault-offset = 偏移
+fault-text = 新内容
+fault-edit = 改写
+fault-other = 目标文件
+fault-copy = 复制过去
+fault-delete = 删除文件
+fault-rate = 每秒 SET 数
+fault-keys = 键数
+fault-size = 值大小
+fault-workload-start = 开始
+fault-workload-stop = 停止
+fault-big-keys = 大 key（1 MiB）
+fault-populate = 添加 10 万个键
+
+## Settings
+
+
+profile-label = 模拟哪个 Redis。切换后会重放实验。
+profile-textbook = 教科书 Redis
+profile-note = { $profile ->
+        [vtextbook] 这是书上讲的 Redis。今天的 Redis 有所不同：[[rewrite-buffer|AOF 重写缓冲区]]改走管道（6.2）或被取消（7.0）；快照和重写会写入已过期的键；从节点对过期键返回 nil；加载时每 2 MB 处理一次请求，约三十条命令可用；默认值为 `save 3600 1 300 100 60 10000`、64 MB 起才重写、开启[[preamble|混合持久化]]。
+        [v62] Redis 6.2.14：RDB 9，使用 ziplist；单个 AOF 文件；[[rewrite-buffer|AOF 重写缓冲区]]经管道送往子进程。
+       *[v70] Redis 7.0.15：RDB 10，使用 listpack；AOF 由[[manifest|清单文件]]列出的多个文件组成，没有重写缓冲区。
+    }
+settings-title = 配置
+settings-keep = 同时写入 redis.conf。只用 CONFIG SET 的话，重启后就失效了。
+setting-appendonly = 把每次写入记到 [[aof|AOF]]。重启时加载哪个文件只由它决定。
+setting-appendfsync = 何时同步 AOF：每次回复前、每秒一次，或交给内核。
+setting-no-appendfsync-on-rewrite = 只要有子进程就跳过 fsync，`always` 也不例外。
+setting-aof-use-rdb-preamble = 混合持久化：重写时以 RDB 而不是命令作为 AOF 的开头。
+setting-auto-aof-rewrite-percentage = AOF 增长到这个百分比就重写。100 表示翻倍，0 表示从不。
+setting-auto-aof-rewrite-min-size = 但必须先超过这个大小。
+setting-aof-load-truncated = 即使 AOF 以半条命令结尾，也照常启动。
+setting-save = 成对的秒数和修改次数。留空则关闭自动快照。
+setting-stop-writes-on-bgsave-error = BGSAVE 失败后拒绝写入。
+setting-rdbcompression = 用 LZF 压缩超过 20 字节的字符串。
+setting-rdbchecksum = 写入并校验 CRC-64。下次启动时生效。
+setting-hz = serverCron 每秒执行的次数。
+
+## Keeping and sharing
+
+
+share-title = 分享
+share-link = 把实验重放到当前这一步的链接
+share-embed = 嵌入到网页
+share-copy = 复制
+share-copied = 已复制。
+share-copy-by-hand = 浏览器不允许自动复制。请选中文本手动复制。
+share-scenario = 场景文本，可以修改或粘贴
+share-replay = 重放这段文本
+share-export = 导出为文件
+share-import = 导入文件
+share-previous = 回到上一个实验
+share-gbk = 文件不是 UTF-8 编码，已按 GBK 读取。
+share-unreadable = 无法读取 { $name }，或它超过了 256 MiB。你的实验保持不变。
+keep-replaying = 正在重放场景……
+keep-refused = 无法打开。{ $cause } 你的实验保持不变。
+keep-skipped = 有的行未能执行。{ $cause }
+keep-unreadable = 无法打开浏览器里保存的实验。{ $cause } 它已另行保留，见“分享”。

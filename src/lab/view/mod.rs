@@ -1,0 +1,11 @@
+//! What the page draws, as plain data. A view costs what is on screen, not what is in the database,
+//! and compares equal to the last one unless the picture has changed.
+
+pub mod activity;
+pub mod complete;
+pub mod cron;
+pub mod files;
+pub mod keys;
+pub mod memory;
+pub mod story;
+pub mod writes;

@@ -1,0 +1,159 @@
+//! How to tell an event: the Redis function behind it, and how long a reader needs for it.
+
+use crate::{
+    Lab,
+    os::SECOND,
+    server::event::{Event, EventKind, Lane, What},
+};
+
+/// How much an event deserves the narration line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Weight {
+    /// One of many like it.
+    Background,
+    /// A step in the life of a command. Worth watching if the user sent it.
+    Routine,
+    Notable,
+    /// A page copy, which is what the user came to see.
+    Striking,
+}
+
+impl Event {
+    pub(crate) fn weight(&self) -> Weight {
+        use EventKind::*;
+        match self.kind() {
+            _ if self.lane == Lane::Replica && self.kind() != FullSync => Weight::Background,
+            Create | Write | Fsync if self.lane == Lane::Child => Weight::Background,
+            SaveKeys | JournalCommit | Busy | LoadKeys | Replay | PipeRead | Create | Unlink => Weight::Background,
+            Execute | Reject | Queue | Feed | Write | Reply | Fsync | FsyncDirectory | Synced | PipeWrite
+            | LazyExpire | ActiveExpire | SkipFsync | Postpone | IoError => Weight::Routine,
+            PageFault => Weight::Striking,
+            _ => Weight::Notable,
+        }
+    }
+
+    /// What to look for in Redis's source, or the system call.
+    pub(crate) fn function(&self) -> &'static str {
+        use EventKind::*;
+        match self.kind() {
+            Execute | Busy => "call",
+            Reject => "processCommand",
+            Queue => "queueMultiCommand",
+            PageFault => "page fault",
+            Feed => "feedAppendOnlyFile",
+            Reply => "handleClientsWithPendingWrites",
+            Create => "open",
+            Write | IoError => "write",
+            Fsync | FsyncDirectory | Synced => "fsync",
+            Writeback | JournalCommit | PowerCut => "kernel",
+            Rename => "rename",
+            Unlink => "unlink",
+            Postpone | DelayedFsync | SkipFsync => "flushAppendOnlyFile",
+            SavePoint | AutoRewrite => "serverCron",
+            LazyExpire => "expireIfNeeded",
+            ActiveExpire => "activeExpireCycle",
+            Fork | ForkRefused => "fork",
+            SaveKeys => "rio",
+            ChildExit | Exit => "exit",
+            ChildKilled | Kill => "kill",
+            Reap => "checkChildrenDone",
+            PipeWrite => "aofChildWriteDiffData",
+            PipeRead => "aofReadDiffFromParent",
+            AskStop => "rewriteAppendOnlyFile",
+            AgreeStop => "aofChildPipeReadable",
+            HandOff => "backgroundRewriteDoneHandler",
+            Start | Ready => "main",
+            Choose => "loadDataFromDisk",
+            LoadKeys => "rdbLoadRio",
+            LoadTail | Replay | Truncate => "loadAppendOnlyFile",
+            FullSync => "readSyncBulkPayload",
+        }
+    }
+
+    /// Milliseconds of a reader's time, at normal speed.
+    pub(crate) fn reading_ms(&self, followed: bool) -> f64 {
+        match (self.weight(), &self.what) {
+            (_, What::Reply { .. } | What::Ready { .. }) => 0.0,
+            (_, What::LoadKeys { .. } | What::Replay { .. }) if self.lane == Lane::Main => 60.0,
+            (_, What::SaveKeys { .. }) if self.lane == Lane::Main => 15.0,
+            (Weight::Notable, _) => 600.0,
+            (Weight::Background, _) => 0.0,
+            _ if !followed => 0.0,
+            (_, What::Execute { write: 0, .. } | What::Reject { .. } | What::Queue { .. }) => 100.0,
+            (Weight::Routine, _) => 400.0,
+            (Weight::Striking, _) => 900.0,
+        }
+    }
+}
+
+impl Lab {
+    /// From 0 to 1, while the main thread is at something that takes long enough to want a progress bar.
+    pub(crate) fn bulk_progress(&self) -> Option<f64> {
+        const MANY: u64 = 20_000;
+        let server = &self.world.master;
+        let saving = server.saving.as_ref().map(|saver| (saver.done as u64, saver.total as u64));
+        let loading = server.loader.as_ref().map(|loader| (loader.at as u64 / 64, loader.bytes.len() as u64 / 64));
+        let going = saving.or(loading).or(Some(server.populated)).filter(|&(done, total)| total > MANY && done < total);
+        going
+            .map(|(done, total)| done as f64 / total as f64)
+            .or((server.main_free_at > server.host.now + 5 * SECOND).then_some(0.0))
+    }
+
+    /// Goes back to just before the last action, and forgets it.
+    pub(crate) fn undo(&mut self) {
+        let last = self.history.as_ref().and_then(|history| history.entries[..self.position().actions].last());
+        if let Some(before) = last.map(|entry| entry.at) {
+            self.seek(before);
+            self.history.iter_mut().for_each(|history| history.branch(before));
+        }
+    }
+}
+
+/// The name under which a line of `.help` is translated: `help-disk-free` for `.disk free SIZE`.
+pub fn help_key(form: &str) -> String {
+    let words = form[1..].split(' ').take(2).filter(|word| word.chars().all(|c| c.is_ascii_lowercase() || c == '-'));
+    format!("help-{}", words.collect::<Vec<&str>>().join("-"))
+}
+
+#[cfg(test)]
+mod tests {
+    use strum::{IntoEnumIterator, VariantNames};
+
+    use super::*;
+    use crate::{
+        lab::{
+            error::Cause,
+            line::HELP,
+            report::Was,
+            view::{activity::Kind, cron::Why, writes::AofBufState},
+        },
+        server::commands::Reason,
+        store::keyspace::Part,
+    };
+
+    fn keys<T: Into<&'static str>>(prefix: &str, all: impl IntoIterator<Item = T>) -> Vec<String> {
+        all.into_iter().map(|each| format!("{prefix}-{}", each.into())).collect()
+    }
+
+    /// The page computes these keys, so no search of its source would find one missing.
+    #[test]
+    fn all_that_the_engine_can_report_has_words() {
+        let text =
+            [include_str!("../../../www/locales/en/lab.ftl"), include_str!("../../../www/locales/en/engine.ftl")]
+                .concat();
+        let all = [
+            keys("event", EventKind::iter()),
+            keys("error", Cause::VARIANTS.iter().copied()),
+            keys("why", Why::VARIANTS.iter().copied()),
+            keys("reason", Reason::iter()),
+            keys("was", Was::iter()),
+            keys("bar", Kind::iter()),
+            keys("part", Part::iter()),
+            keys("aof-buf", AofBufState::iter()),
+            HELP.iter().map(|(form, _)| help_key(form)).collect(),
+        ];
+        let missing: Vec<String> =
+            all.concat().into_iter().filter(|key| !text.contains(&format!("\n{key} ="))).collect();
+        assert_eq!(missing, [""; 0]);
+    }
+}

@@ -1,0 +1,46 @@
+//! A write, drawn the same wherever it is: its number, and the colour and symbol of the safest place it has reached.
+
+use leptos::prelude::*;
+
+use super::{Session, words};
+use crate::{lab::view::writes::Held, server::recovery::Whereabouts, ui::i18n::t};
+
+/// In the context of every panel.
+#[derive(Clone, Copy)]
+pub struct Places(pub Memo<Whereabouts>);
+
+#[component]
+pub fn WriteChip(number: u64, #[prop(optional)] bare: bool) -> impl IntoView {
+    let (session, Places(places)) = (expect_context::<Session>(), expect_context());
+    let place = Memo::new(move |_| words::place(places.read().of(number)));
+    let command = session.memo(move |lab| {
+        lab.world.master.host.ledger.write(number).filter(|_| !bare).map(|write| write.command.clone())
+    });
+    let selected = move || session.selection.read().write == Some(number);
+    let toggle =
+        move |_| if selected() { session.selection.set(Default::default()) } else { session.select_write(number) };
+    view! {
+        <button
+            class=move || format!("chip mono write {}", place.get().0)
+            data-write=number
+            aria-pressed=move || selected().to_string()
+            title=move || t!(place.get().1)
+            on:click=toggle
+        >
+            {move || format!("#{number} {}", command.get().unwrap_or_default())}
+            <span class="visually-hidden">{move || t!(place.get().1)}</span>
+        </button>
+    }
+}
+
+/// The newest `most` of the writes, newest first.
+#[component]
+pub fn Chips(#[prop(into)] held: Signal<Held>, most: usize) -> impl IntoView {
+    let newest = move || held.read().writes.iter().rev().take(most).copied().collect::<Vec<u64>>();
+    view! {
+        <div class="chips">
+            <For each=newest key=|number| *number let:number><WriteChip number /></For>
+            {move || held.with(|held| held.has_more || held.writes.len() > most).then_some("…")}
+        </div>
+    }
+}

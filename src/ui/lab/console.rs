@@ -1,0 +1,139 @@
+//! The console's record: what was typed, the replies, and where each write has got to.
+
+use std::sync::Arc;
+
+use leptos::{html, prelude::*};
+
+use super::{
+    Panel, Session,
+    chips::WriteChip,
+    prompt::Prompt,
+    session::{Note, Remark},
+    words,
+    workbench::Framed,
+};
+use crate::{
+    Reply,
+    format::words::readable,
+    lab::{
+        console::{Connection, Exchange, State},
+        line::HELP,
+        text::Hint,
+        view::story::help_key,
+    },
+    ui::{i18n::t, markup::verbatim, rich::Rich},
+};
+
+#[derive(Clone, PartialEq)]
+enum Row {
+    Exchange(Arc<Exchange>),
+    Note(Note),
+}
+
+pub fn prompt_of(connection: Connection) -> String {
+    match connection {
+        Connection::Master(1) => ">".to_owned(),
+        Connection::Master(id) => format!("{id}>"),
+        Connection::Replica => "replica>".to_owned(),
+    }
+}
+
+#[component]
+pub fn Console() -> impl IntoView {
+    let session = expect_context::<Session>();
+    let rows = session.memo(move |lab| {
+        let exchanges = &lab.world.console.exchanges;
+        let numbered = (exchanges.total - exchanges.iter().len() as u64..).zip(exchanges.iter());
+        let mut rows: Vec<(u64, Row)> =
+            numbered.map(|(index, exchange)| (2 * index + 1, Row::Exchange(exchange.clone()))).collect();
+        rows.extend(session.notes.read().iter().map(|note| (2 * note.after, Row::Note(note.clone()))));
+        rows.sort_by_key(|(order, _)| *order);
+        rows
+    });
+    // An exchange that changes is a new allocation, since this list still holds the old one.
+    let identity = |(_, row): &(u64, Row)| match row {
+        Row::Exchange(exchange) => (Arc::as_ptr(exchange) as usize, 0),
+        Row::Note(note) => (0, note.id),
+    };
+    let draw = |(_, row): (u64, Row)| match row {
+        Row::Exchange(exchange) => exchange_view(&exchange).into_any(),
+        Row::Note(note) => note_view(note).into_any(),
+    };
+    // The record is laid out from the bottom, so 0 is its end.
+    let record = NodeRef::<html::Div>::new();
+    let typed =
+        session.memo(move |lab| (lab.world.console.exchanges.total, session.notes.read().last().map(|note| note.id)));
+    Effect::watch(
+        move || typed.get(),
+        move |_, _, _| {
+            request_animation_frame(move || {
+                record.try_get_untracked().flatten().into_iter().for_each(|record| record.set_scroll_top(0))
+            })
+        },
+        false,
+    );
+    view! {
+        <Framed panel=Panel::Console class="card always-dark console">
+            <div class="record mono" node_ref=record role="log" tabindex="0" aria-label=move || t!("console-record")>
+                <div><For each=move || rows.get() key=identity children=draw /></div>
+            </div>
+            <Prompt />
+        </Framed>
+    }
+}
+
+fn exchange_view(exchange: &Exchange) -> impl IntoView + use<> {
+    let session = expect_context::<Session>();
+    let reply = |reply: &Reply| {
+        let text =
+            exchange.as_text(reply).unwrap_or_else(|| reply.render(&|bytes| format!("\"{}\"", readable(bytes, 2000))));
+        view! { <pre class="reply" class:failed=matches!(reply, Reply::Error(_))>{text}</pre> }
+    };
+    let rewritten = |number: u64| {
+        let (reason, logged) = session.peek(|lab| lab.world.master.host.ledger.write(number)?.rewritten.clone())?;
+        let text = move || {
+            t!(
+                "console-logged-as",
+                logged = verbatim(&logged.join("; ")),
+                why = t!(format!("reason-{}", <&str>::from(reason)))
+            )
+        };
+        Some(view! { <p class="aside"><Rich text /></p> })
+    };
+    let status = match exchange.state {
+        State::Waiting => Some("console-waiting"),
+        State::Cut => Some("console-cut"),
+        State::Done => None,
+    };
+    let writes = || exchange.writes.clone().take(8);
+    view! {
+        <div class="exchange" class:machine=exchange.input.starts_with('.')>
+            <div class="typed">
+                <span>{format!("{} {}", prompt_of(exchange.connection), exchange.input)}</span>
+                {writes().map(|number| view! { <WriteChip number bare=true /> }).collect_view()}
+            </div>
+            {exchange.replies.iter().map(reply).collect_view()}
+            {status.map(|key| view! { <p class="aside">{move || t!(key)}</p> })}
+            {writes().filter_map(rewritten).collect_view()}
+        </div>
+    }
+}
+
+fn note_view(Note { input, remark, .. }: Note) -> impl IntoView {
+    let failed = matches!(remark, Remark::Error(_));
+    let text = move || match &remark {
+        Remark::Error(error) => words::error(error),
+        Remark::Hint(Hint::CurlyQuotes) => t!("hint-curly-quotes"),
+        Remark::Hint(Hint::WideSpace) => t!("hint-wide-space"),
+        Remark::Help => {
+            let line = |(form, _): &(&str, &str)| format!("`{}`\n  {}", verbatim(form), t!(help_key(form)));
+            HELP.iter().map(line).collect::<Vec<String>>().join("\n")
+        }
+    };
+    view! {
+        <div class="exchange">
+            {(!input.is_empty()).then(|| view! { <div class="typed">{format!("> {input}")}</div> })}
+            <p class="aside note" class:failed=failed><Rich text /></p>
+        </div>
+    }
+}

@@ -1,0 +1,94 @@
+//! The bottom bar: playing and stepping, what a crash would cost, the crashes themselves, and the narration.
+
+use leptos::prelude::*;
+
+use super::{Panel, Session, faults::Faults, recovery::report_view, timeline::Timeline, words, workbench::Framed};
+use crate::{
+    Crash,
+    lab::line::{LONGEST_WAIT, show_duration},
+    ui::{dialog::Dialog, i18n::t, rich::Rich, units},
+};
+
+const SPEEDS: [f64; 6] = [0.1, 0.5, 1.0, 3.0, 10.0, 100.0];
+
+#[component]
+pub fn Controls() -> impl IntoView {
+    let session = expect_context::<Session>();
+    let (playing, faults, report_open) = (session.playing, RwSignal::new(false), RwSignal::new(false));
+    let running = session.memo(|lab| lab.is_running());
+    let report = session.memo(|lab| lab.world.report.clone());
+    let risk = session.memo(|lab| [Crash::Kill, Crash::PowerCut].map(|crash| lab.if_it_crashed(crash).acknowledged()));
+    let can_skip = session.memo(|lab| lab.until_next_save_point().is_some());
+    // It stops just short, so that the tick itself can be watched.
+    let skip = move |_| {
+        let wait = session.peek(|lab| lab.until_next_save_point()).unwrap_or(0) - 300_000;
+        playing.set(true);
+        session.submit(&format!(".wait {}", show_duration(wait.clamp(0, LONGEST_WAIT))));
+    };
+    let toggle = move |_| {
+        session.player.write_value().resumes = false;
+        playing.update(|playing| *playing = !*playing);
+    };
+    let speed = move |speed: f64| view! { <option value=speed selected=move || session.speed.get() == speed>{format!("{speed}×")}</option> };
+    view! {
+        <Framed panel=Panel::Timeline class="card controls">
+            <div class="row">
+                <button class="button" data-control="back" on:click=move |_| session.step_back()>"◂ "{move || t!("control-back")}</button>
+                <button class="button primary play" data-control="play" on:click=toggle>
+                    {move || if playing.get() { t!("control-pause") } else { t!("control-play") }}
+                </button>
+                <button class="button" data-control="step" on:click=move |_| session.step()>{move || t!("control-step")}" ▸"</button>
+                <select class="select" aria-label=move || t!("control-speed") on:change=move |event| session.speed.set(event_target_value(&event).parse().unwrap_or(1.0))>
+                    {SPEEDS.map(speed)}
+                </select>
+                <button class="button" disabled=move || !can_skip.get() title=move || t!("control-skip.hint") on:click=skip>{move || t!("control-skip")}</button>
+                <span class="clock mono">{move || format!("t = {}", units::clock(session.with_clock(|lab| lab.position().time) as u64))}</span>
+                <span class="risk push" data-kill=move || risk.get()[0] data-power-cut=move || risk.get()[1] class:at-risk=move || risk.get() != [0, 0]>
+                    <Rich text=move || if running.get() { t!("control-risk", kill = risk.get()[0], power = risk.get()[1]) } else { t!("control-down") } />
+                </span>
+                <button class="link small" hidden=move || report.read().is_none() on:click=move |_| report_open.set(true)>{move || t!("report-title")}</button>
+                <button class="button danger" disabled=move || !running.get() on:click=move |_| session.act(".kill")>{move || t!("control-kill")}</button>
+                <button class="button danger" on:click=move |_| session.act(".power-cut")>{move || t!("control-power-cut")}</button>
+                <button class="button" on:click=move |_| faults.set(true)>{move || t!("control-faults")}</button>
+            </div>
+            <Narration />
+            <Timeline />
+        </Framed>
+        <Dialog open=faults title=move || t!("faults-title") wide=true><Faults open=faults /></Dialog>
+        <Dialog open=report_open title=move || t!("report-title") wide=true>{move || report.get().map(|report| report_view(&report))}</Dialog>
+    }
+}
+
+#[component]
+fn Narration() -> impl IntoView {
+    let session = expect_context::<Session>();
+    // Work that takes more than a moment, from 0 to 1.
+    let progress = Memo::new(move |_| {
+        session.with_clock(|lab| {
+            let player = session.player.read_value();
+            match player.seeking {
+                Some((from, to)) => {
+                    Some((lab.position().time - from.time) as f64 / (to.time - from.time).max(1) as f64)
+                }
+                None if player.script.is_waiting_for_time() || player.script.backlog() > 3 => {
+                    Some(player.script.progress(lab))
+                }
+                None => lab.bulk_progress(),
+            }
+        })
+    });
+    let is_stuck = Memo::new(move |_| !session.playing.get() && session.is_busy());
+    let function = move || session.narrated.read().as_ref().map(|event| event.function());
+    let text = move || session.narrated.read().as_ref().map_or_else(|| t!("narration-idle"), words::event);
+    view! {
+        <div class="narration">
+            <code>{function}</code>
+            <span role="status" aria-live=move || if session.playing.get() { "off" } else { "polite" }><Rich text /></span>
+            <span class="chip tone-accent" hidden=move || !is_stuck.get()>{move || t!("narration-paused")}</span>
+            <span class="working push" hidden=move || progress.read().is_none()>
+                <progress max="1" value=move || progress.get().unwrap_or(0.0) aria-label=move || t!("working") />
+                <button class="button small" on:click=move |_| session.cancel()>{move || t!("cancel")}</button>
+            </span>
+        </div>
+    }
+}

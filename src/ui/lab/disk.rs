@@ -1,0 +1,145 @@
+//! The page cache and the disk, file by file.
+
+use leptos::prelude::*;
+
+use super::{Panel, Session, Tab, chips::Chips, words, workbench::Framed};
+use crate::{
+    lab::view::files::FileView,
+    ui::{
+        download::{download, download_zip},
+        i18n::t,
+        rich::Rich,
+        units,
+    },
+};
+
+/// A failing 7.0 can leave any number of incr files.
+const MOST_CARDS: usize = 24;
+
+fn is_in_cache(file: &FileView) -> bool {
+    file.cached.bytes > 0 || file.filling.is_some() || !file.name_is_durable
+}
+
+fn cache_remark(file: &FileView) -> String {
+    match (file.filling, file.writeback_in_s) {
+        (Some((done, total)), _) => t!("file-filling", done, total),
+        _ if file.syncing => t!("file-syncing"),
+        (_, Some(seconds)) if file.cached.bytes > 0 => t!("file-writeback", seconds),
+        _ => t!("file-name-pending"),
+    }
+}
+
+fn disk_remark(file: &FileView) -> String {
+    let behind = file
+        .behind
+        .map(|(seconds, changes)| t!("file-behind", age = units::duration(seconds.max(0) as u64 * 1_000_000), changes));
+    let remarks = behind.into_iter().chain(file.is_loaded.then(|| t!("file-loaded")));
+    remarks.collect::<Vec<String>>().join(" · ")
+}
+
+#[component]
+pub fn Disk() -> impl IntoView {
+    let session = expect_context::<Session>();
+    let second = Memo::new(move |_| session.with_clock(|lab| lab.world.master.host.now_s()));
+    let files = session.memo(move |lab| (second.track(), lab.file_views()).1);
+    let names = move |wanted: fn(&FileView) -> bool| {
+        Memo::new(move |_| {
+            files
+                .read()
+                .iter()
+                .filter(|file| wanted(file))
+                .take(MOST_CARDS)
+                .map(|file| file.name.clone())
+                .collect::<Vec<String>>()
+        })
+    };
+    let (cached, stored) = (names(is_in_cache), names(|_| true));
+    let card = move |name: String, on_disk: bool| {
+        let name = StoredValue::new(name);
+        let file = Memo::new(move |_| files.read().iter().find(|file| file.name == *name.read_value()).cloned());
+        let held = Signal::derive(move || {
+            file.get().map(|file| if on_disk { file.durable } else { file.cached }).unwrap_or_default()
+        });
+        let filling = Memo::new(move |_| file.read().as_ref().and_then(|file| file.filling).filter(|_| !on_disk));
+        let save = move |_| {
+            session
+                .peek(|lab| lab.file(&name.read_value()))
+                .into_iter()
+                .for_each(|bytes| download(&name.read_value(), &bytes))
+        };
+        let short = words::file(&name.read_value()).to_owned();
+        view! {
+            <div class="card file" data-file=name.get_value()>
+                <div class="card-head">
+                    <button class="file-name" title=name.get_value() on:click=move |_| session.tab.set(Tab::File(name.get_value()))>{short.clone()}</button>
+                    <span class="small muted">{move || units::bytes(held.read().bytes as u64)}</span>
+                    {on_disk.then(|| view! {
+                        <button
+                            class="button small icon download push"
+                            data-download=short
+                            title=move || t!("file-download", name = name.get_value())
+                            aria-label=move || t!("file-download", name = name.get_value())
+                            on:click=save
+                        />
+                    })}
+                </div>
+                <Chips held most=3 />
+                <p class="empty">{move || file.read().as_ref().map(if on_disk { disk_remark } else { cache_remark })}</p>
+                {move || filling.get().map(|(done, total)| view! { <progress class="tone-child" max=total.max(1) value=done aria-label=t!("lane-child") /> })}
+            </div>
+        }
+    };
+    let save_all = move |_| {
+        let files: Vec<(String, Vec<u8>)> = session.peek(|lab| {
+            lab.file_names().into_iter().filter_map(|name| Some((name.clone(), lab.file(&name)?))).collect()
+        });
+        download_zip("redis-data.zip", &files);
+    };
+    let faults = session.memo(|lab| {
+        let host = &lab.world.master.host;
+        (
+            host.disk.free_bytes.filter(|&free| free < 100 << 20),
+            host.disk.unwritable,
+            Some(host.model.fsync).filter(|&latency| latency > 50_000),
+        )
+    });
+    let trouble = move || {
+        let (free, unwritable, latency) = faults.get();
+        let troubles = [
+            free.map(|free| t!("disk-free", size = units::bytes(free))),
+            unwritable.then(|| t!("disk-unwritable")),
+            latency.map(|latency| t!("disk-slow", time = units::duration(latency as u64))),
+        ];
+        troubles.into_iter().flatten().map(|text| view! { <span class="chip tone-danger">{text}</span> }).collect_view()
+    };
+    view! {
+        <Framed panel=Panel::Disk class="storage">
+            <p class="flow mono muted" aria-hidden="true">"↓ write()"</p>
+            <div class="well">
+                <div class="well-head">
+                    <h2 class="eyebrow mark in-cache"><Rich text=move || t!("cache-title") /></h2>
+                    <span class="eyebrow push plain">{move || t!("cache-fate")}</span>
+                </div>
+                <div class="files">
+                    <For each=move || cached.get() key=String::clone children=move |name| card(name, false) />
+                    <p class="empty" hidden=move || !cached.read().is_empty()>{move || t!("cache-empty")}</p>
+                </div>
+            </div>
+            <p class="flow mono muted" aria-hidden="true">"↓ fsync()"</p>
+            <div class="well">
+                <div class="well-head">
+                    <h2 class="eyebrow mark on-disk">{move || t!("disk-title")}</h2>
+                    {trouble}
+                    <button class="link small" hidden=move || stored.read().is_empty() data-download="redis-data.zip" on:click=save_all>
+                        {move || t!("disk-download-all")}
+                    </button>
+                    <span class="eyebrow push plain">{move || t!("disk-fate")}</span>
+                </div>
+                <div class="files">
+                    <For each=move || stored.get() key=String::clone children=move |name| card(name, true) />
+                    <p class="empty" hidden=move || !stored.read().is_empty()>{move || t!("disk-empty")}</p>
+                </div>
+            </div>
+        </Framed>
+    }
+}

@@ -1,0 +1,210 @@
+//! The right column: the bytes of any file or of a snapshot taken now, the keys, and the log.
+
+use std::sync::Arc;
+
+use gloo_timers::callback::{Interval, Timeout};
+use leptos::prelude::*;
+
+use super::{Panel, Session, Tab, keys::Keys, player::for_a_slice, words, workbench::Framed};
+use crate::{
+    format::outline::Scan,
+    inspect::Outline,
+    store::keyspace::Db,
+    ui::{
+        bytes::{ByteViewer, Reveal, Selected},
+        i18n::t,
+        units,
+    },
+};
+
+/// Anything larger is read when the user asks, rather than at every change.
+const LARGEST_LIVE: u64 = 1 << 20;
+const MOST_KEYS_SAVED_NOW: usize = 1000;
+/// Under a workload the bytes are read again only this often.
+const REFRESH_MS: u32 = 250;
+
+#[component]
+pub fn Inspector() -> impl IntoView {
+    let session = expect_context::<Session>();
+    let names = session.memo(|lab| lab.file_names());
+    let loading = session.memo(|lab| lab.world.master.loader.as_ref().map(|loader| loader.path().to_owned()));
+    Effect::new(move || {
+        _ = loading
+            .get()
+            .filter(|_| session.tab.get_untracked() != Tab::Keys)
+            .map(|name| session.tab.set(Tab::File(name)))
+    });
+    let tab = move |tab: Tab| {
+        let (own, chosen) = (tab.clone(), tab.clone());
+        let label = move || match &tab {
+            Tab::File(name) => words::file(name).trim_start_matches("appendonly.aof.").to_owned(),
+            Tab::SavedNow => t!("tab-saved-now"),
+            Tab::Keys => t!("tab-keys"),
+            Tab::Log => t!("tab-log"),
+        };
+        view! { <button aria-pressed=move || (session.tab.get() == own).to_string() on:click=move |_| session.tab.set(chosen.clone())>{label}</button> }
+    };
+    // Temporary files come and go too fast for a tab; their cards open them.
+    let files = move || {
+        let wanted =
+            |name: &String| !words::file(name).starts_with("temp-") || session.tab.get() == Tab::File(name.clone());
+        names.get().into_iter().filter(wanted).take(8).collect::<Vec<String>>()
+    };
+    let kind = Memo::new(move |_| Some(session.tab.get()).filter(|tab| matches!(tab, Tab::Keys | Tab::Log)));
+    view! {
+        <Framed panel=Panel::Bytes class="card inspector">
+            <div class="tabs small">
+                {tab(Tab::SavedNow)}
+                <For each=files key=String::clone children=move |name| tab(Tab::File(name)) />
+                {[Tab::Keys, Tab::Log].map(tab)}
+            </div>
+            {move || match kind.get() {
+                Some(Tab::Keys) => view! { <Keys /> }.into_any(),
+                Some(_) => view! { <Log /> }.into_any(),
+                None => view! { <Bytes /> }.into_any(),
+            }}
+        </Framed>
+    }
+}
+
+/// A memo of `read` that, while a workload runs, changes only a few times a second.
+pub fn calm<T: PartialEq + Send + Sync + 'static>(
+    session: Session,
+    read: impl Fn(&crate::Lab) -> T + Send + Sync + 'static,
+) -> Memo<T> {
+    let pulse = Trigger::new();
+    StoredValue::new_local(Interval::new(REFRESH_MS, move || pulse.notify()));
+    let busy = session.memo(move |lab| {
+        (lab.world.workload.is_some() || session.player.read_value().script.backlog() > 3) && session.playing.get()
+    });
+    Memo::new(move |_| if busy.get() { (pulse.track(), session.peek(&read)).1 } else { session.with(&read) })
+}
+
+#[component]
+fn Bytes() -> impl IntoView {
+    let session = expect_context::<Session>();
+    let file = Memo::new(move |_| if let Tab::File(name) = session.tab.get() { Some(name) } else { None });
+    // About how large the bytes are, and enough to tell that they have changed.
+    let source = calm(session, move |lab| {
+        let server = &lab.world.master;
+        let (disk, used) = (&server.host.disk, server.store.heap.allocator.used_bytes());
+        match file.get() {
+            Some(name) => {
+                let inode = disk.lookup(&name)?;
+                Some((disk.size(inode) as u64, Some(inode), [lab.position().actions as u64, 0, 0]))
+            }
+            None => {
+                let size = used * MOST_KEYS_SAVED_NOW as u64 / lab.key_count().max(MOST_KEYS_SAVED_NOW) as u64;
+                server.is_running().then_some((
+                    size,
+                    None,
+                    [lab.last_write(), used, server.config.rdbcompression.into()],
+                ))
+            }
+        }
+    });
+    let read = move || {
+        session.peek(|lab| {
+            file.get_untracked().map_or_else(
+                || lab.world.master.snapshot_now(MOST_KEYS_SAVED_NOW),
+                |name| lab.file(&name).unwrap_or_default(),
+            )
+        })
+    };
+    let (outline, stale) = (RwSignal::new(Arc::<Outline>::default()), RwSignal::new(None::<u64>));
+    let scan = RwSignal::new_local(None::<Scan>);
+    Effect::new(move |last_file: Option<Option<String>>| {
+        let size = source.get().map(|(size, ..)| size);
+        let too_large = size.filter(|&size| size > LARGEST_LIVE);
+        if too_large.is_none() || last_file != Some(file.get()) {
+            scan.set(None);
+            outline
+                .set(Arc::new(size.filter(|_| too_large.is_none()).map(|_| Outline::of(read())).unwrap_or_default()));
+        }
+        stale.set(too_large);
+        file.get()
+    });
+    let go_on = move || {
+        let Some(mut going) = scan.try_update(Option::take).flatten() else { return };
+        let mut more = true;
+        for_a_slice(|| {
+            more = going.step(64 << 10, |_, _, _| {});
+            more
+        });
+        if !more { (outline.set(Arc::new(going.finish())), stale.set(None)).0 } else { scan.set(Some(going)) }
+    };
+    Effect::new(move |_: Option<Option<Timeout>>| scan.read().as_ref().map(|_| Timeout::new(0, go_on)));
+
+    // With nothing selected it follows the latest write.
+    let reveal = calm(session, move |lab| {
+        let selection = session.selection.get();
+        let write = selection.write.or(selection.key.is_none().then(|| lab.last_write()));
+        let spelt = file.get().zip(write).and_then(|(name, write)| lab.bytes_of_write(&name, write));
+        let key = selection.key.or_else(|| lab.world.master.host.ledger.write(write?)?.key.clone());
+        spelt
+            .map(Reveal::Bytes)
+            .or(key.map(|(db, key)| Reveal::Key { db: db.0, key }))
+            .filter(|_| lab.world.master.loader.is_none())
+    });
+    let cursor = session.memo(move |lab| {
+        lab.world
+            .master
+            .loader
+            .as_ref()
+            .filter(|loader| Some(loader.path()) == file.read().as_deref())
+            .map(|loader| loader.at)
+    });
+    let cached_from = calm(session, move |lab| {
+        let disk = &lab.world.master.host.disk;
+        Some(disk.file(disk.lookup(&file.get()?)?)?.durable)
+    });
+    let on_select = Callback::new(move |selected: Selected| {
+        let write = file.get_untracked().and_then(|name| session.peek(|lab| lab.write_at(&name, selected.range.start)));
+        match (selected.key, write) {
+            (Some((db, key)), _) => {
+                Db::numbered(db as i64).into_iter().for_each(|db| session.select_key((db, key.clone())))
+            }
+            (None, Some(write)) => session.select_write(write),
+            (None, None) => {}
+        }
+    });
+    let keys = session.memo(|lab| lab.key_count());
+    let remark = move || match (source.read().is_some(), file.read().is_some()) {
+        (false, true) => t!("inspector-gone"),
+        (false, false) => t!("inspector-down"),
+        (true, false) if keys.get() > MOST_KEYS_SAVED_NOW => {
+            t!("inspector-partial", shown = MOST_KEYS_SAVED_NOW, keys = keys.get())
+        }
+        _ => String::new(),
+    };
+    view! {
+        <p class="empty">{remark}</p>
+        <p class="row small" hidden=move || stale.read().is_none()>
+            <button class="button small" disabled=move || scan.read().is_some() on:click=move |_| scan.set(Some(Scan::new(read())))>
+                {move || t!("inspector-read", size = units::bytes(stale.get().unwrap_or(0)))}
+            </button>
+            <span class="muted">{move || scan.read().as_ref().map_or_else(|| t!("inspector-large"), |scan| units::bytes(scan.position() as u64))}</span>
+        </p>
+        <Show when=move || source.read().is_some() && (stale.read().is_none() || !outline.read().bytes.is_empty())>
+            <ByteViewer outline reveal cursor cached_from on_select />
+        </Show>
+    }
+}
+
+#[component]
+fn Log() -> impl IntoView {
+    const MOST_LINES: u64 = 200;
+    let lines = expect_context::<Session>().memo(|lab| {
+        let log = &lab.world.master.host.log;
+        log.since(log.total.saturating_sub(MOST_LINES)).cloned().collect::<Vec<Arc<crate::server::log::LogLine>>>()
+    });
+    view! {
+        <div class="record log mono small" role="log" tabindex="0" aria-label=move || t!("tab-log")>
+            <div>
+                <For each=move || lines.get() key=|line| Arc::as_ptr(line) as usize let:line>
+                    <p class:warning=line.warning><span class="muted">{line.prefix()}" "</span>{line.text.clone()}</p>
+                </For>
+            </div>
+        </div>
+    }
+}

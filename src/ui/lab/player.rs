@@ -1,0 +1,225 @@
+//! Moves the lab at a pace that can be watched. The simulated clock follows the real one, but stands still
+//! for a moment on each step worth reading. No turn takes longer than a slice, so the page never freezes.
+
+use leptos::prelude::window;
+
+use crate::{
+    Error, Event, Lab, Position,
+    lab::{
+        error::Cause,
+        script::Script,
+        view::{activity::Activity, story::Weight},
+    },
+    os::Micros,
+    server::event::What,
+};
+
+pub const SLICE_MS: f64 = 12.0;
+/// A tab that was in the background does not make up for lost time.
+const LONGEST_TURN_MS: f64 = 100.0;
+/// From this speed up nothing is dwelt on.
+const BLUR_SPEED: f64 = 10.0;
+/// For this long a narrated event gives way only to one that matters as much.
+const NARRATION_MS: f64 = 3000.0;
+
+pub fn real_ms() -> f64 {
+    thread_local!(static CLOCK: Option<web_sys::Performance> = window().performance());
+    CLOCK.with(|clock| clock.as_ref().map_or(0.0, web_sys::Performance::now))
+}
+
+/// Calls `work` until it returns `false` or a slice is over.
+pub fn for_a_slice(mut work: impl FnMut() -> bool) {
+    let end = real_ms() + SLICE_MS;
+    while work() && real_ms() < end {}
+}
+
+/// What has happened since the page last looked.
+#[derive(Default)]
+pub struct News {
+    pub moved: bool,
+    pub ticked: bool,
+    pub event: Option<Event>,
+    /// A write of the user's that made the kernel copy a page.
+    pub faulted_write: Option<u64>,
+    pub errors: Vec<Error>,
+}
+
+pub struct Player {
+    pub lab: Lab,
+    pub script: Script,
+    /// A seek that takes more than one slice: from where, and to where.
+    pub seeking: Option<(Position, Position)>,
+    /// The timeline as far as the lab ever got, while it is somewhere earlier.
+    pub future: Option<Activity>,
+    /// Paused by a seek rather than on purpose, so typing a command sets it going again.
+    pub resumes: bool,
+    dwell_ms: f64,
+    news: News,
+    shown: (Position, u64, usize, bool),
+    narrated: (Weight, f64),
+}
+
+impl Player {
+    pub fn new(lab: Lab) -> Player {
+        let (script, news) = Default::default();
+        let (shown, narrated) = (Default::default(), (Weight::Background, 0.0));
+        Player { lab, script, seeking: None, future: None, resumes: false, dwell_ms: 0.0, news, shown, narrated }
+    }
+
+    /// Returns whether playing should resume.
+    pub fn enqueue(&mut self, script: Script) -> bool {
+        if self.script.is_done() {
+            (self.script, self.dwell_ms) = (Script::default(), 0.0);
+        }
+        self.script.append(script);
+        self.seeking = None;
+        std::mem::take(&mut self.resumes)
+    }
+
+    pub fn act(&mut self, line: &str) -> Result<(), Error> {
+        self.seeking = None;
+        self.lab.run(line).map(drop)
+    }
+
+    /// A command cannot be stopped half-way, but it can be made never to have been sent.
+    pub fn cancel(&mut self) {
+        if self.script.awaits_server() && self.lab.bulk_progress().is_some() {
+            self.lab.undo();
+        }
+        (self.script, self.seeking) = (Script::default(), None);
+    }
+
+    pub fn seek(&mut self, target: Position) {
+        let Some(frontier) = self.lab.history.as_ref().map(|history| history.frontier) else { return };
+        if self.lab.position() == frontier {
+            self.future = Some(self.lab.world.activity.clone());
+        }
+        (self.script, self.dwell_ms, self.resumes) = (Script::default(), 0.0, true);
+        self.lab.rewind_for(target);
+        self.seeking = Some((self.lab.position(), target));
+        self.go_on_seeking();
+    }
+
+    fn go_on_seeking(&mut self) {
+        for_a_slice(|| {
+            self.seeking = self.seeking.filter(|&(_, target)| !self.lab.approach(target));
+            self.seeking.is_some()
+        });
+        self.news.event = self.last_event();
+    }
+
+    pub fn step(&mut self) {
+        (self.seeking, self.resumes) = (None, false);
+        let seen = (self.lab.world.moments.total, self.lab.position().actions);
+        if self.script.is_done() {
+            self.lab.step_once();
+            self.lab.world.output.clear();
+        } else {
+            for_a_slice(|| {
+                self.work();
+                !self.script.is_done() && seen.0 == self.lab.world.moments.total
+            });
+        }
+    }
+
+    fn work(&mut self) {
+        match self.lab.work(&mut self.script) {
+            // The console already shows that the user's own kill cut the command short.
+            Err(Error { cause: Cause::NoReply { log }, .. }) if log.is_empty() => {}
+            Err(error) => self.news.errors.push(error),
+            Ok(()) => {}
+        }
+        self.script.replies.clear();
+    }
+
+    /// `speed` is `None` while paused.
+    pub fn advance(&mut self, elapsed_ms: f64, speed: Option<f64>) {
+        if self.seeking.is_some() {
+            return self.go_on_seeking();
+        }
+        let Some(speed) = speed else {
+            // A command is still sent, and then waits for the user to step.
+            return for_a_slice(|| {
+                let may_go_on = !self.script.is_done() && !self.script.awaits_server();
+                may_go_on.then(|| self.work()).is_some()
+            });
+        };
+        let elapsed_ms = elapsed_ms.min(LONGEST_TURN_MS);
+        let limit = self.lab.position().time + (elapsed_ms * speed * 1000.0) as Micros;
+        let hurry = speed * (1.0 + self.script.backlog() as f64).powi(2);
+        self.dwell_ms = (self.dwell_ms - elapsed_ms * hurry).max(-LONGEST_TURN_MS * (hurry - 1.0).max(0.0));
+        for_a_slice(|| {
+            if self.dwell_ms > 0.0 {
+                return false;
+            }
+            let (seen, scripted) = (self.lab.world.moments.total, !self.script.is_done());
+            let skipping = self.script.is_waiting_for_time();
+            // Time that a command spends blocked passes at the same speed as any other.
+            let blocked = self.script.awaits_server() && self.lab.world.next_step_at().is_some_and(|next| next > limit);
+            let went_on = if scripted && !blocked {
+                self.work();
+                true
+            } else {
+                let stepped = self.lab.step_until(limit);
+                self.lab.world.output.clear();
+                stepped
+            };
+            let dwell = self.read_events(seen, scripted && !skipping);
+            self.dwell_ms += if skipping || speed >= BLUR_SPEED { 0.0 } else { dwell };
+            went_on
+        });
+        self.dwell_ms = self.dwell_ms.max(0.0);
+    }
+
+    /// Chooses which of the new events to narrate, and returns how long to dwell on them.
+    fn read_events(&mut self, seen: u64, awaited: bool) -> f64 {
+        let (world, mut dwell_ms) = (&self.lab.world, 0.0);
+        for moment in world.moments.since(seen) {
+            let followed = moment.prompted || (awaited && world.workload.is_none());
+            let (event, reading_ms) = (&moment.event, moment.event.reading_ms(followed));
+            let weight = match event.weight() {
+                Weight::Striking | Weight::Routine if world.workload.is_some() && !followed => Weight::Background,
+                weight => weight,
+            };
+            // A reply says little, so it leaves a notable step on screen.
+            let is_reply = matches!(event.what, What::Reply { .. });
+            let outranks = weight >= self.narrated.0 && weight > Weight::Background;
+            if reading_ms > 0.0
+                || outranks
+                || (followed && !is_reply && weight > Weight::Background)
+                || self.narrated.1 == 0.0
+            {
+                self.news.event = Some(event.clone());
+                self.narrated = (weight, if weight == Weight::Background { NARRATION_MS / 4.0 } else { NARRATION_MS });
+            }
+            if let (What::PageFault { write: write @ 1.., .. }, true) = (&event.what, followed) {
+                self.news.faulted_write = Some(*write);
+            }
+            dwell_ms = reading_ms.max(dwell_ms);
+        }
+        dwell_ms
+    }
+
+    pub fn age_narration(&mut self, elapsed_ms: f64) {
+        self.narrated.1 = (self.narrated.1 - elapsed_ms).max(0.0);
+    }
+
+    /// The weightiest event of the last step.
+    fn last_event(&self) -> Option<Event> {
+        let moments = &self.lab.world.moments;
+        let position = moments.iter().next_back()?.position;
+        let of_step = moments.iter().rev().take_while(|moment| moment.position == position);
+        of_step.map(|moment| &moment.event).min_by_key(|event| std::cmp::Reverse(event.weight())).cloned()
+    }
+
+    pub fn take_news(&mut self, exact: bool) -> News {
+        if exact {
+            self.news.event = self.last_event();
+            self.narrated = (Weight::Notable, NARRATION_MS);
+        }
+        let now = (self.lab.position(), self.lab.world.work, self.script.backlog(), self.script.is_done());
+        let before = std::mem::replace(&mut self.shown, now);
+        let moved = (now.1, now.2, now.3) != (before.1, before.2, before.3) || self.seeking.is_some();
+        News { moved, ticked: now.0 != before.0, ..std::mem::take(&mut self.news) }
+    }
+}

@@ -1,0 +1,84 @@
+//! While the server is down: what the crash cost, why it will not start, and the repair on offer.
+
+use leptos::prelude::*;
+
+use super::{Session, Tab, words};
+use crate::{
+    lab::report::{CrashReport, LostWrite},
+    server::event::What,
+    ui::{i18n::t, markup::verbatim, rich::Rich, units},
+};
+
+pub fn report_view(report: &CrashReport) -> impl IntoView + use<> {
+    let (count, acknowledged) = (report.loss.all.count(), report.loss.acknowledged());
+    let row = |lost: &LostWrite| {
+        let command = lost.write.as_ref().map(|write| write.command.to_string()).unwrap_or_default();
+        view! {
+            <tr>
+                <th><span class="chip mono lost">{format!("#{} {command}", lost.number)}</span></th>
+                <td>{t!(format!("was-{}", <&str>::from(lost.was)))}</td>
+                <td>{if lost.acknowledged { t!("report-acknowledged") } else { t!("report-unanswered") }}</td>
+            </tr>
+        }
+    };
+    let unlisted = count - report.listed.len() as u64;
+    view! {
+        <p data-lost=count><Rich text=t!("report-summary", cause = report.crash.map_or("exit", <&str>::from), count, acknowledged) /></p>
+        <div class="lost-writes" tabindex="0" role="group" aria-label=t!("report-title") hidden=count == 0>
+            <table class="table small"><tbody>{report.listed.iter().rev().map(row).collect_view()}</tbody></table>
+            {(unlisted > 0).then(|| view! { <p class="empty">{t!("report-unlisted", count = unlisted)}</p> })}
+        </div>
+    }
+}
+
+#[component]
+pub fn Down() -> impl IntoView {
+    let session = expect_context::<Session>();
+    let report = session.memo(|lab| lab.world.report.clone());
+    // Reading a file is not cheap, and while the server is down only an action can change one.
+    let actions = session.memo(|lab| lab.position().actions);
+    let repair = Memo::new(move |_| (actions.track(), session.peek(|lab| lab.repair())).1);
+    let last_words = session.memo(|lab| {
+        let ended = lab
+            .world
+            .moments
+            .iter()
+            .rfind(|moment| matches!(moment.event.what, What::Exit { .. } | What::Kill {} | What::PowerCut {}));
+        let failed = ended.is_some_and(|moment| moment.event.what == What::Exit { status: 1 });
+        lab.world.master.host.log.iter().next_back().filter(|_| failed).map(|line| line.text.clone())
+    });
+    let offer = move || {
+        let repair = repair.get()?;
+        let text = t!(
+            "repair-offer",
+            file = verbatim(words::file(&repair.file)),
+            offset = repair.cut.start,
+            size = units::bytes(repair.cut.len() as u64),
+            writes = repair.writes_cut,
+        );
+        let line =
+            crate::lab::action::Action::File(repair.file.clone(), crate::lab::action::Change::Repair).to_string();
+        Some(view! {
+            <div class="callout tone-warning small stack">
+                <p><Rich text /></p>
+                <pre class="muted">{repair.preview}</pre>
+                <div class="row">
+                    <button class="button small" on:click=move |_| session.act(&line)>{t!("repair-cut")}</button>
+                    <button class="button small" on:click=move |_| session.tab.set(Tab::File(repair.file.clone()))>{t!("repair-look")}</button>
+                </div>
+            </div>
+        })
+    };
+    view! {
+        <div class="down stack">
+            <div class="card-head">
+                <h3>{move || t!("down-title")}</h3>
+                <span class="small muted">{move || t!("down-memory")}</span>
+                <button class="button primary push" on:click=move |_| (session.playing.set(true), session.submit(".start")).1>{move || t!("down-start")}</button>
+            </div>
+            {move || last_words.get().map(|line| view! { <p class="callout tone-danger small mono">{line}</p> })}
+            {offer}
+            {move || report.get().filter(|_| last_words.read().is_none() || repair.read().is_none()).map(|report| report_view(&report))}
+        </div>
+    }
+}

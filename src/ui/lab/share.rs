@@ -1,0 +1,104 @@
+//! The Share dialog: a link to this very step, the scenario as a file, and ways to begin again.
+
+use leptos::{ev, prelude::*, task::spawn_local};
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::JsFuture;
+
+use super::{
+    keeper::{Keeper, PREVIOUS},
+    words,
+};
+use crate::{
+    Lab,
+    lab::{
+        error::Cause,
+        share::{LONGEST_LINK, pack},
+        text::decode,
+    },
+    ui::{download::download, i18n::t, notice, rich::Rich, route, storage},
+};
+
+const LARGEST_SCENARIO: f64 = (256 << 20) as f64;
+
+#[wasm_bindgen]
+extern "C" {
+    /// The browser knows GBK, which saves the page from carrying its tables.
+    type TextDecoder;
+    #[wasm_bindgen(constructor)]
+    fn new(label: &str) -> TextDecoder;
+    #[wasm_bindgen(method)]
+    fn decode(this: &TextDecoder, bytes: &[u8]) -> String;
+}
+
+fn from_gbk(bytes: &[u8]) -> Option<String> {
+    Some(TextDecoder::new("gbk").decode(bytes))
+        .filter(|text| !text.contains(char::REPLACEMENT_CHARACTER))
+        .inspect(|_| notice::info(t!("share-gbk")))
+}
+
+async fn import(keeper: Keeper, file: web_sys::File) {
+    let read = if file.size() <= LARGEST_SCENARIO { JsFuture::from(file.array_buffer()).await.ok() } else { None };
+    match read.map(|buffer| decode(&js_sys::Uint8Array::new(&buffer).to_vec(), from_gbk)) {
+        Some(Ok(text)) => keeper.open(&text),
+        Some(Err(error)) => keeper.refuse(&error),
+        None => notice::error(t!("share-unreadable", name = file.name())),
+    }
+}
+
+#[component]
+pub fn Share(keeper: Keeper, open: RwSignal<bool>) -> impl IntoView {
+    let scenario = keeper.storable_text();
+    let payload = scenario.as_deref().map_or(Err(Cause::LinkTooLarge { most: LONGEST_LINK }), pack);
+    let copy = |text: String| {
+        spawn_local(async move {
+            // There is no clipboard on a page that is not served securely.
+            let clipboard = Some(window().navigator().clipboard()).filter(|clipboard| !clipboard.is_undefined());
+            let copied = match clipboard {
+                Some(clipboard) => JsFuture::from(clipboard.write_text(&text)).await.is_ok(),
+                None => false,
+            };
+            notice::info(if copied { t!("share-copied") } else { t!("share-copy-by-hand") });
+        });
+    };
+    let copyable = move |label: &'static str, text: String| {
+        view! {
+            <div class="row end">
+                <label class="field grow small">{move || t!(label)}<input class="input mono" readonly value=text.clone() /></label>
+                <button class="button" on:click=move |_| copy(text.clone())>{move || t!("share-copy")}</button>
+            </div>
+        }
+    };
+    let links = match payload {
+        Ok(payload) => {
+            let embedded = route::url(&format!("#/embed?s={payload}&panels=console,memory,timeline"));
+            let frame =
+                format!("<iframe src=\"{embedded}\" width=\"100%\" height=\"560\" title=\"Durascope\"></iframe>");
+            [copyable("share-link", route::url(&format!("#/lab?s={payload}"))), copyable("share-embed", frame)]
+                .into_any()
+        }
+        Err(cause) => {
+            view! { <p class="callout tone-warning"><Rich text=move || words::error(&cause.clone().at(None)) /></p> }
+                .into_any()
+        }
+    };
+    let text = RwSignal::new(scenario.filter(|text| text.len() < 100_000).unwrap_or_default());
+    let export = move |_| download("scenario.txt", keeper.session.peek(Lab::scenario).unwrap_or_default().as_bytes());
+    let pick = move |event: ev::Event| {
+        let file = event_target::<web_sys::HtmlInputElement>(&event).files().and_then(|files| files.get(0));
+        file.into_iter().for_each(|file| wasm_bindgen_futures::spawn_local(import(keeper, file)));
+        open.set(false);
+    };
+    let previous = storage::get(PREVIOUS);
+    view! {
+        {links}
+        <label class="field small">{move || t!("share-scenario")}<textarea class="input mono" rows="9" spellcheck="false" bind:value=text /></label>
+        <div class="row">
+            <button class="button" on:click=move |_| (keeper.open(&text.get_untracked()), open.set(false)).1>{move || t!("share-replay")}</button>
+            <button class="button" data-download="scenario.txt" on:click=export>{move || t!("share-export")}</button>
+            <label class="button picker">{move || t!("share-import")}<input class="visually-hidden" type="file" on:change=pick /></label>
+            {previous.map(|previous| view! {
+                <button class="button" on:click=move |_| (keeper.open(&previous), open.set(false)).1>{move || t!("share-previous")}</button>
+            })}
+        </div>
+    }
+}

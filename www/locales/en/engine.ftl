@@ -1,0 +1,235 @@
+# What the engine reports: events, errors, and the reasons of its timers.
+
+## Narration
+
+
+event-on-replica = On the replica: { $text }
+event-execute = { $write ->
+        [0] `{ $command }` ran. It changed no data, so there is nothing to log.
+       *[other] **#{ $write }** `{ $command }` changed memory. Redis runs a command first and logs it afterwards.
+    }
+event-reject = `{ $command }` was turned away before it could run. Nothing changed.
+event-queue = `{ $command }` joined the transaction. It runs at EXEC.
+event-page-fault = { $write ->
+        [0] The server
+       *[other] **#{ $write }**
+    } stored to a page it shares with the child, so the kernel { $pages ->
+        [1] copied page { $page }
+       *[other] copied { COUNT($pages) } pages
+    } ({ $bytes }). The parent gets the copy; the child keeps the original.
+event-feed = { $write ->
+        [0] The deletion
+       *[other] **#{ $write }**
+    } went to { $to ->
+        [both] `aof_buf` and, because a rewrite is running, to the rewrite buffer too
+        [rewrite-buf] the rewrite buffer only, as there is no AOF yet
+       *[aof-buf] `aof_buf`
+    } as { $bytes } of [[resp|RESP]]. It is still only in memory.
+event-reply = { $count ->
+        [1] The reply
+       *[other] { COUNT($count) } replies
+    } went out, { $wait } after the command arrived.
+event-busy = The main thread is busy with a DEBUG command, and every client waits.
+event-create = `{ $file }` was created.
+event-write = { $bytes } went to `{ $file }`, but only as far as the kernel’s [[page-cache|page cache]]: safe from a kill, not from a power cut.
+event-io-error = `{ $file }` could not be written: { $error }.
+event-fsync = { $lane ->
+        [main] The main thread, and so every client, waits
+        [child] The child waits
+       *[other] The background thread waits
+    } while { $bytes } of `{ $file }` go to the disk.
+event-fsync-directory = The directory `{ $file }` is synced, so that the rename survives a power cut.
+event-synced = The [[fsync]] is over: { $bytes } more of `{ $file }` are on the disk, and would survive a power cut.
+event-writeback = After 30 s the kernel wrote { $bytes } of `{ $file }` to the disk by itself.
+event-journal-commit = The file system committed its journal: new and changed file names now survive a power cut.
+event-rename = `{ $from }` became `{ $file }` in one atomic step, so that name never leads to half a file.
+event-unlink = `{ $file }` was deleted.
+event-postpone = The last fsync is still running, so { $bytes } stay in `aof_buf` for up to 2 s. The replies go out anyway: now even a kill loses writes.
+event-delayed-fsync = Two seconds have passed and the fsync is still running. Redis writes anyway, and `aof_delayed_fsync` is now { $count }.
+event-skip-fsync = No fsync: a child is running and `no-appendfsync-on-rewrite` is on.
+event-save-point = The [[save-point|save point]] `save { $seconds } { $changes }` is met, so the cron starts a BGSAVE.
+event-auto-rewrite = The AOF has grown by { COUNT($growth) }% since the last rewrite, so the cron starts another.
+event-lazy-expire = The lookup found `{ $key }` { $count ->
+        [1] past its deadline
+       *[other] and others past their deadlines
+    }. It is deleted now, and a DEL is logged.
+event-active-expire = The cron sampled keys with deadlines and deleted { $count ->
+        [1] `{ $key }`
+       *[other] { COUNT($count) } of them
+    }. A DEL is logged for each.
+event-fork = Child { $pid } was [[fork|forked]] to { $job ->
+        [rdb] write a snapshot
+       *[aof] rewrite the AOF
+    }. Only the page table was copied: both now share the same { COUNT($pages) } pages.
+event-fork-refused = The kernel refused the fork: with overcommit off it will not promise a second copy of the memory.
+event-save-keys = { $lane ->
+        [child] The child, reading memory as it was at the fork,
+       *[other] The main thread, serving nobody meanwhile,
+    } has saved { COUNT($done) } of { COUNT($total) } keys.
+event-child-exit = Child { $pid } { $ok ->
+        [yes] finished and exited
+       *[no] failed and exited
+    }. The parent will not know until its next cron tick.
+event-child-killed = { $oom ->
+        [yes] Copied pages used up the memory, and the kernel killed child { $pid }
+       *[no] Child { $pid } was killed
+    }. The old file is untouched.
+event-reap = The cron found that the child has { $job ->
+        [rdb] ended its snapshot
+       *[aof] ended its rewrite
+    }, { $ok ->
+        [yes] with success. Only now does the parent act on it.
+       *[no] without success.
+    }
+event-pipe-write = The parent moved { $bytes } from the rewrite buffer into the pipe to the child.
+event-pipe-read = The child took { $bytes } of new writes out of the pipe.
+event-ask-stop = The child has saved every key and caught up with the pipe. It sends `!`: stop sending.
+event-agree-stop = The parent answers `!`. From now on writes stay in its rewrite buffer.
+event-hand-off = The parent appended what was left in the rewrite buffer ({ $bytes }) to the new file. No command runs until the file is in place.
+event-start = Redis starts as process { $pid }, with empty memory, and reads redis.conf.
+event-choose = { $choice ->
+        [aof] `appendonly` is yes, so it loads `{ $file }` and never opens the snapshot.
+        [rdb] `appendonly` is no, so it loads `{ $file }` and ignores any AOF.
+        [rdb-ignored] `appendonly` is yes but there is no `{ $file }`. It starts **empty**, although a snapshot is right there.
+       *[other] There is no `{ $file }`, so it starts empty.
+    }
+event-load-keys = Read `{ $key }` from the snapshot. { COUNT($loaded) } keys loaded{ $expired ->
+        [0] .
+       *[other] , and { COUNT($expired) } dropped as already expired.
+    }
+event-load-tail = The [[preamble]] ends at offset { COUNT($offset) }. The rest of the file is commands.
+event-replay = The [[fake-client|fake client]] sends `{ $command }`. { COUNT($count) } replayed so far.
+event-truncate = `{ $file }` ends in an unfinished command or transaction. Its last { $bytes } are cut off at offset { COUNT($offset) }.
+event-ready = Ready, with { COUNT($keys) } keys in memory.
+event-exit = { $status ->
+        [0] Redis shut down as asked.
+       *[other] Redis gave up and exited. The log says why.
+    }
+event-kill = The process was killed. Its memory and buffers are gone; the page cache belongs to the kernel, and stays.
+event-power-cut = The power went. Memory and the page cache are gone: only the disk is left.
+event-full-sync = The master’s snapshot ({ $bytes }) arrived. The replica loads it, expired keys and all, and then follows the command stream.
+
+## Why a timer has or has not fired
+
+
+why-no-save-points = never
+    .long = There are no save points, so only SAVE and BGSAVE write a snapshot.
+why-needs-changes = dirty { COUNT($dirty) } of { COUNT($changes) }
+    .long = Needs { COUNT($changes) } changes and more than { COUNT($seconds) } s since the last save. There have been { COUNT($dirty) }.
+why-needs-time = dirty { COUNT($dirty) } · in { COUNT($left) } s
+    .long = { COUNT($dirty) } changes are enough, but more than { COUNT($seconds) } s must pass since the last save: { COUNT($left) } s to go.
+why-retries = retry in { COUNT($left) } s
+    .long = The last try failed. The next is in { COUNT($left) } s.
+why-waits-for-child = waits for the child
+    .long = It is due, but there is never more than one child.
+why-due = at the next tick
+    .long = It is due, and the next tick will start it.
+why-aof-off = no AOF
+    .long = No append-only file is in use.
+why-all-synced = nothing to sync
+    .long = Nothing has been written since the last fsync.
+why-next-second = in { $wait }
+    .long = Under everysec an fsync starts just after each new second of the clock: in { $wait }.
+why-syncing = running, { $wait } left
+    .long = The background thread is syncing, for { $wait } more. Meanwhile writes are put off.
+why-every-write = before each reply
+    .long = Under always, the main thread syncs before it replies.
+why-left-to-kernel = left to the kernel
+    .long = Under no, Redis never syncs. The kernel writes back within 30 s.
+why-suspended = off while a child lives
+    .long = no-appendfsync-on-rewrite skips every fsync until the child is gone.
+why-never-rewrites = off
+    .long = auto-aof-rewrite-percentage is 0.
+why-scheduled = scheduled
+    .long = A rewrite was asked for, and starts when no other child is running.
+why-rewriting = running
+    .long = A child is rewriting the AOF now.
+why-too-small = { $size } of { $least }
+    .long = The AOF is { $size }. It is not rewritten until it is over { $least }.
+why-needs-growth = grown { $growth }% of { $percentage }%
+    .long = The AOF has grown { $growth }% over the { $base } it was after the last rewrite or start. It needs { $percentage }%.
+
+## Why a command is logged differently
+
+
+reason-absolute-deadline = a relative time would start again at every replay
+reason-already-expired = a deadline in the past simply deletes the key
+reason-random-choice = a replay must remove the very same members
+reason-float-result = another machine might round differently
+reason-read-dropped = a replay needs only the write, not the read
+reason-chosen-key = a replay needs only the key that had something to pop
+
+## Errors
+
+
+error-at-line = Line { $line }: { $text }
+error-unclosed-quote = The quote at column { $column } is never closed. Nothing was sent.
+error-no-space-after-quote = The closing quote at column { $column } must be followed by a space. Nothing was sent.
+error-unknown-line = There is no line called `{ $name }`. `.help` lists them.
+error-usage = Expected `{ $usage }`
+error-bad-duration = `{ $word }` is not a duration. Write it like `200ms`, `10s`, `5m`, `2h` or `1d`.
+error-bad-size = `{ $word }` is not a size. Write it like `20000`, `64kb` or `2gb`.
+error-out-of-range = `{ $word }` is out of range: it must be from { $least } to { $most }.
+error-unknown-setting = Redis has no setting called `{ $name }`.
+error-left-out-setting = `{ $name }` is a real Redis setting, but Durascope does not simulate it.
+error-bad-setting = Invalid value for `{ $name }`: { $cause }.
+error-late-header = `{ $name }` must come before every other line of a scenario. To replay one, use Share.
+error-newer-version = It is in format version { $version }, from a newer Durascope.
+error-encoding = The text is not UTF-8, UTF-16 or GBK. Save it as UTF-8.
+error-not-running = The server is not running. `.start` starts it.
+error-already-running = The server is already running.
+error-refused-to-start = The server refused to start: { $log }
+error-no-reply = The server ended without replying: { $log }
+error-no-child = There is no child. `BGSAVE` or `BGREWRITEAOF` forks one.
+error-no-replica = There is no replica. `.replica start` adds one.
+error-no-file = There is no file called `{ $name }`.
+error-bad-file-name = `{ $name }` is not a file name, with at most one directory before it.
+error-past-end = `{ $name }` is only { $size } long.
+error-disk-full = There is no room for that on the disk.
+error-no-repair = Cutting cannot repair `{ $name }`: it is sound, or the damage is in a snapshot.
+error-too-much-work = At this rate the workload would send more than { COUNT($most) } commands. Wait less, or slow it down.
+error-history-full = The lab’s history is full at { COUNT($most) } actions. Go back, or begin a new lab.
+error-end-of-time = A lab’s clock stops after ten years.
+error-broken-link = The link is cut short, or was changed on its way.
+error-link-too-large = A link holds at most { COUNT($most) } characters, and this lab needs more. Export it as a file instead.
+hint-curly-quotes = Curly quotes do not group words. Use straight ones: `"like this"`.
+hint-wide-space = A full-width or non-breaking space does not separate words. Use an ordinary one.
+
+## .help
+
+
+help-conf = edit redis.conf, which is read at each start
+help-start = start the server and finish loading
+help-boot = start it without waiting for it to load
+help-wait = let time pass: 200ms, 10s, 5m, 2h, 1d
+help-step = let one thing happen, or several
+help-send = send a command without waiting for its reply
+help-client = type on another connection
+help-kill = kill -9 the server
+help-power-cut = lose power, and with it the page cache
+help-child = stop, resume or kill the forked child
+help-child-duration = make every child take at least this long
+help-disk-fsync-latency = make each fsync take this long
+help-disk-free = leave this much room on the disk
+help-disk-writable = allow or refuse new files
+help-memory-limit = the RAM that parent and child share
+help-memory-overcommit = with no, a fork needs room for a whole copy
+help-memory-huge-pages = copy 2 MiB at a fault instead of 4 KiB
+help-memory-dataset = count the process as this large, up to 64gb
+help-file-cut = cut a file short
+help-file-edit = overwrite some of its bytes
+help-file-append = add bytes to its end
+help-file-zeros = add zero bytes to its end
+help-file-repair = cut an AOF as redis-check-aof --fix does
+help-file-copy = copy one file over another
+help-file-delete = delete a file
+help-file-put = put a file on the disk
+help-workload = SETs per second in the background, over so many keys, of this size
+help-sample = write about 200 sample keys
+help-replica = add or remove a replica
+help-replica-lag = delay what the master sends it
+help-profile = which Redis; only at the top
+help-seed = decides every random choice; only at the top
+help-clock = the time at the start; only at the top
+help-version = the scenario format
+help-help = this list

@@ -1,0 +1,235 @@
+# What the engine reports: events, errors, and the reasons of its timers.
+
+## Narration
+
+
+event-on-replica = 从节点上：{ $text }
+event-execute = { $write ->
+        [0] `{ $command }` 已执行。它没有修改数据，所以不写日志。
+       *[other] **#{ $write }** `{ $command }` 修改了内存。Redis 先执行命令，再记日志。
+    }
+event-reject = `{ $command }` 在执行前被拒绝，什么都没有改变。
+event-queue = `{ $command }` 进入事务队列，到 EXEC 时才执行。
+event-page-fault = { $write ->
+        [0] 服务器
+       *[other] **#{ $write }** 
+    }写到了与子进程共享的内存页，内核于是{ $pages ->
+        [1] 复制了第 { $page } 页
+       *[other] 复制了 { COUNT($pages) } 页
+    }（{ $bytes }）。父进程用副本，子进程仍用原页。
+event-feed = { $write ->
+        [0] 这次删除
+       *[other] **#{ $write }** 
+    }以 { $bytes } 的 [[resp|RESP]] 追加到{ $to ->
+        [both]  `aof_buf`；因为正在重写，也追加到 AOF 重写缓冲区
+        [rewrite-buf]  AOF 重写缓冲区（此时还没有 AOF）
+       *[aof-buf]  `aof_buf`
+    }。它仍然只在内存中。
+event-reply = { $count ->
+        [1] 回复
+       *[other] { COUNT($count) } 条回复
+    }已发出，距命令到达 { $wait }。
+event-busy = 主线程忙于 DEBUG 命令，所有客户端都在等待。
+event-create = 创建了 `{ $file }`。
+event-write = { $bytes } 写入了 `{ $file }`，但只到了内核的[[page-cache|页缓存]]：杀进程不会丢，断电会丢。
+event-io-error = 无法写入 `{ $file }`：{ $error }。
+event-fsync = { $lane ->
+        [main] 主线程（因而所有客户端）
+        [child] 子进程
+       *[other] 后台线程
+    }正在等待 `{ $file }` 的 { $bytes } 落盘。
+event-fsync-directory = 同步目录 `{ $file }`，让这次改名在断电后依然有效。
+event-synced = [[fsync]] 完成：`{ $file }` 又有 { $bytes } 落盘，断电也不会丢。
+event-writeback = 30 秒后，内核自行把 `{ $file }` 的 { $bytes } 回写到磁盘。
+event-journal-commit = 文件系统提交了日志：新建和改过的文件名从此不怕断电。
+event-rename = `{ $from }` 原子地改名为 `{ $file }`，这个名字任何时刻都不会指向半个文件。
+event-unlink = 删除了 `{ $file }`。
+event-postpone = 上一次 fsync 还没结束，{ $bytes } 留在 `aof_buf` 中，最多推迟 2 秒。回复照常发出：此刻连杀进程也会丢数据。
+event-delayed-fsync = 两秒过去，fsync 仍未结束。Redis 不再等待，直接写入；`aof_delayed_fsync` 变为 { $count }。
+event-skip-fsync = 跳过 fsync：有子进程在运行，且开启了 `no-appendfsync-on-rewrite`。
+event-save-point = 满足[[save-point|保存条件]] `save { $seconds } { $changes }`，serverCron 发起 BGSAVE。
+event-auto-rewrite = AOF 比上次重写后增长了 { COUNT($growth) }%，serverCron 发起新的重写。
+event-lazy-expire = 查找时发现 `{ $key }` { $count ->
+        [1] 已过期
+       *[other] 等键已过期
+    }，当场删除，并记录一条 DEL。
+event-active-expire = serverCron 抽查带过期时间的键，删除了{ $count ->
+        [1]  `{ $key }`
+       *[other] 其中 { COUNT($count) } 个
+    }，每个都记录一条 DEL。
+event-fork = [[fork]] 出子进程 { $pid } 来{ $job ->
+        [rdb] 生成快照
+       *[aof] 重写 AOF
+    }。只复制了页表：父子进程共享同样的 { COUNT($pages) } 个内存页。
+event-fork-refused = 内核拒绝了 fork：关闭 overcommit 后，它不肯承诺第二份内存。
+event-save-keys = { $lane ->
+        [child] 子进程读的是 fork 那一刻的内存，
+       *[other] 主线程此间不处理任何请求，
+    }已保存 { COUNT($done) } / { COUNT($total) } 个键。
+event-child-exit = 子进程 { $pid } { $ok ->
+        [yes] 完成任务并退出
+       *[no] 失败退出
+    }。父进程要到下一次 serverCron 才会知道。
+event-child-killed = { $oom ->
+        [yes] 复制出的内存页耗尽了内存，内核杀掉了子进程 { $pid }
+       *[no] 子进程 { $pid } 被杀掉
+    }。旧文件原封未动。
+event-reap = serverCron 发现子进程的{ $job ->
+        [rdb] 快照
+       *[aof] 重写
+    }{ $ok ->
+        [yes] 已成功结束。父进程到这时才收尾。
+       *[no] 失败了。
+    }
+event-pipe-write = 父进程把 { $bytes } 从 AOF 重写缓冲区送进通往子进程的管道。
+event-pipe-read = 子进程从管道读走了 { $bytes } 的新写入。
+event-ask-stop = 子进程已保存所有键，也读空了管道。它发出 `!`：请停止发送。
+event-agree-stop = 父进程回答 `!`。此后的写入留在它的 AOF 重写缓冲区里。
+event-hand-off = 父进程把 AOF 重写缓冲区里剩下的 { $bytes } 追加到新文件。新文件就位之前，不执行任何命令。
+event-start = Redis 以进程 { $pid } 启动，内存是空的；它读取 redis.conf。
+event-choose = { $choice ->
+        [aof] `appendonly` 为 yes，所以加载 `{ $file }`，根本不打开快照。
+        [rdb] `appendonly` 为 no，所以加载 `{ $file }`，不理会 AOF。
+        [rdb-ignored] `appendonly` 为 yes，却没有 `{ $file }`。即使快照就在旁边，它也**以空库启动**。
+       *[other] 没有 `{ $file }`，以空库启动。
+    }
+event-load-keys = 从快照读到 `{ $key }`。已载入 { COUNT($loaded) } 个键{ $expired ->
+        [0] 。
+       *[other] ，另有 { COUNT($expired) } 个因已过期而丢弃。
+    }
+event-load-tail = [[preamble|RDB 前缀]]在偏移 { COUNT($offset) } 处结束，其后都是命令。
+event-replay = [[fake-client|伪客户端]]发送 `{ $command }`。已重放 { COUNT($count) } 条。
+event-truncate = `{ $file }` 的末尾是不完整的命令或事务，最后 { $bytes } 在偏移 { COUNT($offset) } 处被截掉。
+event-ready = 就绪，内存中有 { COUNT($keys) } 个键。
+event-exit = { $status ->
+        [0] Redis 按要求关闭。
+       *[other] Redis 无法继续，已退出。原因见日志。
+    }
+event-kill = 进程被杀。它的内存和缓冲区都没了；页缓存属于内核，依然还在。
+event-power-cut = 断电了。内存和页缓存都没了，只剩下磁盘。
+event-full-sync = 主节点的快照（{ $bytes }）已送达。从节点连同过期键一起载入，然后跟随命令流。
+
+## Why a timer has or has not fired
+
+
+why-no-save-points = 从不
+    .long = 没有保存条件，只有 SAVE 和 BGSAVE 才会生成快照。
+why-needs-changes = dirty { COUNT($dirty) } / { COUNT($changes) }
+    .long = 需要 { COUNT($changes) } 次修改，且距上次保存超过 { COUNT($seconds) } 秒。目前有 { COUNT($dirty) } 次。
+why-needs-time = dirty { COUNT($dirty) } · 还差 { COUNT($left) } 秒
+    .long = { COUNT($dirty) } 次修改已经足够，但距上次保存必须超过 { COUNT($seconds) } 秒：还差 { COUNT($left) } 秒。
+why-retries = { COUNT($left) } 秒后重试
+    .long = 上一次失败了，{ COUNT($left) } 秒后再试。
+why-waits-for-child = 等待子进程
+    .long = 条件已满足，但同一时刻只能有一个子进程。
+why-due = 下一次执行时
+    .long = 条件已满足，下一次 serverCron 就会发起。
+why-aof-off = 没有 AOF
+    .long = 当前没有在用的 AOF 文件。
+why-all-synced = 无需同步
+    .long = 上次 fsync 之后没有新的写入。
+why-next-second = { $wait } 后
+    .long = everysec 在时钟每进入新的一秒后发起 fsync：{ $wait } 后。
+why-syncing = 进行中，还需 { $wait }
+    .long = 后台线程正在同步，还需 { $wait }。其间写入会被推迟。
+why-every-write = 每次回复之前
+    .long = always 策略下，主线程先同步，再回复。
+why-left-to-kernel = 交给内核
+    .long = no 策略下 Redis 从不同步，由内核在 30 秒内回写。
+why-suspended = 子进程期间暂停
+    .long = no-appendfsync-on-rewrite 让所有 fsync 暂停，直到子进程结束。
+why-never-rewrites = 已关闭
+    .long = auto-aof-rewrite-percentage 为 0。
+why-scheduled = 已排队
+    .long = 已请求重写，没有别的子进程时就会开始。
+why-rewriting = 进行中
+    .long = 子进程正在重写 AOF。
+why-too-small = { $size } / { $least }
+    .long = AOF 现为 { $size }，超过 { $least } 才会重写。
+why-needs-growth = 增长 { $growth }% / { $percentage }%
+    .long = AOF 比上次重写或启动时的 { $base } 增长了 { $growth }%，需要达到 { $percentage }%。
+
+## Why a command is logged differently
+
+
+reason-absolute-deadline = 相对时间在每次重放时都会重新计时
+reason-already-expired = 过期时间已过，等于直接删除
+reason-random-choice = 重放时必须删掉完全相同的成员
+reason-float-result = 别的机器可能有不同的舍入结果
+reason-read-dropped = 重放只需要其中的写，不需要读
+reason-chosen-key = 重放只需要真正弹出了元素的那个键
+
+## Errors
+
+
+error-at-line = 第 { $line } 行：{ $text }
+error-unclosed-quote = 第 { $column } 列的引号没有闭合。未发送任何命令。
+error-no-space-after-quote = 第 { $column } 列的右引号后面必须是空格。未发送任何命令。
+error-unknown-line = 没有 `{ $name }` 这条指令。输入 `.help` 查看列表。
+error-usage = 应为 `{ $usage }`
+error-bad-duration = `{ $word }` 不是时长。请写成 `200ms`、`10s`、`5m`、`2h` 或 `1d`。
+error-bad-size = `{ $word }` 不是大小。请写成 `20000`、`64kb` 或 `2gb`。
+error-out-of-range = `{ $word }` 超出范围：必须在 { $least } 到 { $most } 之间。
+error-unknown-setting = Redis 没有名为 `{ $name }` 的配置项。
+error-left-out-setting = `{ $name }` 是 Redis 真实的配置项，但 Durascope 没有模拟它。
+error-bad-setting = `{ $name }` 的值无效：{ $cause }。
+error-late-header = `{ $name }` 必须写在场景的最前面。要重放场景，请点“分享”。
+error-newer-version = 它的格式版本是 { $version }，来自更新的 Durascope。
+error-encoding = 文本不是 UTF-8、UTF-16 或 GBK 编码。请另存为 UTF-8。
+error-not-running = 服务器没有运行。输入 `.start` 启动。
+error-already-running = 服务器已经在运行。
+error-refused-to-start = 服务器拒绝启动：{ $log }
+error-no-reply = 服务器没有回复就退出了：{ $log }
+error-no-child = 没有子进程。`BGSAVE` 或 `BGREWRITEAOF` 会 fork 一个。
+error-no-replica = 没有从节点。`.replica start` 可添加一个。
+error-no-file = 没有名为 `{ $name }` 的文件。
+error-bad-file-name = `{ $name }` 不是有效的文件名（前面最多带一级目录）。
+error-past-end = `{ $name }` 只有 { $size }。
+error-disk-full = 磁盘放不下。
+error-no-repair = 截断无法修复 `{ $name }`：它没有损坏，或者损坏在快照部分。
+error-too-much-work = 按这个速率，后台负载将发送超过 { COUNT($most) } 条命令。请缩短等待时间或降低速率。
+error-history-full = 历史记录已达 { COUNT($most) } 个操作的上限。请回退，或新建实验。
+error-end-of-time = 实验的时钟最多走十年。
+error-broken-link = 链接不完整，或在传递中被改动了。
+error-link-too-large = 链接最多容纳 { COUNT($most) } 个字符，这个实验放不下。请改为导出文件。
+hint-curly-quotes = 中文引号不能把多个词合成一个参数。请用英文直引号：`"like this"`。
+hint-wide-space = 全角空格或不换行空格不能分隔参数。请用半角空格。
+
+## .help
+
+
+help-conf = 修改 redis.conf，每次启动时读取
+help-start = 启动服务器并完成加载
+help-boot = 启动服务器，但不等它加载完
+help-wait = 让时间流逝：200ms、10s、5m、2h、1d
+help-step = 前进一步或若干步
+help-send = 发送命令，不等回复
+help-client = 切换到另一个连接
+help-kill = 用 kill -9 杀掉服务器
+help-power-cut = 断电，页缓存随之丢失
+help-child = 暂停、恢复或杀掉子进程
+help-child-duration = 让每个子进程至少运行这么久
+help-disk-fsync-latency = 设定每次 fsync 的耗时
+help-disk-free = 设定磁盘剩余空间
+help-disk-writable = 允许或禁止创建文件
+help-memory-limit = 父子进程可用的内存总量
+help-memory-overcommit = 设为 no 时，fork 需要一整份内存的余量
+help-memory-huge-pages = 缺页时复制 2 MiB 而不是 4 KiB
+help-memory-dataset = 把进程视为这么大，最多 64gb
+help-file-cut = 截短文件
+help-file-edit = 改写其中的字节
+help-file-append = 在末尾追加字节
+help-file-zeros = 在末尾追加零字节
+help-file-repair = 像 redis-check-aof --fix 那样截断 AOF
+help-file-copy = 用一个文件覆盖另一个
+help-file-delete = 删除文件
+help-file-put = 把文件放到磁盘上
+help-workload = 后台负载：每秒 SET 次数、键的个数、值的大小
+help-sample = 写入约 200 个示例键
+help-replica = 添加或移除从节点
+help-replica-lag = 延迟主节点发给它的内容
+help-profile = 模拟哪个 Redis；只能写在开头
+help-seed = 随机种子；只能写在开头
+help-clock = 起始时间；只能写在开头
+help-version = 场景格式的版本
+help-help = 本列表
