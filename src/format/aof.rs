@@ -79,7 +79,8 @@ fn read_header<S: Sink>(cursor: &mut Cursor<S>, manner: Manner, mark: u8, label:
     let unsigned = token.strip_prefix(b"+").unwrap_or(token);
     let (digits, ending) = unsigned.split_at(unsigned.iter().take_while(|b| b.is_ascii_digit()).count());
     let number = digits.iter().fold(0i64, |sum, digit| sum.saturating_mul(10).saturating_add((digit - b'0').into()));
-    if token.starts_with(b"-") || (number == 0 && mark == b'*') {
+    let is_padded = manner == Manner::Checker && !window[1].is_ascii_digit();
+    if is_padded || token.starts_with(b"-") || (number == 0 && mark == b'*') {
         return refuse(Fault::BadCommand);
     }
     if manner == Manner::Checker && ending != b"\r\n" {
@@ -222,5 +223,6 @@ mod tests {
         assert_eq!(valid_prefix(&file(&["a", "MULTI", "MULTI", "EXEC"])), file(&["a"]).len());
         assert_eq!(valid_prefix(&file(&["a", "EXEC", "b"])), file(&["a"]).len());
         assert_eq!(valid_prefix(b"*1\r\n$1\r\naxx"), 0);
+        assert_eq!(valid_prefix(b"*\r1\r\n$1\r\na\r\n"), 0);
     }
 }
