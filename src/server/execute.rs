@@ -101,6 +101,9 @@ impl Server {
         if (writes || control == Some(Control::Ping)) && !from_master {
             self.disk_error().map_or(Ok(()), Err)?;
         }
+        if !from_master {
+            command.check_room(args, self.room())?;
+        }
         if writes && self.host.is_replica && !from_master {
             return Err(Reply::error("READONLY You can't write against a read only replica."));
         }

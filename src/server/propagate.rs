@@ -41,14 +41,19 @@ impl Server {
     /// 7.0 waits until the request is over and wraps them all.
     pub(super) fn also_propagate(&mut self, mut entries: Vec<Entry>, one_command: bool) {
         let Some(db) = entries.first().map(|entry| entry.db) else { return };
-        if self.dialect() == Dialect::V6 {
-            if self.in_exec() && !std::mem::replace(&mut self.running().multi_logged, true) {
-                entries.insert(0, Entry::word(db, "MULTI"));
-            } else if !self.in_exec() && one_command {
-                wrap(&mut entries);
-            }
+        self.log_multi(db);
+        if self.dialect() == Dialect::V6 && !self.in_exec() && one_command {
+            wrap(&mut entries);
         }
         self.running().entries.append(&mut entries);
+    }
+
+    /// 6.2 logs MULTI before the first thing that a transaction passes on, even a PUBLISH, which the AOF never gets.
+    pub(super) fn log_multi(&mut self, db: Db) {
+        if self.dialect() == Dialect::V6 && self.in_exec() && !std::mem::replace(&mut self.running().multi_logged, true)
+        {
+            self.running().entries.push(Entry::word(db, "MULTI"));
+        }
     }
 
     pub(super) fn propagate_pending(&mut self) {

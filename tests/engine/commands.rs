@@ -21,7 +21,7 @@ fn run(lab: &mut Lab, line: &str) -> Reply {
 /// The arity, the flags that we keep, and the positions of the keys.
 fn essentials(info: Reply) -> Vec<Reply> {
     let mut fields = items(info)[..6].to_vec();
-    let kept = |flag: &Reply| ["write", "readonly", "loading"].contains(&flag.to_string().as_str());
+    let kept = |flag: &Reply| ["write", "readonly", "denyoom", "loading"].contains(&flag.to_string().as_str());
     fields[2] = Reply::Array(items(fields[2].clone()).into_iter().filter(kept).collect());
     fields
 }
@@ -70,6 +70,7 @@ fn a_command_too_large_to_simulate_is_refused_and_changes_nothing() {
     ] {
         run(&mut lab, line);
     }
+    lab.command(&["SADD", "wide", &"x".repeat(1_000_000)]).unwrap();
     let state = |lab: &mut Lab| ["DBSIZE", "OBJECT ENCODING small", "GET small"].map(|line| run(lab, line));
     let before = state(&mut lab);
     for (line, cause) in [
@@ -81,6 +82,8 @@ fn a_command_too_large_to_simulate_is_refused_and_changes_nothing() {
         ("HRANDFIELD hash -100000000 WITHVALUES", "ask for less"),
         ("ZRANDMEMBER zset -100000000", "ask for less"),
         (&format!("MGET{}", " big".repeat(1000)), "ask for less"),
+        (&format!("SUNION{}", " wide".repeat(1000)), "ask for less"),
+        (&format!("ZUNION 1000{}", " wide".repeat(1000)), "ask for less"),
         ("LCS big big", "too long"),
     ] {
         let reply = run(&mut lab, line);

@@ -1,5 +1,7 @@
 //! What a keyspace command is given, and what it tells the server in return.
 
+use std::collections::BTreeSet;
+
 use super::errors;
 use crate::{
     format::{Bytes, reply::Reply},
@@ -240,6 +242,16 @@ impl Call<'_> {
         self.reserve(self.store.heap.allocator.used_bytes().saturating_sub(before))
             .inspect_err(|_| obj.free(self.store))?;
         Ok(obj)
+    }
+
+    /// Refuses operands that name the same large value too many times.
+    pub(super) fn check_repeats(&self, operands: impl Iterator<Item = Obj>) -> Result<(), Reply> {
+        let (mut seen, mut budget) = (BTreeSet::new(), self.budget());
+        operands.filter(|obj| !seen.insert(obj.0)).try_for_each(|obj| {
+            let mut bytes = 0;
+            obj.blocks(self.store, &mut |_, size| bytes += size as u64);
+            budget.spend(bytes)
+        })
     }
 
     pub(super) fn budget(&self) -> Budget {

@@ -1,6 +1,11 @@
 //! What the server says about commands: COMMAND, and the replies to those it does not have.
 
-use super::{Command, all, args::is, errors, find, table::READ};
+use super::{
+    Command, all,
+    args::is,
+    errors, find,
+    table::{GROWS, READ},
+};
 use crate::{
     format::{Bytes, reply::Reply},
     server::profile::Dialect,
@@ -64,6 +69,7 @@ fn info(command: &Command, dialect: Dialect) -> Reply {
     let flags = [
         (command.is_write(), "write"),
         (command.flags & READ != 0, "readonly"),
+        (command.flags & GROWS != 0, "denyoom"),
         (command.runs_while_loading(dialect), "loading"),
     ];
     let flags = flags.into_iter().filter(|flag| flag.0).map(|flag| Reply::status(flag.1)).collect();

@@ -23,7 +23,7 @@ mod zset_range;
 
 pub use call::{Call, Effects, Expiry, Outcome, Reason};
 pub use describe::{describe, is_left_out, unknown};
-use table::{ARBITRARY, COMMANDS, LOADING, LOADING_7, ONLY_6, SINCE_7, WRITE};
+use table::{ARBITRARY, COMMANDS, GROWS, LOADING, LOADING_7, ONLY_6, SINCE_7, WRITE};
 
 use super::profile::Dialect;
 use crate::format::{Bytes, reply::Reply};
@@ -111,6 +111,12 @@ impl Command {
         Ok(())
     }
 
+    /// The error for a command that would add more than `room` bytes even if it stored only its arguments.
+    pub fn check_room(&self, args: &[Bytes], room: u64) -> Result<(), Reply> {
+        let needed = if self.flags & GROWS == 0 { 0 } else { args.iter().map(|arg| arg.len() as u64).sum() };
+        if needed > room { Err(errors::no_room(needed, room)) } else { Ok(()) }
+    }
+
     fn is_in(&self, dialect: Dialect) -> bool {
         self.flags & (if dialect >= Dialect::V7 { ONLY_6 } else { SINCE_7 }) == 0
     }
@@ -158,6 +164,18 @@ pub fn find(name: &[u8], dialect: Dialect) -> Option<&'static Command> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_full_machine_refuses_only_commands_that_add_data() {
+        let allowed = |name: &str, room: u64| {
+            let args = [name, "key", "value"].map(Bytes::from);
+            find(name.as_bytes(), Dialect::V6).unwrap().check_room(&args, room).is_ok()
+        };
+        assert_eq!(
+            [allowed("set", 11), allowed("set", 10), allowed("del", 0), allowed("hget", 0)],
+            [true, false, true, true]
+        );
+    }
 
     #[test]
     fn each_release_lists_its_commands_once_in_order_and_finds_them() {

@@ -6,9 +6,6 @@ use crate::{
     store::{Store, object::Typed, set::Set},
 };
 
-/// What reading one member costs against a [`Budget`](super::call::Budget): no more than its share of memory.
-pub const MEMBER_COST: u64 = 2;
-
 pub fn sadd(call: &mut Call) -> Outcome {
     let set = call.subject_or_new(Set::new)?;
     let added = call.args[2..].iter().filter(|member| set.add(call.store, member)).count();
@@ -105,7 +102,7 @@ fn pop(call: &mut Call, set: Set, count: Option<usize>) -> Vec<Bytes> {
 /// The sets that `keys` name; `None` for a missing one.
 fn operands(call: &mut Call, keys: &[Bytes]) -> Result<Vec<Option<Set>>, Reply> {
     let sets = keys.iter().map(|key| call.get::<Set>(key)).collect::<Result<Vec<_>, _>>()?;
-    call.budget().spend(sets.iter().flatten().map(|set| set.len(call.store) as u64 * MEMBER_COST).sum())?;
+    call.check_repeats(sets.iter().flatten().map(|set| set.obj()))?;
     Ok(sets)
 }
 
@@ -135,16 +132,16 @@ fn union(s: &mut Store, sets: &[Option<Set>]) -> Set {
 /// Redis either filters the first set, or copies it and removes the others, whichever looks cheaper.
 /// The choice shows: a copy that began as a table stays one.
 fn difference(s: &mut Store, sets: &[Option<Set>]) -> Set {
-    let (mut first, others) = (members(s, sets[0]), &sets[1..]);
+    let (mut first, others) = (members(s, sets[0]), Vec::from_iter(sets[1..].iter().flatten()));
     let filtering: u64 = sets.iter().flatten().map(|_| first.len() as u64).sum();
     let copying: u64 = sets.iter().flatten().map(|set| set.len(s) as u64).sum();
     if filtering / 2 <= copying {
-        first.retain(|member| !others.iter().flatten().any(|set| set.contains(s, member)));
+        first.retain(|member| !others.iter().any(|set| set.contains(s, member)));
         return set_of(s, &first);
     }
     let result = set_of(s, &first);
     for set in others {
-        for member in members(s, *set) {
+        for member in set.members(s, usize::MAX) {
             result.remove(s, &member);
         }
     }

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::{Call, Outcome, args, errors, set::MEMBER_COST, zset};
+use super::{Call, Outcome, args, errors, zset};
 use crate::{
     format::{Bytes, number::parse_f64, reply::Reply},
     store::{
         Store,
-        object::{Type, Typed},
+        object::{Obj, Type, Typed},
         set::Set,
         zset::{Scored, Zset, sort},
     },
@@ -39,6 +39,14 @@ impl Operand {
         match call.lookup(key) {
             Some(obj) if obj.kind(call.store) == Type::Set => Ok(Operand::Set(Set::wrap(obj))),
             obj => Ok(call.cast(obj)?.map_or(Operand::Missing, Operand::Zset)),
+        }
+    }
+
+    fn obj(self) -> Option<Obj> {
+        match self {
+            Operand::Missing => None,
+            Operand::Set(set) => Some(set.obj()),
+            Operand::Zset(zset) => Some(zset.obj()),
         }
     }
 
@@ -107,8 +115,16 @@ fn evaluate(s: &Store, operation: Operation, mut operands: Vec<(Operand, f64)>, 
             first.members(s).into_iter().filter_map(in_all).collect()
         }
         Operation::Difference => {
-            let in_none = |(member, _): &Scored| others.iter().all(|(other, _)| other.score(s, member).is_none());
-            first.members(s).into_iter().filter(in_none).collect()
+            let mut left = BTreeMap::from_iter(first.members(s));
+            for (other, _) in others {
+                // Walks whichever is smaller, so that many small operands stay cheap.
+                if other.len(s) < left.len() {
+                    other.members(s).iter().for_each(|(member, _)| _ = left.remove(member));
+                } else {
+                    left.retain(|member, _| other.score(s, member).is_none());
+                }
+            }
+            left.into_iter().collect()
         }
     }
 }
@@ -141,7 +157,7 @@ fn combine(call: &mut Call, operation: Operation, output: Output) -> Outcome {
         }
     }
 
-    call.budget().spend(operands.iter().map(|(operand, _)| operand.len(call.store) as u64 * MEMBER_COST).sum())?;
+    call.check_repeats(operands.iter().filter_map(|(operand, _)| operand.obj()))?;
     let mut members = evaluate(call.store, operation, operands, aggregate);
     match output {
         Output::Count => Ok(Reply::count(members.len().min(limit))),

@@ -41,6 +41,8 @@ impl Server {
     }
 
     pub(super) fn publish(&mut self, channel: &Bytes, message: &Bytes) -> Reply {
+        let db = self.client().db;
+        self.log_multi(db);
         let mut deliveries: Vec<(ClientId, Vec<Bytes>)> = Vec::new();
         for (&id, client) in &self.clients {
             deliveries.extend(client.channels.contains(channel).then(|| (id, vec!["message".into()])));

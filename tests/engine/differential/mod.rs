@@ -17,7 +17,7 @@ use self::{
     judge::Judge,
     twins::{Twins, Verdict},
 };
-use crate::support::real::Release;
+use crate::support::real::{PAIRS, Release};
 
 type Args = Vec<Vec<u8>>;
 
@@ -83,4 +83,23 @@ fn random_commands_agree_with_redis_6_2() {
 #[test]
 fn random_commands_agree_with_redis_7_0() {
     compare(Profile::V7_0, Release::V7_0);
+}
+
+/// Sequences that random commands reach only once in a long run.
+#[test]
+fn rare_sequences_agree() {
+    let sequences = [
+        "MULTI;PUBLISH news hello;exec",
+        "MULTI;PUBLISH news hello;SELECT 1;SET s 1;exec",
+        "RPUSH l a b a;LPOS l a RANK -9223372036854775808 COUNT 1",
+        "RPUSH 列表 a;CONFIG SET list-max-ziplist-size 1;COPY 列表 l REPLACE;RPUSH l b c",
+        "PEXPIRE l 1 \n",
+    ];
+    for (profile, release) in PAIRS {
+        let Some(twins) = Twins::start(profile, release, 0) else { continue };
+        let mut judge = Judge { twins, queued: None, payload: None };
+        for line in sequences.iter().flat_map(|sequence| sequence.split(';')) {
+            assert_eq!(judge.run(&words(line)), Ok(true), "{profile}: {line}");
+        }
+    }
 }
