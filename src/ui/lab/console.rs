@@ -44,8 +44,10 @@ pub fn Console() -> impl IntoView {
     let rows = session.memo(move |lab| {
         let exchanges = &lab.world.console.exchanges;
         let numbered = (exchanges.total - exchanges.iter().len() as u64..).zip(exchanges.iter());
+        let backstage = session.backstage.get();
+        let shown = numbered.filter(|(index, exchange)| *index >= backstage || !exchange.input.starts_with('.'));
         let mut rows: Vec<(u64, Row)> =
-            numbered.map(|(index, exchange)| (2 * index + 1, Row::Exchange(exchange.clone()))).collect();
+            shown.map(|(index, exchange)| (2 * index + 1, Row::Exchange(exchange.clone()))).collect();
         rows.extend(session.notes.read().iter().map(|note| (2 * note.after, Row::Note(note.clone()))));
         rows.sort_by_key(|(order, _)| *order);
         rows

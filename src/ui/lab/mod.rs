@@ -50,6 +50,11 @@ pub fn fingerprint(scenario: &str) -> Result<String, String> {
     Ok(format!("{:016x}", lab.fingerprint()))
 }
 
+/// Tracked.
+pub fn profile_name(profile: Profile) -> String {
+    if profile == Profile::Textbook { t!("profile-textbook") } else { format!("Redis {profile}") }
+}
+
 #[component]
 pub fn LabPage() -> impl IntoView {
     let (keeper, handover) = (Keeper::own(), expect_context::<Handover>());
@@ -69,7 +74,7 @@ pub fn LabPage() -> impl IntoView {
 
     let profile = session.memo(|lab| lab.options.profile);
     let option = move |each: Profile| {
-        let label = move || if each == Profile::Textbook { t!("profile-textbook") } else { format!("Redis {each}") };
+        let label = move || profile_name(each);
         view! { <option value=each.to_string() prop:selected=move || (keeper.progress.track(), profile.get() == each).1>{label}</option> }
     };
     let switch =

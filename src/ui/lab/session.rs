@@ -60,6 +60,8 @@ pub struct Session {
     pub playing: RwSignal<bool>,
     pub speed: RwSignal<f64>,
     pub suggestions: RwSignal<Vec<String>>,
+    /// How many exchanges set the scene. The console leaves out their dot lines, which would give a puzzle away.
+    pub backstage: RwSignal<u64>,
     pub tab: RwSignal<Tab>,
     pub selection: RwSignal<Selection>,
     pub(super) narrated: RwSignal<Option<Event>>,
@@ -75,6 +77,7 @@ impl Session {
             playing: RwSignal::new(true),
             speed: RwSignal::new(1.0),
             suggestions: RwSignal::default(),
+            backstage: RwSignal::default(),
             tab: RwSignal::new(Tab::SavedNow),
             selection: RwSignal::default(),
             narrated: RwSignal::default(),

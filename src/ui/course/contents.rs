@@ -1,0 +1,96 @@
+//! The list of lessons, puzzles and claims.
+
+use leptos::prelude::*;
+
+use super::{claims::Claims, in_language, link, record};
+use crate::{
+    course::{Course, lesson::Lesson, progress::Standing},
+    ui::{i18n::t, rich::Rich, route},
+};
+
+/// Tracked.
+pub fn label(lesson: &Lesson) -> String {
+    match lesson.number {
+        number if lesson.is_puzzle => t!("label-puzzle", number),
+        0 => t!("label-warm-up"),
+        number => t!("label-lesson", number),
+    }
+}
+
+fn is_solved(lesson: &&Lesson) -> bool {
+    record::standing(&lesson.id) == Some(Standing::Solved)
+}
+
+#[component]
+pub fn Contents() -> impl IntoView {
+    let course = Course::built_in();
+    let (solved, total) = (move || course.playable().filter(is_solved).count(), course.playable().count());
+    let start = move || {
+        let untried = course.playable().find(|lesson| record::standing(&lesson.id).is_none());
+        let next = untried.or_else(|| course.playable().find(|lesson| !is_solved(lesson)))?;
+        let text = if next.number == 0 { t!("course-start") } else { t!("course-continue", label = label(next)) };
+        Some(view! { <a class="button primary large" href=link(&next.id)>{text}</a> })
+    };
+    let unknown = move || {
+        let id = route::lesson().filter(|id| course.claim(id).is_none() && course.lesson(id).is_none())?;
+        Some(view! { <p class="callout tone-warning" role="alert">{t!("course-unknown", id)}</p> })
+    };
+    view! {
+        <div class="page course">
+            {unknown}
+            <header class="course-hero">
+                <div class="stack">
+                    <h1>{|| t!("course-title")}</h1>
+                    <p class="lead"><Rich text=|| t!("course-lead") /></p>
+                    <div class="row">{start}</div>
+                </div>
+                <div class="card roomy stack">
+                    <label class="stack">
+                        <strong>{move || t!("progress-count", solved = solved(), total)}</strong>
+                        <progress class="tone-success" max=total value=solved />
+                    </label>
+                    <p class="muted small">{|| t!("progress-kept")}</p>
+                    <div class="row"><record::Transfer /></div>
+                </div>
+            </header>
+            <Part name="lessons"><Tiles lessons=&course.lessons /></Part>
+            <Part name="puzzles"><Tiles lessons=&course.puzzles /></Part>
+            <Part name="claims"><Claims /></Part>
+        </div>
+    }
+}
+
+#[component]
+fn Part(name: &'static str, children: Children) -> impl IntoView {
+    view! {
+        <section class="stack" data-part=name>
+            <h2>{move || t!(format!("course-{name}"))}</h2>
+            <p class="muted">{move || t!(format!("course-{name}.about"))}</p>
+            {children()}
+        </section>
+    }
+}
+
+#[component]
+fn Tiles(lessons: &'static [Lesson]) -> impl IntoView {
+    let tile = |lesson: &'static Lesson| {
+        let heading = move || in_language(&lesson.en, &lesson.zh);
+        let standing = move || {
+            let standing = record::standing(&lesson.id)?;
+            let tone = if standing == Standing::Solved { "tone-success" } else { "tone-warning" };
+            Some(
+                view! { <span class=format!("chip push {tone}")>{t!(format!("standing-{}", <&str>::from(standing)))}</span> },
+            )
+        };
+        view! {
+            <li>
+                <a class="card tile" href=link(&lesson.id) data-lesson=&lesson.id[..]>
+                    <span class="row"><span class="eyebrow">{move || label(lesson)}</span>{standing}</span>
+                    <h3>{move || &heading().title[..]}</h3>
+                    <span class="muted">{move || &heading().summary[..]}</span>
+                </a>
+            </li>
+        }
+    };
+    view! { <ol class="tiles">{lessons.iter().map(tile).collect_view()}</ol> }
+}

@@ -1,0 +1,171 @@
+//! The state of a lesson that is being played.
+
+use leptos::prelude::*;
+
+use super::{options, record};
+use crate::{
+    Error, Lab,
+    course::{
+        attempt::Attempt,
+        lesson::{Lesson, Step},
+        progress::Standing,
+    },
+    ui::{
+        lab::{Session, Tab},
+        notice,
+    },
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Phase {
+    Ask,
+    Act,
+    Explain,
+}
+
+#[derive(Clone, Copy)]
+pub struct Run {
+    pub lesson: &'static Lesson,
+    pub session: Session,
+    pub index: RwSignal<usize>,
+    pub phase: RwSignal<Phase>,
+    pub attempt: RwSignal<Attempt>,
+    /// The choices made in this step, counted from 1. A puzzle takes guesses until one is right.
+    pub chosen: RwSignal<Vec<usize>>,
+    pub hinted: RwSignal<bool>,
+    /// For each step, whether "show me" did it.
+    pub shown: RwSignal<Vec<bool>>,
+    /// While "show me" plays: how many goals it has typed the lines of.
+    typed: RwSignal<usize>,
+}
+
+impl Run {
+    pub fn new(lesson: &'static Lesson) -> Run {
+        let lab = Lab::new(options());
+        let run = Run {
+            lesson,
+            index: RwSignal::new(0),
+            phase: RwSignal::new(Phase::Ask),
+            attempt: RwSignal::new(Attempt::begin(&lab)),
+            session: Session::new(lab),
+            chosen: RwSignal::default(),
+            hinted: RwSignal::new(false),
+            shown: RwSignal::new(vec![false; lesson.steps.len()]),
+            typed: RwSignal::new(0),
+        };
+        untrack(|| run.begin(0));
+        Effect::new(move || {
+            run.phase.track();
+            run.session.with_clock(|_| ());
+            untrack(|| run.follow());
+        });
+        run
+    }
+
+    /// Tracked.
+    pub fn step(self) -> &'static Step {
+        &self.lesson.steps[self.index.get()]
+    }
+
+    pub fn is_last(self) -> bool {
+        self.index.get() + 1 == self.lesson.steps.len()
+    }
+
+    pub fn is_shown(self) -> bool {
+        self.shown.read()[self.index.get()]
+    }
+
+    fn follow(self) {
+        let (step, mut attempt) = (self.step(), self.attempt.get());
+        self.session.peek(|lab| attempt.observe(step, lab));
+        let reached = attempt.goals_reached();
+        self.attempt.maybe_update(|old| std::mem::replace(old, attempt) != *old);
+        if self.phase.get() != Phase::Act || self.session.is_busy() {
+            return;
+        }
+        match step.goals.get(reached) {
+            Some(goal) if self.is_shown() && self.typed.get() <= reached => {
+                self.typed.set(reached + 1);
+                self.session.submit(&goal.run.join("\n"));
+            }
+            Some(_) => {}
+            None => self.finish_step(),
+        }
+    }
+
+    fn finish_step(self) {
+        self.phase.set(Phase::Explain);
+        if self.is_last() {
+            let helped = self.shown.read().contains(&true);
+            record::record(&self.lesson.id, if helped { Standing::Shown } else { Standing::Solved });
+        }
+    }
+
+    pub fn choose(self, choice: usize) {
+        self.chosen.write().push(choice);
+        if !self.lesson.is_puzzle || choice == self.step().answer {
+            self.phase.set(Phase::Act);
+        }
+    }
+
+    /// Puts a step's machine on the bench, with no goal reached.
+    fn stage(self, index: usize, lab: Result<Lab, Error>, is_own: bool) {
+        let lab = match lab {
+            Ok(lab) => lab,
+            Err(error) => return notice::error(format!("{}: {error}", self.lesson.id)),
+        };
+        let (step, session) = (&self.lesson.steps[index], self.session);
+        self.index.set(index);
+        self.attempt.set(Attempt::begin(&lab));
+        self.shown.write()[index] = false;
+        self.typed.set(0);
+        if !is_own {
+            session.backstage.set(lab.world.console.exchanges.total);
+        }
+        session.replace(lab);
+        session.playing.set(true);
+        session.suggestions.set(step.suggest.clone());
+        match step.tab.as_deref() {
+            None => {}
+            Some("log") => session.tab.set(Tab::Log),
+            Some("keys") => session.tab.set(Tab::Keys),
+            Some("saved-now") => session.tab.set(Tab::SavedNow),
+            Some(file) => session.tab.set(Tab::File(file.to_owned())),
+        }
+    }
+
+    fn ask(self) {
+        self.chosen.set(Vec::new());
+        self.hinted.set(false);
+        self.phase.set(Phase::Ask);
+    }
+
+    pub fn begin(self, index: usize) {
+        self.stage(index, self.lesson.lab_at(index, &options().keep_history()), false);
+        self.ask();
+    }
+
+    pub fn next(self) {
+        let index = self.index.get() + 1;
+        let lab = self.lesson.carry_on(index, self.session.peek(Lab::clone), &options().keep_history());
+        self.stage(index, lab, !self.lesson.steps[index].has_own_machine());
+        self.ask();
+    }
+
+    /// Starts the step's machine afresh. An answer that was given stands.
+    pub fn reset(self) {
+        let index = self.index.get();
+        self.stage(index, self.lesson.lab_at(index, &options().keep_history()), false);
+        if self.phase.get() == Phase::Explain {
+            self.phase.set(Phase::Act);
+        }
+    }
+
+    /// From a fresh machine, since the solution may not work from wherever the learner has got to.
+    pub fn show(self) {
+        self.reset();
+        self.shown.write()[self.index.get()] = true;
+        self.phase.set(Phase::Act);
+    }
+}

@@ -1,0 +1,227 @@
+import { readFile, readdir } from "node:fs/promises";
+
+import { test, expect, visit, expectAccessible, expectNoSidewaysScroll } from "./support.js";
+
+const STORED = "durascope.progress";
+const progress = (done, version = 1) => JSON.stringify({ format: "durascope-progress", version, done });
+const stored = (page, key = STORED) => page.evaluate((key) => localStorage.getItem(key), key);
+const button = (page, name) => page.getByRole("button", { name, exact: true });
+const tile = (page, id) => page.locator(`[data-lesson="${id}"]`);
+const expectPhase = (page, phase) => expect(page.locator(".lesson")).toHaveAttribute("data-phase", phase, { timeout: 30_000 });
+
+async function type(page, ...lines) {
+  for (const line of lines) {
+    await page.locator('[data-panel="console"] input').fill(line);
+    await page.keyboard.press("Enter");
+  }
+}
+
+async function solveWarmUp(page) {
+  await visit(page, "#/lessons/first-copy");
+  await page.locator('[data-choice="3"]').click();
+  await type(page, "BGSAVE", "SET visits 301");
+  await expectPhase(page, "explain");
+}
+
+function importText(page, text) {
+  return page.locator("input[type=file]").setInputFiles({ name: "mine.json", mimeType: "application/json", buffer: Buffer.from(text) });
+}
+
+test("a newcomer copies a page in four clicks, and it is remembered", async ({ page }) => {
+  await visit(page, "#/lessons");
+  await page.getByRole("link", { name: /^Start/ }).click();
+  await page.locator('[data-choice="2"]').click();
+  await page.locator(".command", { hasText: "BGSAVE" }).click();
+  await page.locator(".command", { hasText: "SET visits" }).click();
+  await expectPhase(page, "explain");
+  await expect(page.locator(".lesson")).toContainText("Not what you predicted");
+  await expect(page.locator(".lesson")).toContainText("You made the kernel copy 4 KiB.");
+
+  await page.locator("[data-next]").click();
+  await expect(page.locator("h1")).toHaveText("Memory forgets");
+  await page.goto("#/lessons");
+  await page.reload();
+  await expect(tile(page, "first-copy")).toContainText("Solved");
+  await expect(page.getByRole("link", { name: "Continue: Lesson 1" })).toBeVisible();
+});
+
+test("shown is not solved, until you do it yourself", async ({ page }) => {
+  await visit(page, "#/lessons/first-copy");
+  await button(page, "Show me").click();
+  await expectPhase(page, "explain");
+  expect(JSON.parse(await stored(page)).done).toEqual({ "first-copy": "shown" });
+
+  await button(page, "Try it myself").click();
+  await expect(page.locator('[data-goal="done"]')).toHaveCount(0);
+  await type(page, "bgsave", "DEL order:7");
+  await expectPhase(page, "explain");
+  expect(JSON.parse(await stored(page)).done).toEqual({ "first-copy": "solved" });
+});
+
+test("a lesson can be played with the keyboard alone, and survives a change of language", async ({ page }) => {
+  await visit(page, "#/lessons/memory-forgets");
+  await page.locator('[data-choice="2"]').press("Enter");
+  await expect(page.locator(".lesson-body")).toBeFocused();
+  await page.keyboard.press("Tab");
+  await page.keyboard.press("Enter");
+  await expect(page.locator('[data-goal="done"]')).toHaveCount(1);
+  await page.locator('[data-switch="language"]').click();
+  await expect(page.locator('[data-goal="done"]')).toContainText("存入一个名字");
+  await type(page, ".kill", ".start", "GET name");
+  await page.locator("[data-next]").press("Enter");
+  await expect(page.locator(".lesson")).toHaveAttribute("data-step", "2");
+  await expect(page.locator('[data-panel="console"]')).toContainText("(nil)");
+});
+
+test("free play puts the lesson aside, and starting over forgets what was done", async ({ page }) => {
+  await visit(page, "#/lessons/memory-forgets");
+  await button(page, "Hint").click();
+  await expect(page.locator(".lesson")).toContainText("no chance to tidy up");
+  await button(page, "Free play").click();
+  await expect(page.locator(".lesson-body")).toBeHidden();
+  await type(page, "SET mine 1");
+  await expect(page.locator('[data-panel="console"] [role=log]')).toContainText("SET mine 1");
+  await button(page, "Start over").click();
+  await expect(page.locator(".choices")).toBeVisible();
+  await expect(page.locator('[data-panel="console"] [role=log]')).not.toContainText("SET mine 1");
+});
+
+test("a puzzle keeps its cause to itself, and says when the data is gone", async ({ page }) => {
+  await visit(page, "#/lessons/disk-full");
+  await expect(page.locator('[data-panel="console"]')).toContainText("SET payment:42 paid");
+  await expect(page.locator('[data-panel="console"]')).not.toContainText(".disk free");
+  await page.locator('[data-choice="1"]').click();
+  await expect(page.locator(".lesson")).toContainText("Not that.");
+  await page.locator('[data-choice="3"]').click();
+  await expectPhase(page, "act");
+  await expect(page.locator(".command")).toHaveCount(0);
+  await type(page, ".kill");
+  await expect(page.locator(".lesson [role=alert]")).toContainText("The last copy of the data is gone");
+  await button(page, "Reset").click();
+  await type(page, ".file delete debug.log", ".wait 3s");
+  await expect(page.locator('[data-goal="done"]')).toHaveCount(1, { timeout: 20_000 });
+  await type(page, ".power-cut", ".start");
+  await expectPhase(page, "explain");
+});
+
+test("every claim runs to the verdict in its file", async ({ page }) => {
+  test.slow();
+  await visit(page, "#/lessons");
+  for (const name of await readdir("www/course/claims")) {
+    const [, verdict] = (await readFile(`www/course/claims/${name}`, "utf8")).match(/^verdict = "(\w+)"/m);
+    const claim = page.locator(`[data-claim="${name.replace(/^\d+-|\.toml$/g, "")}"]`);
+    await expect(claim.locator("[data-verdict]")).toHaveCount(0);
+    await claim.getByRole("button").click();
+    await expect(claim.locator("table")).toBeVisible();
+    await expect(claim.locator("[data-verdict]")).toHaveAttribute("data-verdict", verdict);
+  }
+});
+
+test("a claim has its own link, and opens in the lab", async ({ page }) => {
+  await visit(page, "#/lessons/replica-serves-expired");
+  const claim = page.locator('[data-claim="replica-serves-expired"]');
+  await expect(claim.getByRole("row", { name: /Reply to GET/ }).locator("td")).toHaveText(['"1234"', "(nil)", "(nil)"]);
+  await expect(claim).toBeInViewport();
+  await claim.getByRole("button", { name: /Textbook/ }).click();
+  await expect(page.locator('[data-panel="console"]')).toContainText('"1234"');
+});
+
+test("an unknown lesson leads to the list", async ({ page }) => {
+  await visit(page, "#/lessons/<b>nope");
+  await expect(page.getByRole("alert")).toContainText("“<b>nope”");
+  await expect(tile(page, "hybrid")).toBeVisible();
+});
+
+test.describe("progress", () => {
+  const begin = async (page, text) => {
+    await visit(page, "#/open");
+    await page.evaluate(([key, text]) => localStorage.setItem(key, text), [STORED, text]);
+  };
+
+  test("is exported, and an import adds to it", async ({ page }) => {
+    await begin(page, progress({ hybrid: "solved", startup: "shown" }));
+    await visit(page, "#/lessons");
+    await importText(page, progress({ hybrid: "shown", misconf: "solved" }));
+    await expect(tile(page, "misconf")).toContainText("Solved");
+    const download = page.waitForEvent("download");
+    await button(page, "Export").click();
+    const exported = JSON.parse(await readFile(await (await download).path(), "utf8"));
+    expect(exported).toEqual(JSON.parse(progress({ hybrid: "solved", misconf: "solved", startup: "shown" })));
+  });
+
+  test("refuses a damaged or newer file", async ({ page }) => {
+    await visit(page, "#/lessons");
+    await importText(page, "REDIS0009");
+    await expect(page.locator(".notices")).toContainText("mine.json is not a Durascope progress file");
+    await importText(page, progress({ hybrid: "solved" }, 2));
+    await expect(page.locator(".notices")).toContainText("mine.json comes from a newer Durascope");
+    expect(await stored(page)).toBeNull();
+  });
+
+  test("that is damaged is set aside", async ({ page }) => {
+    await begin(page, "{oops");
+    await solveWarmUp(page);
+    await expect(page.locator(".notices")).toContainText("is damaged");
+    expect(await stored(page, `${STORED}-damaged`)).toBe("{oops");
+    expect(JSON.parse(await stored(page)).done).toEqual({ "first-copy": "solved" });
+  });
+
+  test("that is newer is left alone", async ({ page }) => {
+    await begin(page, progress([], 2));
+    await solveWarmUp(page);
+    await expect(page.locator(".notices")).toContainText("comes from a newer Durascope");
+    expect(await stored(page)).toBe(progress([], 2));
+  });
+
+  const faults = {
+    "storage for this site is full": () => {
+      Storage.prototype.setItem = () => {
+        throw new DOMException("", "QuotaExceededError");
+      };
+    },
+    "does not let the page store": () => {
+      Object.defineProperty(window, "localStorage", {
+        get() {
+          throw new DOMException("", "SecurityError");
+        },
+      });
+    },
+  };
+  for (const [message, fault] of Object.entries(faults)) {
+    test(`lasts the visit and says: ${message}`, async ({ page }) => {
+      await page.addInitScript(fault);
+      await solveWarmUp(page);
+      await expect(page.locator(".notices")).toContainText(message);
+      await page.goto("#/lessons");
+      await expect(tile(page, "first-copy")).toContainText("Solved");
+    });
+  }
+});
+
+for (const locale of ["en-GB", "zh-CN"]) {
+  for (const colorScheme of ["light", "dark"]) {
+    test.describe(`${locale}, ${colorScheme}`, () => {
+      test.use({ locale, colorScheme, viewport: { width: colorScheme === "dark" ? 390 : 1366, height: 768 } });
+
+      test("the list and each phase of a lesson are accessible and fit", async ({ page }) => {
+        test.slow();
+        const check = async () => {
+          await expectAccessible(page);
+          await expectNoSidewaysScroll(page);
+        };
+        await visit(page, "#/lessons/two-logs");
+        await importText(page, progress({ hybrid: "solved", startup: "shown" }));
+        await expect(page.locator(".claim table")).toBeVisible();
+        await check();
+        await page.goto("#/lessons/read-an-rdb");
+        await page.locator(".lesson footer button").first().click();
+        await check();
+        await page.locator('[data-choice="1"]').click();
+        await check();
+        await type(page, "SET name ada", "SAVE");
+        await expectPhase(page, "explain");
+        await check();
+      });
+    });
+  }
+}
