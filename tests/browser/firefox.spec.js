@@ -39,3 +39,12 @@ test("the page starts, routes and changes language in Firefox", async ({ firefox
   await textOf(firefox, currentLink).toBe("课程");
   await firefox.waitForFunction(() => navigator.serviceWorker.controller !== null);
 });
+
+test("a write during BGSAVE copies a page in Firefox", async ({ firefox }) => {
+  for (const line of [".child hold", "BGSAVE", "SET name grace"]) {
+    await firefox.type("[data-panel=console] input", line);
+    await firefox.keyboard.press("Enter");
+  }
+  await firefox.waitForSelector("[data-state=copied]");
+  await textOf(firefox, "[data-panel=memory]").toContain('the child still sees "ada"');
+});

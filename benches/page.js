@@ -1,0 +1,154 @@
+// The page's figures in docs/performance.md. It needs scripts/build to have run. Times are the main thread's CPU time.
+import { spawnSync } from "node:child_process";
+import { readFileSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { chromium, expect } from "@playwright/test";
+import { button, input, lastExchange, type } from "../tests/browser/lab.js";
+import { DIST, chromiumOptions, serve } from "../tests/browser/site.js";
+
+const POPULATE = "DEBUG POPULATE 1000000 key 100";
+const SLOW = { timeout: 300_000 };
+const site = await serve();
+const browser = await chromium.launch(chromiumOptions());
+
+const report = (what, figure) => console.log(`${what.padEnd(52)} ${figure}`);
+const ms = (time) => `${time.toFixed(1)} ms`;
+const percentile = (times, share) => times.toSorted((a, b) => a - b)[Math.ceil(times.length * share) - 1];
+
+async function inNewLab(work) {
+  const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, serviceWorkers: "block" });
+  const devtools = await page.context().newCDPSession(page);
+  await page.goto(site.url);
+  await input(page).waitFor();
+  await devtools.send("Performance.enable", { timeDomain: "threadTicks" });
+  const busy = async () => {
+    const { metrics } = await devtools.send("Performance.getMetrics");
+    return 1000 * metrics.find(({ name }) => name === "TaskDuration").value;
+  };
+  const cost = async (action) => {
+    const before = await busy();
+    await action();
+    return (await busy()) - before;
+  };
+  const result = await work(page, cost);
+  await page.close();
+  return result;
+}
+
+async function run(page, line) {
+  await type(page, line);
+  await type(page, "PING");
+  await expect(lastExchange(page)).toHaveText(/PING\s*PONG/, SLOW);
+}
+
+function size() {
+  const files = readdirSync(DIST, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  const packed = files.map((file) => [file.name, gzipSync(readFileSync(join(file.parentPath, file.name)), { level: 9 }).length]);
+  const total = (wanted) => `${Math.round(packed.reduce((sum, [name, bytes]) => sum + (wanted(name) ? bytes : 0), 0) / 1000)} KB`;
+  report("The whole site, gzipped", total(() => true));
+  return inNewLab(async (page) => {
+    const fetched = await page.evaluate(() => performance.getEntriesByType("resource").map(({ name }) => name));
+    report("Before the first command", total((name) => name === "index.html" || fetched.some((url) => url.endsWith(name))));
+  });
+}
+
+async function saveAndLoad() {
+  const stages = [POPULATE, `${POPULATE}\nSAVE`, `${POPULATE}\nSAVE\n.kill\n.start`];
+  const native = (scenario) => {
+    const start = performance.now();
+    spawnSync("target/release/durascope", ["run", "--fingerprint", "-"], { input: scenario });
+    return performance.now() - start;
+  };
+  const wasm = (scenario) => inNewLab((page, cost) => cost(() => page.evaluate((text) => window.wasmBindings.fingerprint(text), scenario)));
+  const best = async (measure) => {
+    const times = [];
+    for (const stage of stages) times.push(Math.min(await measure(stage), await measure(stage), await measure(stage)));
+    return [times[1] - times[0], times[2] - times[1]];
+  };
+  const [here, there] = [await best(native), await best(wasm)];
+  ["SAVE", "Load"].forEach((what, i) => report(`${what} of 1M keys, wasm / native`, `${ms(there[i])} / ${ms(here[i])} = ${(there[i] / here[i]).toFixed(2)}`));
+}
+
+async function enterToPaint() {
+  const measure = (setUp) =>
+    inNewLab(async (page, cost) => {
+      for (const line of setUp) await run(page, line);
+      const times = [];
+      for (let i = 0; i < 40; i++) {
+        await input(page).fill(`SET key:${i * 997} v${i}`);
+        const painted = (element) => {
+          element.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter" }));
+          return new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+        };
+        const element = await input(page).elementHandle();
+        times.push(await cost(() => element.evaluate(painted)));
+        await expect(lastExchange(page).locator(".reply")).toHaveText("OK", SLOW);
+      }
+      return percentile(times, 0.95);
+    });
+  const empty = await measure(["FLUSHALL"]);
+  const full = await measure(["DEBUG POPULATE 100000 key 100", ".child duration 10m", "BGSAVE"]);
+  report("Enter to paint, p95: 100,000 keys and a child / empty", `${ms(full)} / ${ms(empty)} = ${(full / empty).toFixed(2)}`);
+}
+
+function longestTask() {
+  return inNewLab(async (page) => {
+    await page.evaluate(() => {
+      window.longTasks = [];
+      new PerformanceObserver((list) => window.longTasks.push(...list.getEntries().map((task) => task.duration))).observe({ type: "longtask" });
+    });
+    const collect = async (what) => {
+      const tasks = await page.evaluate(() => window.longTasks.splice(0));
+      report(`Tasks over 50 ms (wall): ${what}`, tasks.length ? `${tasks.length}, the longest ${ms(Math.max(...tasks))}` : "none");
+    };
+    await run(page, POPULATE);
+    await collect("making 1M keys");
+    for (const line of [".workload 1000 1000000 100", "BGSAVE"]) await type(page, line);
+    await page.locator('[data-download="temp-101.rdb"]').waitFor(SLOW);
+    await page.locator('[data-download="temp-101.rdb"]').waitFor({ state: "detached", ...SLOW });
+    await collect("BGSAVE under 1,000 SET/s");
+  });
+}
+
+function seeking() {
+  return inNewLab(async (page, cost) => {
+    const lines = Array.from({ length: 100_000 }, (_, i) => `SET key:${i % 5000} value:${i}`);
+    await button(page, "Share").click();
+    const buffer = Buffer.from([".conf appendonly yes", ...lines].join("\n"));
+    await page.locator('input[type="file"]').setInputFiles({ name: "long.txt", mimeType: "text/plain", buffer });
+    await expect(lastExchange(page)).toContainText("value:99999", SLOW);
+    const seek = async (slider, place) => {
+      slider.value = place;
+      slider.dispatchEvent(new Event("input", { bubbles: true }));
+      do await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+      while (!document.querySelector(".working").hidden);
+    };
+    const [slider, times] = [await page.getByRole("slider").elementHandle(), []];
+    for (let i = 1; i <= 30; i++) times.push(await cost(() => slider.evaluate(seek, (i * 617) % 1000)));
+    report("Seeking in 100,000 commands, slowest of 30", ms(Math.max(...times)));
+  });
+}
+
+function idleDay() {
+  return inNewLab(async (page, cost) => {
+    const devtools = await page.context().newCDPSession(page);
+    const { result } = await devtools.send("Runtime.evaluate", { expression: "WebAssembly.Memory.prototype" });
+    const { objects } = await devtools.send("Runtime.queryObjects", { prototypeObjectId: result.objectId });
+    const memory = async () => {
+      const call = { objectId: objects.objectId, functionDeclaration: "function () { return this[0].buffer.byteLength; }" };
+      return (await devtools.send("Runtime.callFunctionOn", call)).result.value / 1024;
+    };
+    await run(page, ".wait 1h");
+    const [before, time] = [await memory(), await cost(() => run(page, ".wait 1d"))];
+    report("An idle day: wasm memory before and after; its cost", `${before} KiB, ${await memory()} KiB; ${ms(time)}`);
+  });
+}
+
+try {
+  const all = { size, saveAndLoad, enterToPaint, longestTask, seeking, idleDay };
+  for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(all)) await all[name]();
+} finally {
+  await browser.close();
+  site.close();
+}

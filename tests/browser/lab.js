@@ -1,0 +1,26 @@
+// What a user does in the lab, for the specs, the benchmark and the screenshot.
+import { expect } from "@playwright/test";
+
+export const panel = (page, name) => page.locator(`[data-panel="${name}"]`);
+export const input = (page) => page.getByRole("textbox", { name: /Redis (command|命令)/ });
+export const lastExchange = (page) => panel(page, "console").locator(".exchange").last();
+export const button = (page, name) => page.getByRole("button", { name, exact: true });
+
+export async function type(page, line) {
+  await input(page).fill(line);
+  await input(page).press("Enter");
+}
+
+/** Types a command and waits for its reply. */
+export async function send(page, line, reply) {
+  await type(page, line);
+  await expect(lastExchange(page).locator(".typed")).toContainText(line.split(" ")[0], { timeout: 15_000 });
+  await expect(lastExchange(page).locator(".reply")).toHaveText(reply, { timeout: 15_000 });
+}
+
+/** Replays a scenario in place of the lab, which is then paused. */
+export async function replay(page, scenario) {
+  await button(page, "Share").click();
+  await page.getByRole("textbox", { name: /The scenario/ }).fill(scenario);
+  await button(page, "Replay this text").click();
+}
