@@ -37,6 +37,7 @@ pub fn LessonPage(lesson: &'static Lesson) -> impl IntoView {
     });
     let profile = session.memo(|lab| lab.options.profile);
     let phase = Memo::new(move |_| run.phase.get());
+    let phase_name = move || <&str>::from(phase.get());
     let reached = Memo::new(move |_| run.attempt.read().goals_reached());
 
     // The button that moved the lesson on is gone by now, and the keyboard's place would go with it.
@@ -61,7 +62,7 @@ pub fn LessonPage(lesson: &'static Lesson) -> impl IntoView {
             <button class="button" on:click=move |_| (is_free.set(false), run.begin(0)).1>{|| t!("lesson-restart")}</button>
         </HeaderControls>
         <Workbench session focus>
-            <section class="card lesson" data-phase=move || <&str>::from(phase.get()) data-step=move || run.index.get() + 1>
+            <section class="card lesson" data-phase=phase_name data-step=move || run.index.get() + 1>
                 <header>
                     <p class="eyebrow row">
                         <span>{move || label(lesson)}</span>
