@@ -1,6 +1,5 @@
 //! The native integration tests. They share one binary, because linking is slow.
 #![cfg(not(target_arch = "wasm32"))]
-#![allow(dead_code)]
 
 mod commands;
 mod course;

@@ -112,7 +112,7 @@ impl Server {
                 self.notice(format!("Background append only file rewriting started by pid {pid}"));
                 (self.aof.rewrite_scheduled, self.aof.diff) = (false, Diff::default());
             }
-            // 7.0 does not count this towards its back-off, and so can gain ten incr files a second.
+            // Unlike 7.0, we count this towards the back-off, or the lab would gain ten incr files a second.
             Err(error) => self.fail_rewrite(format!("Can't rewrite append only file in background: fork: {error}")),
         }
         after(self, forked.is_ok());
