@@ -132,6 +132,15 @@ test("many pages become a heat map whose cells can be chosen", async ({ page }) 
   await expect(panel(page, "memory")).toContainText(/Page \d+\. It holds/);
 });
 
+test("the keys and the files' timers follow the lab", async ({ page }) => {
+  await button(page, "keys").click();
+  await send(page, "SET fresh 1", "OK");
+  await expect(panel(page, "bytes").locator("tbody tr").first()).toContainText(/fresh.*"1"/);
+  await type(page, ".wait 1m");
+  await expect(lastExchange(page)).toHaveText("> .wait 1m");
+  await expect(page.locator('[data-file="dump.rdb"]')).toContainText(/min old, 1 change behind/);
+});
+
 test("a replica's keys stand beside the master's", async ({ page }) => {
   await replay(page, ".replica start\nSET k v PX 1000\n.wait 500ms\n.replica lag 1h\n.wait 2s");
   await button(page, "keys").click();

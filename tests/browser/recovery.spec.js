@@ -17,7 +17,7 @@ test.beforeEach(({ page }) => visit(page));
 
 test("a power cut loses what was predicted, and a kill does not", async ({ page }) => {
   await replay(page, UNSYNCED);
-  await expect(risk(page)).toContainText("a kill loses 0, a power cut 1");
+  await expect(risk(page)).toContainText("a kill loses 0 acknowledged writes, a power cut 1");
   await button(page, "Cut power").click();
   await expect(panel(page, "memory")).toContainText(/#2 SET new 2\s*was in the page cache\s*the client was told/);
   await button(page, "Start Redis").click();

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::{Panel, Session, chips::Chips, workbench::Framed};
+use super::{Panel, Session, chips::Chips, words, workbench::Framed};
 use crate::{
     lab::view::writes::{AofBufState, BufferView, Held, RewriteView},
     server::profile::HandOff,
@@ -15,7 +15,7 @@ fn size(held: Signal<Held>) -> impl IntoView {
 
 fn contents(buffer: Signal<BufferView>) -> impl IntoView {
     view! {
-        <Chips held=Signal::derive(move || buffer.get().held) most=3 />
+        <Chips held=Signal::derive(move || buffer.get().held) most=4 named=2 />
         <p class="resp mono muted">{move || buffer.get().resp}</p>
     }
 }
@@ -70,11 +70,11 @@ pub fn RewriteBuf() -> impl IntoView {
             }
             _ => Held::default(),
         });
-        view! { <div class="stage small"><span>{move || t!(key)}</span>{size(held)}<Chips held most=1 /></div> }
+        view! { <div class="stage small"><span>{move || t!(key)}</span>{size(held)}<Chips held most=1 named=0 /></div> }
     };
     let manifest = move || match state.get() {
         RewriteView::Manifest { text, .. } => {
-            Some(view! { <pre class="manifest">{text.replace("file ", "").replace(" type", "")}</pre> })
+            Some(view! { <pre class="manifest">{text.replace("file ", "").replace(words::AOF_PREFIX, "")}</pre> })
         }
         _ => None,
     };

@@ -10,11 +10,11 @@ use crate::{lab::view::writes::Held, server::recovery::Whereabouts, ui::i18n::t}
 pub struct Places(pub Memo<Whereabouts>);
 
 #[component]
-pub fn WriteChip(number: u64, #[prop(optional)] bare: bool) -> impl IntoView {
+pub fn WriteChip(number: u64, #[prop(into)] bare: Signal<bool>) -> impl IntoView {
     let (session, Places(places)) = (expect_context::<Session>(), expect_context());
     let place = Memo::new(move |_| words::place(places.read().of(number)));
     let command = session.memo(move |lab| {
-        lab.world.master.host.ledger.write(number).filter(|_| !bare).map(|write| write.command.clone())
+        lab.world.master.host.ledger.write(number).filter(|_| !bare.get()).map(|write| write.command.clone())
     });
     let selected = move || session.selection.read().write == Some(number);
     let toggle =
@@ -33,13 +33,14 @@ pub fn WriteChip(number: u64, #[prop(optional)] bare: bool) -> impl IntoView {
     }
 }
 
-/// The newest `most` of the writes, newest first.
+/// The newest `most` of the writes, newest first. Only the first `named` show their commands.
 #[component]
-pub fn Chips(#[prop(into)] held: Signal<Held>, most: usize) -> impl IntoView {
+pub fn Chips(#[prop(into)] held: Signal<Held>, most: usize, named: usize) -> impl IntoView {
+    let is_bare = move |number: u64| !held.read().writes.iter().rev().take(named).any(|&other| other == number);
     let newest = move || held.read().writes.iter().rev().take(most).copied().collect::<Vec<u64>>();
     view! {
         <div class="chips">
-            <For each=newest key=|number| *number let:number><WriteChip number /></For>
+            <For each=newest key=|number| *number let:number><WriteChip number bare=Signal::derive(move || is_bare(number)) /></For>
             {move || held.with(|held| held.has_more || held.writes.len() > most).then_some("…")}
         </div>
     }

@@ -123,17 +123,19 @@ fn exchange_view(exchange: &Exchange) -> impl IntoView + use<> {
 
 fn note_view(Note { input, remark, .. }: Note) -> impl IntoView {
     let failed = matches!(remark, Remark::Error(_));
+    let is_machine = input.starts_with('.');
     let text = move || match &remark {
         Remark::Error(error) => words::error(error),
         Remark::Hint(Hint::CurlyQuotes) => t!("hint-curly-quotes"),
         Remark::Hint(Hint::WideSpace) => t!("hint-wide-space"),
+        Remark::Waited => String::new(),
         Remark::Help => {
             let line = |(form, _): &(&str, &str)| format!("`{}`\n  {}", verbatim(form), t!(help_key(form)));
             HELP.iter().map(line).collect::<Vec<String>>().join("\n")
         }
     };
     view! {
-        <div class="exchange">
+        <div class="exchange" class:machine=is_machine>
             {(!input.is_empty()).then(|| view! { <div class="typed">{format!("> {input}")}</div> })}
             <p class="aside note" class:failed=failed><Rich text /></p>
         </div>

@@ -46,12 +46,13 @@ pub fn Controls() -> impl IntoView {
                 <span class="risk push" data-kill=move || risk.get()[0] data-power-cut=move || risk.get()[1] class:at-risk=move || risk.get() != [0, 0]>
                     <Rich text=move || if running.get() { t!("control-risk", kill = risk.get()[0], power = risk.get()[1]) } else { t!("control-down") } />
                 </span>
-                <button class="link small" hidden=move || report.read().is_none() on:click=move |_| report_open.set(true)>{move || t!("report-title")}</button>
                 <button class="button danger" disabled=move || !running.get() on:click=move |_| session.act(".kill")>{move || t!("control-kill")}</button>
                 <button class="button danger" on:click=move |_| session.act(".power-cut")>{move || t!("control-power-cut")}</button>
                 <button class="button" on:click=move |_| faults.set(true)>{move || t!("control-faults")}</button>
             </div>
-            <Narration />
+            <Narration>
+                <button class="link small" hidden=move || report.read().is_none() on:click=move |_| report_open.set(true)>{move || t!("report-title")}</button>
+            </Narration>
             <Timeline />
         </Framed>
         <Dialog open=faults title=move || t!("faults-title") wide=true><Faults open=faults /></Dialog>
@@ -60,7 +61,7 @@ pub fn Controls() -> impl IntoView {
 }
 
 #[component]
-fn Narration() -> impl IntoView {
+fn Narration(children: Children) -> impl IntoView {
     let session = expect_context::<Session>();
     // Work that takes more than a moment, from 0 to 1.
     let progress = Memo::new(move |_| {
@@ -83,12 +84,13 @@ fn Narration() -> impl IntoView {
     view! {
         <div class="narration">
             <code>{function}</code>
-            <span role="status" aria-live=move || if session.playing.get() { "off" } else { "polite" }><Rich text /></span>
+            <span class="told" role="status" aria-live=move || if session.playing.get() { "off" } else { "polite" }><Rich text /></span>
             <span class="chip tone-accent" hidden=move || !is_stuck.get()>{move || t!("narration-paused")}</span>
-            <span class="working push" hidden=move || progress.read().is_none()>
+            <span class="working" hidden=move || progress.read().is_none()>
                 <progress max="1" value=move || progress.get().unwrap_or(0.0) aria-label=move || t!("working") />
                 <button class="button small" on:click=move |_| session.cancel()>{move || t!("cancel")}</button>
             </span>
+            {children()}
         </div>
     }
 }

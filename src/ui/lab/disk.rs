@@ -22,6 +22,7 @@ fn is_in_cache(file: &FileView) -> bool {
 
 fn cache_remark(file: &FileView) -> String {
     match (file.filling, file.writeback_in_s) {
+        (Some((done, total)), _) if file.size() == 0 => t!("file-buffering", done, total),
         (Some((done, total)), _) => t!("file-filling", done, total),
         _ if file.syncing => t!("file-syncing"),
         (_, Some(seconds)) if file.cached.bytes > 0 => t!("file-writeback", seconds),
@@ -41,7 +42,7 @@ fn disk_remark(file: &FileView) -> String {
 pub fn Disk() -> impl IntoView {
     let session = expect_context::<Session>();
     let second = Memo::new(move |_| session.with_clock(|lab| lab.world.master.host.now_s()));
-    let files = session.memo(move |lab| (second.track(), lab.file_views()).1);
+    let files = session.memo(move |lab| (second.get(), lab.file_views()).1);
     let names = move |wanted: fn(&FileView) -> bool| {
         Memo::new(move |_| {
             files
@@ -67,23 +68,21 @@ pub fn Disk() -> impl IntoView {
                 .into_iter()
                 .for_each(|bytes| download(&name.read_value(), &bytes))
         };
-        let short = words::file(&name.read_value()).to_owned();
+        let [plain, short] = [words::file, words::short_file].map(|shorten| shorten(&name.read_value()).to_owned());
         view! {
             <div class="card file" data-file=name.get_value()>
-                <div class="card-head">
-                    <button class="file-name" title=name.get_value() on:click=move |_| session.tab.set(Tab::File(name.get_value()))>{short.clone()}</button>
-                    <span class="small muted">{move || units::bytes(held.read().bytes as u64)}</span>
-                    {on_disk.then(|| view! {
-                        <button
-                            class="button small icon download push"
-                            data-download=short
-                            title=move || t!("file-download", name = name.get_value())
-                            aria-label=move || t!("file-download", name = name.get_value())
-                            on:click=save
-                        />
-                    })}
-                </div>
-                <Chips held most=3 />
+                <button class="file-name" title=name.get_value() on:click=move |_| session.tab.set(Tab::File(name.get_value()))>{short}</button>
+                <span class="size small muted">{move || units::bytes(held.read().bytes as u64)}</span>
+                {on_disk.then(|| view! {
+                    <button
+                        class="button small icon download"
+                        data-download=plain
+                        title=move || t!("file-download", name = name.get_value())
+                        aria-label=move || t!("file-download", name = name.get_value())
+                        on:click=save
+                    />
+                })}
+                <Chips held most=6 named=1 />
                 <p class="empty">{move || file.read().as_ref().map(if on_disk { disk_remark } else { cache_remark })}</p>
                 {move || filling.get().map(|(done, total)| view! { <progress class="tone-child" max=total.max(1) value=done aria-label=t!("lane-child") /> })}
             </div>
@@ -114,8 +113,8 @@ pub fn Disk() -> impl IntoView {
     };
     view! {
         <Framed panel=Panel::Disk class="storage">
-            <p class="flow mono muted" aria-hidden="true">"↓ write()"</p>
-            <div class="well">
+            <div class="well cached">
+                <p class="flow mono muted" aria-hidden="true">"↓ write()"</p>
                 <div class="well-head">
                     <h2 class="eyebrow mark in-cache"><Rich text=move || t!("cache-title") /></h2>
                     <span class="eyebrow push plain">{move || t!("cache-fate")}</span>
@@ -125,8 +124,8 @@ pub fn Disk() -> impl IntoView {
                     <p class="empty" hidden=move || !cached.read().is_empty()>{move || t!("cache-empty")}</p>
                 </div>
             </div>
-            <p class="flow mono muted" aria-hidden="true">"↓ fsync()"</p>
-            <div class="well">
+            <div class="well stored">
+                <p class="flow mono muted" aria-hidden="true">"↓ fsync()"</p>
                 <div class="well-head">
                     <h2 class="eyebrow mark on-disk">{move || t!("disk-title")}</h2>
                     {trouble}

@@ -98,7 +98,7 @@ pub fn Faults(open: RwSignal<bool>) -> impl IntoView {
         <div class="faults">
             <div class="stack">
                 {heading("faults-crashes")}
-                <div class="row">{[("fault-torn", ".power-cut torn"), ("fault-zeros", ".power-cut zeros"), ("fault-kill-child", ".child kill")].map(fixed)}</div>
+                <div class="row">{[("fault-torn", ".power-cut torn"), ("fault-zero-tail", ".power-cut zeros"), ("fault-kill-child", ".child kill")].map(fixed)}</div>
                 {heading("faults-disk")}
                 {DISK.map(|each| dial(session, each))}
                 {heading("faults-files")}

@@ -9,6 +9,7 @@ use super::{Panel, Session, Tab, keys::Keys, player::for_a_slice, words, workben
 use crate::{
     format::outline::Scan,
     inspect::Outline,
+    server::log::LogLine,
     store::keyspace::Db,
     ui::{
         bytes::{ByteViewer, Reveal, Selected},
@@ -37,7 +38,7 @@ pub fn Inspector() -> impl IntoView {
     let tab = move |tab: Tab| {
         let (own, chosen) = (tab.clone(), tab.clone());
         let label = move || match &tab {
-            Tab::File(name) => words::file(name).trim_start_matches("appendonly.aof.").to_owned(),
+            Tab::File(name) => words::short_file(name).to_owned(),
             Tab::SavedNow => t!("tab-saved-now"),
             Tab::Keys => t!("tab-keys"),
             Tab::Log => t!("tab-log"),
@@ -194,15 +195,19 @@ fn Bytes() -> impl IntoView {
 #[component]
 fn Log() -> impl IntoView {
     const MOST_LINES: u64 = 200;
+    // Redis logs these as warnings too, but they would outshine the ones that matter.
+    const BANNER: [&str; 5] =
+        ["oO0Oo", "Redis version=", "Configuration loaded", "Warning: no config", "Server initialized"];
+    let is_warning = |line: &LogLine| line.warning && !BANNER.iter().any(|start| line.text.starts_with(start));
     let lines = expect_context::<Session>().memo(|lab| {
         let log = &lab.world.master.host.log;
-        log.since(log.total.saturating_sub(MOST_LINES)).cloned().collect::<Vec<Arc<crate::server::log::LogLine>>>()
+        log.since(log.total.saturating_sub(MOST_LINES)).cloned().collect::<Vec<Arc<LogLine>>>()
     });
     view! {
         <div class="record log mono small" role="log" tabindex="0" aria-label=move || t!("tab-log")>
             <div>
                 <For each=move || lines.get() key=|line| Arc::as_ptr(line) as usize let:line>
-                    <p class:warning=line.warning><span class="muted">{line.prefix()}" "</span>{line.text.clone()}</p>
+                    <p class:warning=is_warning(&line)><span class="muted">{line.prefix()}" "</span>{line.text.clone()}</p>
                 </For>
             </div>
         </div>

@@ -17,7 +17,7 @@ pub fn Keys() -> impl IntoView {
         let each = servers.map(|server| (server.dirty, server.store.heap.allocator.used_bytes(), server.status));
         (lab.last_write(), each.collect::<Vec<_>>())
     });
-    let rows = Memo::new(move |_| (version.track(), session.peek(|lab| lab.key_rows(&search.read()))).1);
+    let rows = Memo::new(move |_| (version.read(), session.peek(|lab| lab.key_rows(&search.read()))).1);
     let (count, has_replica) = (Memo::new(move |_| rows.read().len()), session.memo(|lab| lab.world.replica.is_some()));
     let tenths = Memo::new(move |_| session.with_clock(|lab| lab.position().time / 100_000));
     let cell = move |stored: Option<Stored>| {

@@ -68,7 +68,11 @@ pub fn Memory() -> impl IntoView {
                         aria-pressed=move || held.get().to_string()
                         on:click=move |_| session.act(if held.get() { ".child release" } else { ".child hold" })
                     >
-                        {move || if held.get() { t!("memory-release") } else { t!("memory-hold") }}
+                        {move || match (held.get(), child.read().is_some()) {
+                            (true, true) => t!("memory-release"),
+                            (true, false) => t!("memory-will-hold"),
+                            (false, _) => t!("memory-hold"),
+                        }}
                     </button>
                 </div>
                 <Pages />
@@ -133,7 +137,7 @@ fn SelectedPage() -> impl IntoView {
             .then(|| (lab.last_write(), lab.key_count(), lab.world.master.child_job()))
     });
     Effect::new(move || {
-        contents.track();
+        contents.with(|_| ());
         search.set(page.get().map(Search::new));
     });
     Effect::new(move |_: Option<Option<gloo_timers::callback::Timeout>>| {
@@ -152,8 +156,10 @@ fn SelectedPage() -> impl IntoView {
         last.or(Some(found))
     });
     let has_child = session.memo(|lab| lab.world.master.store.heap.memory.has_child());
+    let has_copies = session.memo(|lab| lab.world.master.store.heap.memory.copied() > 0);
     let text = move || match &*detail.read() {
         Some(page) => sentence(page),
+        None if has_copies.get() => t!("memory-tip-copied"),
         None if has_child.get() => t!("memory-tip-child"),
         None => t!("memory-tip"),
     };

@@ -36,7 +36,7 @@ use super::{
     header::HeaderControls,
     i18n::t,
     rich::Rich,
-    route,
+    route::{self, Page},
 };
 use crate::{Lab, Options, Profile};
 
@@ -55,6 +55,11 @@ pub fn profile_name(profile: Profile) -> String {
     if profile == Profile::Textbook { t!("profile-textbook") } else { format!("Redis {profile}") }
 }
 
+/// Tracked. A page hears of a new address before it is taken down, and must not take the next page's link.
+fn link_for(page: Page) -> Option<String> {
+    route::param("s").filter(|_| route::page() == page)
+}
+
 #[component]
 pub fn LabPage() -> impl IntoView {
     let (keeper, handover) = (Keeper::own(), expect_context::<Handover>());
@@ -69,7 +74,7 @@ pub fn LabPage() -> impl IntoView {
     });
     // The link leaves the address once it is opened, or a reload would undo all that was done since.
     Effect::new(move || {
-        _ = route::param("s").map(|payload| untrack(|| (route::replace(route::LAB), keeper.open_link(&payload))))
+        _ = link_for(Page::Lab).map(|payload| untrack(|| (route::replace(route::LAB), keeper.open_link(&payload))))
     });
 
     let profile = session.memo(|lab| lab.options.profile);
@@ -105,7 +110,7 @@ pub fn LabPage() -> impl IntoView {
 #[component]
 pub fn EmbedPage() -> impl IntoView {
     let keeper = Keeper::passing();
-    Effect::new(move || _ = route::param("s").map(|payload| untrack(|| keeper.open_link(&payload))));
+    Effect::new(move || _ = link_for(Page::Embed).map(|payload| untrack(|| keeper.open_link(&payload))));
     let panels = Memo::new(|_| {
         let named: Vec<Panel> =
             route::param("panels").unwrap_or_default().split(',').filter_map(|name| name.trim().parse().ok()).collect();

@@ -39,8 +39,10 @@ pub struct News {
     pub moved: bool,
     pub ticked: bool,
     pub event: Option<Event>,
-    /// A write of the user's that made the kernel copy a page.
-    pub faulted_write: Option<u64>,
+    /// The user's latest write, and whether it made the kernel copy a page.
+    pub write: Option<(u64, bool)>,
+    /// Waits that have ended: how many exchanges came before each, and its length.
+    pub waits: Vec<(u64, Micros)>,
     pub errors: Vec<Error>,
 }
 
@@ -54,6 +56,7 @@ pub struct Player {
     /// Paused by a seek rather than on purpose, so typing a command sets it going again.
     pub resumes: bool,
     dwell_ms: f64,
+    wait_began: Micros,
     news: News,
     shown: (Position, u64, usize, bool),
     narrated: (Weight, f64),
@@ -63,7 +66,18 @@ impl Player {
     pub fn new(lab: Lab) -> Player {
         let (script, news) = Default::default();
         let (shown, narrated) = (Default::default(), (Weight::Background, 0.0));
-        Player { lab, script, seeking: None, future: None, resumes: false, dwell_ms: 0.0, news, shown, narrated }
+        Player {
+            lab,
+            script,
+            seeking: None,
+            future: None,
+            resumes: false,
+            dwell_ms: 0.0,
+            wait_began: 0,
+            news,
+            shown,
+            narrated,
+        }
     }
 
     /// Returns whether playing should resume.
@@ -110,19 +124,24 @@ impl Player {
 
     pub fn step(&mut self) {
         (self.seeking, self.resumes) = (None, false);
-        let seen = (self.lab.world.moments.total, self.lab.position().actions);
+        let seen = self.lab.world.moments.total;
         if self.script.is_done() {
             self.lab.step_once();
             self.lab.world.output.clear();
         } else {
             for_a_slice(|| {
                 self.work();
-                !self.script.is_done() && seen.0 == self.lab.world.moments.total
+                !self.script.is_done() && seen == self.lab.world.moments.total
             });
         }
+        self.read_events(seen, false);
     }
 
     fn work(&mut self) {
+        let was_waiting = self.script.is_waiting_for_time();
+        if !was_waiting {
+            self.wait_began = self.lab.position().time;
+        }
         match self.lab.work(&mut self.script) {
             // The console already shows that the user's own kill cut the command short.
             Err(Error { cause: Cause::NoReply { log }, .. }) if log.is_empty() => {}
@@ -130,6 +149,9 @@ impl Player {
             Ok(()) => {}
         }
         self.script.replies.clear();
+        if was_waiting && !self.script.is_waiting_for_time() {
+            self.news.waits.push((self.lab.world.console.exchanges.total, self.lab.position().time - self.wait_began));
+        }
     }
 
     /// `speed` is `None` while paused.
@@ -192,8 +214,10 @@ impl Player {
                 self.news.event = Some(event.clone());
                 self.narrated = (weight, if weight == Weight::Background { NARRATION_MS / 4.0 } else { NARRATION_MS });
             }
-            if let (What::PageFault { write: write @ 1.., .. }, true) = (&event.what, followed) {
-                self.news.faulted_write = Some(*write);
+            match event.what {
+                What::Execute { write: write @ 1.., .. } if followed => self.news.write = Some((write, false)),
+                What::PageFault { write: write @ 1.., .. } if followed => self.news.write = Some((write, true)),
+                _ => {}
             }
             dwell_ms = reading_ms.max(dwell_ms);
         }

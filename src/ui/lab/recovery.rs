@@ -37,7 +37,7 @@ pub fn Down() -> impl IntoView {
     let report = session.memo(|lab| lab.world.report.clone());
     // Reading a file is not cheap, and while the server is down only an action can change one.
     let actions = session.memo(|lab| lab.position().actions);
-    let repair = Memo::new(move |_| (actions.track(), session.peek(|lab| lab.repair())).1);
+    let repair = Memo::new(move |_| (actions.get(), session.peek(|lab| lab.repair())).1);
     let last_words = session.memo(|lab| {
         let ended = lab
             .world

@@ -6,7 +6,7 @@ use super::{player::Player, words};
 use crate::{
     Event, Lab, Position,
     lab::{
-        line::Line,
+        line::{Line, show_duration},
         script::Script,
         text::{self, Hint},
         view::keys::Key,
@@ -49,6 +49,7 @@ pub enum Remark {
     Error(crate::Error),
     Hint(Hint),
     Help,
+    Waited,
 }
 
 #[derive(Clone, Copy)]
@@ -162,7 +163,10 @@ impl Session {
     }
 
     pub(super) fn note(self, input: &str, remark: Remark) {
-        let after = self.peek(|lab| lab.world.console.exchanges.total);
+        self.note_after(self.peek(|lab| lab.world.console.exchanges.total), input, remark);
+    }
+
+    fn note_after(self, after: u64, input: &str, remark: Remark) {
         self.notes.update(|notes| {
             let id = notes.last().map_or(0, |last| last.id + 1);
             notes.drain(..notes.len().saturating_sub(MOST_NOTES));
@@ -214,8 +218,15 @@ impl Session {
         if let Some(event) = news.event {
             self.narrated.set(Some(event));
         }
-        if let Some(write) = news.faulted_write {
-            self.select_write(write);
+        for (after, length) in news.waits {
+            self.note_after(after, &format!(".wait {}", show_duration(length)), Remark::Waited);
+        }
+        // A page copy is worth pointing out, and an earlier write should not stay in the light.
+        match news.write {
+            Some((write, faulted)) if faulted || self.selection.read_untracked().write.is_some() => {
+                self.select_write(write)
+            }
+            _ => {}
         }
         if news.moved || exact {
             self.moved.notify();
@@ -229,8 +240,10 @@ impl Session {
             let server = &lab.world.master;
             let key = server.host.ledger.write(write).and_then(|write| write.key.clone());
             let own = key.as_ref().map(|key| lab.pages_of(key)).unwrap_or_default();
-            let copied = server.copied_by.iter().filter(|(_, by)| **by == write).map(|(&page, _)| page);
-            Selection { write: Some(write), page: copied.max_by_key(|page| own.contains(page)), key }
+            // Best of all is a page of its key that it copied itself.
+            let copied = server.copied_by.iter().filter(|(page, by)| **by == write || own.contains(page));
+            let page = copied.max_by_key(|(page, by)| (**by == write, own.contains(page))).map(|(&page, _)| page);
+            Selection { write: Some(write), page, key }
         });
         self.selection.set(selection);
     }

@@ -16,6 +16,7 @@ const SPANS: [Micros; 6] = [SECOND / 50, SECOND, 5 * SECOND, 20 * SECOND, 120 * 
 const LANES: [&str; 4] = ["lane-wait", "lane-main", "lane-fsync", "lane-child"];
 /// The picture is this many units wide, and each lane is ten high.
 const WIDTH: f64 = 1000.0;
+const LABEL_WIDTH: f64 = 110.0;
 
 fn lane(kind: Kind) -> usize {
     match kind {
@@ -77,12 +78,16 @@ pub fn Timeline() -> impl IntoView {
         let class: &str = kind.into();
         view! { <path class=class d=path /> }
     };
-    // Bars that are wide enough say what they are. A fork is always named.
+    // Bars that are wide enough say what they are. So does a fork, if there is room.
     let labels = move || {
+        let mut taken: Vec<(usize, f64)> = Vec::new();
         let label = |&(kind, bar): &(Kind, Bar)| {
             let (left, right) = (x(bar.start).max(0.0), x(bar.end.unwrap_or_else(|| frontier.get())).min(WIDTH));
             let style = format!("left:{:.1}%;top:{}%", left / 10.0, 25 * lane(kind));
-            let shown = right - left > 110.0 && kind != Kind::ChildFsync || matches!(kind, Kind::Fork | Kind::HandOff);
+            let wanted =
+                right - left > LABEL_WIDTH && kind != Kind::ChildFsync || matches!(kind, Kind::Fork | Kind::HandOff);
+            let shown = wanted && !taken.iter().any(|&(row, at)| row == lane(kind) && (at - left).abs() < LABEL_WIDTH);
+            taken.extend(shown.then_some((lane(kind), left)));
             shown.then(|| (style, <&str>::from(kind), describe(kind, bar, frontier.get() / 100_000 * 100_000)))
         };
         bars.read().iter().filter_map(label).take(12).collect::<Vec<(String, &str, String)>>()

@@ -63,9 +63,17 @@ pub fn key((db, name): &Key) -> String {
     format!("{}{}", readable(name, 40), if db.0 == 0 { String::new() } else { format!(" (db{})", db.0) })
 }
 
+/// What the names in Redis 7's AOF directory begin with.
+pub const AOF_PREFIX: &str = "appendonly.aof.";
+
 /// Without the directory.
 pub fn file(name: &str) -> &str {
     name.rsplit('/').next().unwrap_or(name)
+}
+
+/// The part of its name that tells a file from its neighbours.
+pub fn short_file(name: &str) -> &str {
+    name.split_once('/').map_or(name, |(_, file)| file.strip_prefix(AOF_PREFIX).unwrap_or(file))
 }
 
 /// Its class, and the key of its name.

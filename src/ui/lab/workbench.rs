@@ -88,7 +88,7 @@ pub fn Workbench(
                     <div class="well-head">
                         <h2 class="eyebrow mark in-memory">{move || t!("process-title", pid = process.get().0, status = process.get().1)}</h2>
                         {move || workload.get().map(|rate| view! {
-                            <button class="chip tone-accent" on:click=move |_| session.act(".workload off")>{t!("process-workload", rate)}</button>
+                            <button class="chip tone-accent" data-workload on:click=move |_| session.act(".workload off")>{t!("process-workload", rate)}</button>
                         })}
                         <span class="eyebrow push plain">{move || t!("process-fate")}</span>
                     </div>

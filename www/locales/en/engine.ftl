@@ -24,7 +24,7 @@ event-feed = { $write ->
         [both] `aof_buf` and, because a rewrite is running, to the rewrite buffer too
         [rewrite-buf] the rewrite buffer only, as there is no AOF yet
        *[aof-buf] `aof_buf`
-    } as { $bytes } of [[resp|RESP]]. It is still only in memory.
+    }: { $bytes } of [[resp|RESP]], still only in memory.
 event-reply = { $count ->
         [1] The reply
        *[other] { COUNT($count) } replies
@@ -93,14 +93,17 @@ event-choose = { $choice ->
         [rdb-ignored] `appendonly` is yes but there is no `{ $file }`. It starts **empty**, although a snapshot is right there.
        *[other] There is no `{ $file }`, so it starts empty.
     }
-event-load-keys = Read `{ $key }` from the snapshot. { COUNT($loaded) } keys loaded{ $expired ->
+event-load-keys = Read `{ $key }` from the snapshot. Keys loaded: { COUNT($loaded) }{ $expired ->
         [0] .
        *[other] , and { COUNT($expired) } dropped as already expired.
     }
 event-load-tail = The [[preamble]] ends at offset { COUNT($offset) }. The rest of the file is commands.
 event-replay = The [[fake-client|fake client]] sends `{ $command }`. { COUNT($count) } replayed so far.
 event-truncate = `{ $file }` ends in an unfinished command or transaction. Its last { $bytes } are cut off at offset { COUNT($offset) }.
-event-ready = Ready, with { COUNT($keys) } keys in memory.
+event-ready = Ready, with { $keys ->
+        [one] 1 key
+       *[other] { COUNT($keys) } keys
+    } in memory.
 event-exit = { $status ->
         [0] Redis shut down as asked.
        *[other] Redis gave up and exited. The log says why.

@@ -1,7 +1,7 @@
 # The lab page.
 
 welcome-title = Watch a write reach the disk
-welcome-text = Send `SET name grace` and follow it: ○ memory, ◐ [[page-cache|page cache]], ● disk. Then `BGSAVE`, and write again while the child runs to see a page [[copy-on-write|copied]].
+welcome-text = Send `SET name grace` and follow it: ○ memory, ◐ [[page-cache|page cache]], ● disk. Then `BGSAVE`, and write again while the child runs to see a page [[copy-on-write|copied]].
 welcome-lessons = Or take the lessons →
 lab-new = New lab
 embed-open = Open in Durascope ↗
@@ -70,15 +70,25 @@ cron-rewrite = auto rewrite
 ## Memory
 
 
-memory-alone = { COUNT($keys) } keys on { COUNT($pages) } [[page|pages]] ({ $size })
-memory-shared = { COUNT($shared) } [[page|pages]] shared · **{ COUNT($copied) } copied** (+{ $extra })
+memory-alone = { $keys ->
+        [one] 1 key
+       *[other] { COUNT($keys) } keys
+    } on { $pages ->
+        [one] 1 [[page|page]]
+       *[other] { COUNT($pages) } [[page|pages]]
+    } ({ $size })
+memory-shared = { COUNT($shared) } [[page|{ $shared ->
+        [one] page
+       *[other] pages
+    }]] shared · **{ COUNT($copied) } copied** (+{ $extra })
 memory-hold = Hold the child
+memory-will-hold = Holding the next child
 memory-release = Release the child
 memory-parent-table = parent’s [[page-table|pages]]
 memory-frames = RAM [[frame|frames]]
 memory-child-table = child’s pages
 memory-no-child = No child. `BGSAVE` or `BGREWRITEAOF` forks one.
-memory-child = Child { $pid }, { $job ->
+memory-child = ▲ Child { $pid }, { $job ->
         [rdb] snapshot
        *[aof] AOF rewrite
     }: { COUNT($done) } of { COUNT($total) } keys{ $stage ->
@@ -91,6 +101,7 @@ memory-child = Child { $pid }, { $job ->
        *[other] {""}
     }
 memory-tip = Click a page to see the keys on it.
+memory-tip-copied = Click a copied page to compare what the parent and the child see.
 memory-tip-child = Parent and child share every frame until the parent writes. Change a key now.
 page-label = Page { $page }, { $state ->
         [copied] copied
@@ -149,6 +160,7 @@ disk-free = { $size } free
 disk-unwritable = no new files
 disk-slow = fsync takes { $time }
 file-download = Download { $name }
+file-buffering = { COUNT($done) } of { COUNT($total) } keys, not yet flushed
 file-filling = { COUNT($done) } of { COUNT($total) } keys
 file-syncing = on its way to the disk
 file-writeback = unsynced; writeback in { $seconds } s
@@ -157,7 +169,7 @@ file-behind = { $age } old, { $changes ->
         [one] 1 change
        *[other] { COUNT($changes) } changes
     } behind
-file-loaded = loaded at a restart
+file-loaded = a restart loads this
 
 ## Bytes, keys and log
 
@@ -177,7 +189,7 @@ keys-master = Master
 keys-replica = Replica
 keys-expired = expired, not yet deleted
 keys-empty = No keys. SET one.
-keys-count = { COUNT($shown) } of { COUNT($total) } keys, the latest written first. A search looks through 5,000; a whole name is always found.
+keys-count = Showing { COUNT($shown) } of { COUNT($total) }, the latest written first. A search looks through 5,000; a whole name is always found.
 
 ## Crashes
 
@@ -192,8 +204,11 @@ report-summary = { $cause ->
        *[exit] The exit
     } { $count ->
         [0] lost **nothing**: the file that a restart loads has every write.
-        [one] lost **1 write**; [[acknowledged]]: **{ $acknowledged }**.
-       *[other] lost **{ COUNT($count) } writes**; [[acknowledged]]: **{ COUNT($acknowledged) }**.
+        [one] lost **1 write**, which { $acknowledged ->
+            [0] had not
+           *[other] had
+        } been [[acknowledged|acknowledged]].
+       *[other] lost **{ COUNT($count) } writes**, of which **{ COUNT($acknowledged) }** had been [[acknowledged|acknowledged]].
     }
 report-acknowledged = the client was told it succeeded
 report-unanswered = no reply had been sent
@@ -220,7 +235,10 @@ control-step = Step
 control-speed = Speed
 control-skip = To next save point
     .hint = Skips to just before the next automatic snapshot. It needs enough changes first.
-control-risk = If it crashed now: a kill loses **{ COUNT($kill) }**, a power cut **{ COUNT($power) }** [[acknowledged|acknowledged writes]]
+control-risk = If it crashed now: a kill loses **{ COUNT($kill) }** [[acknowledged|acknowledged { $kill ->
+        [one] write
+       *[other] writes
+    }]], a power cut **{ COUNT($power) }**
 control-down = Redis is not running
 control-kill = Kill process
 control-power-cut = Cut power
@@ -270,7 +288,7 @@ faults-workload = Background workload
 faults-memory = Memory and fork
 faults-replica = Replica
 fault-torn = Power cut, torn write
-fault-zeros = Power cut, zero-filled tail
+fault-zero-tail = Power cut, zero-filled tail
 fault-kill-child = Kill the child
 fault-fsync-latency = An fsync takes
 fault-disk-free = Free bytes

@@ -1,7 +1,7 @@
 # The lab page.
 
 welcome-title = 看一次写入如何落盘
-welcome-text = 发送 `SET name grace`，跟着它走：○ 内存、◐ [[page-cache|页缓存]]、● 磁盘。再发送 `BGSAVE`，趁子进程运行时再写一次，就能看到[[copy-on-write|写时复制]]。
+welcome-text = 发送 `SET name grace`，跟着它走：○ 内存、◐ [[page-cache|页缓存]]、● 磁盘。再发送 `BGSAVE`，趁子进程运行时再写一次，就能看到[[copy-on-write|写时复制]]。
 welcome-lessons = 或者跟着课程学 →
 lab-new = 新建实验
 embed-open = 在 Durascope 中打开 ↗
@@ -70,12 +70,13 @@ cron-rewrite = 自动重写
 memory-alone = { COUNT($keys) } 个键，占 { COUNT($pages) } 个[[page|内存页]]（{ $size }）
 memory-shared = 共享 { COUNT($shared) } [[page|页]] · **已复制 { COUNT($copied) } 页**（+{ $extra }）
 memory-hold = 暂停子进程
+memory-will-hold = 将暂停下一个子进程
 memory-release = 放行子进程
 memory-parent-table = 父进程[[page-table|页表]]
 memory-frames = [[frame|物理页帧]]
 memory-child-table = 子进程页表
 memory-no-child = 没有子进程。`BGSAVE` 或 `BGREWRITEAOF` 会 fork 一个。
-memory-child = 子进程 { $pid }，{ $job ->
+memory-child = ▲ 子进程 { $pid }，{ $job ->
         [rdb] 快照
        *[aof] AOF 重写
     }：{ COUNT($done) } / { COUNT($total) } 个键{ $stage ->
@@ -88,6 +89,7 @@ memory-child = 子进程 { $pid }，{ $job ->
        *[other] {""}
     }
 memory-tip = 点击内存页，查看上面的键。
+memory-tip-copied = 点击被复制的页，对比父子进程各自看到的内容。
 memory-tip-child = 父进程写入之前，父子进程共享所有页帧。现在改一个键试试。
 page-label = 第 { $page } 页，{ $state ->
         [copied] 已复制
@@ -140,6 +142,7 @@ disk-free = 剩余 { $size }
 disk-unwritable = 无法创建文件
 disk-slow = fsync 耗时 { $time }
 file-download = 下载 { $name }
+file-buffering = { COUNT($done) } / { COUNT($total) } 个键，尚未写出
 file-filling = { COUNT($done) } / { COUNT($total) } 个键
 file-syncing = 正在落盘
 file-writeback = 未同步；{ $seconds } 秒后回写
@@ -248,7 +251,7 @@ faults-workload = 后台负载
 faults-memory = 内存和 fork
 faults-replica = 从节点
 fault-torn = 断电，写了一半
-fault-zeros = 断电，尾部全是零
+fault-zero-tail = 断电，尾部全是零
 fault-kill-child = 杀掉子进程
 fault-fsync-latency = fsync 耗时
 fault-disk-free = 剩余字节

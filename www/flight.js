@@ -1,0 +1,45 @@
+// When a write's chip turns up further down the machine, a copy of it flies there from where it was last seen.
+// The panels clip their contents, so the copy belongs to the body. Inlined in index.html.
+(() => {
+  const STAGES = [".console", '[data-panel="aof-buf"]', '[data-panel="rewrite-buf"]', ".cached", ".stored"];
+  // A write goes on from aof_buf, never from the rewrite buffer.
+  const SIDING = 2;
+  const FLIGHT_MS = 380;
+  // A workload makes more chips than the eye could follow, and measuring each would slow the page.
+  const MOST_AT_ONCE = 3;
+  const MOST_REMEMBERED = 16;
+
+  const stillness = matchMedia("(prefers-reduced-motion: reduce)");
+  const lastSeen = new Map();
+  let arrivals = [];
+
+  function fly(chip, from, to) {
+    const copy = Object.assign(document.createElement("span"), { className: `${chip.className} flying`, ariaHidden: true });
+    copy.textContent = chip.firstChild.textContent;
+    document.body.append(copy);
+    const timing = { duration: FLIGHT_MS, easing: "cubic-bezier(0.3, 0, 0.2, 1)" };
+    const path = [from, to].map(({ x, y }) => ({ translate: `${x}px ${y}px` }));
+    copy.animate(path, timing).onfinish = () => copy.remove();
+    chip.animate({ opacity: [0, 0] }, timing);
+  }
+
+  function land() {
+    const chips = arrivals.filter((chip) => chip.isConnected);
+    arrivals = [];
+    if (chips.length > MOST_AT_ONCE) return;
+    for (const chip of chips) {
+      const { x, y } = chip.getBoundingClientRect();
+      const here = { stage: STAGES.findIndex((stage) => chip.closest(stage)), x: x + scrollX, y: y + scrollY };
+      const before = lastSeen.get(chip.dataset.write);
+      if (before?.stage < here.stage) fly(chip, before, here);
+      if (here.stage !== SIDING) lastSeen.set(chip.dataset.write, here);
+      if (lastSeen.size > MOST_REMEMBERED) lastSeen.delete(lastSeen.keys().next().value);
+    }
+  }
+
+  // Each chip fades in, which is the cheapest way to hear of it.
+  addEventListener("animationstart", ({ target, animationName }) => {
+    if (animationName !== "arrive" || stillness.matches || document.querySelector("[data-workload]")) return;
+    if (arrivals.push(target) === 1) requestAnimationFrame(land);
+  });
+})();
