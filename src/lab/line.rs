@@ -120,6 +120,12 @@ pub fn show_duration(micros: Micros) -> String {
     }
 }
 
+fn show_size(bytes: u64) -> String {
+    let whole =
+        [("gb", 30), ("mb", 20), ("kb", 10)].into_iter().find(|(_, bits)| bytes > 0 && bytes.trailing_zeros() >= *bits);
+    whole.map_or(bytes.to_string(), |(unit, bits)| format!("{}{unit}", bytes >> bits))
+}
+
 fn size(word: &str, range: RangeInclusive<u64>) -> Result<u64, Cause> {
     let bytes = parse_bytes(word).ok_or_else(|| Cause::BadSize { word: word.to_owned() })?;
     range.contains(&bytes).then_some(bytes).ok_or_else(|| out_of_range(word, range.start(), range.end()))
@@ -242,13 +248,13 @@ impl fmt::Display for Action {
             Action::ChildDuration(duration) => write!(f, ".child duration {}", show_duration(*duration)),
             Action::FsyncLatency(latency) => write!(f, ".disk fsync-latency {}", show_duration(*latency)),
             Action::DiskFree(None) => write!(f, ".disk free all"),
-            Action::DiskFree(Some(bytes)) => write!(f, ".disk free {bytes}"),
+            Action::DiskFree(Some(bytes)) => write!(f, ".disk free {}", show_size(*bytes)),
             Action::DiskWritable(flag) => write!(f, ".disk writable {}", yes_no(flag)),
             Action::MemoryLimit(None) => write!(f, ".memory limit none"),
-            Action::MemoryLimit(Some(bytes)) => write!(f, ".memory limit {bytes}"),
+            Action::MemoryLimit(Some(bytes)) => write!(f, ".memory limit {}", show_size(*bytes)),
             Action::Overcommit(flag) => write!(f, ".memory overcommit {}", yes_no(flag)),
             Action::HugePages(flag) => write!(f, ".memory huge-pages {}", yes_no(flag)),
-            Action::Dataset(bytes) => write!(f, ".memory dataset {bytes}"),
+            Action::Dataset(bytes) => write!(f, ".memory dataset {}", show_size(*bytes)),
             Action::Replica(start) => write!(f, ".replica {}", if *start { "start" } else { "stop" }),
             Action::ReplicaLag(lag) => write!(f, ".replica lag {}", show_duration(*lag)),
             Action::File(name, change) => {
@@ -277,7 +283,7 @@ mod tests {
         let lines = ".send SET \"a b\" \"\\xff\"|.client 2|.client replica|.conf save \"\"|.boot|.kill|.power-cut torn|.sample|\
             .workload 10 5 100|.workload off|.child hold|.child kill|.child duration 8s|.disk fsync-latency 1500ms|\
             .disk free all|.disk free 7|.disk writable no|.memory limit none|.memory overcommit no|.memory huge-pages yes|\
-            .memory dataset 4096|.replica start|.replica lag 1.000001s|.file put a \"\"|.file put a YQ==|.file copy a b/c|\
+            .memory dataset 24gb|.memory limit 1025|.replica start|.replica lag 1.000001s|.file put a \"\"|.file put a YQ==|.file copy a b/c|\
             .file delete a|.file cut a -3|.file edit a 2 \"\\x00\"|.file append a x|.file zeros a 512|.file repair a";
         for text in lines.split('|') {
             let Ok(Some(Line::Act(action))) = Line::parse(text) else { panic!("{text}") };

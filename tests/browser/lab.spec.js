@@ -138,7 +138,7 @@ test("the keys and the files' timers follow the lab", async ({ page }) => {
   await expect(panel(page, "bytes").locator("tbody tr").first()).toContainText(/fresh.*"1"/);
   await type(page, ".wait 1m");
   await expect(lastExchange(page)).toHaveText("> .wait 1m");
-  await expect(page.locator('[data-file="dump.rdb"]')).toContainText(/min old, 1 change behind/);
+  await expect(page.locator('[data-file="dump.rdb"]')).toContainText(/min old · 1 change behind/);
 });
 
 test("a replica's keys stand beside the master's", async ({ page }) => {

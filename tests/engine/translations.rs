@@ -85,6 +85,9 @@ impl Catalogue {
     fn parse(sources: &[String]) -> Self {
         let mut catalogue = Self::default();
         for source in sources {
+            let variants = source.lines().filter(|line| line.trim_start_matches([' ', '*']).starts_with('['));
+            let padded = variants.filter(|line| line.contains("]  ") || line.ends_with(' '));
+            catalogue.problems.extend(padded.map(|line| format!("Fluent drops the outer spaces of {}", line.trim())));
             let resource = parser::parse(source.as_str()).unwrap_or_else(|(resource, _)| resource);
             for entry in resource.body {
                 let (id, value, attributes) = match entry {
@@ -181,6 +184,7 @@ fn each_kind_of_fault_is_found() {
     assert_eq!(found("a = { $n ->\n *[other] { COUNT($m) }\n}", "a = { $n }", ""), ["zh-CN: a does not use $m"]);
     assert_eq!(found("a = x\na = y", "a = x", ""), ["en: a is defined twice"]);
     assert_eq!(found("a = x\nb = {", "a = x", ""), ["en: not Fluent: b = {"]);
+    assert_eq!(found("a = { 1 ->\n *[b]  x\n}", "a = x", ""), ["en: Fluent drops the outer spaces of *[b]  x"]);
     let code = "format!(\"c\", t!(\"a\"), t!(\n  \"b\", n = 1))\n// t!(\"d\")";
     assert_eq!(found("a = x", "a = x", code), ["en: b is missing", "zh-CN: b is missing"]);
     assert_eq!(found("a = **[[b|x]]**", "a = x", "")[..2], ["en: term-b is missing", "en: term-b.about is missing"]);

@@ -75,6 +75,7 @@ impl Activity {
             }
             (_, What::ChildExit { .. } | What::ChildKilled { .. } | What::Start { .. }) => self.close(start),
             (_, What::Kill {} | What::PowerCut {} | What::Exit { .. }) => {
+                self.cut_short(start);
                 self.close(start);
                 self.open(Kind::Down, start);
             }
@@ -106,6 +107,12 @@ impl Activity {
 
     fn open(&mut self, kind: Kind, start: Micros) {
         self.push(kind, Bar { start, end: None, count: 1, cost: 0 });
+    }
+
+    fn cut_short(&mut self, time: Micros) {
+        for bar in self.0.iter_mut().filter_map(VecDeque::back_mut).filter(|bar| bar.end > Some(time)) {
+            bar.end = None;
+        }
     }
 
     fn close(&mut self, time: Micros) {

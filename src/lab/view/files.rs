@@ -24,8 +24,10 @@ pub struct FileView {
     pub writeback_in_s: Option<i64>,
     /// Keys written and keys in all, while a snapshot goes into it.
     pub filling: Option<(usize, usize)>,
-    /// For the snapshot: seconds since the last save, and changes since.
-    pub behind: Option<(i64, u64)>,
+    /// For a snapshot that this process saved.
+    pub age_s: Option<i64>,
+    /// For the snapshot: the changes since.
+    pub behind: Option<u64>,
     /// Whether a restart would load it.
     pub is_loaded: bool,
 }
@@ -65,7 +67,8 @@ impl Lab {
                 syncing: disk.is_syncing(inode),
                 writeback_in_s: file.writeback_at.map(in_seconds),
                 filling: savers.clone().find(|saver| saver.file == Some(inode)).map(|saver| (saver.done, saver.total)),
-                behind: is_snapshot.then(|| (server.host.now_s() - server.rdb.lastsave_s, server.dirty)),
+                age_s: (is_snapshot && server.stats.rdb_saves > 0).then(|| server.host.now_s() - server.rdb.lastsave_s),
+                behind: is_snapshot.then_some(server.dirty),
                 is_loaded: loaded.iter().any(|other| other == name),
             })
         };

@@ -153,18 +153,16 @@ impl Lab {
         let server = &self.world.master;
         let (memory, child) = (&server.store.heap.memory, server.child.as_ref().filter(|child| !child.has_ended()));
         let is_being_read = |page: PageNumber| child.is_some_and(|child| child.reading.contains(&page));
-        let mapped = (0..memory.page_limit()).filter_map(|page| Some((page, memory.parent_frame(page)?)));
         if memory.resident() > MOST_DRAWN {
             let pages_per_cell = memory.page_limit().div_ceil(MOST_CELLS).next_power_of_two();
             let mut cells = vec![Cell::default(); memory.page_limit().div_ceil(pages_per_cell)];
-            for (page, frame) in mapped {
-                let cell = &mut cells[page / pages_per_cell];
-                cell.mapped += 1;
-                match memory.child_frame(page) {
-                    Some(theirs) if theirs == frame => cell.shared += 1,
-                    Some(_) => cell.copied += 1,
-                    None => {}
-                }
+            for page in 0..memory.page_limit() {
+                let (cell, mine) = (&mut cells[page / pages_per_cell], memory.parent_frame(page));
+                let theirs = memory.child_frame(page);
+                cell.mapped += u32::from(mine.or(theirs).is_some());
+                cell.shared += u32::from(theirs.is_some() && theirs == mine);
+                // A page that the parent has freed costs as much as a copy: the child still holds it.
+                cell.copied += u32::from(theirs.is_some() && theirs != mine);
             }
             child
                 .iter()
@@ -186,6 +184,7 @@ impl Lab {
             was_read: child.is_some_and(|child| child.has_read.contains(&number)),
             is_being_read: is_being_read(number),
         };
+        let mapped = (0..memory.page_limit()).filter_map(|page| Some((page, memory.parent_frame(page)?)));
         Picture::Pages(mapped.map(view).collect())
     }
 

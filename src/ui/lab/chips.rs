@@ -1,4 +1,4 @@
-//! A write, drawn the same wherever it is: its number, and the colour and symbol of the safest place it has reached.
+//! Chips. A write is drawn the same wherever it is, with the colour and symbol of the safest place it has reached.
 
 use leptos::prelude::*;
 
@@ -31,6 +31,12 @@ pub fn WriteChip(number: u64, #[prop(into)] bare: Signal<bool>) -> impl IntoView
             <span class="visually-hidden">{move || t!(place.get().1)}</span>
         </button>
     }
+}
+
+/// A chip for each way in which the machine is out of the ordinary.
+pub fn conditions(tone: &str, texts: &[Option<String>]) -> AnyView {
+    let chip = |text: &String| view! { <span class=format!("chip condition {tone}")>{text.clone()}</span> };
+    texts.iter().flatten().map(chip).collect_view().into_any()
 }
 
 /// The newest `most` of the writes, newest first. Only the first `named` show their commands.

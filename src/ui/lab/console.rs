@@ -21,6 +21,7 @@ use crate::{
         text::Hint,
         view::story::help_key,
     },
+    server::aof::AofState,
     ui::{i18n::t, markup::verbatim, rich::Rich},
 };
 
@@ -93,9 +94,10 @@ fn exchange_view(exchange: &Exchange) -> impl IntoView + use<> {
     };
     let rewritten = |number: u64| {
         let (reason, logged) = session.peek(|lab| lab.world.master.host.ledger.write(number)?.rewritten.clone())?;
+        let is_off = session.peek(|lab| lab.world.master.aof.state == AofState::Off);
         let text = move || {
             t!(
-                "console-logged-as",
+                if is_off { "console-would-log" } else { "console-logged-as" },
                 logged = verbatim(&logged.join("; ")),
                 why = t!(format!("reason-{}", <&str>::from(reason)))
             )

@@ -2,7 +2,12 @@
 
 use leptos::prelude::*;
 
-use super::{Panel, Session, Tab, chips::Chips, words, workbench::Framed};
+use super::{
+    Panel, Session, Tab,
+    chips::{Chips, conditions},
+    words,
+    workbench::Framed,
+};
 use crate::{
     lab::view::files::FileView,
     ui::{
@@ -31,11 +36,12 @@ fn cache_remark(file: &FileView) -> String {
 }
 
 fn disk_remark(file: &FileView) -> String {
-    let behind = file
-        .behind
-        .map(|(seconds, changes)| t!("file-behind", age = units::duration(seconds.max(0) as u64 * 1_000_000), changes));
-    let remarks = behind.into_iter().chain(file.is_loaded.then(|| t!("file-loaded")));
-    remarks.collect::<Vec<String>>().join(" · ")
+    let remarks = [
+        file.age_s.map(|seconds| t!("file-age", age = units::duration(seconds.max(0) as u64 * 1_000_000))),
+        file.behind.map(|changes| t!("file-behind", changes)),
+        file.is_loaded.then(|| t!("file-loaded")),
+    ];
+    remarks.into_iter().flatten().collect::<Vec<String>>().join(" · ")
 }
 
 #[component]
@@ -109,7 +115,7 @@ pub fn Disk() -> impl IntoView {
             unwritable.then(|| t!("disk-unwritable")),
             latency.map(|latency| t!("disk-slow", time = units::duration(latency as u64))),
         ];
-        troubles.into_iter().flatten().map(|text| view! { <span class="chip tone-danger">{text}</span> }).collect_view()
+        conditions("tone-danger", &troubles)
     };
     view! {
         <Framed panel=Panel::Disk class="storage">

@@ -34,7 +34,9 @@ pub fn report_view(report: &CrashReport) -> impl IntoView + use<> {
 #[component]
 pub fn Down() -> impl IntoView {
     let session = expect_context::<Session>();
-    let report = session.memo(|lab| lab.world.report.clone());
+    // A server that refuses to start has lost nothing, but to say so would sound like good news.
+    let report = session
+        .memo(|lab| lab.world.report.clone().filter(|report| report.crash.is_some() || report.loss.all.count() > 0));
     // Reading a file is not cheap, and while the server is down only an action can change one.
     let actions = session.memo(|lab| lab.position().actions);
     let repair = Memo::new(move |_| (actions.get(), session.peek(|lab| lab.repair())).1);

@@ -6,7 +6,7 @@ use leptos::{context::Provider, prelude::*};
 use super::{
     Session,
     buffers::{AofBuf, RewriteBuf},
-    chips::Places,
+    chips::{self, Places},
     console::Console,
     controls::Controls,
     cron::Cron,
@@ -15,7 +15,7 @@ use super::{
     memory::Memory,
     player::real_ms,
 };
-use crate::ui::i18n::t;
+use crate::ui::{i18n::t, units};
 
 const TURN_MS: u32 = 25;
 
@@ -70,6 +70,22 @@ pub fn Workbench(
         move |panels: &[Panel]| only.as_ref().is_none_or(|only| panels.iter().any(|panel| only.contains(panel)));
     let process = session.memo(|lab| (lab.world.master.pid, <&str>::from(lab.world.master.status)));
     let workload = session.memo(|lab| lab.world.workload.as_ref().map(|workload| workload.load.rate));
+    let model = session.memo(|lab| {
+        let model = &lab.world.master.host.model;
+        (model.dataset_bytes, model.memory_limit, model.huge_pages, model.strict_overcommit)
+    });
+    let conditions = move || {
+        let (dataset, limit, huge_pages, strict) = model.get();
+        chips::conditions(
+            "tone-warning",
+            &[
+                (dataset > 0).then(|| t!("process-dataset", size = units::bytes(dataset))),
+                limit.map(|limit| t!("process-limit", size = units::bytes(limit))),
+                huge_pages.then(|| t!("process-huge-pages")),
+                strict.then(|| t!("process-no-overcommit")),
+            ],
+        )
+    };
     let body = move || {
         provide_context(Focus(focus));
         provide_context(Places(session.memo(|lab| lab.world.master.whereabouts())));
@@ -87,6 +103,7 @@ pub fn Workbench(
                 <div class="well process">
                     <div class="well-head">
                         <h2 class="eyebrow mark in-memory">{move || t!("process-title", pid = process.get().0, status = process.get().1)}</h2>
+                        {conditions}
                         {move || workload.get().map(|rate| view! {
                             <button class="chip tone-accent" data-workload on:click=move |_| session.act(".workload off")>{t!("process-workload", rate)}</button>
                         })}

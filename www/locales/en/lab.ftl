@@ -33,6 +33,7 @@ console-backlog = { $count ->
     } waiting
 console-waiting = (no reply yet)
 console-cut = (the server ended without replying)
+console-would-log = An AOF would log it as `{ $logged }`: { $why }.
 console-logged-as = Logged as `{ $logged }`: { $why }.
 
 ## The process
@@ -43,6 +44,10 @@ process-title = Redis process · { $status ->
         [ready] pid { $pid }
        *[other] not running
     }
+process-dataset = modelled as { $size }
+process-limit = RAM { $size }
+process-huge-pages = 2 MiB pages
+process-no-overcommit = no overcommit
 process-fate = lost if the process dies
 process-workload = workload { COUNT($rate) }/s · stop
 aof-buf-off = The AOF is off, so nothing is logged.
@@ -165,10 +170,11 @@ file-filling = { COUNT($done) } of { COUNT($total) } keys
 file-syncing = on its way to the disk
 file-writeback = unsynced; writeback in { $seconds } s
 file-name-pending = its name is not on the disk yet
-file-behind = { $age } old, { $changes ->
-        [one] 1 change
-       *[other] { COUNT($changes) } changes
-    } behind
+file-age = { $age } old
+file-behind = { $changes ->
+        [one] 1 change behind
+       *[other] { COUNT($changes) } changes behind
+    }
 file-loaded = a restart loads this
 
 ## Bytes, keys and log
@@ -220,7 +226,7 @@ was-page-cache = was in the page cache
 was-unread-file = is in a file that redis.conf does not load
 repair-offer = `redis-check-aof --fix` would cut `{ $file }` at offset { COUNT($offset) }, discarding these { $size }{ $writes ->
         [0] :
-       *[other]  and the { COUNT($writes) } whole writes in them:
+       *[other] {" "}and the { COUNT($writes) } whole writes in them:
     }
 repair-cut = Cut it
 repair-look = Look at the bytes

@@ -12,18 +12,18 @@ event-reject = `{ $command }` 在执行前被拒绝，什么都没有改变。
 event-queue = `{ $command }` 进入事务队列，到 EXEC 时才执行。
 event-page-fault = { $write ->
         [0] 服务器
-       *[other] **#{ $write }** 
+       *[other] **#{ $write }**{" "}
     }写到了与子进程共享的内存页，内核于是{ $pages ->
         [1] 复制了第 { $page } 页
        *[other] 复制了 { COUNT($pages) } 页
     }（{ $bytes }）。父进程用副本，子进程仍用原页。
 event-feed = { $write ->
         [0] 这次删除
-       *[other] **#{ $write }** 
+       *[other] **#{ $write }**{" "}
     }以 { $bytes } 的 [[resp|RESP]] 追加到{ $to ->
-        [both]  `aof_buf`；因为正在重写，也追加到 AOF 重写缓冲区
-        [rewrite-buf]  AOF 重写缓冲区（此时还没有 AOF）
-       *[aof-buf]  `aof_buf`
+        [both] {" "}`aof_buf`；因为正在重写，也追加到 AOF 重写缓冲区
+        [rewrite-buf] {" "}AOF 重写缓冲区（此时还没有 AOF）
+       *[aof-buf] {" "}`aof_buf`
     }。它仍然只在内存中。
 event-reply = { $count ->
         [1] 回复
@@ -54,7 +54,7 @@ event-lazy-expire = 查找时发现 `{ $key }` { $count ->
        *[other] 等键已过期
     }，当场删除，并记录一条 DEL。
 event-active-expire = serverCron 抽查带过期时间的键，删除了{ $count ->
-        [1]  `{ $key }`
+        [1] {" "}`{ $key }`
        *[other] 其中 { COUNT($count) } 个
     }，每个都记录一条 DEL。
 event-fork = [[fork]] 出子进程 { $pid } 来{ $job ->
@@ -88,8 +88,8 @@ event-agree-stop = 父进程回答 `!`。此后的写入留在它的 AOF 重写�
 event-hand-off = 父进程把 AOF 重写缓冲区里剩下的 { $bytes } 追加到新文件。新文件就位之前，不执行任何命令。
 event-start = Redis 以进程 { $pid } 启动，内存是空的；它读取 redis.conf。
 event-choose = { $choice ->
-        [aof] `appendonly` 为 yes，所以加载 `{ $file }`，根本不打开快照。
-        [rdb] `appendonly` 为 no，所以加载 `{ $file }`，不理会 AOF。
+        [aof] `appendonly` 为 yes，所以载入 `{ $file }`，根本不打开快照。
+        [rdb] `appendonly` 为 no，所以载入 `{ $file }`，不理会 AOF。
         [rdb-ignored] `appendonly` 为 yes，却没有 `{ $file }`。即使快照就在旁边，它也**以空库启动**。
        *[other] 没有 `{ $file }`，以空库启动。
     }
@@ -199,8 +199,8 @@ hint-wide-space = 全角空格或不换行空格不能分隔参数。请用半�
 
 
 help-conf = 修改 redis.conf，每次启动时读取
-help-start = 启动服务器并完成加载
-help-boot = 启动服务器，但不等它加载完
+help-start = 启动服务器并完成载入
+help-boot = 启动服务器，但不等它载入完
 help-wait = 让时间流逝：200ms、10s、5m、2h、1d
 help-step = 前进一步或若干步
 help-send = 发送命令，不等回复

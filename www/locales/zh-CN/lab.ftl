@@ -30,16 +30,21 @@ console-tip = Tab 补全 · ↑ 历史
 console-backlog = 还有 { COUNT($count) } 行在排队
 console-waiting = （尚未回复）
 console-cut = （服务器未回复就退出了）
+console-would-log = 若开启 AOF，会记为 `{ $logged }`：{ $why }。
 console-logged-as = 日志里记为 `{ $logged }`：{ $why }。
 
 ## The process
 
 
 process-title = Redis 进程 · { $status ->
-        [loading] pid { $pid } · 加载中
+        [loading] pid { $pid } · 载入中
         [ready] pid { $pid }
        *[other] 未运行
     }
+process-dataset = 按 { $size } 计
+process-limit = 内存上限 { $size }
+process-huge-pages = 2 MiB 大页
+process-no-overcommit = 不允许超额分配
 process-fate = 进程一死就丢
 process-workload = 后台负载 { COUNT($rate) }/秒 · 停止
 aof-buf-off = AOF 已关闭，不记录任何命令。
@@ -147,8 +152,9 @@ file-filling = { COUNT($done) } / { COUNT($total) } 个键
 file-syncing = 正在落盘
 file-writeback = 未同步；{ $seconds } 秒后回写
 file-name-pending = 文件名尚未落盘
-file-behind = { $age } 前保存，落后 { COUNT($changes) } 次修改
-file-loaded = 重启时加载
+file-age = { $age } 前保存
+file-behind = 落后 { COUNT($changes) } 次修改
+file-loaded = 重启时载入
 
 ## Bytes, keys and log
 
@@ -182,7 +188,7 @@ report-summary = { $cause ->
         [power-cut] 断电
        *[exit] 这次退出
     }{ $count ->
-        [0] **没有丢失**任何写入：重启时加载的文件里都有。
+        [0] **没有丢失**任何写入：重启时载入的文件里都有。
        *[other] 丢失了 **{ COUNT($count) } 次写入**，其中[[acknowledged|已确认]]的有 **{ COUNT($acknowledged) }** 次。
     }
 report-acknowledged = 客户端已收到成功回复
@@ -192,10 +198,10 @@ was-keyspace = 只在键空间里
 was-aof-buf = 在 aof_buf 里
 was-rewrite-buf = 在 AOF 重写缓冲区里
 was-page-cache = 在页缓存里
-was-unread-file = 在 redis.conf 不会加载的文件里
+was-unread-file = 在 redis.conf 不会载入的文件里
 repair-offer = `redis-check-aof --fix` 会在偏移 { COUNT($offset) } 处截断 `{ $file }`，丢弃下面这 { $size }{ $writes ->
         [0] ：
-       *[other] 以及其中 { COUNT($writes) } 次完整的写入：
+       *[other] {" "}以及其中 { COUNT($writes) } 次完整的写入：
     }
 repair-cut = 截断
 repair-look = 查看字节
@@ -208,7 +214,7 @@ control-play = 播放
 control-pause = 暂停
 control-step = 单步
 control-speed = 速度
-control-skip = 跳到保存点
+control-skip = 跳到下次自动保存
     .hint = 跳到下一次自动快照之前。需要先有足够的修改。
 control-risk = 若此刻崩溃：杀进程丢 **{ COUNT($kill) }** 次，断电丢 **{ COUNT($power) }** 次[[acknowledged|已确认的写入]]
 control-down = Redis 没有运行
@@ -225,7 +231,7 @@ timeline-span = 显示的时长
 timeline-longest = 最长等待 { $time }
 timeline-scrubber = 在实验历史中的位置
 bar-wait = { COUNT($count) } 条命令，最长等待 { $time }
-bar-load = 加载 { $time }
+bar-load = 载入 { $time }
 bar-busy = 忙碌 { $time }
 bar-save = SAVE { $time }
 bar-main-fsync = fsync { $time }
@@ -286,13 +292,13 @@ fault-populate = 添加 10 万个键
 profile-label = 模拟哪个 Redis。切换后会重放实验。
 profile-textbook = 教科书 Redis
 profile-note = { $profile ->
-        [vtextbook] 这是书上讲的 Redis。今天的 Redis 有所不同：[[rewrite-buffer|AOF 重写缓冲区]]改走管道（6.2）或被取消（7.0）；快照和重写会写入已过期的键；从节点对过期键返回 nil；加载时每 2 MB 处理一次请求，约三十条命令可用；默认值为 `save 3600 1 300 100 60 10000`、64 MB 起才重写、开启[[preamble|混合持久化]]。
+        [vtextbook] 这是书上讲的 Redis。今天的 Redis 有所不同：[[rewrite-buffer|AOF 重写缓冲区]]改走管道（6.2）或被取消（7.0）；快照和重写会写入已过期的键；从节点对过期键返回 nil；载入时每 2 MB 处理一次请求，约三十条命令可用；默认值为 `save 3600 1 300 100 60 10000`、64 MB 起才重写、开启[[preamble|混合持久化]]。
         [v62] Redis 6.2.14：RDB 9，使用 ziplist；单个 AOF 文件；[[rewrite-buffer|AOF 重写缓冲区]]经管道送往子进程。
        *[v70] Redis 7.0.15：RDB 10，使用 listpack；AOF 由[[manifest|清单文件]]列出的多个文件组成，没有重写缓冲区。
     }
 settings-title = 配置
 settings-keep = 同时写入 redis.conf。只用 CONFIG SET 的话，重启后就失效了。
-setting-appendonly = 把每次写入记到 [[aof|AOF]]。重启时加载哪个文件只由它决定。
+setting-appendonly = 把每次写入记到 [[aof|AOF]]。重启时载入哪个文件只由它决定。
 setting-appendfsync = 何时同步 AOF：每次回复前、每秒一次，或交给内核。
 setting-no-appendfsync-on-rewrite = 只要有子进程就跳过 fsync，`always` 也不例外。
 setting-aof-use-rdb-preamble = 混合持久化：重写时以 RDB 而不是命令作为 AOF 的开头。

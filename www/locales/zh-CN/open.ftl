@@ -1,6 +1,6 @@
 # Opening a real RDB or AOF file. The command line prints the English findings and verdicts too.
 
-open-lead = 查看 RDB 或 AOF 文件中每个字节的含义，或者它为什么加载不了。文件只在浏览器中读取，不会上传。
+open-lead = 查看 RDB 或 AOF 文件中每个字节的含义，或者它为什么载入不了。文件只在浏览器中读取，不会上传。
 open-drop = 把文件或文件夹拖到这里
 open-drop-detail = 支持 RDB 1 至 12、Valkey、AOF，或整个 `appendonlydir` 目录。单个文件最大 1 GiB。
 open-pick-files = 选择文件
@@ -40,7 +40,7 @@ open-map-by-type = 按类型
 open-map-by-prefix = 按前缀
 open-map-rest = 其他
 open-largest = 占用最多
-open-releases = 哪些版本能加载
+open-releases = 哪些版本能载入
 open-first-release = RDB { $version } 始于 { $release }。
 open-export = 导出
 open-export-values = 键和值（JSON）
@@ -61,7 +61,7 @@ open-stopped = 读取在偏移 { $offset } 处停止：{ $fault }。{ $field ->
 open-lab = 用它启动实验室
 open-lab-profile = 模拟版本
 open-lab-as-is = 实验室将使用原始字节。
-open-lab-converted = 该版本无法加载原文件，实验室将使用转换后的副本。你的文件不会被修改。
+open-lab-converted = 该版本无法载入原文件，实验室将使用转换后的副本。你的文件不会被修改。
 open-lab-nothing-lost = 没有任何内容被略去。
 open-lab-left-out = 以下内容不会出现在实验室中：
 open-lab-more = 以及另外 { COUNT($count) } 项
@@ -69,13 +69,13 @@ open-lab-list = 下载完整列表
 open-lab-start = 启动实验室
 open-lab-textbook = 教科书版 Redis
 why-stream = 实验室不模拟 Stream。
-why-module = 这些数据只有对应的模块才能加载。
+why-module = 这些数据只有对应的模块才能载入。
 why-field-ttl = 哈希字段的过期时间是 Redis 7.0 之后才有的功能。
 why-database = 实验室只有 0 到 15 号数据库。
 why-function = 实验室不运行 Lua。
 why-command = 实验室无法执行这些命令。
-why-expired = 已经过期。和真实的服务器一样，加载时会丢弃它们。
-why-damaged = 文件已损坏，最多只能加载损坏位置之前的内容。
+why-expired = 已经过期。和真实的服务器一样，载入时会丢弃它们。
+why-damaged = 文件已损坏，最多只能载入损坏位置之前的内容。
 
 ## Samples
 
@@ -108,8 +108,8 @@ kind-unknown = 未知格式
 
 ## What a server with default settings does
 
-verdict-loads = 可以加载
-verdict-truncates = 截掉末尾后加载
+verdict-loads = 可以载入
+verdict-truncates = 截掉末尾后载入
 verdict-needs-databases = 需要调大 `databases`
 verdict-needs-relaxed-check = 需要 `rdb-version-check relaxed`
 verdict-needs-module = 需要对应的模块
@@ -118,7 +118,7 @@ verdict-annotations = 拒绝：有 `#TS` 行
 verdict-multi-part = 不识别，以空库启动
 verdict-foreign-record = 拒绝：有不支持的记录
 verdict-version = 拒绝：不支持该 RDB 版本
-verdict-damaged = 拒绝加载
+verdict-damaged = 拒绝载入
 
 ## Repairs
 
@@ -153,7 +153,7 @@ fault-too-many-sections = 切换数据库超过 100,000 次
 ## Why a file cannot be read
 
 finding-cut-short = 快照被截断了。
-    .detail = 多半是复制中断或磁盘已满；长度字段损坏也会有同样的表现。Redis 完全不会加载它。截断位置之前的内容仍然可以查看和导出。
+    .detail = 多半是复制中断或磁盘已满；长度字段损坏也会有同样的表现。Redis 完全不会载入它。截断位置之前的内容仍然可以查看和导出。
 finding-cut-command = 最后一条命令不完整。
     .detail = 通常是宕机或磁盘写满造成的。在默认的 `aof-load-truncated yes` 下，Redis 会丢弃这条命令并正常启动。
 finding-zero-tail = 文件末尾有 { COUNT($count) } 个零字节。
@@ -192,9 +192,9 @@ finding-unfinished-transaction = 最后一个事务没有 EXEC。
 finding-tangled-transaction = MULTI 和 EXEC 不配对。
     .detail = 问题出在偏移 { $offset }。很可能是一个事务因宕机被截断后，又追加了新的写命令，Redis 可能把它们当成该事务的一部分。
 finding-duplicate-key = 键“{ $key }”出现了两次。
-    .detail = 服务器不会写出这样的文件，Redis 也拒绝加载。
+    .detail = 服务器不会写出这样的文件，Redis 也拒绝载入。
 finding-empty-snapshot = 快照文件是空的。
-    .detail = 即使没有任何键，快照也应该有文件头。Redis 拒绝加载零字节的快照。
+    .detail = 即使没有任何键，快照也应该有文件头。Redis 拒绝载入零字节的快照。
 finding-bad-manifest = 清单格式有误。
     .detail = Redis 将无法启动：{ $reason }
 finding-missing-part = 清单中列出的“{ $name }”不存在。
@@ -205,7 +205,7 @@ finding-missing-part = 清单中列出的“{ $name }”不存在。
 finding-empty = 文件是空的。
     .detail = 作为 AOF 它是有效的，只是还没有命令；作为快照则无效。
 finding-preamble = 命令从偏移 { $offset } 开始。
-    .detail = 前面是二进制的快照。服务器启动时两部分都能加载，但 `redis-cli --pipe` 只接受命令，遇到 `REDIS` 就会报错。
+    .detail = 前面是二进制的快照。服务器启动时两部分都能载入，但 `redis-cli --pipe` 只接受命令，遇到 `REDIS` 就会报错。
 finding-newer-version = RDB { $version } 比 Durascope 支持的版本更新。
     .detail = 这里按已知的最新版本的规则读取。
 finding-no-checksum = 校验和为零。
@@ -213,7 +213,7 @@ finding-no-checksum = 校验和为零。
 finding-trailing = 结束标记之后还有 { COUNT($count) } 个字节。
     .detail = Redis 会忽略它们。无盘复制发送的快照末尾就有 40 个这样的字节。
 finding-expired = 有 { COUNT($count) } 个键已经过期。
-    .detail = 过期时间是绝对时刻。主节点加载快照时会丢弃这些键，所以旧快照加载后可能是空的。它们的值仍然在文件里。
+    .detail = 过期时间是绝对时刻。主节点载入快照时会丢弃这些键，所以旧快照载入后可能是空的。它们的值仍然在文件里。
 finding-module = 文件中有模块类型 { $name } 的数据。
     .detail = `redis-check-rdb` 会跳过这些数据并通过检查，但没有该模块的服务器会拒绝启动。
 finding-unknown-command = Durascope 不认识命令“{ $name }”。
@@ -222,7 +222,7 @@ finding-enterprise = 文件由 Redis Enterprise 保存。
     .detail = 键前面带有操作码 6B，Redis 和 Valkey 都不接受。
 finding-pre-release-function = 文件中有预发布格式的函数。
     .detail = 这是 Redis 7.0 候选版写入的格式，现在的版本不接受。
-finding-unlisted = 清单没有要求加载这个文件。
+finding-unlisted = 清单没有要求载入这个文件。
     .detail = 它可能是重写后遗留的文件。
 finding-skipped = 不是 Redis 的数据文件。
     .detail = 已跳过。
