@@ -3,6 +3,7 @@
 use serde::Deserialize;
 
 use super::{
+    attempt::Attempt,
     check::Check,
     play,
     probe::{Probe, Reading},
@@ -21,11 +22,28 @@ pub struct Lesson {
     pub is_puzzle: bool,
     pub en: Heading,
     pub zh: Option<Heading>,
+    /// A few characters of Redis's own, to head its tile in the list.
+    #[serde(default)]
+    pub motif: String,
+    #[serde(default)]
+    pub topic: Topic,
     /// Whether the last step links to the Compare page.
     #[serde(default)]
     pub compare: bool,
     #[serde(rename = "step")]
     pub steps: Vec<Step>,
+}
+
+/// Gives a tile its colour.
+#[derive(Clone, Copy, Debug, Default, Deserialize, strum::IntoStaticStr)]
+#[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase")]
+pub enum Topic {
+    #[default]
+    General,
+    Aof,
+    Rdb,
+    Fork,
 }
 
 #[derive(Debug, Deserialize)]
@@ -97,6 +115,13 @@ impl Step {
         self.setup.starts_with(".profile")
     }
 
+    /// Plays the solution, and returns whether it reached every goal.
+    fn solve(&self, lab: &mut Lab) -> Result<bool, Error> {
+        let mut attempt = Attempt::begin(lab);
+        while attempt.solve_goal(self, lab)? {}
+        Ok(attempt.is_done(self))
+    }
+
     /// Each placeholder of the explanations, and what `read` makes of it.
     pub(super) fn readings(&self, read: impl Fn(&Probe) -> Reading) -> Vec<(String, Reading)> {
         let placeholders = self.words().flat_map(Words::placeholders);
@@ -136,19 +161,16 @@ impl Lesson {
         let mut lab = Lab::new(options.clone());
         for earlier in &self.steps[first..step] {
             play(&mut lab, &earlier.setup)?;
-            let mut attempt = super::attempt::Attempt::begin(&lab);
-            while attempt.solve_goal(earlier, &mut lab)? {}
+            earlier.solve(&mut lab)?;
         }
         play(&mut lab, &self.steps[step].setup)?;
         Ok(lab)
     }
 
-    /// The learner's own lab, made ready for the next step; or `lab_at`, if theirs cannot be.
+    /// The learner's own lab, made ready for the next step; or `lab_at`, if the step cannot be done on theirs.
     pub fn carry_on(&self, step: usize, mut lab: Lab, options: &Options) -> Result<Lab, Error> {
         let next = &self.steps[step];
-        match !next.has_own_machine() && play(&mut lab, &next.setup).is_ok() {
-            true => Ok(lab),
-            false => self.lab_at(step, options),
-        }
+        let is_ready = !next.has_own_machine() && play(&mut lab, &next.setup).is_ok();
+        if is_ready && next.solve(&mut lab.clone()).unwrap_or(false) { Ok(lab) } else { self.lab_at(step, options) }
     }
 }

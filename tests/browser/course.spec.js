@@ -1,19 +1,21 @@
 import { readFile, readdir } from "node:fs/promises";
 
-import { test, expect, visit, expectAccessible, expectNoSidewaysScroll } from "./support.js";
+import { button, panel, type as typeLine } from "./lab.js";
+import { test, expect as hasty, visit, expectAccessible, expectNoSidewaysScroll } from "./support.js";
+
+// The lab dwells on each event, and a busy machine stretches that.
+const expect = hasty.configure({ timeout: 40_000 });
+test.describe.configure({ timeout: 120_000 });
 
 const STORED = "durascope.progress";
 const progress = (done, version = 1) => JSON.stringify({ format: "durascope-progress", version, done });
 const stored = (page, key = STORED) => page.evaluate((key) => localStorage.getItem(key), key);
-const button = (page, name) => page.getByRole("button", { name, exact: true });
 const tile = (page, id) => page.locator(`[data-lesson="${id}"]`);
-const expectPhase = (page, phase) => expect(page.locator(".lesson")).toHaveAttribute("data-phase", phase, { timeout: 30_000 });
+const expectPhase = (page, phase) => expect(page.locator(".lesson")).toHaveAttribute("data-phase", phase);
+const idOf = (file) => file.replace(/^\d+-|\.toml$/g, "");
 
 async function type(page, ...lines) {
-  for (const line of lines) {
-    await page.locator('[data-panel="console"] input').fill(line);
-    await page.keyboard.press("Enter");
-  }
+  for (const line of lines) await typeLine(page, line);
 }
 
 async function solveWarmUp(page) {
@@ -31,10 +33,10 @@ test("a newcomer copies a page in four clicks, and it is remembered", async ({ p
   await visit(page, "#/lessons");
   await page.getByRole("link", { name: /^Start/ }).click();
   await page.locator('[data-choice="2"]').click();
-  await page.locator(".command", { hasText: "BGSAVE" }).click();
-  await page.locator(".command", { hasText: "SET visits" }).click();
+  await page.locator(".lesson .command", { hasText: "BGSAVE" }).click();
+  await page.locator(".lesson .command", { hasText: "SET visits" }).click();
   await expectPhase(page, "explain");
-  await expect(page.locator(".lesson")).toContainText("Not what you predicted");
+  await expect(page.locator(".lesson")).toContainText("Not what you predicted. The answer: The 4 KiB");
   await expect(page.locator(".lesson")).toContainText("You made the kernel copy 4 KiB.");
 
   await page.locator("[data-next]").click();
@@ -58,9 +60,40 @@ test("shown is not solved, until you do it yourself", async ({ page }) => {
   expect(JSON.parse(await stored(page)).done).toEqual({ "first-copy": "solved" });
 });
 
+test("“Show me” plays every step, and each lesson leads to the next", async ({ page }) => {
+  test.slow();
+  const files = [...(await readdir("www/course/lessons")), ...(await readdir("www/course/puzzles"))];
+  const card = page.locator(".lesson");
+  await visit(page, "#/lessons/first-copy");
+  for (const id of files.map(idOf)) {
+    await expect(page).toHaveURL(new RegExp(`/${id}$`));
+    await expectPhase(page, "ask");
+    await page.getByRole("combobox", { name: /speed/i }).selectOption("10");
+    for (let isLast = false; !isLast; ) {
+      await button(page, "Show me").click();
+      await expect(card, id).toHaveAttribute("data-phase", "explain");
+      await expect(card, id).not.toContainText(/[{}`]|\*\*|\[\[/);
+      isLast = (await card.locator("a[data-next]").count()) > 0;
+      await card.locator("[data-next]").click();
+    }
+  }
+  await expect(page.locator(".tile", { hasText: "Shown" })).toHaveCount(files.length);
+});
+
+test("on a phone, the page copy happens in sight", async ({ page }) => {
+  await page.setViewportSize({ width: 390, height: 844 });
+  await solveWarmUp(page);
+  await expect(panel(page, "memory").locator("[data-state=copied]").first()).toBeInViewport();
+  await expect(panel(page, "cron")).toBeHidden();
+  await button(page, "Free play").click();
+  await expect(panel(page, "cron")).toBeVisible();
+});
+
 test("a lesson can be played with the keyboard alone, and survives a change of language", async ({ page }) => {
   await visit(page, "#/lessons/memory-forgets");
+  await expect(page.locator(".risk")).toBeHidden();
   await page.locator('[data-choice="2"]').press("Enter");
+  await expect(page.locator(".risk")).toBeVisible();
   await expect(page.locator(".lesson-body")).toBeFocused();
   await page.keyboard.press("Tab");
   await page.keyboard.press("Enter");
@@ -70,7 +103,8 @@ test("a lesson can be played with the keyboard alone, and survives a change of l
   await type(page, ".kill", ".start", "GET name");
   await page.locator("[data-next]").press("Enter");
   await expect(page.locator(".lesson")).toHaveAttribute("data-step", "2");
-  await expect(page.locator('[data-panel="console"]')).toContainText("(nil)");
+  await expect(page.locator(".lesson-body")).toBeFocused();
+  await expect(panel(page, "console")).toContainText("(nil)");
 });
 
 test("free play puts the lesson aside, and starting over forgets what was done", async ({ page }) => {
@@ -80,26 +114,26 @@ test("free play puts the lesson aside, and starting over forgets what was done",
   await button(page, "Free play").click();
   await expect(page.locator(".lesson-body")).toBeHidden();
   await type(page, "SET mine 1");
-  await expect(page.locator('[data-panel="console"] [role=log]')).toContainText("SET mine 1");
+  await expect(panel(page, "console").getByRole("log")).toContainText("SET mine 1");
   await button(page, "Start over").click();
   await expect(page.locator(".choices")).toBeVisible();
-  await expect(page.locator('[data-panel="console"] [role=log]')).not.toContainText("SET mine 1");
+  await expect(panel(page, "console").getByRole("log")).not.toContainText("SET mine 1");
 });
 
 test("a puzzle keeps its cause to itself, and says when the data is gone", async ({ page }) => {
   await visit(page, "#/lessons/disk-full");
-  await expect(page.locator('[data-panel="console"]')).toContainText("SET payment:42 paid");
-  await expect(page.locator('[data-panel="console"]')).not.toContainText(".disk free");
+  await expect(panel(page, "console")).toContainText("SET payment:42 paid");
+  await expect(panel(page, "console")).not.toContainText(".disk free");
   await page.locator('[data-choice="1"]').click();
   await expect(page.locator(".lesson")).toContainText("Not that.");
   await page.locator('[data-choice="3"]').click();
   await expectPhase(page, "act");
-  await expect(page.locator(".command")).toHaveCount(0);
+  await expect(page.locator(".lesson .command")).toHaveCount(0);
   await type(page, ".kill");
   await expect(page.locator(".lesson [role=alert]")).toContainText("The last copy of the data is gone");
   await button(page, "Reset").click();
   await type(page, ".file delete debug.log", ".wait 3s");
-  await expect(page.locator('[data-goal="done"]')).toHaveCount(1, { timeout: 20_000 });
+  await expect(page.locator('[data-goal="done"]')).toHaveCount(1);
   await type(page, ".power-cut", ".start");
   await expectPhase(page, "explain");
 });
@@ -109,7 +143,7 @@ test("every claim runs to the verdict in its file", async ({ page }) => {
   await visit(page, "#/lessons");
   for (const name of await readdir("www/course/claims")) {
     const [, verdict] = (await readFile(`www/course/claims/${name}`, "utf8")).match(/^verdict = "(\w+)"/m);
-    const claim = page.locator(`[data-claim="${name.replace(/^\d+-|\.toml$/g, "")}"]`);
+    const claim = page.locator(`[data-claim="${idOf(name)}"]`);
     await expect(claim.locator("[data-verdict]")).toHaveCount(0);
     await claim.getByRole("button").click();
     await expect(claim.locator("table")).toBeVisible();
@@ -123,7 +157,7 @@ test("a claim has its own link, and opens in the lab", async ({ page }) => {
   await expect(claim.getByRole("row", { name: /Reply to GET/ }).locator("td")).toHaveText(['"1234"', "(nil)", "(nil)"]);
   await expect(claim).toBeInViewport();
   await claim.getByRole("button", { name: /Textbook/ }).click();
-  await expect(page.locator('[data-panel="console"]')).toContainText('"1234"');
+  await expect(panel(page, "console")).toContainText('"1234"');
 });
 
 test("an unknown lesson leads to the list", async ({ page }) => {

@@ -3,7 +3,7 @@
 use leptos::{html, prelude::*};
 
 use super::{
-    contents::label,
+    contents::{label, standing},
     in_language, link, reading_text,
     run::{Phase, Run},
 };
@@ -40,6 +40,13 @@ pub fn LessonPage(lesson: &'static Lesson) -> impl IntoView {
     let phase_name = move || <&str>::from(phase.get());
     let reached = Memo::new(move |_| run.attempt.read().goals_reached());
 
+    let is_dead_end = Memo::new(move |_| run.attempt.read().is_dead_end);
+    let place = move || match lesson.steps.len() {
+        _ if run.is_last() && phase.get() == Phase::Explain => standing(lesson).into_any(),
+        1 => ().into_any(),
+        steps => t!("lesson-step", step = run.index.get() + 1, steps).into_any(),
+    };
+
     // The button that moved the lesson on is gone by now, and the keyboard's place would go with it.
     let body = NodeRef::<html::Div>::new();
     let keep_place = move || {
@@ -47,9 +54,11 @@ pub fn LessonPage(lesson: &'static Lesson) -> impl IntoView {
         if document().active_element().is_none_or(|active| active.tag_name() == "BODY") {
             _ = body.focus();
         }
-        body.set_scroll_top(if phase.get_untracked() == Phase::Act { body.scroll_height() } else { 0 });
+        let phase = phase.get_untracked();
+        let shows_end = phase == Phase::Act || (phase == Phase::Ask && run.hinted.get_untracked());
+        body.set_scroll_top(if shows_end { body.scroll_height() } else { 0 });
     };
-    let moves = move || (phase.get(), reached.get(), run.hinted.get());
+    let moves = move || (phase.get(), reached.get(), run.hinted.get(), is_dead_end.get());
     Effect::watch(moves, move |_, _, _| request_animation_frame(keep_place), false);
 
     view! {
@@ -66,9 +75,7 @@ pub fn LessonPage(lesson: &'static Lesson) -> impl IntoView {
                 <header>
                     <p class="eyebrow row">
                         <span>{move || label(lesson)}</span>
-                        {(lesson.steps.len() > 1).then(|| view! {
-                            <span class="push">{move || t!("lesson-step", step = run.index.get() + 1, steps = lesson.steps.len())}</span>
-                        })}
+                        <span class="push">{place}</span>
                     </p>
                     <h1>{move || &in_language(&lesson.en, &lesson.zh).title[..]}</h1>
                 </header>
@@ -158,7 +165,7 @@ fn goals(run: Run, reached: Memo<usize>) -> impl IntoView {
         {answer}
         <ol class="goals" aria-live="polite">{move || run.step().goals.iter().enumerate().map(goal).collect_view()}</ol>
         <Show when=move || run.attempt.read().is_dead_end>
-            <p class="callout tone-danger" role="alert">{|| t!("lesson-dead-end")}</p>
+            <p class="callout tone-danger" role="alert">{move || t!(if run.lesson.is_puzzle { "lesson-data-gone" } else { "lesson-dead-end" })}</p>
         </Show>
     }
 }
@@ -217,13 +224,14 @@ fn help(run: Run) -> impl IntoView {
 
 fn ways_on(run: Run) -> impl IntoView {
     let onward = move || {
-        match Course::built_in().after(&run.lesson.id) {
-        _ if !run.is_last() => {
-            view! { <button class="button primary push" data-next on:click=move |_| run.next()>{t!("lesson-next-step")}</button> }.into_any()
+        if !run.is_last() {
+            return view! { <button class="button primary push" data-next on:click=move |_| run.next()>{t!("lesson-next-step")}</button> }.into_any();
         }
-        Some(next) => view! { <a class="button primary push" data-next href=link(&next.id)>{t!("lesson-next", label = label(next))}</a> }.into_any(),
-        None => view! { <a class="button primary push" data-next href=route::LESSONS>{t!("lesson-all")}</a> }.into_any(),
-    }
+        let (href, text) = match Course::built_in().after(&run.lesson.id) {
+            Some(next) => (link(&next.id), t!("lesson-next", label = label(next))),
+            None => (route::LESSONS.to_owned(), t!("lesson-all")),
+        };
+        view! { <a class="button primary push" data-next href=href>{text}</a> }.into_any()
     };
     view! {
         <button class="button small" on:click=move |_| run.reset()>{move || t!(if run.is_shown() { "lesson-try" } else { "lesson-again" })}</button>

@@ -14,7 +14,7 @@ use crate::{
 
 #[component]
 pub fn Claims() -> impl IntoView {
-    view! { <ul class="claims">{Course::built_in().claims.iter().map(row).collect_view()}</ul> }
+    view! { <ul class="card claims">{Course::built_in().claims.iter().map(row).collect_view()}</ul> }
 }
 
 fn row(claim: &'static Claim) -> impl IntoView {
@@ -42,7 +42,7 @@ fn row(claim: &'static Claim) -> impl IntoView {
     };
     let id = format!("claim-{}", claim.id);
     view! {
-        <li class="card claim" node_ref=item data-claim=&claim.id[..]>
+        <li class="claim" node_ref=item data-claim=&claim.id[..]>
             <div class="claim-head">
                 <h3 id=id.clone()><Rich text=move || t!("claim-quoted", claim = in_language(&claim.en, &claim.zh).claim) /></h3>
                 <span role="status">{verdict}</span>

@@ -17,6 +17,13 @@ pub fn label(lesson: &Lesson) -> String {
     }
 }
 
+/// Tracked.
+pub fn standing(lesson: &Lesson) -> Option<impl IntoView + use<>> {
+    let standing = record::standing(&lesson.id)?;
+    let class = if standing == Standing::Solved { "chip push tone-success" } else { "chip push tone-warning" };
+    Some(view! { <span class=class>{t!(format!("standing-{}", <&str>::from(standing)))}</span> })
+}
+
 fn is_solved(lesson: &&Lesson) -> bool {
     record::standing(&lesson.id) == Some(Standing::Solved)
 }
@@ -44,13 +51,14 @@ pub fn Contents() -> impl IntoView {
                     <p class="lead"><Rich text=|| t!("course-lead") /></p>
                     <div class="row">{start}</div>
                 </div>
-                <div class="card roomy stack">
-                    <label class="stack">
+                <div class="course-picture" aria-hidden="true" inner_html=include_str!("../../../www/course/picture.svg") />
+                <div class="card row course-progress">
+                    <label class="row">
                         <strong>{move || t!("progress-count", solved = solved(), total)}</strong>
                         <progress class="tone-success" max=total value=solved />
                     </label>
                     <p class="muted small">{|| t!("progress-kept")}</p>
-                    <div class="row"><record::Transfer /></div>
+                    <record::Transfer />
                 </div>
             </header>
             <Part name="lessons"><Tiles lessons=&course.lessons /></Part>
@@ -74,18 +82,13 @@ fn Part(name: &'static str, children: Children) -> impl IntoView {
 #[component]
 fn Tiles(lessons: &'static [Lesson]) -> impl IntoView {
     let tile = |lesson: &'static Lesson| {
+        let topic: &str = lesson.topic.into();
         let heading = move || in_language(&lesson.en, &lesson.zh);
-        let standing = move || {
-            let standing = record::standing(&lesson.id)?;
-            let tone = if standing == Standing::Solved { "tone-success" } else { "tone-warning" };
-            Some(
-                view! { <span class=format!("chip push {tone}")>{t!(format!("standing-{}", <&str>::from(standing)))}</span> },
-            )
-        };
         view! {
             <li>
-                <a class="card tile" href=link(&lesson.id) data-lesson=&lesson.id[..]>
-                    <span class="row"><span class="eyebrow">{move || label(lesson)}</span>{standing}</span>
+                <a class="card tile" href=link(&lesson.id) data-lesson=&lesson.id[..] data-topic=topic>
+                    <code aria-hidden="true">{&lesson.motif[..]}</code>
+                    <span class="row"><span class="eyebrow">{move || label(lesson)}</span>{move || standing(lesson)}</span>
                     <h3>{move || &heading().title[..]}</h3>
                     <span class="muted">{move || &heading().summary[..]}</span>
                 </a>

@@ -1,7 +1,7 @@
 use std::time::Duration;
 
 use durascope::{
-    Lab, Options,
+    Lab, Options, Reply,
     course::{
         attempt::Attempt,
         claim::Verdict,
@@ -92,6 +92,46 @@ fn the_tempting_fixes_destroy_the_data() {
     ] {
         assert!(attempt_after(id, lines).0.is_dead_end, "{id}");
     }
+}
+
+#[test]
+fn a_missed_moment_is_a_dead_end() {
+    for (id, lines) in [("disk-stalls", "SET name grace\n.wait 3s\n.kill"), ("expired-keys", "GET coupon\nSAVE")] {
+        let lesson = course().lesson(id).unwrap();
+        let mut lab = lesson.lab_at(1, &beginnings()[0]).unwrap();
+        let mut attempt = Attempt::begin(&lab);
+        play(&mut lab, lines).unwrap();
+        attempt.observe(&lesson.steps[1], &lab);
+        assert!(attempt.is_dead_end, "{id}");
+    }
+}
+
+#[test]
+fn a_machine_carries_on_only_if_the_next_step_can_be_done_on_it() {
+    for (id, step, lines, is_kept) in [
+        ("save-and-bgsave", 2, "PING", true),
+        ("save-and-bgsave", 2, ".child release\n.wait 5s", false),
+        ("copy-on-write", 1, "INCR visits", false),
+        ("redis-7", 1, ".child release\n.wait 5s", false),
+        ("memory-forgets", 1, ".kill", false),
+    ] {
+        let (lesson, options) = (course().lesson(id).unwrap(), &beginnings()[0]);
+        let mut lab = lesson.lab_at(step, options).unwrap();
+        play(&mut lab, &format!("SET mine 1\n{lines}")).unwrap();
+        let mut lab = lesson.carry_on(step, lab, options).unwrap();
+        assert_eq!(lab.command(&["GET", "mine"]).unwrap() != Reply::Nil, is_kept, "{id} after {lines}");
+    }
+}
+
+/// A write made during an fsync is acknowledged but held back, and a quick kill would belie "nothing was lost".
+#[test]
+fn the_first_log_loses_nothing_however_quick_the_learner() {
+    let lesson = course().lesson("memory-forgets").unwrap();
+    let (step, mut lab) = (&lesson.steps[2], lesson.lab_at(2, &beginnings()[0]).unwrap());
+    lab.wait(Duration::from_secs(2)).unwrap();
+    let mut attempt = Attempt::begin(&lab);
+    while attempt.solve_goal(step, &mut lab).unwrap() {}
+    assert_eq!(lab.command(&["GET", "name"]).unwrap().to_string(), "\"grace\"");
 }
 
 #[test]
