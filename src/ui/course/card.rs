@@ -71,7 +71,7 @@ pub fn LessonPage(lesson: &'static Lesson) -> impl IntoView {
             <button class="button" on:click=move |_| (is_free.set(false), run.begin(0)).1>{|| t!("lesson-restart")}</button>
         </HeaderControls>
         <Workbench session focus>
-            <section class="card lesson" data-phase=phase_name data-step=move || run.index.get() + 1>
+            <section class="card lesson" class:puzzle=lesson.is_puzzle data-phase=phase_name data-step=move || run.index.get() + 1>
                 <header>
                     <p class="eyebrow row">
                         <span>{move || label(lesson)}</span>
