@@ -50,7 +50,9 @@ test("loading can be stepped through, command by command", async ({ page }) => {
     await page.locator('[data-control="step"]').click();
     await expect(panel(page, "timeline")).toContainText(`The fake client sends ${command}`);
   }
-  await expect(panel(page, "memory")).toContainText("1 key");
+  await expect(panel(page, "memory")).toContainText("1 key on");
+  await expect(panel(page, "bytes").getByRole("treeitem", { selected: true })).toContainText("SET old 1");
+  await expect(panel(page, "aof-buf")).toContainText("being loaded");
 });
 
 test("stepping back undoes a crash, and acting in the past takes another path", async ({ page }) => {

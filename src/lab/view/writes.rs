@@ -6,6 +6,7 @@ use crate::{
     Lab,
     format::words,
     server::{
+        Status,
         aof::{AofState, Handshake},
         event::Job,
         ledger::{Buffer, Mark},
@@ -57,6 +58,7 @@ impl BufferView {
 #[strum(serialize_all = "kebab-case")]
 pub enum AofBufState {
     Off,
+    Loading,
     FirstRewrite,
     Postponed,
     Failing,
@@ -75,6 +77,7 @@ impl Lab {
     pub(crate) fn aof_buf_view(&self) -> (AofBufState, BufferView) {
         let aof = &self.world.master.aof;
         let state = match aof.state {
+            _ if self.world.master.status == Status::Loading => AofBufState::Loading,
             AofState::Off => AofBufState::Off,
             _ if aof.write_failed => AofBufState::Failing,
             _ if aof.postponed_since_s.is_some() => AofBufState::Postponed,

@@ -20,7 +20,12 @@ use crate::inspect::{
 #[derive(Clone, Debug, PartialEq)]
 pub enum Reveal {
     Bytes(Range<usize>),
-    Key { db: usize, key: Vec<u8> },
+    Key {
+        db: usize,
+        key: Vec<u8>,
+    },
+    /// The whole key or command that holds this byte.
+    Record(usize),
 }
 
 /// What the user selected.
@@ -52,6 +57,7 @@ impl Selection {
     fn revealing(outline: &Outline, reveal: &Reveal) -> Option<Selection> {
         let range = match reveal {
             Reveal::Bytes(range) => range.start..range.end.min(outline.bytes.len()),
+            Reveal::Record(offset) => outline.range(outline.record_at(*offset)?),
             Reveal::Key { db, key } => outline.range(outline.find_key(*db as u64, key)?),
         };
         let found = Selection::of(outline, browse::path_to(outline, range.clone())?)?;

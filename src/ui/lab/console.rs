@@ -104,9 +104,12 @@ fn exchange_view(exchange: &Exchange) -> impl IntoView + use<> {
         };
         Some(view! { <p class="aside"><Rich text /></p> })
     };
+    let populated = exchange.input.to_ascii_uppercase().starts_with("DEBUG POPULATE")
+        && exchange.replies.first() == Some(&Reply::ok());
     let status = match exchange.state {
         State::Waiting => Some("console-waiting"),
         State::Cut => Some("console-cut"),
+        State::Done if populated => Some("console-populated"),
         State::Done => None,
     };
     let writes = || exchange.writes.clone().take(8);

@@ -6,6 +6,7 @@ use super::{Panel, Session, faults::Faults, recovery::report_view, timeline::Tim
 use crate::{
     Crash,
     lab::line::{LONGEST_WAIT, show_duration},
+    server::Status,
     ui::{dialog::Dialog, i18n::t, rich::Rich, units},
 };
 
@@ -18,6 +19,12 @@ pub fn Controls() -> impl IntoView {
     let running = session.memo(|lab| lab.is_running());
     let report = session.memo(|lab| lab.world.report.clone());
     let risk = session.memo(|lab| [Crash::Kill, Crash::PowerCut].map(|crash| lab.if_it_crashed(crash).acknowledged()));
+    let loading = session.memo(|lab| lab.world.master.status == Status::Loading);
+    let risk_text = move || match risk.get() {
+        _ if loading.get() => t!("control-loading"),
+        [kill, power] if running.get() => t!("control-risk", kill, power),
+        _ => t!("control-down"),
+    };
     let can_skip = session.memo(|lab| lab.until_next_save_point().is_some());
     // It stops just short, so that the tick itself can be watched.
     let skip = move |_| {
@@ -44,7 +51,7 @@ pub fn Controls() -> impl IntoView {
                 <button class="button" disabled=move || !can_skip.get() title=move || t!("control-skip.hint") on:click=skip>{move || t!("control-skip")}</button>
                 <span class="clock mono">{move || format!("t = {}", units::clock(session.with_clock(|lab| lab.position().time) as u64))}</span>
                 <span class="risk push" data-kill=move || risk.get()[0] data-power-cut=move || risk.get()[1] class:at-risk=move || risk.get() != [0, 0]>
-                    <Rich text=move || if running.get() { t!("control-risk", kill = risk.get()[0], power = risk.get()[1]) } else { t!("control-down") } />
+                    <Rich text=risk_text />
                 </span>
                 <button class="button danger" disabled=move || !running.get() on:click=move |_| session.act(".kill")>{move || t!("control-kill")}</button>
                 <button class="button danger" on:click=move |_| session.act(".power-cut")>{move || t!("control-power-cut")}</button>

@@ -15,6 +15,8 @@ pub fn Cron() -> impl IntoView {
     let gauges = Memo::new(move |_| session.with_clock(|lab| lab.gauges()));
     let count = Memo::new(move |_| gauges.read().len());
     let ready = session.memo(|lab| lab.world.master.status == Status::Ready);
+    let is_dated =
+        session.memo(|lab| lab.world.master.loader.is_some() && lab.world.master.traits.only_pubsub_while_loading);
     let tick = move || match ready.get() {
         true => t!("cron-tick", ms = session.with_clock(|lab| lab.until_next_tick()) / 10_000 * 10),
         false => t!("cron-stopped"),
@@ -40,6 +42,7 @@ pub fn Cron() -> impl IntoView {
     view! {
         <Framed panel=Panel::Cron class="card cron">
             <div class="card-head"><h3><Rich text="[[server-cron|serverCron]]" /></h3><span class="small muted">{tick}</span></div>
+            <Show when=move || is_dated.get()><p class="empty"><Rich text=move || t!("dated-loading") /></p></Show>
             <Show when=move || ready.get()><For each=move || 0..count.get() key=|index| *index children=row /></Show>
         </Framed>
     }

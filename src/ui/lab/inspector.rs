@@ -136,24 +136,20 @@ fn Bytes() -> impl IntoView {
     };
     Effect::new(move |_: Option<Option<Timeout>>| scan.read().as_ref().map(|_| Timeout::new(0, go_on)));
 
+    let cursor = session.memo(move |lab| {
+        let loader = lab.world.master.loader.as_ref();
+        loader.filter(|loader| Some(loader.path()) == file.read().as_deref()).map(|loader| loader.at)
+    });
     // With nothing selected it follows the latest write.
     let reveal = calm(session, move |lab| {
+        if lab.world.master.loader.is_some() {
+            return Some(Reveal::Record(cursor.get()?.checked_sub(1)?));
+        }
         let selection = session.selection.get();
         let write = selection.write.or(selection.key.is_none().then(|| lab.last_write()));
         let spelt = file.get().zip(write).and_then(|(name, write)| lab.bytes_of_write(&name, write));
         let key = selection.key.or_else(|| lab.world.master.host.ledger.write(write?)?.key.clone());
-        spelt
-            .map(Reveal::Bytes)
-            .or(key.map(|(db, key)| Reveal::Key { db: db.0, key }))
-            .filter(|_| lab.world.master.loader.is_none())
-    });
-    let cursor = session.memo(move |lab| {
-        lab.world
-            .master
-            .loader
-            .as_ref()
-            .filter(|loader| Some(loader.path()) == file.read().as_deref())
-            .map(|loader| loader.at)
+        spelt.map(Reveal::Bytes).or(key.map(|(db, key)| Reveal::Key { db: db.0, key }))
     });
     let cached_from = calm(session, move |lab| {
         let disk = &lab.world.master.host.disk;

@@ -53,6 +53,13 @@ pub fn Keys() -> impl IntoView {
             })
         }
     };
+    // The textbook's way with expired keys is pointed out when there is one to see.
+    let has_expired = Memo::new(move |_| {
+        let (rows, now_ms) = (rows.read(), tenths.get() * 100);
+        let mut stored = rows.iter().flat_map(|row| row.master.iter().chain(&row.replica));
+        stored.any(|stored| stored.deadline_ms.is_some_and(|deadline| deadline < now_ms))
+    });
+    let is_dated = session.memo(move |lab| !lab.world.master.traits.saves_expired_keys && has_expired.get());
     let total = session.memo(|lab| lab.key_count());
     view! {
         <input class="input" type="search" aria-label=move || t!("keys-search") placeholder=move || t!("keys-search") bind:value=search />
@@ -68,6 +75,7 @@ pub fn Keys() -> impl IntoView {
                 <tbody><For each=move || 0..count.get() key=|index| *index children=row /></tbody>
             </table>
         </div>
+        <p class="callout small" hidden=move || !is_dated.get()>{move || t!("dated-expired")}</p>
         <p class="empty">
             {move || if total.get() == 0 && count.get() == 0 { t!("keys-empty") } else { t!("keys-count", shown = count.get().min(MOST_ROWS), total = total.get()) }}
         </p>

@@ -115,8 +115,7 @@ fn sentence(page: &PageDetail) -> String {
     };
     let contents = match page.tenants.first() {
         Some(Tenant { key, parent, child, .. }) if copied && parent != child => {
-            let [parent, child] =
-                [parent, child].map(|seen| verbatim(&value(seen).chars().take(28).collect::<String>()));
+            let [parent, child] = [parent, child].map(|seen| verbatim(&words::shorten(&value(seen), 24)));
             t!("page-differs", key = verbatim(&words::key(key)), parent, child)
         }
         Some(_) => t!("page-holds", count = page.tenants.len(), keys = names().join(&t!("list-separator"))),
@@ -131,7 +130,10 @@ fn sentence(page: &PageDetail) -> String {
 fn SelectedPage() -> impl IntoView {
     let session = expect_context::<Session>();
     let (search, open) = (RwSignal::new(None::<Search>), RwSignal::new(false));
-    let page = Memo::new(move |_| session.selection.read().page);
+    let page = session.memo(move |lab| {
+        let memory = &lab.world.master.store.heap.memory;
+        session.selection.read().page.filter(|&page| memory.parent_frame(page).or(memory.child_frame(page)).is_some())
+    });
     let contents = session.memo(|lab| {
         (lab.key_count() <= MOST_KEYS_RESEARCHED)
             .then(|| (lab.last_write(), lab.key_count(), lab.world.master.child_job()))

@@ -170,7 +170,7 @@ impl Session {
         self.notes.update(|notes| {
             let id = notes.last().map_or(0, |last| last.id + 1);
             notes.drain(..notes.len().saturating_sub(MOST_NOTES));
-            notes.push(Note { id, after, input: words::typed(input), remark });
+            notes.push(Note { id, after, input: words::shorten(input, 400), remark });
         });
     }
 

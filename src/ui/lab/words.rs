@@ -55,8 +55,8 @@ pub fn plain_error(failure: &Error) -> String {
     parse(&error(failure)).into_iter().map(text).collect()
 }
 
-pub fn typed(input: &str) -> String {
-    input.chars().take(400).collect()
+pub fn shorten(text: &str, most: usize) -> String {
+    text.char_indices().nth(most).map_or(text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
 }
 
 pub fn key((db, name): &Key) -> String {

@@ -32,6 +32,7 @@ console-backlog = { $count ->
        *[other] { COUNT($count) } lines are
     } waiting
 console-waiting = (no reply yet)
+console-populated = As in Redis, this is neither logged nor counted as a change. Only a snapshot or a rewrite saves these keys.
 console-cut = (the server ended without replying)
 console-would-log = An AOF would log it as `{ $logged }`: { $why }.
 console-logged-as = Logged as `{ $logged }`: { $why }.
@@ -50,6 +51,7 @@ process-huge-pages = 2 MiB pages
 process-no-overcommit = no overcommit
 process-fate = lost if the process dies
 process-workload = workload { COUNT($rate) }/s · stop
+aof-buf-loading = Nothing is logged while the data is being loaded.
 aof-buf-off = The AOF is off, so nothing is logged.
 aof-buf-first-rewrite = The AOF was just turned on. It protects nothing until its first rewrite ends.
 aof-buf-postponed = Held back: an fsync is still running.
@@ -69,6 +71,7 @@ rewrite-manifest-idle = No rewrite buffer: writes during a rewrite go once, to a
 rewrite-manifest-running = New writes go to the last incr file. The child’s base will replace the rest.
 cron-tick = next tick in { $ms } ms
 cron-stopped = runs only once the server is ready
+dated-loading = In the textbook, loading pauses every 1,000 keys to serve pub/sub alone. Today’s Redis pauses an RDB load every 2 MB, and also answers `INFO`, `CONFIG` and more.
 cron-fsync = next fsync
 cron-rewrite = auto rewrite
 
@@ -194,6 +197,7 @@ keys-value = Value
 keys-master = Master
 keys-replica = Replica
 keys-expired = expired, not yet deleted
+dated-expired = The textbook leaves an expired key out of new files, and its replica still serves it. Today’s Redis writes it, and its replica answers nil.
 keys-empty = No keys. SET one.
 keys-count = Showing { COUNT($shown) } of { COUNT($total) }, the latest written first. A search looks through 5,000; a whole name is always found.
 
@@ -245,6 +249,7 @@ control-risk = If it crashed now: a kill loses **{ COUNT($kill) }** [[acknowledg
         [one] write
        *[other] writes
     }]], a power cut **{ COUNT($power) }**
+control-loading = Redis is loading its data
 control-down = Redis is not running
 control-kill = Kill process
 control-power-cut = Cut power
