@@ -191,6 +191,7 @@ error-past-end = `{ $name }` is only { $size } long.
 error-disk-full = There is no room for that on the disk.
 error-no-repair = Cutting cannot repair `{ $name }`: it is sound, or the damage is in a snapshot.
 error-too-much-work = At this rate the workload would send more than { COUNT($most) } commands. Wait less, or slow it down.
+error-too-busy = The server is too busy for so long a wait, which was ended after { COUNT($most) } steps. Wait less.
 error-history-full = The lab’s history is full at { COUNT($most) } actions. Go back, or begin a new lab.
 error-end-of-time = A lab’s clock stops after ten years.
 error-broken-link = The link is cut short, or was changed on its way.

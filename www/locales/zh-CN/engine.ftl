@@ -188,6 +188,7 @@ error-past-end = `{ $name }` 只有 { $size }。
 error-disk-full = 磁盘放不下。
 error-no-repair = 截断无法修复 `{ $name }`：它没有损坏，或者损坏在快照部分。
 error-too-much-work = 按这个速率，后台负载将发送超过 { COUNT($most) } 条命令。请缩短等待时间或降低速率。
+error-too-busy = 服务器太忙，这次等待在 { COUNT($most) } 步之后被中止。请缩短等待时间。
 error-history-full = 历史记录已达 { COUNT($most) } 个操作的上限。请回退，或新建实验。
 error-end-of-time = 实验的时钟最多走十年。
 error-broken-link = 链接不完整，或在传递中被改动了。
