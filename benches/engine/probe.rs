@@ -58,7 +58,8 @@ pub fn serve(task: &str, input: &str) {
             let inspect = || assert!(durascope::inspect::Report::of(fs::read(input).unwrap(), 0).is_sound());
             vec![time(inspect), megabytes("VmHWM")]
         }
-        "history" => history(Lab::new(options.keep_history()), input.parse().unwrap()),
+        "history" => history(Lab::new(options.keep_history()), input.parse().unwrap(), 10_000),
+        "wide-history" => history(Lab::new(options.keep_history()), input.parse().unwrap(), usize::MAX),
         "idle" => idle(Lab::new(options.keep_history())),
         _ => panic!("there is no task called {task}"),
     };
@@ -86,12 +87,12 @@ fn start(mut lab: Lab, name: &str, path: &str) -> Vec<f64> {
 }
 
 /// The time to play so many commands, the memory then, and the slowest and the median of 200 seeks among them.
-fn history(mut lab: Lab, commands: usize) -> Vec<f64> {
+fn history(mut lab: Lab, commands: usize, keys: usize) -> Vec<f64> {
     let (mut dice, mut positions) = (Dice::new(3), Vec::new());
     lab.run(".conf appendonly yes").unwrap();
     let play = time(|| {
         for number in 0..commands {
-            lab.ask(&["SET", &format!("key:{}", dice.below(commands / 2)), &format!("{number:0100}")]);
+            lab.ask(&["SET", &format!("key:{}", dice.below(keys)), &format!("{number:0100}")]);
             positions.push(lab.position());
         }
     });

@@ -35,9 +35,11 @@ pub fn tenfold() {
 }
 
 pub fn history() {
-    heading(&["Commands of history", "10,000", "100,000", "Ratio"]);
+    heading(&["SETs among 10,000 keys", "10,000", "100,000", "Ratio"]);
     let rows = [("Playing them", "ms"), ("Memory", "MB"), ("Slowest of 200 seeks", "ms"), ("Median seek", "ms")];
     compare(rows, "history", [10_000, 100_000].map(|commands| commands.to_string()));
+    let [_, memory, slowest, median] = least(|| ask("wide-history", "100000"));
+    println!("\nEach to a new key: {memory:.0} MB; the slowest seek {slowest:.1} ms, the median {median:.1} ms");
     let [before, after, time] = ask("idle", "");
     println!("\nAn idle day, 16 ms at a time: {before:.2} MB before, {after:.2} MB after, in {time:.0} ms");
 }

@@ -54,6 +54,9 @@ fn read(args: &Args) -> Result<String, String> {
         false => fs::File::open(&args.scenario).and_then(|mut file| file.read_to_end(&mut bytes)),
     };
     read.map_err(|error| format!("cannot read {}: {error}", args.scenario.display()))?;
+    if let [b'R', b'E', b'D', b'I', b'S', b'0', ..] | [b'*', b'1'..=b'9', b'\r', b'\n', b'$', ..] = bytes[..] {
+        return Err("this is an RDB or an AOF, not a scenario; load its directory with --from, or use inspect".into());
+    }
     let gbk = |bytes: &[u8]| {
         let text = encoding_rs::GBK.decode_without_bom_handling_and_without_replacement(bytes)?;
         eprintln!("note: the scenario is not UTF-8, so it is read as GBK and its text is stored as UTF-8");

@@ -63,8 +63,30 @@ enum Manner {
     Checker,
 }
 
+/// The size and number of a header as Redis writes it, if the number is from 1 to 999.
+#[inline]
+fn usual_header(bytes: &[u8], mark: u8) -> Option<(usize, i64)> {
+    let digit = |byte: u8| i64::from(byte - b'0');
+    match *bytes.strip_prefix(&[mark])? {
+        [a @ b'1'..=b'9', b'\r', b'\n', ..] => Some((4, digit(a))),
+        [a @ b'1'..=b'9', b @ b'0'..=b'9', b'\r', b'\n', ..] => Some((5, 10 * digit(a) + digit(b))),
+        [a @ b'1'..=b'9', b @ b'0'..=b'9', c @ b'0'..=b'9', b'\r', b'\n', ..] => {
+            Some((6, 100 * digit(a) + 10 * digit(b) + digit(c)))
+        }
+        _ => None,
+    }
+}
+
 /// Reads `*3\r\n` or `$5\r\n`.
+#[inline]
 fn read_header<S: Sink>(cursor: &mut Cursor<S>, manner: Manner, mark: u8, label: Label) -> Read<i64> {
+    let (size, number) =
+        usual_header(cursor.rest(), mark).map_or_else(|| any_header(cursor, manner, mark, label), Ok)?;
+    cursor.leaf(label, Form::Ascii, size, || Decoded::Integer(number.into()));
+    Ok(number)
+}
+
+fn any_header<S: Sink>(cursor: &Cursor<S>, manner: Manner, mark: u8, label: Label) -> Read<(usize, i64)> {
     let refuse = |fault| Err(cursor.error(fault).expecting(label));
     if cursor.field(label, 1)?[0] != mark {
         return refuse(Fault::BadCommand);
@@ -86,8 +108,7 @@ fn read_header<S: Sink>(cursor: &mut Cursor<S>, manner: Manner, mark: u8, label:
     if manner == Manner::Checker && ending != b"\r\n" {
         return refuse(Fault::BadLineEnd);
     }
-    cursor.leaf(label, Form::Ascii, size, || Decoded::Integer(number.into()));
-    Ok(number)
+    Ok((size, number))
 }
 
 /// Passes over a line such as `#TS:1700000000`, if one is next. Redis 7.0 added these; 6.2 refuses them.
@@ -99,6 +120,7 @@ pub fn skip_annotation<S: Sink>(cursor: &mut Cursor<S>) -> Read<bool> {
     Ok(true)
 }
 
+#[inline]
 fn read_argument<'a, S: Sink>(cursor: &mut Cursor<'a, '_, S>, manner: Manner) -> Read<&'a [u8]> {
     cursor.proceed()?;
     let length = read_header(cursor, manner, b'$', Label::ArgumentLength)?;
@@ -131,8 +153,31 @@ fn read_arguments<'a, S: Sink>(
 /// Reads one command, which has at least one argument, as the loader does.
 pub fn read_command<S: Sink>(cursor: &mut Cursor<S>) -> Read<Vec<Bytes>> {
     let mut args = Vec::new();
-    read_arguments(cursor, Manner::Loader, |arg| args.push(arg.to_vec()))?;
-    Ok(args)
+    read_command_into(cursor, &mut args).map(|()| args)
+}
+
+/// The same, in place of what `args` held and in its memory.
+pub fn read_command_into<S: Sink>(cursor: &mut Cursor<S>, args: &mut Vec<Bytes>) -> Read<()> {
+    let mut count = 0;
+    read_arguments(cursor, Manner::Loader, |arg| {
+        match args.get_mut(count) {
+            Some(earlier) => arg.clone_into(earlier),
+            None => args.push(arg.to_vec()),
+        }
+        count += 1;
+    })?;
+    args.truncate(count);
+    Ok(())
+}
+
+/// The arguments of up to `most` commands, for as long as they can be read, and where each command's end among them.
+pub fn preview(bytes: &[u8], most: usize) -> (Vec<&[u8]>, Vec<usize>) {
+    let (mut sink, mut args, mut ends) = (Ignore, Vec::with_capacity(4 * most), Vec::with_capacity(most));
+    let cursor = &mut Cursor::new(bytes, 0, &mut sink);
+    while ends.len() < most && read_arguments(cursor, Manner::Loader, |arg| args.push(arg)).is_ok() {
+        ends.push(args.len());
+    }
+    (args, ends)
 }
 
 /// Reads one command as `redis-check-aof` does, and returns its name.

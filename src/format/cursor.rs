@@ -159,6 +159,7 @@ impl<'a, 's, S: Sink> Cursor<'a, 's, S> {
     }
 
     /// Reports what `read` reads as the children of one span.
+    #[inline]
     pub fn group<T>(
         &mut self,
         label: Label,

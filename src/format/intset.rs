@@ -4,6 +4,8 @@
 //! width u32 (2, 4 or 8) | count u32 | members, ascending      all little-endian
 //! ```
 
+use std::ops::Range;
+
 use super::{
     Bytes,
     cursor::{Cursor, Fault, Read},
@@ -41,6 +43,10 @@ pub fn read<'a, S: Sink>(cursor: &mut Cursor<'a, '_, S>) -> Read<&'a [u8]> {
     Ok(bytes)
 }
 
+fn width_for(member: i64) -> usize {
+    WIDTHS.into_iter().find(|&width| fits(member, width)).unwrap_or(8)
+}
+
 impl Default for Intset {
     fn default() -> Intset {
         Intset::build(WIDTHS[0], &[])
@@ -54,6 +60,12 @@ impl Intset {
         Intset(bytes)
     }
 
+    /// Of distinct members.
+    pub fn of(mut members: Vec<i64>) -> Intset {
+        members.sort_unstable();
+        Intset::build(members.iter().copied().map(width_for).fold(WIDTHS[0], usize::max), &members)
+    }
+
     fn width(&self) -> usize {
         usize::from(self.0[0])
     }
@@ -64,20 +76,34 @@ impl Intset {
 
     /// Returns whether `member` was new.
     pub fn insert(&mut self, member: i64) -> bool {
-        let mut members: Vec<i64> = self.members().collect();
-        let Err(index) = members.binary_search(&member) else { return false };
-        members.insert(index, member);
-        let needed = WIDTHS.into_iter().find(|&width| fits(member, width)).unwrap_or(8);
-        *self = Intset::build(self.width().max(needed), &members);
+        let Err(index) = self.search(member) else { return false };
+        if width_for(member) > self.width() {
+            *self = Intset::build(width_for(member), &self.members().collect::<Vec<i64>>());
+        }
+        self.splice(index..index, &member.to_le_bytes()[..self.width()]);
         true
     }
 
     /// Returns whether `member` was there.
     pub fn remove(&mut self, member: i64) -> bool {
-        let others: Vec<i64> = self.members().filter(|&other| other != member).collect();
-        let removed = others.len() < self.members().len();
-        *self = Intset::build(self.width(), &others);
-        removed
+        self.search(member).map(|index| self.splice(index..index + 1, &[])).is_ok()
+    }
+
+    /// The index of `member`, or that which it would have.
+    pub fn search(&self, member: i64) -> Result<usize, usize> {
+        let members = &self.0[HEADER_SIZE..];
+        match self.width() {
+            2 => members.as_chunks().0.binary_search_by_key(&member, |&bytes| i16::from_le_bytes(bytes).into()),
+            4 => members.as_chunks().0.binary_search_by_key(&member, |&bytes| i32::from_le_bytes(bytes).into()),
+            _ => members.as_chunks().0.binary_search_by_key(&member, |&bytes| i64::from_le_bytes(bytes)),
+        }
+    }
+
+    fn splice(&mut self, indexes: Range<usize>, new: &[u8]) {
+        let [start, end] = [indexes.start, indexes.end].map(|index| HEADER_SIZE + index * self.width());
+        self.0.splice(start..end, new.iter().copied());
+        let count = self.members().len() as u32;
+        self.0[4..HEADER_SIZE].copy_from_slice(&count.to_le_bytes());
     }
 }
 

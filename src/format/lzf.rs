@@ -26,60 +26,69 @@ pub struct Compressor {
     /// Positions, offset by `base`; those not above it are left from earlier strings.
     table: Vec<u32>,
     base: u32,
+    out: Bytes,
+}
+
+/// The three bytes at `at`, as one number.
+#[inline]
+fn three(input: &[u8], at: usize) -> u32 {
+    let bytes = &input[at..at + 3];
+    u32::from(bytes[0]) << 16 | u32::from(bytes[1]) << 8 | u32::from(bytes[2])
+}
+
+/// How many bytes, up to the length of `later`, the two begin with alike.
+#[inline]
+fn shared_length(earlier: &[u8], later: &[u8]) -> usize {
+    let words = earlier.as_chunks::<8>().0.iter().zip(later.as_chunks::<8>().0);
+    let whole = 8 * words.take_while(|&(&a, &b)| u64::from_le_bytes(a) == u64::from_le_bytes(b)).count();
+    whole + earlier[whole..].iter().zip(&later[whole..]).take_while(|(a, b)| a == b).count()
+}
+
+fn put_literals(out: &mut Bytes, literals: &[u8]) {
+    for run in literals.chunks(MAX_LITERALS) {
+        out.push(run.len() as u8 - 1);
+        out.extend_from_slice(run);
+    }
 }
 
 impl Compressor {
     /// The compressed bytes, if they come to at most `input.len() - 4`.
-    pub fn compress(&mut self, input: &[u8]) -> Option<Bytes> {
+    pub fn compress(&mut self, input: &[u8]) -> Option<&[u8]> {
         let size = u32::try_from(input.len()).ok()?;
         if self.table.is_empty() || self.base.checked_add(size).is_none() {
-            *self = Compressor { table: vec![0; SLOTS], base: 0 };
+            (self.table, self.base) = (vec![0; SLOTS], 0);
         }
-        let output = self.encode(input, input.len().checked_sub(4)?);
+        self.out.clear();
+        let fits = self.encode(input, input.len().checked_sub(4)?);
         self.base += size;
-        output
+        fits.then_some(&self.out)
     }
 
-    /// Enters position `at` in the table and returns the position it replaces; 0 is none.
-    fn remember(&mut self, input: &[u8], at: usize) -> usize {
-        let three = u32::from_be_bytes([0, input[at], input[at + 1], input[at + 2]]);
-        let slot = (three >> 8).wrapping_sub(three * 5) as usize % SLOTS;
-        let earlier = std::mem::replace(&mut self.table[slot], self.base + at as u32);
-        earlier.saturating_sub(self.base) as usize
-    }
-
-    fn encode(&mut self, input: &[u8], room: usize) -> Option<Bytes> {
-        let end = input.len();
-        let mut out = Vec::new();
-        // Literals from `pending` to `at` await their count byte.
-        let (mut pending, mut at) = (0, 0);
-        let flush = |out: &mut Bytes, literals: &[u8]| {
-            for run in literals.chunks(MAX_LITERALS) {
-                out.push(run.len() as u8 - 1);
-                out.extend_from_slice(run);
-            }
+    fn encode(&mut self, input: &[u8], room: usize) -> bool {
+        let (end, base, out) = (input.len(), self.base, &mut self.out);
+        let table: &mut [u32; SLOTS] = self.table.first_chunk_mut().expect("the table has been made");
+        // Enters a position in the table and returns the one that it replaces.
+        let mut remember = |three: u32, at: usize| {
+            std::mem::replace(&mut table[(three >> 8).wrapping_sub(three * 5) as usize % SLOTS], base + at as u32)
         };
+        // Literals from `pending` to `at` have yet to be written.
+        let (mut pending, mut at) = (0, 0);
         while at + 2 < end {
-            let earlier = self.remember(input, at);
-            if earlier == 0 || at - earlier > MAX_DISTANCE || input[earlier..earlier + 3] != input[at..at + 3] {
-                if out.len() + (at - pending) + 1 >= room {
-                    return None;
-                }
+            let next = three(input, at);
+            let entry = remember(next, at);
+            let earlier = entry.wrapping_sub(base) as usize;
+            if entry <= base || at - earlier > MAX_DISTANCE || three(input, earlier) != next {
                 at += 1;
-                if at - pending == MAX_LITERALS {
-                    flush(&mut out, &input[pending..at]);
-                    pending = at;
-                }
                 continue;
             }
-            flush(&mut out, &input[pending..at]);
+            put_literals(out, &input[pending..at]);
             if out.len() + 4 >= room {
-                return None;
+                return false;
             }
             // Redis compares 16 bytes in one go when it can, and so may overshoot its own limit.
             let limit = (end - at - 2).min(MAX_MATCH);
             let limit = limit.max(if limit > 16 { 19 } else { 3 });
-            let length = (3..limit).find(|&i| input[earlier + i] != input[at + i]).unwrap_or(limit);
+            let length = shared_length(&input[earlier..], &input[at..at + limit]);
             let [low, high, ..] = (at - earlier - 1).to_le_bytes();
             match length - 2 {
                 short @ ..7 => out.extend([(short as u8) << 5 | high, low]),
@@ -88,23 +97,52 @@ impl Compressor {
             at += length;
             pending = at;
             if at + 2 < end {
-                self.remember(input, at - 2);
-                self.remember(input, at - 1);
+                remember(three(input, at - 2), at - 2);
+                remember(three(input, at - 1), at - 1);
             }
         }
-        if out.len() + (at - pending) + 4 > room {
-            return None;
+        // Redis also looks before each literal, but whatever fails there fails here or at the next match.
+        let fits = out.len() + (at - pending) + (at - pending) / MAX_LITERALS + 4 <= room;
+        if fits {
+            put_literals(out, &input[pending..]);
         }
-        flush(&mut out, &input[pending..]);
-        Some(out)
+        fits
     }
+}
+
+/// Whether the claimed size is one that a string may have, and that the data could reach.
+fn is_plausible(data: &[u8], size: u64) -> bool {
+    let reachable = data.len() as u64 * (MAX_MATCH as u64 / 3);
+    !data.is_empty() && size <= reachable.min(super::resp::MAX_BULK_LEN as u64)
+}
+
+/// Whether [`decompress`] would succeed, found without making the bytes.
+pub fn check(data: &[u8], size: u64) -> bool {
+    let (mut rest, mut made) = (data, 0);
+    while let [control, after @ ..] = rest {
+        let control = u64::from(*control);
+        let (count, low, after) = match (control >> 5, after) {
+            (0, _) => {
+                let Some(after) = after.get(control as usize + 1..) else { return false };
+                (rest, made) = (after, made + control + 1);
+                continue;
+            }
+            (7, [more, low, after @ ..]) => (9 + u64::from(*more), low, after),
+            (short @ ..7, [low, after @ ..]) => (2 + short, low, after),
+            _ => return false,
+        };
+        if (control & 0x1F) << 8 | u64::from(*low) >= made {
+            return false;
+        }
+        (rest, made) = (after, made + count);
+    }
+    made == size && is_plausible(data, size)
 }
 
 /// The original bytes, if `data` yields exactly `size` of them.
 pub fn decompress(data: &[u8], size: u64) -> Option<Bytes> {
-    // The claimed size is allocated up front, so it must be one that the data could reach.
-    let reachable = data.len() as u64 * (MAX_MATCH as u64 / 3);
-    if data.is_empty() || size > reachable.min(super::resp::MAX_BULK_LEN as u64) {
+    // The claimed size is allocated up front.
+    if !is_plausible(data, size) {
         return None;
     }
     lzf::decompress(data, size as usize).ok().filter(|bytes| bytes.len() as u64 == size)
@@ -176,6 +214,19 @@ mod tests {
             assert_eq!(compressor.compress(&[b'a'; 21]).unwrap(), [0x01, 0x61, 0x61, 0xE0, 0x0A, 0x00]);
         }
         assert_eq!(compressor.compress(b"abcdefghijklmnopqrstuvwxyz"), None);
+    }
+
+    #[test]
+    fn checking_agrees_with_decompressing_after_any_cut_or_changed_byte() {
+        let text = b"one two, one two, one two, one two, three and three";
+        let sound = Compressor::default().compress(text).unwrap().to_vec();
+        for (at, byte) in (0..sound.len()).flat_map(|at| (0..=255).map(move |byte| (at, byte))) {
+            let mut changed = sound.clone();
+            changed[at] = byte;
+            for (data, size) in [(&changed[..], text.len() as u64), (&sound[..at], byte.into())] {
+                assert_eq!(check(data, size), decompress(data, size).is_some(), "{data:?}");
+            }
+        }
     }
 
     #[test]

@@ -3,13 +3,16 @@
 use rustc_apfloat::{Float, Round, ieee::Double};
 
 /// `string2ll`: only the canonical spelling counts, so `007`, `+1` and `-0` are text.
+#[inline]
 pub fn parse_i64(text: &[u8]) -> Option<i64> {
     let digits = text.strip_prefix(b"-").unwrap_or(text);
     let canonical = text == b"0" || matches!(digits.first(), Some(b'1'..=b'9'));
     if !canonical || text.len() > 20 {
         return None;
     }
-    str::from_utf8(text).ok()?.parse().ok()
+    let append = |sum: u64, digit: &u8| sum.checked_mul(10)?.checked_add(char::from(*digit).to_digit(10)?.into());
+    let magnitude = digits.iter().try_fold(0, append)?;
+    if digits.len() < text.len() { 0i64.checked_sub_unsigned(magnitude) } else { magnitude.try_into().ok() }
 }
 
 /// C's `isspace`, which unlike Rust's includes the vertical tab.
@@ -73,26 +76,38 @@ impl Literal {
     }
 }
 
+/// Nearly every score is a short decimal without an exponent, which C and Rust read alike.
+fn parse_plain_decimal(text: &[u8]) -> Option<f64> {
+    let plain = text.len() <= 32 && text.iter().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'-'));
+    plain.then(|| str::from_utf8(text).ok()?.parse().ok())?
+}
+
 /// `getDoubleFromObject`: a score or a weight. Overflow and underflow to zero are errors.
 pub fn parse_f64(text: &[u8]) -> Option<f64> {
-    let literal = Literal::parse(text)?;
-    let value = literal.to_f64()?;
-    let out_of_range = literal.significant && (value.is_infinite() || value == 0.0);
-    (!out_of_range).then_some(value)
+    parse_plain_decimal(text).or_else(|| {
+        let literal = Literal::parse(text)?;
+        let value = literal.to_f64()?;
+        let out_of_range = literal.significant && (value.is_infinite() || value == 0.0);
+        (!out_of_range).then_some(value)
+    })
 }
 
 /// A bare `strtod`, as used for range ends: empty text is 0 and overflow is infinity.
 pub fn parse_f64_leniently(text: &[u8]) -> Option<f64> {
-    match c_token(text) {
+    parse_plain_decimal(text).or_else(|| match c_token(text) {
         b"" => Some(0.0),
         token => Literal::parse(token)?.to_f64(),
-    }
+    })
 }
 
 /// `%.17g`, the way scores appear in replies, ziplists and rewritten AOFs.
 pub fn format_f64(value: f64) -> String {
     if !value.is_finite() {
         return value.to_string().to_lowercase();
+    }
+    // Sixteenths below 10^11 are exact in 15 digits, so their shortest form is their whole one.
+    if value.abs() < 1e11 && (value * 16.0).fract() == 0.0 {
+        return value.to_string();
     }
     let scientific = format!("{value:.16e}");
     let (mantissa, exponent) = scientific.split_once('e').unwrap_or((&scientific, "0"));

@@ -54,6 +54,8 @@ pub trait Sink {
     const KEEPS: bool = false;
     /// Whether the reader is to explain rather than check: to walk LZF streams, and not to look for duplicates.
     const EXPLAINS: bool = false;
+    /// Whether it wants to hear nothing of what a compressed value holds.
+    const ONLY_CHECKS: bool = false;
 
     fn open(&mut self, _: Label, _start: usize) {}
 

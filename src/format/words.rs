@@ -85,6 +85,11 @@ pub fn quote(bytes: &[u8]) -> String {
 /// Escapes as [`quote`] does, but keeps readable text such as Chinese, and stops after `limit` characters.
 pub fn readable(bytes: &[u8], limit: usize) -> String {
     let head = &bytes[..bytes.len().min(limit.saturating_mul(4).saturating_add(4))];
+    let is_plain = |byte: &u8| matches!(byte, b' '..=b'~') && !matches!(byte, b'\\' | b'"');
+    let start = &bytes[..bytes.len().min(limit)];
+    if start.iter().all(is_plain) {
+        return [str::from_utf8(start).unwrap_or_default(), if start.len() < bytes.len() { "…" } else { "" }].concat();
+    }
     let mut out = String::new();
     let mut shown = 0;
     for chunk in head.utf8_chunks() {
@@ -108,7 +113,11 @@ pub fn readable(bytes: &[u8], limit: usize) -> String {
 /// One argument as it could be typed: quoted only if it has to be.
 pub fn word(bytes: &[u8], limit: usize) -> String {
     let text = readable(bytes, limit);
-    if text.is_empty() || text.contains([' ', '\\', '\'']) { format!("\"{text}\"") } else { text }
+    if text.is_empty() || text.bytes().any(|byte| matches!(byte, b' ' | b'\\' | b'\'')) {
+        format!("\"{text}\"")
+    } else {
+        text
+    }
 }
 
 /// A command on one short line.

@@ -83,7 +83,7 @@ pub struct Census {
 }
 
 pub fn key_fingerprint(db: u64, key: &[u8]) -> u64 {
-    rdb::fingerprint((db, key))
+    rdb::fingerprint(db, key)
 }
 
 impl Census {
@@ -137,7 +137,9 @@ impl Census {
             self.prefixes.add(&key[..=colon], range);
         }
         let fingerprint = key_fingerprint(db, key);
-        self.fingerprints.resize(BUCKETS, Vec::new());
+        if self.fingerprints.is_empty() {
+            self.fingerprints = vec![Vec::new(); BUCKETS];
+        }
         let bucket = &mut self.fingerprints[fingerprint as usize % BUCKETS];
         // Doubling could leave as much unused as the keys themselves take in the file.
         if bucket.len() == bucket.capacity() {

@@ -11,13 +11,33 @@ use super::{
     script::MOST_WORK,
     world::{Position, World},
 };
-use crate::os::{Micros, memory::PAGE_SIZE};
+use crate::{os::Micros, server::Server};
 
 pub const MOST_ACTIONS: usize = 1_000_000;
 const WORK_BETWEEN_CHECKPOINTS: u64 = 12_000;
-/// Checkpoints share pages and file blocks, but at worst each comes to hold its own.
-const CHECKPOINT_BUDGET_BYTES: u64 = 512 << 20;
-const MOST_CHECKPOINTS: usize = 128;
+/// For the pages and file blocks that checkpoints do not share.
+const CHECKPOINT_BUDGET_BYTES: u64 = 384 << 20;
+const FEWEST_CHECKPOINTS: usize = 3;
+const MOST_CHECKPOINTS: usize = 96;
+
+#[derive(Clone)]
+struct Checkpoint {
+    world: World,
+    /// Roughly what it holds that the one before it does not.
+    bytes: u64,
+}
+
+fn bytes_apart(world: &World, earlier: &World) -> u64 {
+    const LOGS: u64 = 1 << 20;
+    let apart = |(server, earlier): (&Server, Option<&Server>)| {
+        let buffered = server.aof.buf.bytes.len() + server.aof.diff.buffer.bytes.len();
+        let undelivered = server.replica.as_ref().map_or(0, |feed| feed.undelivered_bytes);
+        let pages = server.store.heap.memory.bytes_apart_from(earlier.map(|server| &server.store.heap.memory));
+        let files = server.host.disk.bytes_apart_from(earlier.map(|server| &server.host.disk));
+        [buffered, undelivered, pages, files].iter().map(|&bytes| bytes as u64).sum::<u64>()
+    };
+    LOGS + world.servers().zip(earlier.servers().map(Some).chain([None])).map(apart).sum::<u64>()
+}
 
 #[derive(Clone)]
 pub struct Entry {
@@ -32,7 +52,7 @@ pub struct Entry {
 pub struct History {
     pub entries: Vec<Entry>,
     /// The first is the very beginning, and is never dropped.
-    checkpoints: Vec<World>,
+    checkpoints: Vec<Checkpoint>,
     /// Where a scenario divides its waits, so that none is refused as too much work; and the work by then.
     milestones: Vec<(Position, u64)>,
     /// The furthest that the lab has got.
@@ -43,7 +63,7 @@ impl History {
     pub fn new(world: &World) -> History {
         History {
             entries: Vec::new(),
-            checkpoints: vec![world.clone()],
+            checkpoints: vec![Checkpoint { world: world.clone(), bytes: 0 }],
             milestones: Vec::new(),
             frontier: world.position,
         }
@@ -57,7 +77,7 @@ impl History {
                 .last_mut()
                 .into_iter()
                 .for_each(|last| last.finished = last.finished.filter(|&at| at <= position));
-            self.checkpoints.retain(|checkpoint| checkpoint.position <= position);
+            self.checkpoints.retain(|checkpoint| checkpoint.world.position <= position);
             self.milestones.retain(|(milestone, _)| *milestone <= position);
             self.frontier = position;
         }
@@ -85,25 +105,26 @@ impl History {
         if world.work > self.milestones.last().map_or(0, |(_, work)| *work) + MOST_WORK / 2 {
             self.milestones.push((world.position, world.work));
         }
-        if self.checkpoints.last().is_some_and(|last| world.work >= last.work + WORK_BETWEEN_CHECKPOINTS) {
-            self.checkpoints.push(World { output: Vec::new(), ..world.clone() });
-            self.thin(world);
+        if let Some(last) = self.checkpoints.last()
+            && world.work >= last.world.work + WORK_BETWEEN_CHECKPOINTS
+        {
+            let bytes = bytes_apart(world, &last.world);
+            self.checkpoints.push(Checkpoint { world: World { output: Vec::new(), ..world.clone() }, bytes });
+            self.thin();
         }
     }
 
     /// Drops the checkpoints that are closest to their neighbours.
-    fn thin(&mut self, world: &World) {
-        let sizes = world.servers().map(|server| {
-            let buffered = server.aof.buf.bytes.len() + server.aof.diff.buffer.bytes.len();
-            let undelivered = server.replica.as_ref().map_or(0, |feed| feed.undelivered_bytes);
-            (server.store.heap.memory.resident() * PAGE_SIZE + buffered + undelivered) as u64
-                + server.host.disk.used_bytes()
-        });
-        let affordable = (CHECKPOINT_BUDGET_BYTES / (sizes.sum::<u64>() + (1 << 20))) as usize;
-        while self.checkpoints.len() > affordable.clamp(3, MOST_CHECKPOINTS) {
-            let gap = |index: &usize| self.checkpoints[index + 1].work - self.checkpoints[index - 1].work;
-            let Some(crowded) = (1..self.checkpoints.len() - 1).min_by_key(gap) else { return };
-            self.checkpoints.remove(crowded);
+    fn thin(&mut self) {
+        let kept = &mut self.checkpoints;
+        while kept.len() > MOST_CHECKPOINTS
+            || (kept.len() > FEWEST_CHECKPOINTS
+                && kept.iter().map(|one| one.bytes).sum::<u64>() > CHECKPOINT_BUDGET_BYTES)
+        {
+            let gap = |index: &usize| kept[index + 1].world.work - kept[index - 1].world.work;
+            let Some(crowded) = (1..kept.len() - 1).min_by_key(gap) else { return };
+            kept.remove(crowded);
+            kept[crowded].bytes = bytes_apart(&kept[crowded].world, &kept[crowded - 1].world);
         }
     }
 
@@ -143,7 +164,7 @@ impl Lab {
     /// Goes to the latest checkpoint from which `target` can be reached, unless here is nearer.
     pub(crate) fn rewind_for(&mut self, target: Position) {
         let Some(history) = &self.history else { return };
-        let checkpoint = history.checkpoints.iter().rfind(|checkpoint| checkpoint.position <= target);
+        let checkpoint = history.checkpoints.iter().map(|one| &one.world).rfind(|world| world.position <= target);
         if let Some(checkpoint) =
             checkpoint.filter(|checkpoint| target < self.world.position || checkpoint.position > self.world.position)
         {

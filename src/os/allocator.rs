@@ -12,9 +12,10 @@ use super::memory::{Addr, PAGE_SIZE, PageNumber, page_of, page_start};
 const LARGE: usize = 4 * PAGE_SIZE;
 
 /// 8 to 64 in steps of 8, as in the jemalloc that Redis bundles; then four classes per doubling.
+#[inline]
 pub fn size_class(size: usize) -> usize {
     let step = if size <= 64 { 8 } else { size.next_power_of_two() / 8 };
-    size.max(1).next_multiple_of(step)
+    (size.max(1) + step - 1) & !(step - 1)
 }
 
 /// The fewest pages that slots of this size fill exactly.
@@ -22,23 +23,40 @@ fn slab_pages(slot: usize) -> usize {
     if slot >= LARGE { slot / PAGE_SIZE } else { slot >> slot.trailing_zeros().min(PAGE_SIZE.trailing_zeros()) }
 }
 
+/// The size classes, numbered from 0.
+#[inline]
+fn class_number(slot: usize) -> usize {
+    if slot <= 64 {
+        return slot / 8 - 1;
+    }
+    let doublings = (slot - 1).ilog2() as usize;
+    4 * doublings - 20 + ((slot - 1) >> (doublings - 2))
+}
+
+/// The owner of a free page.
+const NOBODY: u32 = u32::MAX;
+
 #[derive(Clone)]
 struct Slab {
+    first: PageNumber,
     slot: usize,
-    live: usize,
+    vacant: usize,
     /// One bit per slot. The most slots, 512, are those of the 8-byte class.
     used: [u64; 8],
 }
 
 #[derive(Clone, Default)]
 pub struct Allocator {
-    slabs: BTreeMap<PageNumber, Slab>,
-    /// Slabs with a free slot, by slot size and first page.
-    open: BTreeSet<(usize, PageNumber)>,
+    slabs: Vec<Slab>,
+    /// Places in `slabs` that can be used again.
+    spare: Vec<u32>,
+    /// For each page, its slab's place.
+    owners: Vec<u32>,
+    /// For each size class, the first pages of the slabs that have a free slot, and the lowest of those slabs.
+    open: Vec<(BTreeSet<PageNumber>, u32)>,
     /// Free runs of pages: their lengths by first page, and the same by length for best fit.
     gaps: BTreeMap<PageNumber, usize>,
     gaps_by_length: BTreeSet<(usize, PageNumber)>,
-    top: PageNumber,
     used_bytes: u64,
 }
 
@@ -49,50 +67,71 @@ impl Allocator {
 
     pub fn allocate(&mut self, size: usize) -> Addr {
         let slot = size_class(size);
-        let pages = slab_pages(slot);
-        let first = match self.open.range((slot, 0)..(slot + 1, 0)).next() {
-            Some(&(_, first)) => first,
-            None => {
-                let first = self.take_pages(pages);
-                self.open.insert((slot, first));
-                first
-            }
+        let place = match self.open.get(class_number(slot)) {
+            Some(&(_, lowest)) if lowest != NOBODY => lowest,
+            _ => self.new_slab(slot),
         };
-        let slab = self.slabs.entry(first).or_insert(Slab { slot, live: 0, used: [0; 8] });
+        let slab = &mut self.slabs[place as usize];
         let word = slab.used.iter().position(|&bits| bits != u64::MAX).expect("an open slab has room");
-        let bit = slab.used[word].trailing_ones() as usize;
+        let (first, bit) = (slab.first, slab.used[word].trailing_ones() as usize);
         slab.used[word] |= 1 << bit;
-        slab.live += 1;
-        if slab.live * slot == pages * PAGE_SIZE {
-            self.open.remove(&(slot, first));
+        slab.vacant -= 1;
+        if slab.vacant == 0 {
+            self.set_open(slot, first, false);
         }
         self.used_bytes += slot as u64;
         page_start(first) + ((word * 64 + bit) * slot) as u64
     }
 
+    #[cold]
+    fn new_slab(&mut self, slot: usize) -> u32 {
+        let pages = slab_pages(slot);
+        let first = self.take_pages(pages);
+        let slab = Slab { first, slot, vacant: pages * PAGE_SIZE / slot, used: [0; 8] };
+        let place = self.spare.pop().unwrap_or(self.slabs.len() as u32);
+        match self.slabs.get_mut(place as usize) {
+            Some(unused) => *unused = slab,
+            None => self.slabs.push(slab),
+        }
+        self.owners[first..first + pages].fill(place);
+        self.set_open(slot, first, true);
+        place
+    }
+
+    fn set_open(&mut self, slot: usize, first: PageNumber, open: bool) {
+        let class = class_number(slot);
+        self.open.resize(self.open.len().max(class + 1), (BTreeSet::new(), NOBODY));
+        let (slabs, lowest) = &mut self.open[class];
+        _ = if open { slabs.insert(first) } else { slabs.remove(&first) };
+        *lowest = slabs.first().map_or(NOBODY, |&first| self.owners[first]);
+    }
+
     /// Returns whether this left whole pages free.
     pub fn free(&mut self, addr: Addr) -> bool {
-        let (&first, slab) =
-            self.slabs.range_mut(..=page_of(addr)).next_back().expect("only allocated blocks are freed");
-        let (slot, index) = (slab.slot, (addr - page_start(first)) as usize / slab.slot);
+        let place = self.owners[page_of(addr)];
+        let slab = self.slabs.get_mut(place as usize).expect("only allocated blocks are freed");
+        let (first, slot, index) = (slab.first, slab.slot, (addr - page_start(slab.first)) as usize / slab.slot);
         assert!(slab.used[index / 64] & 1 << (index % 64) != 0, "double free");
         slab.used[index / 64] &= !(1 << (index % 64));
-        slab.live -= 1;
+        slab.vacant += 1;
         self.used_bytes -= slot as u64;
-        if slab.live > 0 {
-            self.open.insert((slot, first));
+        let pages = slab_pages(slot);
+        if slab.vacant * slot < pages * PAGE_SIZE {
+            if slab.vacant == 1 {
+                self.set_open(slot, first, true);
+            }
             return false;
         }
-        self.slabs.remove(&first);
-        self.open.remove(&(slot, first));
-        self.return_pages(first, slab_pages(slot));
+        self.set_open(slot, first, false);
+        self.owners[first..first + pages].fill(NOBODY);
+        self.spare.push(place);
+        self.return_pages(first, pages);
         true
     }
 
     /// The size of the slots on `page`, if it is in use.
     pub fn slot_size(&self, page: PageNumber) -> Option<usize> {
-        let (first, slab) = self.slabs.range(..=page).next_back()?;
-        (page < first + slab_pages(slab.slot)).then_some(slab.slot)
+        Some(self.slabs.get(*self.owners.get(page)? as usize)?.slot)
     }
 
     pub fn free_pages(&self) -> impl Iterator<Item = PageNumber> {
@@ -101,8 +140,8 @@ impl Allocator {
 
     fn take_pages(&mut self, count: usize) -> PageNumber {
         let Some(&(length, first)) = self.gaps_by_length.range((count, 0)..).next() else {
-            self.top += count;
-            return self.top - count;
+            self.owners.resize(self.owners.len() + count, NOBODY);
+            return self.owners.len() - count;
         };
         self.remove_gap(first);
         self.add_gap(first + count, length - count);
@@ -142,6 +181,8 @@ mod tests {
     fn sizes_round_up_to_jemalloc_classes() {
         let sizes = [1, 17, 64, 65, 104, 129, 4097, 16385];
         assert_eq!(sizes.map(size_class), [8, 24, 64, 80, 112, 160, 5120, 20480]);
+        let classes: BTreeSet<usize> = (0..100_000).map(size_class).collect();
+        assert!(classes.iter().map(|&slot| class_number(slot)).eq(0..classes.len()));
     }
 
     #[test]

@@ -206,6 +206,16 @@ impl Disk {
         self.names().map(|(_, inode)| self.size(inode) as u64).sum()
     }
 
+    /// The real memory that this clone holds and an `earlier` one does not.
+    pub fn bytes_apart_from(&self, earlier: Option<&Disk>) -> usize {
+        let own = |(inode, file): (Inode, &File)| {
+            let theirs = earlier.and_then(|disk| disk.file(inode)).map_or(&[][..], |file| &file.blocks);
+            let shared = file.blocks.iter().zip(theirs).take_while(|(a, b)| Arc::ptr_eq(a, b)).count();
+            file.size.saturating_sub(shared * BLOCK_SIZE)
+        };
+        self.inodes().map(own).sum()
+    }
+
     /// Appends to the page cache and returns how many bytes there was room for.
     pub fn append(&mut self, inode: Inode, bytes: &[u8], now: Micros) -> usize {
         let Some(file) = self.files.get_mut(&inode) else { return bytes.len() };

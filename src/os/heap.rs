@@ -56,12 +56,14 @@ impl Heap {
         self.purgeable |= self.allocator.free(addr);
     }
 
+    #[inline]
     pub fn set_word(&mut self, addr: Addr, value: u64) {
-        self.memory.write(addr, &value.to_le_bytes());
+        *self.memory.word_mut(addr) = value.to_le_bytes();
     }
 
     pub fn add_to_word(&mut self, addr: Addr, change: i64) {
-        self.set_word(addr, self.word(addr).wrapping_add_signed(change));
+        let word = self.memory.word_mut(addr);
+        *word = u64::from_le_bytes(*word).wrapping_add_signed(change).to_le_bytes();
     }
 
     /// Gives free pages back to the kernel, as jemalloc does after a while. Returns whether any could be.

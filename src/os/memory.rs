@@ -4,7 +4,10 @@
 //! When the parent stores to a page whose frame the child also maps, it faults and gets a copy.
 //! The child only reads, so it never faults.
 
-use std::{borrow::Cow, cell::RefCell, sync::Arc};
+use std::{borrow::Cow, cell::Cell};
+
+// It has no weak count, so a store learns that a frame is unshared without an atomic write.
+use triomphe::Arc;
 
 pub const PAGE_SIZE: usize = 4096;
 /// A huge page is 2 MiB.
@@ -21,6 +24,7 @@ const BASE: Addr = 0x7F00_0000_0000;
 /// What a page reads as until it is first stored to.
 static ZERO_PAGE: Page = [0; PAGE_SIZE];
 
+#[inline]
 pub fn page_of(addr: Addr) -> PageNumber {
     ((addr - BASE) / PAGE_SIZE as u64) as usize
 }
@@ -29,11 +33,16 @@ pub fn page_start(page: PageNumber) -> Addr {
     BASE + page as u64 * PAGE_SIZE as u64
 }
 
+#[inline]
+fn offset_of(addr: Addr) -> usize {
+    addr as usize % PAGE_SIZE
+}
+
 /// Cuts `size` bytes at `addr` at page boundaries: (page, offset in it, length).
 fn pieces(addr: Addr, size: usize) -> impl Iterator<Item = (PageNumber, usize, usize)> {
     let (mut at, end) = (addr, addr + size as u64);
     std::iter::from_fn(move || {
-        let offset = (at % PAGE_SIZE as u64) as usize;
+        let offset = offset_of(at);
         let piece = (at < end).then(|| (page_of(at), offset, (PAGE_SIZE - offset).min((end - at) as usize)))?;
         at += piece.2 as u64;
         Some(piece)
@@ -44,33 +53,58 @@ fn pieces(addr: Addr, size: usize) -> impl Iterator<Item = (PageNumber, usize, u
 pub trait Mem {
     fn page(&self, page: PageNumber) -> &Page;
 
+    #[inline]
     fn read(&self, addr: Addr, size: usize) -> Cow<'_, [u8]> {
-        let offset = (addr % PAGE_SIZE as u64) as usize;
-        if offset + size <= PAGE_SIZE {
-            return Cow::Borrowed(&self.page(page_of(addr))[offset..offset + size]);
+        match self.page(page_of(addr))[offset_of(addr)..].get(..size) {
+            Some(bytes) => Cow::Borrowed(bytes),
+            None => Cow::Owned(self.gather(addr, size, 0)),
         }
-        let mut bytes = Vec::with_capacity(size);
+    }
+
+    /// A copy of bytes that may lie on several pages, with room for `spare` more.
+    fn gather(&self, addr: Addr, size: usize, spare: usize) -> Vec<u8> {
+        let mut bytes = Vec::with_capacity(size + spare);
         pieces(addr, size).for_each(|(page, at, size)| bytes.extend_from_slice(&self.page(page)[at..at + size]));
-        Cow::Owned(bytes)
+        bytes
+    }
+
+    #[inline]
+    fn byte(&self, addr: Addr) -> u8 {
+        self.page(page_of(addr))[offset_of(addr)]
     }
 
     /// A little-endian integer of `width` bytes.
     #[inline]
     fn load(&self, addr: Addr, width: usize) -> u64 {
-        let mut bytes = [0; 8];
-        bytes[..width].copy_from_slice(&self.read(addr, width));
-        u64::from_le_bytes(bytes)
+        match self.page(page_of(addr))[offset_of(addr)..].first_chunk() {
+            Some(&eight) => u64::from_le_bytes(eight) & u64::MAX >> (64 - 8 * width),
+            None => (addr..addr + width as u64).rev().fold(0, |sum, at| sum << 8 | u64::from(self.byte(at))),
+        }
     }
 
     /// An aligned 8-byte field, which therefore lies within one page.
     #[inline]
     fn word(&self, addr: Addr) -> u64 {
         let (words, _) = self.page(page_of(addr)).as_chunks::<8>();
-        u64::from_le_bytes(words[(addr % PAGE_SIZE as u64) as usize / 8])
+        u64::from_le_bytes(words[offset_of(addr) / 8])
+    }
+
+    /// The word that holds `addr`, which may be any number at all. The simulation does not count it as a read.
+    #[inline]
+    fn glance(&self, addr: Addr) -> u64 {
+        self.word(addr.max(BASE))
     }
 }
 
-type PageTable = Vec<Option<FrameNumber>>;
+/// The entry of a page that has no frame. An `Option` would double the tables, which every access goes through.
+const UNMAPPED: FrameNumber = FrameNumber::MAX;
+
+type PageTable = Vec<FrameNumber>;
+
+#[inline]
+fn look_up(table: &PageTable, page: PageNumber) -> Option<FrameNumber> {
+    table.get(page).copied().filter(|&frame| frame != UNMAPPED)
+}
 
 #[derive(Clone, Default)]
 pub struct Memory {
@@ -92,23 +126,31 @@ pub struct Memory {
 impl Mem for Memory {
     #[inline]
     fn page(&self, page: PageNumber) -> &Page {
-        self.frame(self.parent_frame(page))
+        self.frame(self.parent.get(page).copied())
     }
+}
+
+/// Apart from its caller, whose every call would otherwise make room for a page on the stack.
+#[cold]
+#[inline(never)]
+fn unshare(contents: &mut Arc<Page>) {
+    *contents = Arc::new(**contents);
 }
 
 impl Memory {
     #[inline]
     pub fn frame(&self, frame: Option<FrameNumber>) -> &Page {
-        frame.and_then(|frame| self.frames[frame as usize].as_deref()).unwrap_or(&ZERO_PAGE)
+        frame.and_then(|frame| self.frames.get(frame as usize)?.as_deref()).unwrap_or(&ZERO_PAGE)
     }
 
     #[inline]
     pub fn parent_frame(&self, page: PageNumber) -> Option<FrameNumber> {
-        *self.parent.get(page)?
+        look_up(&self.parent, page)
     }
 
+    #[inline]
     pub fn child_frame(&self, page: PageNumber) -> Option<FrameNumber> {
-        *self.child.as_ref()?.get(page)?
+        look_up(self.child.as_ref()?, page)
     }
 
     /// One past the highest page ever mapped.
@@ -153,11 +195,40 @@ impl Memory {
         std::mem::take(&mut self.faults)
     }
 
-    pub fn write(&mut self, addr: Addr, mut bytes: &[u8]) {
+    #[inline]
+    pub fn write(&mut self, addr: Addr, bytes: &[u8]) {
+        self.write_parts(addr, &[bytes]);
+    }
+
+    /// One after the other.
+    #[inline]
+    pub fn write_parts(&mut self, mut addr: Addr, parts: &[&[u8]]) {
+        let size: usize = parts.iter().map(|part| part.len()).sum();
+        if size > 0 && offset_of(addr) + size <= PAGE_SIZE {
+            let (page, mut at) = (self.writable(page_of(addr)), offset_of(addr));
+            for part in parts {
+                page[at..at + part.len()].copy_from_slice(part);
+                at += part.len();
+            }
+            return;
+        }
+        for part in parts {
+            self.scatter(addr, part);
+            addr += part.len() as u64;
+        }
+    }
+
+    fn scatter(&mut self, addr: Addr, mut bytes: &[u8]) {
         for (page, at, size) in pieces(addr, bytes.len()) {
             self.writable(page)[at..at + size].copy_from_slice(&bytes[..size]);
             bytes = &bytes[size..];
         }
+    }
+
+    /// An aligned 8-byte field, to be stored to.
+    #[inline]
+    pub fn word_mut(&mut self, addr: Addr) -> &mut [u8; 8] {
+        &mut self.writable(page_of(addr)).as_chunks_mut().0[offset_of(addr) / 8]
     }
 
     /// Stores only to the pages where `bytes` differ from what is there. For blocks that we edit as
@@ -180,20 +251,29 @@ impl Memory {
         }
     }
 
-    /// The page-fault handler.
+    #[inline]
     fn writable(&mut self, page: PageNumber) -> &mut Page {
         let frame = match self.parent_frame(page) {
             Some(frame) if self.child_frame(page) != Some(frame) => frame,
-            Some(_) => self.copy_on_write(page),
-            None => {
-                self.resident += 1;
-                self.map(page, Arc::new(ZERO_PAGE))
-            }
+            _ => self.fault(page),
         };
-        Arc::make_mut(self.frames[frame as usize].as_mut().expect("a mapped frame exists"))
+        let contents = self.frames[frame as usize].as_mut().expect("a mapped frame exists");
+        if !contents.is_unique() {
+            unshare(contents);
+        }
+        Arc::get_mut(contents).expect("no clone of the lab has it")
     }
 
+    /// The page-fault handler.
     #[cold]
+    fn fault(&mut self, page: PageNumber) -> FrameNumber {
+        if self.parent_frame(page).is_some() {
+            return self.copy_on_write(page);
+        }
+        self.resident += 1;
+        self.map(page, Arc::new([0; PAGE_SIZE]))
+    }
+
     fn copy_on_write(&mut self, faulted: PageNumber) -> FrameNumber {
         self.faults.push(faulted);
         self.fault_count += 1;
@@ -215,8 +295,8 @@ impl Memory {
             self.frames.len() as FrameNumber - 1
         });
         self.frames[frame as usize] = Some(contents);
-        self.parent.resize(self.parent.len().max(page + 1), None);
-        self.parent[page] = Some(frame);
+        self.parent.resize(self.parent.len().max(page + 1), UNMAPPED);
+        self.parent[page] = frame;
         frame
     }
 
@@ -227,7 +307,8 @@ impl Memory {
 
     /// `madvise(MADV_DONTNEED)`. Not for use while a child lives.
     pub fn unmap(&mut self, page: PageNumber) {
-        if let Some(frame) = self.parent.get_mut(page).and_then(Option::take) {
+        if let Some(frame) = self.parent_frame(page) {
+            self.parent[page] = UNMAPPED;
             self.resident -= 1;
             self.release(frame);
         }
@@ -247,7 +328,7 @@ impl Memory {
     /// The child exits, and the frames that only it still mapped are freed. Nothing is merged back.
     pub fn drop_child(&mut self) {
         for (page, frame) in self.child.take().unwrap_or_default().into_iter().enumerate() {
-            if let Some(frame) = frame.filter(|&frame| self.parent_frame(page) != Some(frame)) {
+            if frame != UNMAPPED && self.parent[page] != frame {
                 self.release(frame);
             }
         }
@@ -255,36 +336,55 @@ impl Memory {
         self.faults.clear();
     }
 
+    /// The real memory that this clone holds and an `earlier` one does not.
+    pub fn bytes_apart_from(&self, earlier: Option<&Memory>) -> usize {
+        let place = |frame: &Option<Arc<Page>>| frame.as_ref().map(Arc::as_ptr);
+        let theirs = |index: usize| earlier?.frames.get(index).and_then(place);
+        let own =
+            self.frames.iter().enumerate().filter(|&(index, frame)| frame.is_some() && place(frame) != theirs(index));
+        // The tables, and the allocator's records, are never shared.
+        own.count() * PAGE_SIZE + self.frames.len() * PAGE_SIZE / 32
+    }
+
     pub fn child_view(&self) -> ChildView<'_> {
-        ChildView { memory: self, touched: RefCell::default() }
+        ChildView { memory: self, trail: std::array::from_fn(|_| Cell::new(0)), reads: Cell::new(0) }
     }
 }
 
 /// Memory through the child's page table. It notes the last few pages read, for the screen.
 pub struct ChildView<'a> {
     memory: &'a Memory,
-    touched: RefCell<Vec<PageNumber>>,
+    /// The pages of the latest reads, as a ring.
+    trail: [Cell<PageNumber>; 256],
+    reads: Cell<usize>,
 }
 
 impl ChildView<'_> {
     const REMEMBERED: usize = 8;
 
+    /// The latest comes last.
     pub fn touched(self) -> Vec<PageNumber> {
-        self.touched.into_inner()
+        let mut pages = Vec::new();
+        for read in (0..self.reads.get()).rev().take(self.trail.len()) {
+            let page = self.trail[read % self.trail.len()].get();
+            if pages.len() < Self::REMEMBERED && !pages.contains(&page) {
+                pages.insert(0, page);
+            }
+        }
+        pages
     }
 }
 
 impl Mem for ChildView<'_> {
+    #[inline]
     fn page(&self, page: PageNumber) -> &Page {
-        let mut touched = self.touched.borrow_mut();
-        if touched.last() != Some(&page) {
-            touched.retain(|&other| other != page);
-            if touched.len() == Self::REMEMBERED {
-                touched.remove(0);
-            }
-            touched.push(page);
-        }
+        self.trail[self.reads.replace(self.reads.get() + 1) % self.trail.len()].set(page);
         self.memory.frame(self.memory.child_frame(page))
+    }
+
+    #[inline]
+    fn glance(&self, addr: Addr) -> u64 {
+        self.memory.glance(addr)
     }
 }
 

@@ -120,7 +120,7 @@ impl Saver {
                 continue;
             };
             (self.done, self.last) = (self.done + 1, Some(entry));
-            let key = entry.key(m);
+            let key = entry.name(m);
             let deadline_ms = db.deadline(m, &key);
             if deadline_ms.zip(self.drop_expired_at_ms).is_none_or(|(deadline, now)| deadline >= now) {
                 let value = transfer::export(m, Obj(entry.value(m)));
@@ -136,7 +136,7 @@ impl Saver {
 
     fn collect(&mut self) {
         if let Some(writer) = &mut self.writer {
-            self.pending.append(&mut writer.take());
+            writer.drain_into(&mut self.pending);
         }
     }
 

@@ -8,9 +8,15 @@
 //! Moving entries stores to nearly every page, so while a child lives the table holds back: it does not
 //! shrink, grows only when six times full, and pauses a rehash unless the sizes differ fivefold.
 
+use std::borrow::Cow;
+
 use siphasher::sip::SipHasher13;
 
-use super::{EachBlock, Store, sds::Sds};
+use super::{
+    EachBlock, Store,
+    read_ahead::{self, BATCH, WORTHWHILE_SLOTS},
+    sds::Sds,
+};
 use crate::os::{
     memory::{Addr, Mem},
     random::Random,
@@ -21,6 +27,8 @@ pub const ENTRY_SIZE: usize = 24;
 const INITIAL_SLOTS: u64 = 4;
 const FORCE_RESIZE_RATIO: u64 = 5;
 const MIN_FILL_PERCENT: u64 = 10;
+/// Such a table is busy enough to reach the buckets read ahead for a rehash while they are still in the cache.
+const LARGE_SLOTS: u64 = 1 << 14;
 const NOT_REHASHING: u64 = u64::MAX;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +37,11 @@ pub struct Entry(pub Addr);
 impl Entry {
     pub(super) fn sds(self, m: &impl Mem) -> Sds {
         Sds(m.word(self.0))
+    }
+
+    /// The key, copied only if it lies on two pages.
+    pub fn name(self, m: &impl Mem) -> Cow<'_, [u8]> {
+        self.sds(m).bytes(m)
     }
 
     pub fn key(self, m: &impl Mem) -> Vec<u8> {
@@ -91,6 +104,11 @@ impl Table {
     }
 }
 
+/// A key that a search did not find.
+pub struct Vacancy {
+    hash: u64,
+}
+
 /// A place in a walk over a table that does not change meanwhile, such as the child's.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Walk {
@@ -106,6 +124,12 @@ impl Dict {
     pub fn new(s: &mut Store) -> Dict {
         let dict = Dict(s.heap.allocator.allocate(DICT_SIZE));
         dict.reset(s);
+        dict
+    }
+
+    pub fn with_room(s: &mut Store, entries: usize) -> Dict {
+        let dict = Dict::new(s);
+        dict.resize(s, entries as u64);
         dict
     }
 
@@ -142,8 +166,7 @@ impl Dict {
     }
 
     /// The table that holds `key`, and the address of the pointer to its entry.
-    fn locate(self, m: &impl Mem, key: &[u8]) -> Option<(Table, Addr)> {
-        let hash = self.hash(m, key);
+    fn locate(self, m: &impl Mem, key: &[u8], hash: u64) -> Option<(Table, Addr)> {
         for table in self.tables().into_iter().filter(|table| table.used(m) > 0) {
             let mut link = table.bucket(m, hash);
             while let Some(entry) = Entry::behind(m, link) {
@@ -157,11 +180,22 @@ impl Dict {
     }
 
     pub fn find(self, m: &impl Mem, key: &[u8]) -> Option<Entry> {
-        Entry::behind(m, self.locate(m, key)?.1)
+        self.search(m, key).ok()
+    }
+
+    /// The entry or, failing that, what [`Dict::fill`] needs to add one.
+    pub(super) fn search(self, m: &impl Mem, key: &[u8]) -> Result<Entry, Vacancy> {
+        let hash = self.hash(m, key);
+        self.locate(m, key, hash).map(|(_, link)| Entry(m.word(link))).ok_or(Vacancy { hash })
     }
 
     /// Adds a key that is not there yet.
     pub(super) fn insert(self, s: &mut Store, key: Sds, value: u64) {
+        let hash = self.hash(s, &key.bytes(s));
+        self.fill(s, Vacancy { hash }, key, value);
+    }
+
+    pub(super) fn fill(self, s: &mut Store, Vacancy { hash }: Vacancy, key: Sds, value: u64) {
         self.rehash(s, 1);
         let [old, new] = self.tables();
         let (used, size) = (old.used(s), old.size(s));
@@ -169,14 +203,13 @@ impl Dict {
             self.resize(s, used + 1);
         }
         let entry = Entry(s.heap.alloc_words(&[key.0, value, 0]));
-        let hash = self.hash(s, &key.bytes(s));
         (if self.is_rehashing(s) { new } else { old }).link(s, entry, hash);
     }
 
     /// Frees the entry and hands back its key and value, which the table does not own.
     pub(super) fn remove(self, s: &mut Store, key: &[u8]) -> Option<(Sds, u64)> {
         self.rehash(s, 1);
-        let (table, link) = self.locate(s, key)?;
+        let (table, link) = self.locate(s, key, self.hash(s, key))?;
         let entry = Entry::behind(s, link)?;
         let removed = (entry.sds(s), entry.value(s));
         s.heap.set_word(link, s.word(entry.next_field()));
@@ -209,10 +242,14 @@ impl Dict {
     }
 
     /// Moves up to `buckets` chains to the new table, looking at ten times as many empty ones at most.
+    #[inline]
     pub fn rehash(self, s: &mut Store, buckets: usize) {
-        if !self.is_rehashing(s) {
-            return;
+        if self.is_rehashing(s) {
+            self.move_chains(s, buckets);
         }
+    }
+
+    fn move_chains(self, s: &mut Store, buckets: usize) {
         let [old, new] = self.tables();
         let [from, to] = self.slots(s);
         if s.heap.memory.has_child() && from.max(to) / from.min(to) < FORCE_RESIZE_RATIO {
@@ -221,18 +258,22 @@ impl Dict {
         let mut index = s.word(self.rehash_field());
         let (mut full, mut empty) = (0, 0);
         while old.used(s) > 0 && full < buckets && empty < 10 * buckets {
+            if from >= LARGE_SLOTS {
+                self.read_ahead_from(s, index, false);
+            }
             let bucket = old.bucket(s, index);
-            let entries: Vec<Entry> = chain(s, bucket).collect();
+            let mut next = Entry::behind(s, bucket);
             index += 1;
-            if entries.is_empty() {
+            if next.is_none() {
                 empty += 1;
                 continue;
             }
             full += 1;
-            s.heap.add_to_word(old.used_field(), -(entries.len() as i64));
             s.heap.set_word(bucket, 0);
-            for entry in entries {
+            while let Some(entry) = next {
+                next = Entry::behind(s, entry.next_field());
                 let hash = self.hash(s, &entry.sds(s).bytes(s));
+                s.heap.add_to_word(old.used_field(), -1);
                 new.link(s, entry, hash);
             }
         }
@@ -250,9 +291,31 @@ impl Dict {
         (index < from + to).then(|| if index < from { old.bucket(m, index) } else { new.bucket(m, index - from) })
     }
 
+    /// For going through the buckets in order. To be called before each.
+    #[inline]
+    fn read_ahead_from(self, m: &impl Mem, index: u64, values: bool) {
+        if index.is_multiple_of(BATCH as u64) && self.slots(m)[0] >= WORTHWHILE_SLOTS {
+            read_ahead::chains(m, (index..).take(BATCH).map_while(|index| self.nth_bucket(m, index)).collect(), values);
+        }
+    }
+
+    /// The buckets in which a search for `key` would look.
+    pub(super) fn add_buckets_of(self, m: &impl Mem, key: &[u8], buckets: &mut Vec<Addr>) {
+        let hash = self.hash(m, key);
+        buckets.extend(self.tables().into_iter().filter(|table| table.size(m) > 0).map(|table| table.bucket(m, hash)));
+    }
+
+    /// The next `count` buckets that a rehash would move.
+    pub(super) fn add_buckets_to_move(self, m: &impl Mem, count: usize, buckets: &mut Vec<Addr>) {
+        if self.is_rehashing(m) {
+            buckets.extend((m.word(self.rehash_field())..).take(count).map_while(|index| self.nth_bucket(m, index)));
+        }
+    }
+
     pub fn next(self, m: &impl Mem, walk: &mut Walk) -> Option<Entry> {
         walk.last = walk.last.and_then(|entry| Entry::behind(m, entry.next_field()));
         while walk.last.is_none() {
+            self.read_ahead_from(m, walk.next_bucket, true);
             walk.last = Entry::behind(m, self.nth_bucket(m, walk.next_bucket)?);
             walk.next_bucket += 1;
         }

@@ -32,6 +32,18 @@ impl Hash {
         Hash(Obj::packed(s, Type::Hash, list))
     }
 
+    /// Distinct fields, in whichever encoding they fit unless a `table` is asked for.
+    pub(super) fn from_pairs(s: &mut Store, pairs: &[(Bytes, Bytes)], table: bool) -> Hash {
+        let strings = || pairs.iter().flat_map(|(field, value)| [field, value]);
+        let few = pairs.len() as u64 <= s.limits.hash_entries;
+        if !table && few && strings().all(|string| string.len() as u64 <= s.limits.hash_value) {
+            return Hash::from_pack(s, Pack::of(s.limits.layout(), strings()));
+        }
+        let table = Dict::with_room(s, pairs.len());
+        pairs.iter().for_each(|(field, value)| insert(s, table, field, value));
+        Hash(Obj::new(s, Type::Hash, Encoding::Hashtable, table.0))
+    }
+
     pub fn len(self, m: &impl Mem) -> usize {
         self.0.table(m).map_or_else(|| self.0.pack(m).len() / 2, |table| table.len(m))
     }

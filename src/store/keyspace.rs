@@ -75,15 +75,20 @@ impl Db {
         Some(self.expires().find(m, key)?.value(m) as i64)
     }
 
-    /// Adds the key, or replaces and frees its value. A deadline stays.
-    pub fn put(self, s: &mut Store, key: &[u8], value: Obj) {
-        if let Some(entry) = self.keys().find(s, key) {
-            let old = Obj(entry.value(s));
-            entry.set_value(s, value.0);
-            old.free(s);
-        } else {
-            let key = Sds::new(&mut s.heap, key);
-            self.keys().insert(s, key, value.0);
+    /// Adds the key, or replaces and frees its value. A deadline stays. Returns whether the key is new.
+    pub fn put(self, s: &mut Store, key: &[u8], value: Obj) -> bool {
+        match self.keys().search(s, key) {
+            Ok(entry) => {
+                let old = Obj(entry.value(s));
+                entry.set_value(s, value.0);
+                old.free(s);
+                false
+            }
+            Err(vacancy) => {
+                let key = Sds::new(&mut s.heap, key);
+                self.keys().fill(s, vacancy, key, value.0);
+                true
+            }
         }
     }
 
@@ -101,10 +106,13 @@ impl Db {
     }
 
     pub fn set_deadline(self, s: &mut Store, key: &[u8], deadline_ms: i64) {
-        if let Some(entry) = self.expires().find(s, key) {
-            entry.set_value(s, deadline_ms as u64);
-        } else if let Some(entry) = self.keys().find(s, key) {
-            self.expires().insert(s, entry.sds(s), deadline_ms as u64);
+        match self.expires().search(s, key) {
+            Ok(entry) => entry.set_value(s, deadline_ms as u64),
+            Err(vacancy) => {
+                if let Some(entry) = self.keys().find(s, key) {
+                    self.expires().fill(s, vacancy, entry.sds(s), deadline_ms as u64);
+                }
+            }
         }
     }
 

@@ -8,6 +8,7 @@ pub mod hash;
 pub mod keyspace;
 pub mod list;
 pub mod object;
+pub mod read_ahead;
 mod sds;
 pub mod set;
 mod skiplist;
@@ -84,7 +85,10 @@ fn load_pack(m: &impl Mem, addr: Addr, layout: Layout) -> Pack {
 
 /// Edits the ziplist or listpack that the field at `pointer` points to, and returns it as it then is.
 fn edit_pack(s: &mut Store, pointer: Addr, edit: impl FnOnce(&mut Pack)) -> Pack {
-    let mut list = load_pack(s, s.word(pointer), s.limits.layout());
+    // Most edits then fit without the copy being moved.
+    const SPARE: usize = 128;
+    let (addr, size) = (s.word(pointer), pack_size(s, s.word(pointer)));
+    let mut list = Pack { layout: s.limits.layout(), bytes: s.gather(addr, size, SPARE) };
     edit(&mut list);
     save_block(s, pointer, &list.bytes);
     list

@@ -138,7 +138,7 @@ impl Obj {
     /// Stamps the LRU clock. This is a store, which is why reads skip it while a child lives.
     pub fn touch(self, s: &mut Store, now_s: i64) {
         if !self.is_shared() {
-            s.heap.memory.write(self.0 + 1, &now_s.to_le_bytes()[..3]);
+            s.heap.memory.word_mut(self.0)[1..4].copy_from_slice(&now_s.to_le_bytes()[..3]);
         }
     }
 

@@ -19,38 +19,51 @@ const MAX_PREALLOC: usize = 1 << 20;
 pub struct Sds(pub Addr);
 
 /// The header of a string that records its capacity.
-pub fn header(length: usize, capacity: usize) -> Vec<u8> {
-    let code = 1 + u8::from(capacity > 0xFF) + u8::from(capacity > 0xFFFF);
-    let width = 1 << (code - 1);
-    [&length.to_le_bytes()[..width], &capacity.to_le_bytes()[..width], &[code]].concat()
+pub struct Header {
+    bytes: [u8; 16],
+    size: usize,
+}
+
+impl Header {
+    #[inline]
+    pub fn new(length: usize, capacity: usize) -> Header {
+        let code = 1 + u8::from(capacity > 0xFF) + u8::from(capacity > 0xFFFF);
+        let width = 1 << (code - 1);
+        let fields = length as u128 | (capacity as u128) << (8 * width) | u128::from(code) << (16 * width);
+        Header { bytes: fields.to_le_bytes(), size: 2 * width + 1 }
+    }
+
+    #[inline]
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes[..self.size]
+    }
 }
 
 impl Sds {
     pub fn new(heap: &mut Heap, text: &[u8]) -> Sds {
         match text.len() {
             short @ 1..32 => Sds::build(heap, &[(short as u8) << 3], text, short),
-            length => Sds::build(heap, &header(length, length), text, length),
+            length => Sds::build(heap, Header::new(length, length).bytes(), text, length),
         }
     }
 
     pub fn zeros(heap: &mut Heap, length: usize) -> Sds {
-        let sds = Sds::build(heap, &header(length, length), &[], length);
+        let sds = Sds::build(heap, Header::new(length, length).bytes(), &[], length);
         heap.memory.zero(sds.0, length + 1);
         sds
     }
 
+    #[inline]
     fn build(heap: &mut Heap, header: &[u8], text: &[u8], capacity: usize) -> Sds {
         let start = heap.allocator.allocate(header.len() + capacity + 1);
-        let sds = Sds(start + header.len() as u64);
-        heap.memory.write(start, header);
-        heap.memory.write(sds.0, text);
-        heap.memory.write(sds.0 + text.len() as u64, &[0]);
-        sds
+        heap.memory.write_parts(start, &[header, text, &[0]]);
+        Sds(start + header.len() as u64)
     }
 
     /// The size of the header, the length and the capacity.
+    #[inline]
     fn shape(self, m: &impl Mem) -> (usize, usize, usize) {
-        let flags = m.load(self.0 - 1, 1) as usize;
+        let flags = usize::from(m.byte(self.0 - 1));
         if flags & 7 == 0 {
             return (1, flags >> 3, flags >> 3);
         }
@@ -91,11 +104,11 @@ impl Sds {
         if length > capacity {
             capacity = length + length.min(MAX_PREALLOC);
             let (old, text) = (self, self.to_vec(heap));
-            self = Sds::build(heap, &header(old_length, capacity), &text, capacity);
+            self = Sds::build(heap, Header::new(old_length, capacity).bytes(), &text, capacity);
             old.free(heap);
         }
-        let header = header(length, capacity);
-        heap.memory.write(self.0 - header.len() as u64, &header);
+        let header = Header::new(length, capacity);
+        heap.memory.write(self.0 - header.size as u64, header.bytes());
         heap.memory.zero(self.0 + old_length as u64, length - old_length + 1);
         self
     }

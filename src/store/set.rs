@@ -32,6 +32,20 @@ impl Set {
         Set(Obj::compact(s, Type::Set, Encoding::Intset, &set.0))
     }
 
+    /// Distinct members, in whichever encoding they fit unless a `table` is asked for.
+    pub(super) fn from_members(s: &mut Store, members: &[Bytes], table: bool) -> Set {
+        let few = members.len() as u64 <= s.limits.intset_entries;
+        if !table
+            && few
+            && let Some(numbers) = members.iter().map(|member| parse_i64(member)).collect()
+        {
+            return Set::from_intset(s, &Intset::of(numbers));
+        }
+        let table = Dict::with_room(s, members.len());
+        members.iter().for_each(|member| insert(s, table, member));
+        Set(Obj::new(s, Type::Set, Encoding::Hashtable, table.0))
+    }
+
     pub(super) fn intset(self, m: &impl Mem) -> Intset {
         let addr = self.0.pointer(m);
         Intset(m.read(addr, intset::size(&m.read(addr, intset::HEADER_SIZE))).into_owned())
@@ -44,7 +58,7 @@ impl Set {
     pub fn contains(self, m: &impl Mem, member: &[u8]) -> bool {
         match self.0.table(m) {
             Some(table) => table.find(m, member).is_some(),
-            None => parse_i64(member).is_some_and(|number| self.intset(m).members().any(|other| other == number)),
+            None => parse_i64(member).is_some_and(|number| self.intset(m).search(number).is_ok()),
         }
     }
 
@@ -58,8 +72,8 @@ impl Set {
 
     pub fn convert_to_table(self, s: &mut Store) -> Dict {
         self.0.table(s).unwrap_or_else(|| {
-            let (table, members) = (Dict::new(s), self.members(s, usize::MAX));
-            table.resize(s, members.len() as u64);
+            let members = self.members(s, usize::MAX);
+            let table = Dict::with_room(s, members.len());
             members.iter().for_each(|member| insert(s, table, member));
             self.0.convert(s, Encoding::Hashtable, table.0);
             table
@@ -80,11 +94,10 @@ impl Set {
             return true;
         }
         let table = self.convert_to_table(s);
-        let added = table.find(s, member).is_none();
-        if added {
-            insert(s, table, member);
-        }
-        added
+        let Err(vacancy) = table.search(s, member) else { return false };
+        let member = Sds::new(&mut s.heap, member);
+        table.fill(s, vacancy, member, 0);
+        true
     }
 
     /// Returns whether the member was there.

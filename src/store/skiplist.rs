@@ -82,7 +82,8 @@ impl Skiplist {
 
     fn path_to(self, m: &impl Mem, member: Sds, score: f64) -> Vec<(Node, u64)> {
         let member = member.bytes(m);
-        self.path(m, |node, _| precedes((&node.member(m).bytes(m), node.score(m)), (&member, score)))
+        // A member lies elsewhere in memory, so it is read only to break a tie.
+        self.path(m, |node, _| node.score(m) < score || (node.score(m) == score && node.member(m).bytes(m) < member))
     }
 
     /// How many elements, from the first, `before` accepts.

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::{
     Store,
     object::{self, Encoding, OBJ_SIZE, Obj, Type, typed},
-    sds::{self, Sds},
+    sds::{Header, Sds},
 };
 use crate::{format::number::parse_i64, os::memory::Mem};
 
@@ -32,10 +32,12 @@ impl Str {
         if bytes.len() > EMBSTR_LIMIT {
             return Str::raw(s, bytes);
         }
-        let header = sds::header(bytes.len(), bytes.len());
-        let head = object::head(Type::String, Encoding::Embstr).to_le_bytes();
-        let obj = Obj(s.heap.alloc_bytes(&[&head[..], &[0; 8], &header, bytes, &[0]].concat()));
-        s.heap.set_word(obj.pointer_field(), obj.0 + (OBJ_SIZE + header.len()) as u64);
+        let header = Header::new(bytes.len(), bytes.len());
+        let text_at = OBJ_SIZE + header.bytes().len();
+        let obj = Obj(s.heap.allocator.allocate(text_at + bytes.len() + 1));
+        let [head, pointer] =
+            [object::head(Type::String, Encoding::Embstr), obj.0 + text_at as u64].map(u64::to_le_bytes);
+        s.heap.memory.write_parts(obj.0, &[&head, &pointer, header.bytes(), bytes, &[0]]);
         Str(obj)
     }
 

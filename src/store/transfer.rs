@@ -53,42 +53,25 @@ fn build(s: &mut Store, value: Value, keep_encoding: bool) -> Obj {
         }
         Value::Intset(members) => {
             let set = Set::from_intset(s, &members);
-            if over(set.len(s), limits.intset_entries) {
+            if over(members.members().len(), limits.intset_entries) {
                 set.convert_to_table(s);
             }
             set.obj()
         }
-        Value::Set(members) => {
-            let set = Set::new(s);
-            if keep_encoding || over(members.len(), limits.intset_entries) {
-                set.convert_to_table(s).resize(s, members.len() as u64);
-            }
-            for member in &members {
-                set.add(s, member);
-            }
-            set.obj()
-        }
+        Value::Set(members) => Set::from_members(s, &members, keep_encoding).obj(),
         Value::HashPack(list) => {
+            let outgrown = over(list.len() / 2, limits.hash_entries);
             let hash = Hash::from_pack(s, list);
-            if over(hash.len(s), limits.hash_entries) {
+            if outgrown {
                 hash.convert_to_table(s);
             }
             hash.obj()
         }
-        Value::Hash(pairs) => {
-            let hash = Hash::new(s);
-            if keep_encoding || over(pairs.len(), limits.hash_entries) {
-                hash.convert_to_table(s);
-            }
-            for (field, value) in &pairs {
-                hash.prepare_for(s, &[field, value]);
-                hash.set(s, field, value);
-            }
-            hash.obj()
-        }
+        Value::Hash(pairs) => Hash::from_pairs(s, &pairs, keep_encoding).obj(),
         Value::ZsetPack(list) => {
+            let outgrown = over(list.len() / 2, limits.zset_entries);
             let zset = Zset::from_pack(s, list);
-            if over(zset.len(s), limits.zset_entries) {
+            if outgrown {
                 zset.convert_to_skiplist(s);
             }
             zset.obj()

@@ -65,14 +65,21 @@ impl Zset {
 
     /// Distinct members, in whichever encoding they fit unless a `skiplist` is asked for.
     pub fn from_members(s: &mut Store, mut members: Vec<Scored>, skiplist: bool) -> Zset {
-        let zset = Zset::new(s);
-        let too_long = |(member, _): &Scored| member.len() as u64 > s.limits.zset_value;
-        if skiplist || members.len() as u64 > s.limits.zset_entries || members.iter().any(too_long) {
-            zset.convert_to_skiplist(s);
-        }
         sort(&mut members);
-        members.iter().for_each(|(member, score)| zset.set(s, member, *score));
-        zset
+        let too_long = |(member, _): &Scored| member.len() as u64 > s.limits.zset_value;
+        if !skiplist && members.len() as u64 <= s.limits.zset_entries && !members.iter().any(too_long) {
+            let mut list = Pack::new(s.limits.layout());
+            for (member, score) in &members {
+                list.push(member);
+                list.push(score_text(*score, list.layout).as_bytes());
+            }
+            return Zset::from_pack(s, list);
+        }
+        let parts = (Dict::with_room(s, members.len()), Skiplist::new(s));
+        // Highest first, so that each goes in at the head.
+        members.iter().rev().for_each(|(member, score)| insert(s, parts, member, *score));
+        let zset = s.heap.alloc_words(&[parts.0.0, parts.1.0]);
+        Zset(Obj::new(s, Type::Zset, Encoding::Skiplist, zset))
     }
 
     fn parts(self, m: &impl Mem) -> Option<(Dict, Skiplist)> {
@@ -94,7 +101,9 @@ impl Zset {
     pub fn count_while(self, m: &impl Mem, before: impl Fn(&[u8], f64) -> bool) -> usize {
         match self.parts(m) {
             Some((_, skiplist)) => skiplist.count_while(m, before),
-            None => scored(&self.0.pack(m)).take_while(|(member, score)| before(member, *score)).count(),
+            None => {
+                self.0.pack(m).pairs().take_while(|&(member, score)| before(&member.bytes(), score_of(score))).count()
+            }
         }
     }
 
@@ -124,12 +133,18 @@ impl Zset {
 
     /// Adds the member, or moves it to its new score.
     pub fn set(self, s: &mut Store, member: &[u8], score: f64) {
-        let known = self.score(s, member).is_some();
-        if !known && (self.len(s) as u64 >= s.limits.zset_entries || member.len() as u64 > s.limits.zset_value) {
+        let compact = self.parts(s).is_none();
+        let known = compact && self.score(s, member).is_some();
+        if compact
+            && !known
+            && (self.len(s) as u64 >= s.limits.zset_entries || member.len() as u64 > s.limits.zset_value)
+        {
             self.convert_to_skiplist(s);
         }
         let Some((table, skiplist)) = self.parts(s) else {
-            self.remove(s, member);
+            if known {
+                self.remove(s, member);
+            }
             let at = 2 * self.rank(s, member, score);
             self.0.edit_pack(s, |list| {
                 list.insert(at, member);

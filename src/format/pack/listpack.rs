@@ -29,19 +29,24 @@ fn back_length(size: usize, width: usize) -> impl Iterator<Item = u8> {
 
 /// A whole entry.
 pub(super) fn encode(item: Item) -> Bytes {
-    let mut entry = match item {
-        Item::Integer(small @ 0..=127) => vec![small as u8],
-        Item::Integer(medium @ -4096..=4095) => (medium as u16 & 0x1FFF | 0xC000).to_be_bytes().to_vec(),
+    let mut entry = Vec::with_capacity(10 + if let Item::Text(text) = item { text.len() } else { 0 });
+    match item {
+        Item::Integer(small @ 0..=127) => entry.push(small as u8),
+        Item::Integer(medium @ -4096..=4095) => entry.extend((medium as u16 & 0x1FFF | 0xC000).to_be_bytes()),
         Item::Integer(number) => {
             let (header, width) = INTEGERS.into_iter().find(|&(_, width)| fits(number, width)).unwrap_or(INTEGERS[3]);
-            [&[header], &number.to_le_bytes()[..width]].concat()
+            entry.push(header);
+            entry.extend_from_slice(&number.to_le_bytes()[..width]);
         }
-        Item::Text(text) => match text.len() {
-            short @ ..64 => [&[0x80 | short as u8], text].concat(),
-            medium @ ..4096 => [&(medium as u16 | 0xE000).to_be_bytes(), text].concat(),
-            long => [&[LONG_TEXT][..], &(long as u32).to_le_bytes(), text].concat(),
-        },
-    };
+        Item::Text(text) => {
+            match text.len() {
+                short @ ..64 => entry.push(0x80 | short as u8),
+                medium @ ..4096 => entry.extend((medium as u16 | 0xE000).to_be_bytes()),
+                long => entry.extend([LONG_TEXT].into_iter().chain((long as u32).to_le_bytes())),
+            }
+            entry.extend_from_slice(text);
+        }
+    }
     entry.extend(back_length(entry.len(), back_width(entry.len())));
     entry
 }
@@ -52,6 +57,13 @@ pub(super) fn start_before(bytes: &[u8], end: usize) -> usize {
     end - width - bytes[end - width..end].iter().fold(0, |size, &byte| size << 7 | usize::from(byte & 0x7F))
 }
 
+/// How many of `bytes` spell `size`. Valkey 9 does not move early, so at those sizes it writes one byte less.
+fn back_width_in(bytes: &[u8], size: usize) -> Option<usize> {
+    let agrees = |&width: &usize| back_length(size, width).eq(bytes.iter().copied().take(width));
+    [back_width(size), (size.ilog2() / 7 + 1) as usize].into_iter().find(agrees)
+}
+
+#[inline]
 pub(super) fn read_entry<'a, S: Sink>(cursor: &mut Cursor<'a, '_, S>) -> Read<Entry<'a>> {
     let start = cursor.at;
     let header = cursor.peek()?;
@@ -75,10 +87,9 @@ pub(super) fn read_entry<'a, S: Sink>(cursor: &mut Cursor<'a, '_, S>) -> Read<En
         Item::Integer(number)
     };
     let size = cursor.at - start;
-    // Valkey 9 does not move early, so at those sizes it writes one byte less.
-    let agrees = |&width: &usize| back_length(size, width).eq(cursor.rest().iter().copied().take(width));
-    let widths = [back_width(size), (size.ilog2() / 7 + 1) as usize];
-    let width = widths.into_iter().find(agrees).ok_or_else(|| cursor.error(Fault::BadListpack))?;
+    let is_short = size < 128 && cursor.rest().first() == Some(&(size as u8));
+    let width = if is_short { Some(1) } else { back_width_in(cursor.rest(), size) };
+    let width = width.ok_or_else(|| cursor.error(Fault::BadListpack))?;
     cursor.leaf(Label::BackLength, Form::BackLength, width, || Decoded::Integer(size as i128));
     Ok(Entry { start, previous: None, body: start, end: cursor.at, item })
 }

@@ -5,7 +5,7 @@
 mod listpack;
 mod ziplist;
 
-use std::ops::Range;
+use std::{borrow::Cow, ops::Range};
 
 use super::{
     Bytes,
@@ -47,6 +47,7 @@ impl Layout {
         }
     }
 
+    #[inline]
     fn read_entry<'a, S: Sink>(self, cursor: &mut Cursor<'a, '_, S>) -> Read<Entry<'a>> {
         match self {
             Layout::Ziplist => ziplist::read_entry(cursor),
@@ -66,11 +67,15 @@ impl<'a> Item<'a> {
         parse_i64(bytes).map_or(Item::Text(bytes), Item::Integer)
     }
 
-    pub fn to_vec(self) -> Bytes {
+    pub fn bytes(self) -> Cow<'a, [u8]> {
         match self {
-            Item::Integer(number) => number.to_string().into_bytes(),
-            Item::Text(bytes) => bytes.to_vec(),
+            Item::Integer(number) => number.to_string().into_bytes().into(),
+            Item::Text(bytes) => bytes.into(),
         }
+    }
+
+    pub fn to_vec(self) -> Bytes {
+        self.bytes().into_owned()
     }
 
     pub fn integer(self) -> Option<i64> {
@@ -178,12 +183,22 @@ impl Pack {
         if self.layout == layout { self } else { Pack::of(layout, self.items().map(Item::to_vec)) }
     }
 
+    #[inline]
     fn entry_at(&self, at: usize) -> Option<Entry<'_>> {
-        (self.bytes[at] != END).then(|| self.layout.read_entry(&mut Cursor::new(&self.bytes, at, &mut Ignore)).ok())?
+        match (self.bytes[at], self.layout) {
+            (END, _) => None,
+            // The commonest entry, a short string, needs none of a reader's checks.
+            (header @ 0x80..0xC0, Layout::Listpack) => {
+                let text = &self.bytes[at + 1..][..usize::from(header & 0x3F)];
+                Some(Entry { start: at, previous: None, body: at, end: at + text.len() + 2, item: Item::Text(text) })
+            }
+            _ => self.layout.read_entry(&mut Cursor::new(&self.bytes, at, &mut Ignore)).ok(),
+        }
     }
 
     fn entries(&self) -> impl Iterator<Item = Entry<'_>> {
-        std::iter::successors(self.entry_at(self.layout.header_size()), |entry| self.entry_at(entry.end))
+        let mut at = self.layout.header_size();
+        std::iter::from_fn(move || self.entry_at(at).inspect(|entry| at = entry.end))
     }
 
     pub fn items(&self) -> impl Iterator<Item = Item<'_>> {
@@ -197,9 +212,19 @@ impl Pack {
 
     /// The index and second item of the pair that starts with `first`.
     pub fn find_pair(&self, first: &[u8]) -> Option<(usize, Item<'_>)> {
-        let wanted = Item::of(first);
-        let found = self.pairs().enumerate().find(|(_, (item, _))| *item == wanted || *item == Item::Text(first));
-        found.map(|(index, (_, second))| (index, second))
+        let (number, mut at, mut index) = (parse_i64(first), self.layout.header_size(), 0);
+        loop {
+            let entry = self.entry_at(at)?;
+            let second = self.entry_at(entry.end)?;
+            let found = match entry.item {
+                Item::Integer(other) => number == Some(other),
+                Item::Text(other) => other.last() == first.last() && other == first,
+            };
+            if found {
+                return Some((index, second.item));
+            }
+            (at, index) = (second.end, index + 1);
+        }
     }
 
     fn count_field(&self) -> Range<usize> {
@@ -237,7 +262,12 @@ impl Pack {
         let (at, count) = (self.offset(index), self.len() + 1);
         match self.layout {
             Layout::Ziplist => ziplist::insert(self, at, Item::of(value)),
-            Layout::Listpack => drop(self.bytes.splice(at..at, listpack::encode(Item::of(value)))),
+            Layout::Listpack => {
+                let (entry, end) = (listpack::encode(Item::of(value)), self.bytes.len());
+                self.bytes.extend_from_slice(&entry);
+                self.bytes.copy_within(at..end, at + entry.len());
+                self.bytes[at..at + entry.len()].copy_from_slice(&entry);
+            }
         }
         self.set_header(count);
     }

@@ -1,7 +1,5 @@
 //! The bodies of lists, sets, sorted sets and hashes, in every encoding that they have had.
 
-use std::hash::{Hash, Hasher};
-
 use siphasher::sip::SipHasher13;
 
 use super::{
@@ -17,11 +15,9 @@ use crate::format::{
     span::{Decoded, Sink},
 };
 
-/// Stands for `value` in a search for duplicates, at 8 bytes whatever its size.
-pub fn fingerprint(value: impl Hash) -> u64 {
-    let mut hasher = SipHasher13::new();
-    value.hash(&mut hasher);
-    hasher.finish()
+/// Stands for `bytes` of one `kind` in a search for duplicates, at 8 bytes whatever their size.
+pub fn fingerprint(kind: u64, bytes: &[u8]) -> u64 {
+    SipHasher13::new_with_keys(kind, 0).hash(bytes)
 }
 
 /// The members or fields seen so far, of which none may come twice.
@@ -37,9 +33,9 @@ impl Names {
 
     fn add<S: Sink>(&mut self, name: Item) {
         if !S::EXPLAINS {
-            self.seen.push(match name {
-                Item::Text(text) if name.integer().is_none() => fingerprint(text),
-                _ => fingerprint(name.integer()),
+            self.seen.push(match name.integer() {
+                Some(number) => fingerprint(0, &number.to_le_bytes()),
+                None => fingerprint(1, &name.bytes()),
             });
         }
     }

@@ -61,7 +61,24 @@ pub fn keep<'a, S: Sink>(bytes: impl Into<Cow<'a, [u8]>>) -> Bytes {
 }
 
 pub fn read_kept<S: Sink>(cursor: &mut Cursor<S>, label: Label) -> Read<Bytes> {
+    if S::ONLY_CHECKS && cursor.peek() == Ok(special::LZF) {
+        let check = |cursor: &mut Cursor<S>| {
+            let (data, original) = read_compressed_head(cursor)?;
+            cursor.require(lzf::check(data, original), Fault::BadLzf)?;
+            cursor.at += data.len();
+            Ok(Bytes::new())
+        };
+        return cursor.group(label, check, |_| Decoded::Nothing);
+    }
     read_string(cursor, label).map(keep::<S>)
+}
+
+/// The compressed bytes, left unread, and the size that they are said to yield.
+fn read_compressed_head<'a, S: Sink>(cursor: &mut Cursor<'a, '_, S>) -> Read<(&'a [u8], u64)> {
+    cursor.leaf(Label::LzfMarker, Form::LzfMarker, 1, Decoded::default);
+    let stored = read_length(cursor, Label::CompressedLength)?;
+    let original = read_length(cursor, Label::OriginalLength)?;
+    Ok((cursor.ahead(stored)?, original))
 }
 
 /// Decompresses a string and lets `inside` read the result.
@@ -69,10 +86,7 @@ fn read_compressed<S: Sink, T: Default>(
     cursor: &mut Cursor<S>,
     inside: impl FnOnce(&mut Cursor<S>) -> Read<T>,
 ) -> Read<(Bytes, T)> {
-    cursor.leaf(Label::LzfMarker, Form::LzfMarker, 1, Decoded::default);
-    let stored = read_length(cursor, Label::CompressedLength)?;
-    let original = read_length(cursor, Label::OriginalLength)?;
-    let data = cursor.ahead(stored)?;
+    let (data, original) = read_compressed_head(cursor)?;
     let (start, end) = (cursor.at, cursor.at + data.len());
     if cursor.sink.skips(end) {
         cursor.at = end;

@@ -35,6 +35,12 @@ impl Writer {
         std::mem::take(&mut self.out)
     }
 
+    /// The same, to the end of `bytes`. The writer keeps its memory.
+    pub fn drain_into(&mut self, bytes: &mut Bytes) {
+        self.digest.update(&self.out);
+        bytes.append(&mut self.out);
+    }
+
     /// How many bytes have not been taken.
     pub fn pending(&self) -> usize {
         self.out.len()
@@ -110,12 +116,7 @@ impl Writer {
     }
 
     fn length(&mut self, length: usize) {
-        match length as u64 {
-            short @ ..64 => self.out.push(short as u8),
-            medium @ ..16384 => self.out.extend((medium as u16 | 0x4000).to_be_bytes()),
-            long @ ..=0xFFFF_FFFF => self.out.extend([0x80].into_iter().chain((long as u32).to_be_bytes())),
-            huge => self.out.extend([0x81].into_iter().chain(huge.to_be_bytes())),
-        }
+        put_length(&mut self.out, length);
     }
 
     /// The first form that applies: an integer, LZF, or the length and the bytes.
@@ -129,9 +130,9 @@ impl Writer {
             && let Some(compressed) = self.compressor.as_mut().and_then(|lzf| lzf.compress(bytes))
         {
             self.out.push(special::LZF);
-            self.length(compressed.len());
-            self.length(bytes.len());
-            self.out.extend(compressed);
+            put_length(&mut self.out, compressed.len());
+            put_length(&mut self.out, bytes.len());
+            self.out.extend_from_slice(compressed);
         } else {
             self.length(bytes.len());
             self.out.extend_from_slice(bytes);
@@ -158,6 +159,15 @@ impl Writer {
         self.out.extend((self.version as u16).to_le_bytes());
         self.out.extend(self.checksum().to_le_bytes());
         self.out
+    }
+}
+
+fn put_length(out: &mut Bytes, length: usize) {
+    match length as u64 {
+        short @ ..64 => out.push(short as u8),
+        medium @ ..16384 => out.extend((medium as u16 | 0x4000).to_be_bytes()),
+        long @ ..=0xFFFF_FFFF => out.extend([0x80].into_iter().chain((long as u32).to_be_bytes())),
+        huge => out.extend([0x81].into_iter().chain(huge.to_be_bytes())),
     }
 }
 

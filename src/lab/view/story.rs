@@ -92,7 +92,7 @@ impl Lab {
         const MANY: u64 = 20_000;
         let server = &self.world.master;
         let saving = server.saving.as_ref().map(|saver| (saver.done as u64, saver.total as u64));
-        let loading = server.loader.as_ref().map(|loader| (loader.at as u64 / 64, loader.bytes.len() as u64 / 64));
+        let loading = server.loader.as_ref().map(|loader| (loader.at as u64 / 64, loader.size() as u64 / 64));
         let going = saving.or(loading).or(Some(server.populated)).filter(|&(done, total)| total > MANY && done < total);
         going
             .map(|(done, total)| done as f64 / total as f64)

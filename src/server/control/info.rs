@@ -130,10 +130,10 @@ fn persistence(server: &Server, report: &mut Report) {
             .field("aof_delayed_fsync", aof.delayed_fsync);
     }
     if let Some(loader) = &server.loader {
-        report.field("loading_total_bytes", loader.bytes.len()).field("loading_loaded_bytes", loader.at).field(
-            "loading_loaded_perc",
-            format!("{:.2}", loader.at as f64 * 100.0 / loader.bytes.len().max(1) as f64),
-        );
+        report
+            .field("loading_total_bytes", loader.size())
+            .field("loading_loaded_bytes", loader.at)
+            .field("loading_loaded_perc", format!("{:.2}", loader.at as f64 * 100.0 / loader.size().max(1) as f64));
     }
 }
 

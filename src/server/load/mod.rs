@@ -1,14 +1,14 @@
 //! Loading, a few records at a time. Clients get in only now and then, and the cron not at all.
 
+mod reader;
 mod replay;
 mod snapshot;
 
-use std::sync::Arc;
-
+use self::reader::Reader;
 use super::{Server, client::Args, commands::Command, ledger::Version, recovery::Crash};
 use crate::{
-    format::{Bytes, rdb::MAGIC},
-    os::{Micros, SECOND},
+    format::rdb::MAGIC,
+    os::{Micros, SECOND, disk::File},
     store::keyspace::Db,
 };
 
@@ -36,7 +36,7 @@ pub enum Phase {
 pub struct Loader {
     pub files: Vec<String>,
     pub index: usize,
-    pub bytes: Arc<Bytes>,
+    reader: Reader,
     pub at: usize,
     pub phase: Phase,
     pub source: Source,
@@ -70,6 +70,10 @@ impl Loader {
         &self.files[self.index]
     }
 
+    pub fn size(&self) -> usize {
+        self.reader.size()
+    }
+
     /// The file's name without its directory.
     fn name(&self) -> &str {
         self.path().rsplit('/').next().unwrap_or_default()
@@ -77,7 +81,7 @@ impl Loader {
 
     /// The offset at which this step should stop.
     fn step_end(&self) -> usize {
-        self.at + (self.bytes.len() / STEPS).clamp(1, 1 << 20)
+        self.at + (self.size() / STEPS).clamp(1, 1 << 20)
     }
 }
 
@@ -101,7 +105,7 @@ impl Server {
             valid_up_to: 0,
             files,
             index: 0,
-            bytes: Arc::default(),
+            reader: Reader::new(File::default(), false),
             at: 0,
             phase: Phase::Header,
             source,
@@ -117,12 +121,14 @@ impl Server {
     }
 
     fn open_next_file(&mut self, mut loader: Loader) {
-        let Some(bytes) = loader.files.get(loader.index).and_then(|name| self.host.disk.read(name)) else {
+        let disk = &self.host.disk;
+        let Some(file) = loader.files.get(loader.index).and_then(|name| disk.file(disk.lookup(name)?)) else {
             return self.finish_loading(&loader);
         };
-        let has_snapshot = loader.source != Source::Aof || bytes.starts_with(MAGIC);
+        let has_snapshot = loader.source != Source::Aof || file.slice(0..MAGIC.len()) == MAGIC;
         loader.phase = if has_snapshot { Phase::Header } else { Phase::Commands };
-        (loader.bytes, loader.at, loader.db, loader.file_started_at) = (Arc::new(bytes), 0, Db(0), self.host.now);
+        loader.reader = Reader::new(file.clone(), has_snapshot);
+        (loader.at, loader.db, loader.file_started_at) = (0, Db(0), self.host.now);
         loader.valid_up_to = 0;
         self.loader = Some(loader);
         self.then(Server::continue_loading);
@@ -138,7 +144,7 @@ impl Server {
         match progress {
             Progress::Fatal => return self.exit(1),
             Progress::FileDone => {
-                if loader.source == Source::Aof && self.is_multi_part() && !loader.bytes.is_empty() {
+                if loader.source == Source::Aof && self.is_multi_part() && loader.size() > 0 {
                     let kind = if loader.index == 0 && self.aof.manifest.base.is_some() { "base" } else { "incr" };
                     let took = seconds(self.host.busy_until - loader.file_started_at);
                     self.notice(format!("DB loaded from {kind} file {}: {took}", loader.name()));

@@ -3,14 +3,7 @@
 
 use super::{Loader, MOST_RECORDS_PER_STEP, Progress};
 use crate::{
-    format::{
-        Bytes, aof,
-        cursor::{Cursor, Fault},
-        rdb::MAGIC,
-        reply::Reply,
-        span::Ignore,
-        words,
-    },
+    format::{Bytes, aof, cursor::Fault, rdb::MAGIC, reply::Reply, words},
     server::{
         Server,
         aof::Flaw,
@@ -20,6 +13,7 @@ use crate::{
         execute::control_of,
         ledger::Version,
     },
+    store::read_ahead::{self, BATCH},
 };
 
 impl Server {
@@ -33,19 +27,23 @@ impl Server {
     }
 
     pub(super) fn replay_commands(&mut self, loader: &mut Loader) -> Progress {
-        let (bytes, mut sink) = (loader.bytes.clone(), Ignore);
-        let mut cursor = Cursor::new(&bytes, loader.at, &mut sink);
-        let (start, end) = (loader.at, loader.step_end());
-        let (mut count, mut last, mut progress) = (0, Vec::new(), Progress::More);
-        while matches!(progress, Progress::More) && loader.at < end.min(bytes.len()) && count < MOST_RECORDS_PER_STEP {
-            let annotated = if self.is_multi_part() { aof::skip_annotation(&mut cursor) } else { Ok(false) };
-            match annotated
-                .and_then(|skipped| if skipped { Ok(None) } else { aof::read_command(&mut cursor).map(Some) })
-            {
-                Ok(None) => {}
-                Ok(Some(args)) => {
+        let (start, end, annotated) = (loader.at, loader.step_end().min(loader.size()), self.is_multi_part());
+        // The two lists take turns, so that their memory serves every command.
+        let (mut count, mut args, mut last, mut progress) = (0, Vec::new(), Vec::new(), Progress::More);
+        while matches!(progress, Progress::More) && loader.at < end && count < MOST_RECORDS_PER_STEP {
+            if count.is_multiple_of(BATCH as u64) {
+                self.read_ahead(loader);
+            }
+            let read = loader.reader.read(loader.at, |cursor| match annotated && aof::skip_annotation(cursor)? {
+                true => Ok(false),
+                false => aof::read_command_into(cursor, &mut args).map(|()| true),
+            });
+            match read {
+                Ok((false, after)) => loader.at = after,
+                Ok((true, after)) => {
                     progress = self.replay(loader, &args);
-                    (count, last, loader.valid_up_to) = (count + 1, args, cursor.at);
+                    (count, loader.at, loader.valid_up_to) = (count + 1, after, after);
+                    std::mem::swap(&mut args, &mut last);
                 }
                 // What came before it gets its own step first.
                 Err(_) if count > 0 => break,
@@ -56,7 +54,6 @@ impl Server {
                     return Progress::Fatal;
                 }
             }
-            loader.at = cursor.at;
         }
         if count > 0 {
             let model = &self.host.model;
@@ -66,13 +63,21 @@ impl Server {
             return progress;
         }
         match loader.transaction {
-            _ if loader.at < bytes.len() => Progress::More,
+            _ if loader.at < loader.size() => Progress::More,
             None => Progress::FileDone,
             Some((multi_at, _)) => {
                 self.warn(format!("Revert incomplete MULTI/EXEC transaction in AOF file{}", self.named(loader)));
                 self.cut_tail(loader, multi_at)
             }
         }
+    }
+
+    /// Guesses that each of the next commands names a key first, and then members of its value.
+    fn read_ahead(&self, loader: &Loader) {
+        let (args, ends) = aof::preview(loader.reader.buffered(loader.at), BATCH);
+        let commands = [0].iter().chain(&ends).zip(&ends).map(|(&start, &end)| &args[start + 1..end]);
+        let operands: Vec<_> = commands.filter_map(<[_]>::split_first).map(|(key, rest)| (*key, rest)).collect();
+        read_ahead::operands(&self.store, loader.db, &operands);
     }
 
     fn cut_tail(&mut self, loader: &mut Loader, offset: usize) -> Progress {
@@ -92,12 +97,12 @@ impl Server {
         let inode = self.host.disk.lookup(loader.path());
         if loader.transaction.take().is_some_and(|(multi_at, _)| multi_at < offset) {
             self.aof.flaw = inode.zip(Some(Flaw::OpenMulti));
-        } else if offset == 0 && loader.bytes.starts_with(MAGIC) {
+        } else if offset == 0 && loader.reader.starts_with(MAGIC) {
             self.host.ledger.restore(Version::default());
             self.aof.flaw = inode.zip(Some(Flaw::NoPreamble(self.host.ledger.version())));
         }
         inode.into_iter().for_each(|inode| self.host.truncate(inode, offset));
-        let what = What::Truncate { file: loader.path().to_owned(), offset, bytes: loader.bytes.len() - offset };
+        let what = What::Truncate { file: loader.path().to_owned(), offset, bytes: loader.size() - offset };
         self.host.emit(Lane::Main, what);
         if loader.index + 1 < loader.files.len() {
             self.warn("Fatal error: the truncated file is not the last file");

@@ -4,10 +4,9 @@ use super::{Loader, MOST_RECORDS_PER_STEP, Phase, Progress, Source};
 use crate::{
     format::{
         Bytes,
-        cursor::{Cursor, Fault, ReadError},
+        cursor::{Fault, ReadError},
         number::parse_i64,
         rdb::{self, Record, Value},
-        span::Ignore,
         words,
     },
     server::{
@@ -15,7 +14,11 @@ use crate::{
         event::{Lane, What},
         profile::Yield,
     },
-    store::{keyspace::Db, transfer},
+    store::{
+        keyspace::Db,
+        read_ahead::{self, BATCH},
+        transfer,
+    },
 };
 
 impl Server {
@@ -28,15 +31,13 @@ impl Server {
                 "Reading RDB preamble from AOF file..."
             });
         }
-        let mut sink = Ignore;
-        let mut cursor = Cursor::new(&loader.bytes, 0, &mut sink);
-        let line = match rdb::read_header(&mut cursor) {
-            Ok(version) if version <= self.traits.rdb_version => {
-                (loader.at, loader.phase) = (cursor.at, Phase::Snapshot { version });
+        let line = match loader.reader.read(0, rdb::read_header) {
+            Ok((version, after)) if version <= self.traits.rdb_version => {
+                (loader.at, loader.phase) = (after, Phase::Snapshot { version });
                 return Progress::More;
             }
-            Ok(version) | Err(ReadError { fault: Fault::Version(version), .. })
-                if loader.bytes.starts_with(rdb::MAGIC) =>
+            Ok((version, _)) | Err(ReadError { fault: Fault::Version(version), .. })
+                if loader.reader.starts_with(rdb::MAGIC) =>
             {
                 format!("Can't handle RDB format version {version}")
             }
@@ -71,33 +72,51 @@ impl Server {
     }
 
     pub(super) fn load_records(&mut self, loader: &mut Loader, version: u32) -> Progress {
-        let (bytes, mut sink) = (loader.bytes.clone(), Ignore);
-        let mut cursor = Cursor::new(&bytes, loader.at, &mut sink);
         let (start, end, keys_before) = (loader.at, loader.step_end(), loader.loaded + loader.expired);
         let (mut keys, mut last_key, mut progress) = (0, Bytes::new(), Progress::More);
-        while matches!(progress, Progress::More) && (keys == 0 || loader.at < end) && keys < MOST_RECORDS_PER_STEP {
-            let record = match rdb::read_record(&mut cursor, version) {
-                Ok(record) => record,
-                Err(error) => return self.unreadable(&error),
-            };
-            let from = std::mem::replace(&mut loader.at, cursor.at);
-            progress = match record {
-                Record::Entry { key, value, deadline_ms, .. } => {
-                    let progress = self.load_key(loader, &key, value, deadline_ms);
-                    (keys, last_key) = (keys + 1, key);
+        let mut batch = Vec::with_capacity(BATCH);
+        let goes_on = |keys: u64, at: usize| (keys == 0 || at < end) && keys < MOST_RECORDS_PER_STEP;
+        while matches!(progress, Progress::More) && goes_on(keys, loader.at) {
+            let (from, read) = (loader.at, loader.reader.read(loader.at, |cursor| rdb::read_record(cursor, version)));
+            loader.at = read.as_ref().map_or(from, |(_, after)| *after);
+            let other = match read {
+                Ok((Record::Entry { key, value, deadline_ms, .. }, after)) => {
+                    keys += 1;
+                    batch.push((key, value, deadline_ms));
                     let interval = self.config.loading_interval_bytes.0 as usize;
                     let yields = match self.traits.rdb_yield {
                         Yield::Keys(count) => (keys_before + keys).is_multiple_of(count),
-                        Yield::Bytes => from / interval != loader.at / interval,
+                        Yield::Bytes => from / interval != after / interval,
                     };
-                    if yields && matches!(progress, Progress::More) { Progress::Yield } else { progress }
+                    if yields {
+                        progress = Progress::Yield;
+                    } else if batch.len() < BATCH && goes_on(keys, after) {
+                        continue;
+                    }
+                    None
                 }
-                Record::End(sums) => {
-                    progress = self.end_snapshot(loader, sums);
+                other => Some(other),
+            };
+            read_ahead::keys(&self.store, loader.db.keys(), batch.iter().map(|(key, ..)| &key[..]), false);
+            let expiring = batch.iter().filter(|(.., deadline_ms)| deadline_ms.is_some());
+            read_ahead::keys(&self.store, loader.db.expires(), expiring.map(|(key, ..)| &key[..]), false);
+            for (key, value, deadline_ms) in batch.drain(..) {
+                if let Progress::Fatal = self.load_key(loader, &key, value, deadline_ms) {
+                    return Progress::Fatal;
+                }
+                last_key = key;
+            }
+            match other {
+                None => {}
+                Some(Err(error)) => return self.unreadable(&error),
+                Some(Ok((Record::End(sums), after))) => {
+                    // The record's own sum is only that of the window.
+                    let computed = loader.reader.checksum(after - sums.map_or(0, |_| size_of::<u64>()));
+                    progress = self.end_snapshot(loader, sums.map(|(stored, _)| (stored, computed)));
                     break;
                 }
-                other => self.load_preliminary(loader, other),
-            };
+                Some(Ok((record, _))) => progress = self.load_preliminary(loader, record),
+            }
         }
         let model = &self.host.model;
         let per_thousand = model.load_thousand_keys + 1000 * self.config.key_load_delay.0;
@@ -107,7 +126,7 @@ impl Server {
                 What::LoadKeys { key: words::word(&last_key, 32), loaded: loader.loaded, expired: loader.expired };
             self.host.spend(Lane::Main, cost, what);
         }
-        if loader.phase == Phase::Commands && loader.at < bytes.len() {
+        if loader.phase == Phase::Commands && loader.at < loader.size() {
             self.host.emit(Lane::Main, What::LoadTail { offset: loader.at });
         }
         progress
@@ -125,7 +144,7 @@ impl Server {
             },
             Record::ResizeDb { keys, expires, .. } => {
                 // A key takes three bytes at least, so the file's size bounds what it can claim.
-                let most = (loader.bytes.len() as u64 / 3).min(self.room() / 64);
+                let most = (loader.size() as u64 / 3).min(self.room() / 64);
                 for (table, count) in loader.db.tables().into_iter().zip([keys, expires]) {
                     table.resize(&mut self.store, count.min(most));
                 }
@@ -167,10 +186,9 @@ impl Server {
         } else if drops_expired && deadline_ms.is_some_and(|deadline| deadline < self.host.now_ms()) {
             loader.expired += 1;
         } else if !value.is_empty() {
-            let (obj, count) = (transfer::import(&mut self.store, value), loader.db.keys().len(&self.store));
+            let obj = transfer::import(&mut self.store, value);
             obj.touch(&mut self.store, self.host.now_s());
-            loader.db.put(&mut self.store, key, obj);
-            if loader.db.keys().len(&self.store) == count {
+            if !loader.db.put(&mut self.store, key, obj) {
                 self.warn(format!("RDB has duplicated key '{}' in DB {}", words::readable(key, 200), loader.db.0));
                 return Progress::Fatal;
             }

@@ -3,6 +3,7 @@
 mod children;
 mod crash_sweep;
 mod history;
+mod large;
 mod limits;
 mod run;
 mod stories;

@@ -1,0 +1,73 @@
+//! Reads a file through a window, so that loading neither copies nor checksums all of it in one step.
+
+use std::sync::Arc;
+
+use crate::{
+    format::{
+        Bytes,
+        cursor::{Cursor, Read, ReadError},
+        rdb::{CRC, Digest},
+        span::Ignore,
+    },
+    os::disk::File,
+};
+
+const WINDOW: usize = 128 << 10;
+
+#[derive(Clone)]
+pub struct Reader {
+    /// As it was when it was opened.
+    file: Arc<File>,
+    start: usize,
+    window: Arc<Bytes>,
+    /// Covers what lies before the window, until the checksum has been asked for.
+    digest: Option<Digest>,
+}
+
+impl Reader {
+    pub fn new(file: File, checksummed: bool) -> Reader {
+        Reader { file: file.into(), start: 0, window: Arc::default(), digest: checksummed.then(|| CRC.digest()) }
+    }
+
+    pub fn size(&self) -> usize {
+        self.file.size
+    }
+
+    pub fn starts_with(&self, magic: &[u8]) -> bool {
+        self.file.slice(0..magic.len()) == magic
+    }
+
+    /// Reads one item at `at`, which is never before the last one, and returns it with the offset after it.
+    pub fn read<T>(&mut self, at: usize, mut item: impl FnMut(&mut Cursor<Ignore>) -> Read<T>) -> Read<(T, usize)> {
+        loop {
+            let (mut sink, window_end) = (Ignore, self.start + self.window.len());
+            let mut cursor = Cursor::new(&self.window, at - self.start, &mut sink);
+            match (item(&mut cursor), self.start + cursor.at) {
+                (Ok(item), end) if end < window_end || end == self.size() => return Ok((item, end)),
+                (Err(error), _) if window_end == self.size() => {
+                    return Err(ReadError { offset: self.start + error.offset, ..error });
+                }
+                // The window's edge may be all that stopped it.
+                _ => self.slide(at, WINDOW.max((window_end - at).saturating_mul(4))),
+            }
+        }
+    }
+
+    /// What the window holds from `at` on.
+    pub fn buffered(&self, at: usize) -> &[u8] {
+        &self.window[at - self.start..]
+    }
+
+    fn slide(&mut self, to: usize, size: usize) {
+        self.digest.iter_mut().for_each(|digest| digest.update(&self.window[..to - self.start]));
+        (self.start, self.window) = (to, self.file.slice(to..to.saturating_add(size)).into());
+    }
+
+    /// Of everything before `end`, which lies in the item that was read last.
+    pub fn checksum(&mut self, end: usize) -> u64 {
+        self.digest.take().map_or(0, |mut digest| {
+            digest.update(&self.window[..end - self.start]);
+            digest.finalize()
+        })
+    }
+}
