@@ -1,4 +1,4 @@
-// The page's figures in docs/performance.md. It needs scripts/build to have run. Times are the main thread's CPU time.
+// The page's figures in docs/performance.md. It needs scripts/build to have run. Run it on a quiet machine.
 import { spawnSync } from "node:child_process";
 import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
@@ -70,25 +70,35 @@ async function saveAndLoad() {
   ["SAVE", "Load"].forEach((what, i) => report(`${what} of 1M keys, wasm / native`, `${ms(there[i])} / ${ms(here[i])} = ${(there[i] / here[i]).toFixed(2)}`));
 }
 
+/** Runs in the page. Enter is pressed as a frame begins, so that no waiting for the screen is counted. */
+function pressEnter(element) {
+  return new Promise((done) => requestAnimationFrame(() => {
+    const [start, channel] = [performance.now(), new MessageChannel()];
+    element.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter" }));
+    channel.port1.onmessage = () =>
+      done({ time: performance.now() - start, text: document.querySelector(".exchange:last-of-type").textContent });
+    channel.port2.postMessage("painted");
+  }));
+}
+
 async function enterToPaint() {
   const measure = (setUp) =>
-    inNewLab(async (page, cost) => {
+    inNewLab(async (page) => {
       for (const line of setUp) await run(page, line);
+      // Any slower, and the page holds the reply back for the steps to be read.
+      await page.getByRole("combobox", { name: "Speed" }).selectOption("10");
       const times = [];
-      for (let i = 0; i < 40; i++) {
+      for (let i = 0; i < 100; i++) {
         await input(page).fill(`SET key:${i * 997} v${i}`);
-        const painted = (element) => {
-          element.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter" }));
-          return new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
-        };
-        const element = await input(page).elementHandle();
-        times.push(await cost(() => element.evaluate(painted)));
-        await expect(lastExchange(page).locator(".reply")).toHaveText("OK", SLOW);
+        const { time, text } = await input(page).evaluate(pressEnter);
+        expect(text).toMatch(new RegExp(`v${i}.*OK$`));
+        times.push(time);
+        await page.waitForTimeout(100);
       }
       return percentile(times, 0.95);
     });
   const empty = await measure(["FLUSHALL"]);
-  const full = await measure(["DEBUG POPULATE 100000 key 100", ".child duration 10m", "BGSAVE"]);
+  const full = await measure(["DEBUG POPULATE 100000 key 100", ".child duration 1h", "BGSAVE"]);
   report("Enter to paint, p95: 100,000 keys and a child / empty", `${ms(full)} / ${ms(empty)} = ${(full / empty).toFixed(2)}`);
 }
 

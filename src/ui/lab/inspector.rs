@@ -68,7 +68,7 @@ pub fn Inspector() -> impl IntoView {
     }
 }
 
-/// A memo of `read` that, while a workload runs, changes only a few times a second.
+/// A memo of `read` that, during a workload or other long work, changes only a few times a second.
 pub fn calm<T: PartialEq + Send + Sync + 'static>(
     session: Session,
     read: impl Fn(&crate::Lab) -> T + Send + Sync + 'static,
@@ -76,7 +76,9 @@ pub fn calm<T: PartialEq + Send + Sync + 'static>(
     let pulse = Trigger::new();
     StoredValue::new_local(Interval::new(REFRESH_MS, move || pulse.notify()));
     let busy = session.memo(move |lab| {
-        (lab.world.workload.is_some() || session.player.read_value().script.backlog() > 3) && session.playing.get()
+        let player = session.player.read_value();
+        let is_long = lab.world.workload.is_some() || lab.bulk_progress().is_some() || player.script.backlog() > 3;
+        player.seeking.is_some() || is_long && session.playing.get()
     });
     Memo::new(move |_| if busy.get() { (pulse.track(), session.peek(&read)).1 } else { session.with(&read) })
 }

@@ -19,6 +19,8 @@ pub const SLICE_MS: f64 = 12.0;
 const LONGEST_TURN_MS: f64 = 100.0;
 /// From this speed up nothing is dwelt on.
 const BLUR_SPEED: f64 = 10.0;
+/// While only the clock moves, the page is redrawn this seldom, to spare the battery.
+const CLOCK_REDRAW_MS: f64 = 65.0;
 /// For this long a narrated event gives way only to one that matters as much.
 const NARRATION_MS: f64 = 3000.0;
 
@@ -59,6 +61,7 @@ pub struct Player {
     wait_began: Micros,
     news: News,
     shown: (Position, u64, usize, bool),
+    ticked_at_ms: f64,
     narrated: (Weight, f64),
 }
 
@@ -76,6 +79,7 @@ impl Player {
             wait_began: 0,
             news,
             shown,
+            ticked_at_ms: 0.0,
             narrated,
         }
     }
@@ -242,8 +246,12 @@ impl Player {
             self.narrated = (Weight::Notable, NARRATION_MS);
         }
         let now = (self.lab.position(), self.lab.world.work, self.script.backlog(), self.script.is_done());
-        let before = std::mem::replace(&mut self.shown, now);
+        let before = self.shown;
         let moved = (now.1, now.2, now.3) != (before.1, before.2, before.3) || self.seeking.is_some();
-        News { moved, ticked: now.0 != before.0, ..std::mem::take(&mut self.news) }
+        let ticked = now.0 != before.0 && real_ms() - self.ticked_at_ms >= CLOCK_REDRAW_MS;
+        if ticked || moved || exact {
+            (self.shown, self.ticked_at_ms) = (now, real_ms());
+        }
+        News { moved, ticked, ..std::mem::take(&mut self.news) }
     }
 }

@@ -151,7 +151,8 @@ impl Session {
         if self.player.write_value().enqueue(script) {
             self.playing.set(true);
         }
-        self.advance(0.0);
+        // Long enough for a quick command to be answered in this very frame, if nothing is dwelt on.
+        self.advance(1.0);
     }
 
     /// Does one dot line at this very step, ahead of anything that is waiting.
