@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
+import { brotliCompressSync, gzipSync } from "node:zlib";
 import { chromium, expect } from "@playwright/test";
 import { button, input, lastExchange, type } from "../tests/browser/lab.js";
 import { DIST, chromiumOptions, serve } from "../tests/browser/site.js";
@@ -47,6 +47,8 @@ function size() {
   const packed = files.map((file) => [file.name, gzipSync(readFileSync(join(file.parentPath, file.name)), { level: 9 }).length]);
   const total = (wanted) => `${Math.round(packed.reduce((sum, [name, bytes]) => sum + (wanted(name) ? bytes : 0), 0) / 1000)} KB`;
   report("The whole site, gzipped", total(() => true));
+  const brotli = files.reduce((sum, file) => sum + brotliCompressSync(readFileSync(join(file.parentPath, file.name))).length, 0);
+  report("The same with Brotli", `${Math.round(brotli / 1000)} KB`);
   return inNewLab(async (page) => {
     const fetched = await page.evaluate(() => performance.getEntriesByType("resource").map(({ name }) => name));
     report("Before the first command", total((name) => name === "index.html" || fetched.some((url) => url.endsWith(name))));

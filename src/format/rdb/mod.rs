@@ -17,6 +17,8 @@ mod write;
 
 pub use collection::fingerprint;
 pub use module::{Module, ModuleItem};
+use std::sync::LazyLock;
+
 pub use payload::{check_payload, payload_version, read_payload};
 pub use read::{Record, read_header, read_key, read_record};
 pub use stream::Stream;
@@ -32,7 +34,9 @@ pub const NEWEST_VERSION: u32 = 12;
 pub const VALKEY_VERSION: u32 = 80;
 
 /// Redis's CRC-64 ("Jones"), which is not the CRC-64/XZ of most libraries.
-pub static CRC: crc::Crc<u64, crc::Table<16>> = crc::Crc::<u64, crc::Table<16>>::new(&crc::CRC_64_REDIS);
+/// Its table is worked out at first use, since those 32 KiB would not compress in the page's download.
+pub static CRC: LazyLock<crc::Crc<u64, crc::Table<16>>> =
+    LazyLock::new(|| crc::Crc::<u64, crc::Table<16>>::new(&crc::CRC_64_REDIS));
 pub type Digest = crc::Digest<'static, u64, crc::Table<16>>;
 
 pub fn has_magic(bytes: &[u8]) -> bool {
