@@ -64,7 +64,7 @@ test("each profile shows where writes go during a rewrite", async ({ page }) => 
   await profile.selectOption("6.2");
   await expect(panel(page, "rewrite-buf").locator(".stage").first()).toContainText(/pipe.*#11/);
   await profile.selectOption("7.0");
-  await expect(panel(page, "rewrite-buf")).toContainText("appendonly.aof.2.incr.aof");
+  await expect(panel(page, "rewrite-buf")).toContainText("2.incr.aof seq 2 type i");
   await expect(lastExchange(page)).toContainText("(integer) 301");
 });
 
