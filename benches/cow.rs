@@ -1,25 +1,20 @@
 //! `current_cow_size` during a BGSAVE, in the engine and in a real Redis 7.0 with jemalloc.
 
-#[cfg(not(target_arch = "wasm32"))]
 #[expect(dead_code, reason = "the tests use the rest")]
 #[path = "../tests/engine/support/mod.rs"]
 mod support;
 
-#[cfg(target_arch = "wasm32")]
-fn main() {}
+use durascope::{Lab, Options, Profile};
+use rand_core::{RngCore, SeedableRng};
+use support::{
+    client::info_field,
+    real::{Release, wait_until},
+};
 
-#[cfg(not(target_arch = "wasm32"))]
+const KEYS: u32 = 100_000;
+const TOLERANCE: f64 = 1.5;
+
 fn main() {
-    use durascope::{Lab, Options, Profile};
-    use rand_core::{RngCore, SeedableRng};
-    use support::{
-        client::info_field,
-        real::{Release, wait_until},
-    };
-
-    const KEYS: u32 = 100_000;
-    const TOLERANCE: f64 = 1.5;
-
     println!("| Overwrites | Durascope | Redis 7.0 | Ratio |\n| ---: | ---: | ---: | ---: |");
     for overwrites in [1_000, 10_000] {
         let Some(setup) = Release::V7_0.setup() else { return };

@@ -1,5 +1,5 @@
 //! A Redis made of glass: a steppable simulation of Redis persistence, true to the byte.
-#![allow(dead_code)]
+#![cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the wasm build sees what the page uses"))]
 
 #[cfg(not(target_arch = "wasm32"))]
 mod cli;

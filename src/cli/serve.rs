@@ -16,7 +16,7 @@ use std::{
 use super::machine::{Machine, real_time_ms};
 use crate::{
     Options, Reply,
-    format::{Bytes, resp},
+    format::{Bytes, wire},
     os::Micros,
     server::{Server, client::ClientId, event::What},
 };
@@ -56,6 +56,8 @@ struct Connection {
 struct Bridge {
     server: Server,
     connections: BTreeMap<ClientId, Connection>,
+    /// Redis gives its first client the number 3.
+    last_client: u64,
     inputs: SyncSender<Input>,
     started: Instant,
     log_lines_printed: u64,
@@ -90,8 +92,15 @@ fn serve(args: &Args) -> Result<u8, String> {
     let _ = writeln!(io::stdout(), "Listening on {address}");
 
     let server = lab.world.master.clone();
-    let mut bridge =
-        Bridge { server, connections: BTreeMap::new(), inputs, started, log_lines_printed: 0, exit_status: None };
+    let mut bridge = Bridge {
+        server,
+        connections: BTreeMap::new(),
+        last_client: 2,
+        inputs,
+        started,
+        log_lines_printed: 0,
+        exit_status: None,
+    };
     let status = bridge.run(&arrivals);
     lab.world.master = bridge.server;
     args.machine.copy_out(&lab)?;
@@ -137,10 +146,16 @@ impl Bridge {
         self.deliver();
     }
 
+    fn connect(&mut self) -> ClientId {
+        self.last_client += 1;
+        self.server.connect(ClientId(self.last_client));
+        ClientId(self.last_client)
+    }
+
     fn accept(&mut self, input: Input) {
         match input {
             Input::Connected(stream) => {
-                let client = self.server.connect();
+                let client = self.connect();
                 match open(stream, client, self.inputs.clone()) {
                     Ok(connection) => _ = self.connections.insert(client, connection),
                     Err(_) => self.server.disconnect(client),
@@ -159,7 +174,7 @@ impl Bridge {
                 }
             }
             Input::Signal => {
-                let client = self.server.connect();
+                let client = self.connect();
                 self.server.send(client, ["SHUTDOWN".into()]);
             }
         }
@@ -172,8 +187,8 @@ impl Bridge {
             let (bytes, farewell) = (pending.entry(output.client).or_default(), output.tag == Some(FAREWELL));
             match &connection.fault {
                 _ if closing.contains(&output.client) => continue,
-                _ if !farewell => resp::put_reply(bytes, &output.reply),
-                Some(fault) => resp::put_reply(bytes, &Reply::error(format!("ERR Protocol error: {fault}"))),
+                _ if !farewell => wire::put_reply(bytes, &output.reply),
+                Some(fault) => wire::put_reply(bytes, &Reply::error(format!("ERR Protocol error: {fault}"))),
                 None => {}
             }
             closing.extend((farewell || output.closes).then_some(output.client));
@@ -218,7 +233,7 @@ fn read_requests(mut stream: TcpStream, forward: impl Fn(Vec<Vec<Bytes>>)) -> Re
         input.extend_from_slice(&chunk[..size]);
         let (mut requests, mut used) = (Vec::new(), 0);
         let end = loop {
-            match resp::read_request(&input[used..]) {
+            match wire::read_request(&input[used..]) {
                 Ok(Some((args, size))) => {
                     let name = args.first().map(|name| name.to_ascii_lowercase()).unwrap_or_default();
                     // Any web page can make a browser send a request to a local port.

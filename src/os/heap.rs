@@ -37,7 +37,7 @@ impl Heap {
     /// A new struct of 8-byte fields.
     pub fn alloc_words(&mut self, words: &[u64]) -> Addr {
         let addr = self.allocator.allocate(8 * words.len());
-        words.iter().zip((addr..).step_by(8)).for_each(|(&word, at)| self.set_word(at, word));
+        self.memory.write_words(addr, words);
         addr
     }
 

@@ -225,6 +225,17 @@ impl Memory {
         }
     }
 
+    /// Aligned 8-byte fields.
+    #[inline]
+    pub fn write_words(&mut self, mut addr: Addr, mut words: &[u64]) {
+        while !words.is_empty() {
+            let fields = &mut self.writable(page_of(addr)).as_chunks_mut().0[offset_of(addr) / 8..];
+            let count = fields.len().min(words.len());
+            fields.iter_mut().zip(words).for_each(|(field, word)| *field = word.to_le_bytes());
+            (addr, words) = (addr + 8 * count as u64, &words[count..]);
+        }
+    }
+
     /// An aligned 8-byte field, to be stored to.
     #[inline]
     pub fn word_mut(&mut self, addr: Addr) -> &mut [u8; 8] {
@@ -251,7 +262,7 @@ impl Memory {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn writable(&mut self, page: PageNumber) -> &mut Page {
         let frame = match self.parent_frame(page) {
             Some(frame) if self.child_frame(page) != Some(frame) => frame,
@@ -314,12 +325,8 @@ impl Memory {
         }
     }
 
-    pub fn fork(&mut self) {
-        self.fork_with(1);
-    }
-
-    /// After which each fault copies `fault_span` pages.
-    pub fn fork_with(&mut self, fault_span: usize) {
+    /// From here on each fault copies `fault_span` pages.
+    pub fn fork(&mut self, fault_span: usize) {
         self.fault_span = fault_span;
         self.child = Some(self.parent.clone());
         (self.shared, self.copied) = (self.resident, 0);
@@ -396,7 +403,7 @@ mod tests {
     fn a_store_copies_only_the_pages_it_touches_and_only_once() {
         let mut memory = Memory::default();
         memory.write(page_start(0), &[1; 3 * PAGE_SIZE]);
-        memory.fork();
+        memory.fork(1);
         let across = page_start(1) - 1;
         memory.write(across, &[2, 2]);
         memory.write(across, &[3, 3]);
@@ -412,7 +419,7 @@ mod tests {
     fn with_huge_pages_one_byte_costs_two_mebibytes() {
         let mut memory = Memory::default();
         memory.write(page_start(0), &vec![1; 600 * PAGE_SIZE]);
-        memory.fork_with(PAGES_PER_HUGE_PAGE);
+        memory.fork(PAGES_PER_HUGE_PAGE);
         memory.write(page_start(7), &[2]);
         assert_eq!((memory.copied(), memory.shared(), memory.copied_bytes()), (512, 88, 2 << 20));
         assert_eq!(memory.child_view().load(page_start(7), 1), 1);

@@ -98,7 +98,7 @@ impl Server {
             return Err("Cannot allocate memory");
         }
         let cost = model.fork_cost(self.resident_bytes());
-        self.store.heap.memory.fork_with(if model.huge_pages { PAGES_PER_HUGE_PAGE } else { 1 });
+        self.store.heap.memory.fork(if model.huge_pages { PAGES_PER_HUGE_PAGE } else { 1 });
         let pid = self.host.next_pid();
         self.host.spend(Lane::Main, cost, What::Fork { pid, job, pages: self.store.heap.memory.resident() });
         (self.stats.forks, self.stats.latest_fork) = (self.stats.forks + 1, cost);

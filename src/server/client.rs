@@ -73,12 +73,6 @@ impl Client {
 }
 
 impl Server {
-    pub fn connect(&mut self) -> ClientId {
-        self.last_client += 1;
-        self.clients.insert(ClientId(self.last_client), Client::default());
-        ClientId(self.last_client)
-    }
-
     pub fn disconnect(&mut self, client: ClientId) {
         self.clients.remove(&client);
     }
@@ -93,14 +87,6 @@ impl Server {
             self.inbox.push_back(Request { client, args, tag, sent_at: self.host.now });
             self.disturb();
         }
-    }
-
-    pub fn take_output(&mut self) -> Vec<Output> {
-        std::mem::take(&mut self.host.output)
-    }
-
-    pub fn client_state(&self, client: ClientId) -> Option<&Client> {
-        self.clients.get(&client)
     }
 
     /// Requests that have arrived and not yet been looked at.

@@ -24,6 +24,8 @@ pub mod recovery;
 pub mod replication;
 pub mod saver;
 mod snapshot;
+#[cfg(not(target_arch = "wasm32"))]
+mod sockets;
 
 use std::{
     collections::{BTreeMap, VecDeque},
@@ -118,7 +120,6 @@ pub struct Server {
     started_at: Micros,
     sweeps: Sweeps,
     clients: BTreeMap<ClientId, Client>,
-    last_client: u64,
     inbox: VecDeque<Request>,
     running: Option<Running>,
     /// Replies wait here until the AOF has been written.
@@ -161,7 +162,6 @@ impl Server {
             started_at: host.now,
             sweeps: Sweeps::default(),
             clients: BTreeMap::new(),
-            last_client: 2,
             inbox: VecDeque::new(),
             running: None,
             replies: Vec::new(),
@@ -259,14 +259,5 @@ impl Server {
         self.then(Server::server_cron);
         self.then(|server| server.flush_append_only_file(false));
         self.then(Server::send_replies);
-    }
-
-    /// Takes every step that is due by `time`. Events are dropped: this is for callers that want only replies.
-    pub fn run_until(&mut self, time: Micros) {
-        while self.next_step_at().is_some_and(|at| at <= time) {
-            self.step();
-            self.host.events.clear();
-        }
-        self.host.now = self.host.now.max(time);
     }
 }

@@ -91,9 +91,7 @@ impl Table {
     }
 
     fn set(self, s: &mut Store, buckets: Addr, size: u64, used: u64) {
-        for (field, value) in (self.0..).step_by(8).zip([buckets, size, size.saturating_sub(1), used]) {
-            s.heap.set_word(field, value);
-        }
+        s.heap.memory.write_words(self.0, &[buckets, size, size.saturating_sub(1), used]);
     }
 
     fn link(self, s: &mut Store, entry: Entry, hash: u64) {
@@ -189,10 +187,9 @@ impl Dict {
         self.locate(m, key, hash).map(|(_, link)| Entry(m.word(link))).ok_or(Vacancy { hash })
     }
 
-    /// Adds a key that is not there yet.
-    pub(super) fn insert(self, s: &mut Store, key: Sds, value: u64) {
-        let hash = self.hash(s, &key.bytes(s));
-        self.fill(s, Vacancy { hash }, key, value);
+    /// Adds a key, which holds `text` and is not there yet.
+    pub(super) fn insert(self, s: &mut Store, text: &[u8], key: Sds, value: u64) {
+        self.fill(s, Vacancy { hash: self.hash(s, text) }, key, value);
     }
 
     pub(super) fn fill(self, s: &mut Store, Vacancy { hash }: Vacancy, key: Sds, value: u64) {
@@ -202,8 +199,11 @@ impl Dict {
         if size == 0 || (used >= size && (!s.heap.memory.has_child() || used / size > FORCE_RESIZE_RATIO)) {
             self.resize(s, used + 1);
         }
-        let entry = Entry(s.heap.alloc_words(&[key.0, value, 0]));
-        (if self.is_rehashing(s) { new } else { old }).link(s, entry, hash);
+        let table = if self.is_rehashing(s) { new } else { old };
+        let bucket = table.bucket(s, hash);
+        let entry = s.heap.alloc_words(&[key.0, value, s.word(bucket)]);
+        s.heap.set_word(bucket, entry);
+        s.heap.add_to_word(table.used_field(), 1);
     }
 
     /// Frees the entry and hands back its key and value, which the table does not own.
@@ -402,15 +402,16 @@ mod tests {
 
     fn add(s: &mut Store, dict: Dict, keys: std::ops::Range<u64>) {
         for n in keys {
-            let key = Sds::new(&mut s.heap, n.to_string().as_bytes());
-            dict.insert(s, key, n);
+            let text = n.to_string().into_bytes();
+            let key = Sds::new(&mut s.heap, &text);
+            dict.insert(s, &text, key, n);
         }
     }
 
     #[test]
     fn with_a_child_four_slots_grow_to_32_on_the_25th_key() {
         let (mut s, dict) = empty();
-        s.heap.memory.fork();
+        s.heap.memory.fork(1);
         add(&mut s, dict, 0..24);
         assert_eq!(dict.slots(&s), [4, 0]);
         add(&mut s, dict, 24..25);
@@ -422,7 +423,7 @@ mod tests {
         let (mut s, dict) = empty();
         add(&mut s, dict, 0..65);
         assert_eq!(dict.slots(&s), [64, 128]);
-        s.heap.memory.fork();
+        s.heap.memory.fork(1);
         dict.rehash(&mut s, 1000);
         assert_eq!(s.heap.memory.copied(), 0);
         s.heap.memory.drop_child();

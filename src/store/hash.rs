@@ -19,8 +19,8 @@ pub fn pair(m: &impl Mem, entry: Entry) -> (Bytes, Bytes) {
 }
 
 fn insert(s: &mut Store, table: Dict, field: &[u8], value: &[u8]) {
-    let (field, value) = (Sds::new(&mut s.heap, field), Sds::new(&mut s.heap, value));
-    table.insert(s, field, value.0);
+    let (key, value) = (Sds::new(&mut s.heap, field), Sds::new(&mut s.heap, value));
+    table.insert(s, field, key, value.0);
 }
 
 impl Hash {

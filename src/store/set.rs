@@ -19,8 +19,8 @@ use crate::{
 typed!(Set, Set);
 
 fn insert(s: &mut Store, table: Dict, member: &[u8]) {
-    let member = Sds::new(&mut s.heap, member);
-    table.insert(s, member, 0);
+    let key = Sds::new(&mut s.heap, member);
+    table.insert(s, member, key, 0);
 }
 
 impl Set {

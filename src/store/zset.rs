@@ -49,9 +49,9 @@ fn scored(list: &Pack) -> impl Iterator<Item = Scored> {
 }
 
 fn insert(s: &mut Store, (table, skiplist): (Dict, Skiplist), member: &[u8], score: f64) {
-    let member = Sds::new(&mut s.heap, member);
-    let node = skiplist.insert(s, member, score);
-    table.insert(s, member, node.0);
+    let key = Sds::new(&mut s.heap, member);
+    let node = skiplist.insert(s, key, score);
+    table.insert(s, member, key, node.0);
 }
 
 impl Zset {

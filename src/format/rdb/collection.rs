@@ -28,7 +28,7 @@ struct Names {
 
 impl Names {
     fn new<S: Sink>(cursor: &Cursor<S>) -> Names {
-        Names { start: cursor.at, seen: Vec::new() }
+        Names { start: cursor.at, seen: Vec::with_capacity(64) }
     }
 
     fn add<S: Sink>(&mut self, name: Item) {

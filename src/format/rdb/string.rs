@@ -140,7 +140,7 @@ pub fn read_each<'a, 's, S: Sink, T>(
     count: u64,
     mut item: impl FnMut(&mut Cursor<'a, 's, S>) -> Read<T>,
 ) -> Read<Vec<T>> {
-    let mut items = Vec::new();
+    let mut items = Vec::with_capacity(if S::KEEPS { count.min(64) as usize } else { 0 });
     for _ in 0..count {
         cursor.proceed()?;
         let read = item(cursor)?;
