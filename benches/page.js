@@ -1,12 +1,14 @@
 // The page's figures in docs/performance.md. It needs scripts/build to have run. Run it on a quiet machine.
 import { spawnSync } from "node:child_process";
-import { readFileSync, readdirSync } from "node:fs";
+import { mkdtempSync, readFileSync, readdirSync, rmSync, statSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { brotliCompressSync, gzipSync } from "node:zlib";
 import { chromium, expect } from "@playwright/test";
 import { button, input, lastExchange, type } from "../tests/browser/lab.js";
 import { DIST, chromiumOptions, serve } from "../tests/browser/site.js";
 
+const PROGRAM = "target/release/durascope";
 const POPULATE = "DEBUG POPULATE 1000000 key 100";
 const SLOW = { timeout: 300_000 };
 const site = await serve();
@@ -14,6 +16,7 @@ const browser = await chromium.launch(chromiumOptions());
 
 const report = (what, figure) => console.log(`${what.padEnd(52)} ${figure}`);
 const ms = (time) => `${time.toFixed(1)} ms`;
+const mb = (bytes) => `${(bytes / 1e6).toFixed(1)} MB`;
 const percentile = (times, share) => times.toSorted((a, b) => a - b)[Math.ceil(times.length * share) - 1];
 
 async function inNewLab(work) {
@@ -42,6 +45,26 @@ async function run(page, line) {
   await expect(lastExchange(page)).toHaveText(/PING\s*PONG/, SLOW);
 }
 
+async function wasmMemory(page) {
+  const devtools = await page.context().newCDPSession(page);
+  const { result } = await devtools.send("Runtime.evaluate", { expression: "WebAssembly.Memory.prototype" });
+  const { objects } = await devtools.send("Runtime.queryObjects", { prototypeObjectId: result.objectId });
+  const call = { objectId: objects.objectId, functionDeclaration: "function () { return this[0].buffer.byteLength; }" };
+  return (await devtools.send("Runtime.callFunctionOn", call)).result.value;
+}
+
+/** Returns a function that describes the tasks over 50 ms since it was last called. */
+async function watchTasks(page) {
+  await page.evaluate(() => {
+    window.longTasks = [];
+    new PerformanceObserver((list) => window.longTasks.push(...list.getEntries().map((task) => task.duration))).observe({ type: "longtask" });
+  });
+  return async () => {
+    const tasks = await page.evaluate(() => window.longTasks.splice(0));
+    return tasks.length ? `${tasks.length}, the longest ${ms(Math.max(...tasks))}` : "none";
+  };
+}
+
 function size() {
   const files = readdirSync(DIST, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
   const packed = files.map((file) => [file.name, gzipSync(readFileSync(join(file.parentPath, file.name)), { level: 9 }).length]);
@@ -56,17 +79,19 @@ function size() {
 }
 
 async function saveAndLoad() {
-  const stages = [POPULATE, `${POPULATE}\nSAVE`, `${POPULATE}\nSAVE\n.kill\n.start`];
+  const ROUNDS = 4;
+  const saved = POPULATE + "\nSAVE".repeat(ROUNDS);
+  const stages = [POPULATE, saved, saved + "\n.kill\n.start".repeat(ROUNDS)];
   const native = (scenario) => {
     const start = performance.now();
-    spawnSync("target/release/durascope", ["run", "--fingerprint", "-"], { input: scenario });
+    expect(spawnSync(PROGRAM, ["run", "--fingerprint", "-"], { input: scenario }).status).toBe(0);
     return performance.now() - start;
   };
   const wasm = (scenario) => inNewLab((page, cost) => cost(() => page.evaluate((text) => window.wasmBindings.fingerprint(text), scenario)));
   const best = async (measure) => {
     const times = [];
-    for (const stage of stages) times.push(Math.min(await measure(stage), await measure(stage), await measure(stage)));
-    return [times[1] - times[0], times[2] - times[1]];
+    for (const stage of stages) times.push(Math.min(await measure(stage), await measure(stage)));
+    return [times[1] - times[0], times[2] - times[1]].map((time) => time / ROUNDS);
   };
   const [here, there] = [await best(native), await best(wasm)];
   ["SAVE", "Load"].forEach((what, i) => report(`${what} of 1M keys, wasm / native`, `${ms(there[i])} / ${ms(here[i])} = ${(there[i] / here[i]).toFixed(2)}`));
@@ -106,14 +131,8 @@ async function enterToPaint() {
 
 function longestTask() {
   return inNewLab(async (page) => {
-    await page.evaluate(() => {
-      window.longTasks = [];
-      new PerformanceObserver((list) => window.longTasks.push(...list.getEntries().map((task) => task.duration))).observe({ type: "longtask" });
-    });
-    const collect = async (what) => {
-      const tasks = await page.evaluate(() => window.longTasks.splice(0));
-      report(`Tasks over 50 ms (wall): ${what}`, tasks.length ? `${tasks.length}, the longest ${ms(Math.max(...tasks))}` : "none");
-    };
+    const longTasks = await watchTasks(page);
+    const collect = async (what) => report(`Tasks over 50 ms: ${what}`, await longTasks());
     await run(page, POPULATE);
     await collect("making 1M keys");
     for (const line of [".workload 1000 1000000 100", "BGSAVE"]) await type(page, line);
@@ -142,23 +161,35 @@ function seeking() {
   });
 }
 
-function idleDay() {
+function idleDays() {
   return inNewLab(async (page, cost) => {
-    const devtools = await page.context().newCDPSession(page);
-    const { result } = await devtools.send("Runtime.evaluate", { expression: "WebAssembly.Memory.prototype" });
-    const { objects } = await devtools.send("Runtime.queryObjects", { prototypeObjectId: result.objectId });
-    const memory = async () => {
-      const call = { objectId: objects.objectId, functionDeclaration: "function () { return this[0].buffer.byteLength; }" };
-      return (await devtools.send("Runtime.callFunctionOn", call)).result.value / 1024;
-    };
-    await run(page, ".wait 1h");
-    const [before, time] = [await memory(), await cost(() => run(page, ".wait 1d"))];
-    report("An idle day: wasm memory before and after; its cost", `${before} KiB, ${await memory()} KiB; ${ms(time)}`);
+    const time = await cost(() => run(page, ".wait 1d"));
+    const before = await wasmMemory(page);
+    await run(page, ".wait 9d");
+    report("Memory after an idle day, and after ten", `${mb(before)}, ${mb(await wasmMemory(page))}; a day took ${ms(time)}`);
   });
 }
 
+async function largeDump() {
+  const folder = mkdtempSync(join(tmpdir(), "durascope-"));
+  try {
+    spawnSync(PROGRAM, ["run", "--out", folder, "-"], { input: ".conf rdbcompression no\nDEBUG POPULATE 1800000 key 100\nSAVE" });
+    const dump = join(folder, "dump.rdb");
+    await inNewLab(async (page) => {
+      await page.goto(`${site.url}#/open`);
+      const [longTasks, start] = [await watchTasks(page), performance.now()];
+      await page.locator("[data-pick=files]").setInputFiles(dump);
+      await page.getByRole("tree").waitFor(SLOW);
+      const time = performance.now() - start;
+      report(`Opening a dump of ${mb(statSync(dump).size)}`, `${ms(time)}, in ${mb(await wasmMemory(page))}; long tasks: ${await longTasks()}`);
+    });
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
 try {
-  const all = { size, saveAndLoad, enterToPaint, longestTask, seeking, idleDay };
+  const all = { size, saveAndLoad, enterToPaint, longestTask, seeking, idleDays, largeDump };
   for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(all)) await all[name]();
 } finally {
   await browser.close();
