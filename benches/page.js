@@ -115,12 +115,12 @@ async function enterToPaint() {
       // Any slower, and the page holds the reply back for the steps to be read.
       await page.getByRole("combobox", { name: "Speed" }).selectOption("10");
       const times = [];
-      for (let i = 0; i < 100; i++) {
+      for (let i = 0; i < 60; i++) {
         await input(page).fill(`SET key:${i * 997} v${i}`);
         const { time, text } = await input(page).evaluate(pressEnter);
         expect(text).toMatch(new RegExp(`v${i}.*OK$`));
         times.push(time);
-        await page.waitForTimeout(100);
+        await page.waitForTimeout(200);
       }
       return percentile(times, 0.95);
     });

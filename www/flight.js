@@ -37,7 +37,7 @@
     }
   }
 
-  // Each chip fades in, which is the cheapest way to hear of it.
+  // Each new chip starts an animation, which is the cheapest way to hear of it.
   addEventListener("animationstart", ({ target, animationName }) => {
     if (animationName !== "arrive" || stillness.matches || document.querySelector("[data-workload]")) return;
     if (arrivals.push(target) === 1) requestAnimationFrame(land);

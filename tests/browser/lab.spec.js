@@ -117,6 +117,16 @@ test("the console completes, hints, recalls, takes a pasted session and waits fo
   await expect(lastExchange(page)).toContainText(/INCR n.*\(integer\) 42/);
 });
 
+test("earlier lines are there when the console is scrolled back", async ({ page }) => {
+  await replay(page, Array.from({ length: 60 }, (_, i) => `ECHO line-${i}.`).join("\n"));
+  await expect(lastExchange(page)).toContainText("line-59.");
+  await page.getByRole("log").hover();
+  await page.mouse.wheel(0, -200);
+  await page.getByText('"line-0."').scrollIntoViewIfNeeded();
+  await send(page, "PING", "PONG");
+  await expect(lastExchange(page)).toBeInViewport();
+});
+
 test("skipping to the next save point starts a snapshot", async ({ page }) => {
   await expect(button(page, "To next save point")).toBeDisabled();
   await send(page, "INCR visits", "(integer) 301");

@@ -37,6 +37,7 @@ pub fn LessonPage(lesson: &'static Lesson) -> impl IntoView {
     });
     let profile = session.memo(|lab| lab.options.profile);
     let phase = Memo::new(move |_| run.phase.get());
+    let discreet = Signal::derive(move || phase.get() == Phase::Ask && !lesson.is_puzzle && !is_free.get());
     let phase_name = move || <&str>::from(phase.get());
     let reached = Memo::new(move |_| run.attempt.read().goals_reached());
 
@@ -70,7 +71,7 @@ pub fn LessonPage(lesson: &'static Lesson) -> impl IntoView {
             </button>
             <button class="button" on:click=move |_| (is_free.set(false), run.begin(0)).1>{|| t!("lesson-restart")}</button>
         </HeaderControls>
-        <Workbench session focus>
+        <Workbench session focus discreet>
             <section class="card lesson" class:puzzle=lesson.is_puzzle data-phase=phase_name data-step=move || run.index.get() + 1>
                 <header>
                     <p class="eyebrow row">

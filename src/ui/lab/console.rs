@@ -25,6 +25,9 @@ use crate::{
     ui::{i18n::t, markup::verbatim, rich::Rich},
 };
 
+/// Enough to fill the console. Earlier ones are drawn when the user scrolls, as drawing them all would slow a seek.
+const LATEST_ROWS: usize = 24;
+
 #[derive(Clone, PartialEq)]
 enum Row {
     Exchange(Arc<Exchange>),
@@ -42,6 +45,8 @@ pub fn prompt_of(connection: Connection) -> String {
 #[component]
 pub fn Console() -> impl IntoView {
     let session = expect_context::<Session>();
+    let looks_back = RwSignal::new(false);
+    let look_back = move || looks_back.maybe_update(|looks| !std::mem::replace(looks, true));
     let rows = session.memo(move |lab| {
         let exchanges = &lab.world.console.exchanges;
         let numbered = (exchanges.total - exchanges.iter().len() as u64..).zip(exchanges.iter());
@@ -51,7 +56,7 @@ pub fn Console() -> impl IntoView {
             shown.map(|(index, exchange)| (2 * index + 1, Row::Exchange(exchange.clone()))).collect();
         rows.extend(session.notes.read().iter().map(|note| (2 * note.after, Row::Note(note.clone()))));
         rows.sort_by_key(|(order, _)| *order);
-        rows
+        rows.split_off(if looks_back.get() { 0 } else { rows.len().saturating_sub(LATEST_ROWS) })
     });
     // An exchange that changes is a new allocation, since this list still holds the old one.
     let identity = |(_, row): &(u64, Row)| match row {
@@ -69,15 +74,25 @@ pub fn Console() -> impl IntoView {
     Effect::watch(
         move || typed.get(),
         move |_, _, _| {
-            request_animation_frame(move || {
-                record.try_get_untracked().flatten().into_iter().for_each(|record| record.set_scroll_top(0))
-            })
+            if looks_back.get_untracked() {
+                looks_back.set(false);
+                record.get_untracked().into_iter().for_each(|record| record.set_scroll_top(0));
+            }
         },
         false,
     );
     view! {
         <Framed panel=Panel::Console class="card always-dark console">
-            <div class="record mono" node_ref=record role="log" tabindex="0" aria-label=move || t!("console-record")>
+            <div
+                class="record mono"
+                node_ref=record
+                role="log"
+                tabindex="0"
+                aria-label=move || t!("console-record")
+                on:wheel=move |_| look_back()
+                on:focus=move |_| look_back()
+                on:scroll=move |_| record.get_untracked().filter(|record| record.scroll_top() != 0).into_iter().for_each(|_| look_back())
+            >
                 <div><For each=move || rows.get() key=identity children=draw /></div>
             </div>
             <Prompt />

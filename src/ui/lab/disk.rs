@@ -20,6 +20,8 @@ use crate::{
 
 /// A failing 7.0 can leave any number of incr files.
 const MOST_CARDS: usize = 24;
+/// From this many on, as in Redis 7's directory, the cards are narrow.
+const CROWD: usize = 4;
 
 fn is_in_cache(file: &FileView) -> bool {
     file.cached.bytes > 0 || file.filling.is_some() || !file.name_is_durable
@@ -76,7 +78,12 @@ pub fn Disk() -> impl IntoView {
         };
         let [plain, short] = [words::file, words::short_file].map(|shorten| shorten(&name.read_value()).to_owned());
         view! {
-            <div class="card file" data-file=name.get_value()>
+            <div
+                class="card file"
+                class:written=move || !held.read().writes.is_empty()
+                class:filling=move || filling.read().is_some()
+                data-file=name.get_value()
+            >
                 <button class="file-name" title=name.get_value() on:click=move |_| session.tab.set(Tab::File(name.get_value()))>{short}</button>
                 <span class="size small muted">{move || units::bytes(held.read().bytes as u64)}</span>
                 {on_disk.then(|| view! {
@@ -125,7 +132,7 @@ pub fn Disk() -> impl IntoView {
                     <h2 class="eyebrow mark in-cache"><Rich text=move || t!("cache-title") /></h2>
                     <span class="eyebrow push plain">{move || t!("cache-fate")}</span>
                 </div>
-                <div class="files">
+                <div class="files" class:crowded=move || cached.read().len().ge(&CROWD)>
                     <For each=move || cached.get() key=String::clone children=move |name| card(name, false) />
                     <p class="empty" hidden=move || !cached.read().is_empty()>{move || t!("cache-empty")}</p>
                 </div>
@@ -140,7 +147,7 @@ pub fn Disk() -> impl IntoView {
                     </button>
                     <span class="eyebrow push plain">{move || t!("disk-fate")}</span>
                 </div>
-                <div class="files">
+                <div class="files" class:crowded=move || stored.read().len().ge(&CROWD)>
                     <For each=move || stored.get() key=String::clone children=move |name| card(name, true) />
                     <p class="empty" hidden=move || !stored.read().is_empty()>{move || t!("disk-empty")}</p>
                 </div>

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use gloo_timers::callback::{Interval, Timeout};
+use gloo_timers::callback::Timeout;
 use leptos::prelude::*;
 
 use super::{Panel, Session, Tab, keys::Keys, player::for_a_slice, words, workbench::Framed};
@@ -21,12 +21,13 @@ use crate::{
 /// Anything larger is read when the user asks, rather than at every change.
 const LARGEST_LIVE: u64 = 1 << 20;
 const MOST_KEYS_SAVED_NOW: usize = 1000;
-/// Under a workload the bytes are read again only this often.
-const REFRESH_MS: u32 = 250;
+const LAG_MS: u32 = 60;
+const LONG_LAG_MS: u32 = 250;
 
 #[component]
 pub fn Inspector() -> impl IntoView {
     let session = expect_context::<Session>();
+    provide_context(Pulse::following(session));
     let names = session.memo(|lab| lab.file_names());
     let loading = session.memo(|lab| lab.world.master.loader.as_ref().map(|loader| loader.path().to_owned()));
     Effect::new(move || {
@@ -68,19 +69,39 @@ pub fn Inspector() -> impl IntoView {
     }
 }
 
-/// A memo of `read` that, during a workload or other long work, changes only a few times a second.
+/// A memo of `read` that follows the lab a moment late, so that the console is drawn first.
+/// During a workload or other long work it changes only a few times a second.
 pub fn calm<T: PartialEq + Send + Sync + 'static>(
     session: Session,
     read: impl Fn(&crate::Lab) -> T + Send + Sync + 'static,
 ) -> Memo<T> {
-    let pulse = Trigger::new();
-    StoredValue::new_local(Interval::new(REFRESH_MS, move || pulse.notify()));
-    let busy = session.memo(move |lab| {
-        let player = session.player.read_value();
-        let is_long = lab.world.workload.is_some() || lab.bulk_progress().is_some() || player.script.backlog() > 3;
-        player.seeking.is_some() || is_long && session.playing.get()
-    });
-    Memo::new(move |_| if busy.get() { (pulse.track(), session.peek(&read)).1 } else { session.with(&read) })
+    let Pulse(pulse) = expect_context();
+    Memo::new(move |_| (pulse.track(), session.peek(&read)).1)
+}
+
+#[derive(Clone, Copy)]
+struct Pulse(Trigger);
+
+impl Pulse {
+    fn following(session: Session) -> Pulse {
+        let (pulse, is_due) = (Trigger::new(), StoredValue::new(false));
+        Effect::new(move |timer: Option<Option<Timeout>>| {
+            session.selection.track();
+            let is_long = session.with(|lab| {
+                let player = session.player.read_value();
+                let has_work =
+                    lab.world.workload.is_some() || lab.bulk_progress().is_some() || player.script.backlog() > 3;
+                player.seeking.is_some() || has_work && session.playing.get_untracked()
+            });
+            if std::mem::replace(&mut *is_due.write_value(), true) {
+                return timer.flatten();
+            }
+            Some(Timeout::new(if is_long { LONG_LAG_MS } else { LAG_MS }, move || {
+                (is_due.set_value(false), pulse.notify()).1
+            }))
+        });
+        Pulse(pulse)
+    }
 }
 
 #[component]
@@ -138,7 +159,7 @@ fn Bytes() -> impl IntoView {
     };
     Effect::new(move |_: Option<Option<Timeout>>| scan.read().as_ref().map(|_| Timeout::new(0, go_on)));
 
-    let cursor = session.memo(move |lab| {
+    let cursor = calm(session, move |lab| {
         let loader = lab.world.master.loader.as_ref();
         loader.filter(|loader| Some(loader.path()) == file.read().as_deref()).map(|loader| loader.at)
     });
@@ -147,7 +168,7 @@ fn Bytes() -> impl IntoView {
         if lab.world.master.loader.is_some() {
             return Some(Reveal::Record(cursor.get()?.checked_sub(1)?));
         }
-        let selection = session.selection.get();
+        let selection = session.selection.get_untracked();
         let write = selection.write.or(selection.key.is_none().then(|| lab.last_write()));
         let spelt = file.get().zip(write).and_then(|(name, write)| lab.bytes_of_write(&name, write));
         let key = selection.key.or_else(|| lab.world.master.host.ledger.write(write?)?.key.clone());

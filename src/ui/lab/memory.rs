@@ -75,7 +75,7 @@ pub fn Memory() -> impl IntoView {
                         }}
                     </button>
                 </div>
-                <Pages />
+                <Pages has_child=Signal::derive(move || child.read().is_some()) />
                 <div class="child-progress small tone-child" class:absent=move || child.read().is_none()>
                     <span class="toned">{progress}</span>
                     <progress max="100" value=done aria-label=move || t!("lane-child") />

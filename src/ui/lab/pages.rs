@@ -16,13 +16,15 @@ use crate::{
 const FEWEST_COLUMNS: usize = 16;
 
 #[component]
-pub fn Pages() -> impl IntoView {
+pub fn Pages(has_child: Signal<bool>) -> impl IntoView {
     let session = expect_context::<Session>();
     let picture = session.memo(|lab| lab.memory_picture());
     let is_heat = Memo::new(move |_| matches!(*picture.read(), Picture::Heat { .. }));
     let of_key =
         session.memo(move |lab| session.selection.read().key.as_ref().map(|key| lab.pages_of(key)).unwrap_or_default());
-    move || if is_heat.get() { heat_map(picture, of_key).into_any() } else { tables(picture, of_key).into_any() }
+    move || {
+        if is_heat.get() { heat_map(picture, of_key).into_any() } else { tables(picture, of_key, has_child).into_any() }
+    }
 }
 
 /// A page, the column of its original frame, and that of its copy.
@@ -40,13 +42,12 @@ fn place(picture: &Picture) -> Vec<Placed> {
     pages.iter().enumerate().map(|(column, page)| (*page, column, copy_column(page))).collect()
 }
 
-fn tables(picture: Memo<Picture>, of_key: Memo<BTreeSet<PageNumber>>) -> impl IntoView {
+fn tables(picture: Memo<Picture>, of_key: Memo<BTreeSet<PageNumber>>, has_child: Signal<bool>) -> impl IntoView {
     let session = expect_context::<Session>();
     let placed = Memo::new(move |_| place(&picture.read()));
     let columns = Memo::new(move |_| {
         placed.with(|all| (all.len() + all.iter().filter(|page| page.2.is_some()).count().max(3)).max(FEWEST_COLUMNS))
     });
-    let has_child = Memo::new(move |_| placed.read().iter().any(|(page, ..)| page.child.is_some()));
     // In a box one unit wide for each column and one high.
     let wires = move |pick: fn(&Placed) -> Option<(usize, usize)>| {
         move || {

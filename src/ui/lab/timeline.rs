@@ -147,7 +147,7 @@ pub fn Timeline() -> impl IntoView {
                     {Kind::iter().map(layer).collect_view()}
                 </svg>
                 {move || labels.get().into_iter().map(|(style, class, text)| view! { <span class=format!("label {class}") style=style>{text}</span> }).collect_view()}
-                <div class="playhead" style=move || format!("translate:{:.2}%", x(now.get()) / 10.0) />
+                <div class="playhead" style=move || format!("left:{:.2}%", x(now.get()) / 10.0) />
             </div>
             <div class="side">
                 <select class="select small" aria-label=move || t!("timeline-span") on:change=move |event| span.set(event_target_value(&event).parse().unwrap_or(SECOND))>

@@ -52,6 +52,9 @@ pub fn Workbench(
     /// Panels to draw the eye to.
     #[prop(optional, into)]
     focus: Signal<Vec<Panel>>,
+    /// Hides what would give a prediction away.
+    #[prop(optional, into)]
+    discreet: Signal<bool>,
     /// Panels to show, if not all.
     #[prop(optional)]
     only: Option<Vec<Panel>>,
@@ -69,6 +72,7 @@ pub fn Workbench(
     let shows =
         move |panels: &[Panel]| only.as_ref().is_none_or(|only| panels.iter().any(|panel| only.contains(panel)));
     let process = session.memo(|lab| (lab.world.master.pid, <&str>::from(lab.world.master.status)));
+    let running = session.memo(|lab| lab.is_running());
     let workload = session.memo(|lab| lab.world.workload.as_ref().map(|workload| workload.load.rate));
     let model = session.memo(|lab| {
         let model = &lab.world.master.host.model;
@@ -100,7 +104,7 @@ pub fn Workbench(
         });
         let process = (top.is_some() || shows(&[Panel::Memory])).then(|| {
             view! {
-                <div class="well process">
+                <div class="well process" class:stopped=move || !running.get()>
                     <div class="well-head">
                         <h2 class="eyebrow mark in-memory">{move || t!("process-title", pid = process.get().0, status = process.get().1)}</h2>
                         {conditions}
@@ -115,7 +119,7 @@ pub fn Workbench(
             }
         });
         view! {
-            <div class="workbench" class:partial=is_partial>
+            <div class="workbench" class:partial=is_partial class:discreet=discreet>
                 {shows(&[Panel::Console]).then(|| view! { <div class="left">{children.map(|children| children())}<Console /></div> })}
                 {(process.is_some() || shows(&[Panel::Disk])).then(|| view! { <div class="machine-column">{process}{shows(&[Panel::Disk]).then(Disk)}</div> })}
                 {shows(&[Panel::Bytes]).then(Inspector)}
