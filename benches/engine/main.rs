@@ -14,10 +14,13 @@ mod scale;
 
 const ROUNDS: usize = 5;
 
-/// The least of several rounds: other work on the machine can only add to a figure.
+/// The least of each figure: other work on the machine can only add to one.
+fn least_of<const N: usize>(rounds: impl Iterator<Item = [f64; N]>) -> [f64; N] {
+    rounds.fold([f64::INFINITY; N], |a, b| std::array::from_fn(|i| a[i].min(b[i])))
+}
+
 fn least<const N: usize>(mut round: impl FnMut() -> [f64; N]) -> [f64; N] {
-    let lesser = |a: [f64; N], b: [f64; N]| std::array::from_fn(|i| a[i].min(b[i]));
-    (0..ROUNDS).map(|_| round()).fold([f64::INFINITY; N], lesser)
+    least_of((0..ROUNDS).map(|_| round()))
 }
 
 fn heading(columns: &[&str]) {

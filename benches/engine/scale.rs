@@ -5,11 +5,12 @@ use std::fs;
 use durascope::{Lab, Options, Profile};
 use tempfile::TempDir;
 
-use crate::{heading, least, logs, probe::ask};
+use crate::{ROUNDS, heading, least, least_of, logs, probe::ask};
 
 /// Prints a row for each of the first figures of a task, at two sizes.
 fn compare<const N: usize>(rows: [(&str, &str); N], task: &str, inputs: [String; 2]) {
-    let [small, large] = inputs.map(|input| least(|| ask::<N>(task, &input)));
+    let rounds = [(); ROUNDS].map(|()| inputs.each_ref().map(|input| ask::<N>(task, input)));
+    let [small, large] = [0, 1].map(|size| least_of(rounds.iter().map(|round| round[size])));
     for (((what, unit), small), large) in rows.iter().zip(small).zip(large) {
         println!("| {what} | {small:.1} {unit} | {large:.1} {unit} | {:.1} |", large / small);
     }

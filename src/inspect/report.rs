@@ -46,7 +46,8 @@ impl Inspection {
     }
 
     pub fn finish(mut self) -> Report {
-        while self.step(usize::MAX) {}
+        // The checksum catches up after each step, while those bytes are still in the cache.
+        while self.step(256 << 10) {}
         let (outline, census) = (self.scan.finish(), self.census);
         let (mut problems, remedy) = diagnosis::diagnose(&outline, &census.transactions);
         problems.extend(census.duplicate.and_then(|fingerprint| duplicate_key(&outline, fingerprint)));

@@ -18,7 +18,7 @@ const WORK_BETWEEN_CHECKPOINTS: u64 = 12_000;
 /// For the pages and file blocks that checkpoints do not share.
 const CHECKPOINT_BUDGET_BYTES: u64 = 384 << 20;
 const FEWEST_CHECKPOINTS: usize = 3;
-const MOST_CHECKPOINTS: usize = 96;
+const MOST_CHECKPOINTS: usize = 56;
 
 #[derive(Clone)]
 struct Checkpoint {

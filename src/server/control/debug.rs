@@ -14,7 +14,12 @@ use crate::{
         event::{Lane, What},
         load::Source,
     },
-    store::{keyspace::Db, object::Typed, string::Str},
+    store::{
+        keyspace::Db,
+        object::Typed,
+        read_ahead::{self, BATCH},
+        string::Str,
+    },
 };
 
 const OTHER_SUBCOMMANDS: &str = "aof-flush-sleep change-repl-id crash-and-recover digest digest-value error htstats \
@@ -102,8 +107,13 @@ impl Server {
         population.next = population.count.min(first + (POPULATE_BYTES_PER_STEP / population.bytes_per_key()).max(1));
         self.populated = (population.next, population.count);
         let mut added = Vec::new();
-        for number in first..population.next {
-            let key = [&population.prefix[..], format!(":{number}").as_bytes()].concat();
+        let key_of = |number: u64| [&population.prefix[..], format!(":{number}").as_bytes()].concat();
+        let mut keys: Vec<Bytes> = (first..population.next).map(key_of).collect();
+        for (index, number) in (first..population.next).enumerate() {
+            if index.is_multiple_of(BATCH) {
+                read_ahead::keys(&self.store, db.keys(), keys[index..].iter().take(BATCH).map(Vec::as_slice), false);
+            }
+            let key = std::mem::take(&mut keys[index]);
             if db.get(&self.store, &key).is_none() {
                 let mut value = format!("value:{number}").into_bytes();
                 value.resize(if population.size == 0 { value.len() } else { population.size }, 0);
