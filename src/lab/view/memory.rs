@@ -103,6 +103,13 @@ impl Search {
         Search { page, table: 0, cursor: 0, found: BTreeMap::new() }
     }
 
+    /// Looks at one key ahead of the walk.
+    pub fn begin_with(&mut self, lab: &Lab, key: &Key) {
+        if lab.pages_of(key).contains(&self.page) {
+            self.found.entry(key.clone()).or_default();
+        }
+    }
+
     pub fn is_done(&self) -> bool {
         self.table == 2 * DATABASES
     }
@@ -149,11 +156,15 @@ impl Lab {
         })
     }
 
+    pub(crate) fn has_many_pages(&self) -> bool {
+        self.world.master.store.heap.memory.resident() > MOST_DRAWN
+    }
+
     pub(crate) fn memory_picture(&self) -> Picture {
         let server = &self.world.master;
         let (memory, child) = (&server.store.heap.memory, server.child.as_ref().filter(|child| !child.has_ended()));
         let is_being_read = |page: PageNumber| child.is_some_and(|child| child.reading.contains(&page));
-        if memory.resident() > MOST_DRAWN {
+        if self.has_many_pages() {
             let pages_per_cell = memory.page_limit().div_ceil(MOST_CELLS).next_power_of_two();
             let mut cells = vec![Cell::default(); memory.page_limit().div_ceil(pages_per_cell)];
             for page in 0..memory.page_limit() {

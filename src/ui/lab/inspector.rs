@@ -5,7 +5,7 @@ use std::sync::Arc;
 use gloo_timers::callback::Timeout;
 use leptos::prelude::*;
 
-use super::{Panel, Session, Tab, keys::Keys, player::for_a_slice, words, workbench::Framed};
+use super::{Panel, Session, Tab, calm::calm, keys::Keys, player::for_a_slice, words, workbench::Framed};
 use crate::{
     format::outline::Scan,
     inspect::Outline,
@@ -21,13 +21,10 @@ use crate::{
 /// Anything larger is read when the user asks, rather than at every change.
 const LARGEST_LIVE: u64 = 1 << 20;
 const MOST_KEYS_SAVED_NOW: usize = 1000;
-const LAG_MS: u32 = 60;
-const LONG_LAG_MS: u32 = 250;
 
 #[component]
 pub fn Inspector() -> impl IntoView {
     let session = expect_context::<Session>();
-    provide_context(Pulse::following(session));
     let names = session.memo(|lab| lab.file_names());
     let loading = session.memo(|lab| lab.world.master.loader.as_ref().map(|loader| loader.path().to_owned()));
     Effect::new(move || {
@@ -66,41 +63,6 @@ pub fn Inspector() -> impl IntoView {
                 None => view! { <Bytes /> }.into_any(),
             }}
         </Framed>
-    }
-}
-
-/// A memo of `read` that follows the lab a moment late, so that the console is drawn first.
-/// During a workload or other long work it changes only a few times a second.
-pub fn calm<T: PartialEq + Send + Sync + 'static>(
-    session: Session,
-    read: impl Fn(&crate::Lab) -> T + Send + Sync + 'static,
-) -> Memo<T> {
-    let Pulse(pulse) = expect_context();
-    Memo::new(move |_| (pulse.track(), session.peek(&read)).1)
-}
-
-#[derive(Clone, Copy)]
-struct Pulse(Trigger);
-
-impl Pulse {
-    fn following(session: Session) -> Pulse {
-        let (pulse, is_due) = (Trigger::new(), StoredValue::new(false));
-        Effect::new(move |timer: Option<Option<Timeout>>| {
-            session.selection.track();
-            let is_long = session.with(|lab| {
-                let player = session.player.read_value();
-                let has_work =
-                    lab.world.workload.is_some() || lab.bulk_progress().is_some() || player.script.backlog() > 3;
-                player.seeking.is_some() || has_work && session.playing.get_untracked()
-            });
-            if std::mem::replace(&mut *is_due.write_value(), true) {
-                return timer.flatten();
-            }
-            Some(Timeout::new(if is_long { LONG_LAG_MS } else { LAG_MS }, move || {
-                (is_due.set_value(false), pulse.notify()).1
-            }))
-        });
-        Pulse(pulse)
     }
 }
 

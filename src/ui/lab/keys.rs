@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::{Session, inspector::calm, words};
+use super::{Session, calm::calm, words};
 use crate::{
     lab::view::keys::{KeyRow, MOST_ROWS, Stored},
     ui::{i18n::t, units},

@@ -1,5 +1,6 @@
 //! The memory panel: its heading, the child's progress, and what is on the selected page.
 
+use gloo_timers::callback::Timeout;
 use leptos::prelude::*;
 
 use super::{Panel, Session, pages::Pages, recovery::Down, words, workbench::Framed};
@@ -98,11 +99,18 @@ fn value(glimpse: &Option<String>) -> String {
     glimpse.clone().unwrap_or_else(|| t!("page-no-key"))
 }
 
+fn is_copied(page: &PageDetail) -> bool {
+    page.child_frame.is_some() && page.child_frame != page.parent_frame
+}
+
+fn difference(page: &PageDetail) -> Option<&Tenant> {
+    page.tenants.first().filter(|tenant| is_copied(page) && tenant.parent != tenant.child)
+}
+
 fn sentence(page: &PageDetail) -> String {
-    let copied = page.child_frame.is_some() && page.child_frame != page.parent_frame;
     let state = match page.copied_by {
         Some(write @ 1..) => t!("page-copied-by", page = page.number, write),
-        _ if copied => t!("page-copied", page = page.number),
+        _ if is_copied(page) => t!("page-copied", page = page.number),
         _ if page.child_frame.is_some() => t!("page-shared", page = page.number),
         _ => t!("page-own", page = page.number),
     };
@@ -113,13 +121,15 @@ fn sentence(page: &PageDetail) -> String {
             .map(|tenant| format!("`{}`", verbatim(&words::key(&tenant.key))))
             .collect::<Vec<String>>()
     };
-    let contents = match page.tenants.first() {
-        Some(Tenant { key, parent, child, .. }) if copied && parent != child => {
+    let contents = match difference(page) {
+        Some(Tenant { key, parent, child, .. }) => {
             let [parent, child] = [parent, child].map(|seen| verbatim(&words::shorten(&value(seen), 24)));
             t!("page-differs", key = verbatim(&words::key(key)), parent, child)
         }
-        Some(_) => t!("page-holds", count = page.tenants.len(), keys = names().join(&t!("list-separator"))),
         None if !page.is_complete => t!("page-searching"),
+        None if !page.tenants.is_empty() => {
+            t!("page-holds", count = page.tenants.len(), keys = names().join(&t!("list-separator")))
+        }
         None if page.shared_parts.is_empty() => t!("page-free"),
         None => t!("page-holds-parts", parts = parts(&page.shared_parts)),
     };
@@ -140,13 +150,11 @@ fn SelectedPage() -> impl IntoView {
     });
     Effect::new(move || {
         contents.with(|_| ());
-        search.set(page.get().map(Search::new));
-    });
-    Effect::new(move |_: Option<Option<gloo_timers::callback::Timeout>>| {
-        let go_on = move || {
-            _ = search.try_update(|search| search.iter_mut().for_each(|search| session.peek(|lab| search.go_on(lab))))
-        };
-        search.read().as_ref().filter(|search| !search.is_done()).map(|_| gloo_timers::callback::Timeout::new(0, go_on))
+        let mut new = page.get().map(Search::new);
+        if let (Some(new), Some(key)) = (&mut new, &session.selection.read().key) {
+            session.peek(|lab| new.begin_with(lab, key));
+        }
+        search.set(new);
     });
     // The last answer stays up while a page is searched again, so that the text does not flicker.
     let detail = Memo::new(move |last: Option<&Option<PageDetail>>| {
@@ -154,8 +162,18 @@ fn SelectedPage() -> impl IntoView {
         let last = last
             .cloned()
             .flatten()
-            .filter(|last| last.number == found.number && last.is_complete && !found.is_complete);
+            .filter(|last| last.number == found.number && last.is_complete && !found.is_complete)
+            .filter(|_| open.get() || difference(&found).is_none());
         last.or(Some(found))
+    });
+    // One key that differs is all that the sentence needs, and walking a large table after each write is slow.
+    let is_wanted =
+        Memo::new(move |_| open.get() || detail.read().as_ref().is_none_or(|page| difference(page).is_none()));
+    Effect::new(move |_: Option<Option<Timeout>>| {
+        let go_on = move || {
+            _ = search.try_update(|search| search.iter_mut().for_each(|search| session.peek(|lab| search.go_on(lab))))
+        };
+        search.read().as_ref().filter(|search| !search.is_done() && is_wanted.get()).map(|_| Timeout::new(0, go_on))
     });
     let has_child = session.memo(|lab| lab.world.master.store.heap.memory.has_child());
     let has_copies = session.memo(|lab| lab.world.master.store.heap.memory.copied() > 0);

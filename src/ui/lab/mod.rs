@@ -1,6 +1,7 @@
 //! The lab page, and the same lab embedded in someone else's.
 
 mod buffers;
+mod calm;
 mod chips;
 mod console;
 mod controls;

@@ -5,8 +5,9 @@ use std::{collections::BTreeSet, fmt::Write};
 use leptos::{ev, prelude::*};
 use wasm_bindgen::JsCast;
 
-use super::Session;
+use super::{Session, calm::calm};
 use crate::{
+    Lab,
     lab::view::memory::{Cell, Frame, PageView, Picture},
     os::memory::PageNumber,
     ui::{i18n::t, rich::Rich},
@@ -18,12 +19,12 @@ const FEWEST_COLUMNS: usize = 16;
 #[component]
 pub fn Pages(has_child: Signal<bool>) -> impl IntoView {
     let session = expect_context::<Session>();
-    let picture = session.memo(|lab| lab.memory_picture());
-    let is_heat = Memo::new(move |_| matches!(*picture.read(), Picture::Heat { .. }));
+    let is_heat = session.memo(Lab::has_many_pages);
     let of_key =
         session.memo(move |lab| session.selection.read().key.as_ref().map(|key| lab.pages_of(key)).unwrap_or_default());
-    move || {
-        if is_heat.get() { heat_map(picture, of_key).into_any() } else { tables(picture, of_key, has_child).into_any() }
+    move || match is_heat.get() {
+        true => heat_map(calm(session, Lab::memory_picture), of_key).into_any(),
+        false => tables(session.memo(Lab::memory_picture), of_key, has_child).into_any(),
     }
 }
 

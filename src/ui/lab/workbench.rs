@@ -6,6 +6,7 @@ use leptos::{context::Provider, prelude::*};
 use super::{
     Session,
     buffers::{AofBuf, RewriteBuf},
+    calm::Pulse,
     chips::{self, Places},
     console::Console,
     controls::Controls,
@@ -92,6 +93,7 @@ pub fn Workbench(
     };
     let body = move || {
         provide_context(Focus(focus));
+        provide_context(Pulse::following(session));
         provide_context(Places(session.memo(|lab| lab.world.master.whereabouts())));
         let top = shows(&[Panel::AofBuf, Panel::RewriteBuf, Panel::Cron]).then(|| {
             view! {
