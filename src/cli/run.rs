@@ -80,7 +80,9 @@ fn play(args: &Args) -> Result<bool, String> {
     let mut sound = unreadable.is_empty();
     unreadable.iter().for_each(|error| eprintln!("error: {error}"));
 
-    let options = script.take_header(Options::new().start_time_ms(real_time_ms()));
+    // A real file's deadlines are judged to the millisecond.
+    let start = if args.machine.from.is_some() { Options::start_time_ms } else { Options::start_about };
+    let options = script.take_header(start(Options::new(), real_time_ms()));
     let start_time_ms = args.clock.unwrap_or(options.start_time_ms);
     let mut lab = args.machine.lab(options.start_time_ms(start_time_ms))?;
     // A reader that has gone away is no reason to lose the files, so failures to print are ignored.

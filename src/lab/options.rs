@@ -34,6 +34,11 @@ impl Default for Options {
 }
 
 impl Options {
+    /// Starts on a whole second. Redis's timers compare whole seconds, so the fraction would change what a crash loses.
+    pub(crate) fn start_about(self, now_ms: u64) -> Options {
+        self.start_time_ms(now_ms - now_ms % 1000)
+    }
+
     /// The defaults.
     pub fn new() -> Options {
         Options::default()

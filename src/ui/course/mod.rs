@@ -41,7 +41,7 @@ fn in_language<T>(english: &'static T, chinese: &'static Option<T>) -> &'static 
 }
 
 fn options() -> Options {
-    Options::new().start_time_ms(js_sys::Date::now() as u64)
+    Options::new().start_about(js_sys::Date::now() as u64)
 }
 
 /// As markup.

@@ -27,7 +27,7 @@ const MOST_STORED_BYTES: usize = 4 << 20;
 const OPENING: &str = ".conf appendonly yes\n.child duration 8s\n.start\n.sample\n.wait 10ms\nSAVE\n.wait 1200ms";
 
 pub fn fresh_options() -> Options {
-    Options::new().profile(Profile::Textbook).start_time_ms(js_sys::Date::now() as u64).keep_history()
+    Options::new().profile(Profile::Textbook).start_about(js_sys::Date::now() as u64).keep_history()
 }
 
 fn opening(profile: Profile) -> Lab {

@@ -31,6 +31,13 @@ fn standard_output_holds_the_replies_and_nothing_else() {
 }
 
 #[test]
+fn the_outcome_does_not_depend_on_when_it_is_run() {
+    let (_, time, _) = run(&TempDir::new().unwrap(), "-", "TIME");
+    let micros: u32 = time.split('"').nth(3).unwrap().parse().unwrap();
+    assert!(micros < 1000, "{time}");
+}
+
+#[test]
 fn files_go_out_and_come_back_in() {
     for profile in ["textbook", "6.2", "7.0"] {
         let home = TempDir::new().unwrap();
