@@ -4,6 +4,10 @@
 TRUNK_VERSION=0.21.14 # later releases need a newer Rust than ours
 WASM_TARGET=wasm32-unknown-unknown
 WASM_ENV=()
+BUILD_STD=(RUSTC_BOOTSTRAP=1 "CARGO_UNSTABLE_BUILD_STD=std,panic_abort")
+# A panic becomes a bare trap, with no message and no source path. The page still offers the scenario, and running
+# that natively gives the message.
+LEAN_FLAGS=(-Zunstable-options -Cpanic=immediate-abort -Zlocation-detail=none -Zfmt-debug=none)
 
 has_wasm_target() { [ -d "$(rustc --print sysroot)/lib/rustlib/$WASM_TARGET" ]; }
 
@@ -17,8 +21,7 @@ use_debian_rust() {
   for tool in cargo rustc cargo-clippy clippy-driver; do ln -sf "/usr/bin/$tool" "$bin/$tool"; done
   WASM_ENV=(
     "PATH=$bin:$PATH"
-    RUSTC_BOOTSTRAP=1
-    "CARGO_UNSTABLE_BUILD_STD=std,panic_abort"
+    "${BUILD_STD[@]}"
     CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22
     # Two compilers in one directory would rebuild each other's macros.
     "CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$ROOT/target}/debian-rust"
@@ -46,5 +49,28 @@ ensure_wasm() {
   fi
 }
 
+# The flags are unstable, so a later compiler may not know them.
+can_build_lean() {
+  local sysroot
+  sysroot=$(with_wasm RUSTC_BOOTSTRAP=1 rustc "${LEAN_FLAGS[@]}" --print sysroot 2>/dev/null) &&
+    { [ -d "$sysroot/lib/rustlib/src/rust/library" ] || rustup component add rust-src >/dev/null 2>&1; }
+}
+
+# Runs Trunk on the release site, with a standard library that is built for size.
 # Trunk is kept offline: it is to use the helpers installed above, not download its own.
-build_site() { with_wasm trunk build --release --offline; }
+release_trunk() {
+  local lean=()
+  if can_build_lean; then
+    lean=(
+      "${BUILD_STD[@]}"
+      CARGO_UNSTABLE_BUILD_STD_FEATURES=optimize_for_size
+      "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS=${LEAN_FLAGS[*]}"
+    )
+    download "the standard library's dependencies" with_wasm "${lean[@]}" cargo fetch --locked --quiet --target "$WASM_TARGET"
+  else
+    warn "the site will be larger than it need be: this Rust cannot rebuild its standard library (rustup component add rust-src)"
+  fi
+  with_wasm ${lean[@]+"${lean[@]}"} trunk "$@" --release --offline
+}
+
+build_site() { release_trunk build; }

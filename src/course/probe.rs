@@ -205,7 +205,7 @@ impl Probe {
 
 /// Commands are typed in either case.
 fn like(pattern: &str, text: &str) -> bool {
-    glob::matches(pattern.to_lowercase().as_bytes(), text.to_lowercase().as_bytes())
+    glob::matches(pattern.to_ascii_lowercase().as_bytes(), text.to_ascii_lowercase().as_bytes())
 }
 
 fn field(event: &Event, name: &str) -> Option<String> {

@@ -103,7 +103,7 @@ pub fn parse_f64_leniently(text: &[u8]) -> Option<f64> {
 /// `%.17g`, the way scores appear in replies, ziplists and rewritten AOFs.
 pub fn format_f64(value: f64) -> String {
     if !value.is_finite() {
-        return value.to_string().to_lowercase();
+        return value.to_string().to_ascii_lowercase();
     }
     // Sixteenths below 10^11 are exact in 15 digits, so their shortest form is their whole one.
     if value.abs() < 1e11 && (value * 16.0).fract() == 0.0 {

@@ -184,7 +184,7 @@ impl Census {
             .command_names
             .0
             .iter()
-            .map(|(name, share)| (words::readable(name, LONGEST_NAME).to_uppercase(), *share));
+            .map(|(name, share)| (words::readable(name, LONGEST_NAME).to_ascii_uppercase(), *share));
         ranked(families.into_iter().map(|(family, share)| (family.to_owned(), share)).chain(commands))
     }
 

@@ -1,6 +1,7 @@
 //! The public face of the engine: actions in; replies, events and files out.
 
 pub mod action;
+mod checksum;
 #[cfg(any(test, target_arch = "wasm32"))]
 pub mod compare;
 pub mod console;

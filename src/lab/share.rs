@@ -8,7 +8,7 @@ use flate2::{
     bufread::{DeflateDecoder, DeflateEncoder},
 };
 
-use super::error::Cause;
+use super::{checksum::Checksum, error::Cause};
 
 const VERSION: u64 = 1;
 /// Browsers take longer addresses, but chat and mail programs cut them.
@@ -16,9 +16,9 @@ pub const LONGEST_LINK: usize = 32_000;
 const LONGEST_TEXT: u64 = 64 << 20;
 
 fn checksum(bytes: &[u8]) -> [u8; 8] {
-    let mut digest = crc64fast::Digest::new();
+    let mut digest = Checksum::default();
     digest.write(bytes);
-    digest.sum64().to_le_bytes()
+    digest.sum().to_le_bytes()
 }
 
 pub fn pack(scenario: &str) -> Result<String, Cause> {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{
     action::Action,
+    checksum::Checksum,
     console::{Connection, Console},
     error::Cause,
     options::Options,
@@ -206,7 +207,7 @@ impl World {
 
     /// Covers the clock, both page tables and every byte behind them, the buffers, the files and the log.
     pub fn fingerprint(&self) -> u64 {
-        let mut digest = crc64fast::Digest::new();
+        let mut digest = Checksum::default();
         for server in self.servers() {
             let (host, memory) = (&server.host, &server.store.heap.memory);
             let numbers = [
@@ -233,6 +234,6 @@ impl World {
             }
             host.log.iter().for_each(|line| digest.write(line.to_string().as_bytes()));
         }
-        digest.sum64()
+        digest.sum()
     }
 }

@@ -1,7 +1,7 @@
 //! Should the engine fail, the page says so and offers the scenario for download.
 //!
-//! The banner and the text are kept by www/boot.js: after a trap no wasm can be trusted to run, and running
-//! out of memory or stack traps without calling the hook.
+//! The banner and the text are kept by www/boot.js: after a trap no wasm can be trusted to run, and the
+//! hook is not called in a release build, nor when memory or stack runs out.
 
 use wasm_bindgen::prelude::wasm_bindgen;
 
@@ -19,8 +19,5 @@ extern "C" {
 }
 
 pub(super) fn install_hook() {
-    std::panic::set_hook(Box::new(|info| {
-        console_error_panic_hook::hook(info);
-        fail(&info.to_string());
-    }));
+    std::panic::set_hook(Box::new(|info| fail(&info.to_string())));
 }

@@ -22,7 +22,7 @@ fn text(bytes: &[u8]) -> Json {
 
 /// JSON has no infinities, so those are strings.
 fn double(number: f64) -> Json {
-    if number.is_finite() { number.into() } else { number.to_string().to_lowercase().into() }
+    if number.is_finite() { number.into() } else { number.to_string().to_ascii_lowercase().into() }
 }
 
 fn integer(number: i128) -> Json {

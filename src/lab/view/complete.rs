@@ -31,6 +31,11 @@ impl Completion {
     }
 }
 
+/// As `NAME` is in `.conf NAME VALUE`.
+fn is_placeholder(part: &str) -> bool {
+    part.bytes().any(|byte| byte.is_ascii_uppercase())
+}
+
 /// A hint without the required arguments that have been typed.
 fn still_to_come(hint: &str, typed: usize) -> String {
     let required = hint.split(' ').take_while(|word| !word.starts_with('[')).count();
@@ -43,9 +48,9 @@ impl Lab {
         let start = text.rfind(' ').map_or(0, |space| space + 1);
         let (before, word): (Vec<&str>, &str) = (text[..start].split_whitespace().collect(), &text[start..]);
         let fits = |form: &&str| {
-            form.split(' ').zip(&before).all(|(part, typed)| {
-                part.split('|').any(|choice| choice == *typed) || part.contains(char::is_uppercase)
-            })
+            form.split(' ')
+                .zip(&before)
+                .all(|(part, typed)| part.split('|').any(|choice| choice == *typed) || is_placeholder(part))
         };
         let forms = || HELP.iter().map(|(form, _)| *form).filter(fits);
         let command = before.first().and_then(|name| commands::find(name.as_bytes(), server.dialect()));
@@ -60,7 +65,7 @@ impl Lab {
                 let parts = forms()
                     .filter_map(|form| form.split(' ').nth(before.len()))
                     .flat_map(|part| part.trim_matches(['[', ']']).split('|'));
-                parts.filter(|part| !part.contains(char::is_uppercase)).map(str::to_owned).collect()
+                parts.filter(|part| !is_placeholder(part)).map(str::to_owned).collect()
             }
             [] => commands::all(server.dialect()).map(|command| command.name.to_ascii_uppercase()).collect(),
             [_] if command.is_some_and(|command| command.hint.starts_with("key")) => some_keys(server)

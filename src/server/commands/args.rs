@@ -104,7 +104,7 @@ impl<'a> Call<'a> {
 
     /// The command's name, as errors spell it.
     pub(super) fn name(&self) -> String {
-        String::from_utf8_lossy(self.arg(0)).to_lowercase()
+        String::from_utf8_lossy(self.arg(0)).to_ascii_lowercase()
     }
 
     /// An error that ends by naming the command, which 7.0 puts in quotes.

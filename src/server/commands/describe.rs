@@ -50,7 +50,7 @@ pub fn unknown(args: &[Bytes], dialect: Dialect) -> Reply {
     const MOST_BYTES: usize = 128;
     let name = args.first().map_or(&[][..], Vec::as_slice);
     if let Some(topic) = left_out_topic(name, dialect) {
-        let name = String::from_utf8_lossy(name).to_uppercase();
+        let name = String::from_utf8_lossy(name).to_ascii_uppercase();
         return errors::err(format!("{name} is a real Redis command, but Durascope leaves out {topic}"));
     }
     let (quote, gap, name_limit): (&[u8], &[u8], _) =

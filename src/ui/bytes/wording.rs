@@ -131,7 +131,9 @@ fn value(span: &Span) -> Option<String> {
         (&Decoded::Integer(seconds), ExpirySeconds) => moment(seconds * 1000)?,
         (Decoded::Integer(byte), _) if span.form == Form::Byte && *byte >= 0xF0 => format!("{byte:02X}"),
         (Decoded::Integer(number), _) => number.to_string(),
-        (Decoded::Double(number), _) => format!("{number:?}"),
+        (Decoded::Double(number), _) => {
+            serde_json::Number::from_f64(*number).map_or_else(|| number.to_string(), |short| short.to_string())
+        }
         (Decoded::Text(text), _) => format!("\"{}\"", words::readable(text, 60)),
         (Decoded::Type(value_type), _) => t!(format!("type-{}", name(value_type))),
         (Decoded::Checksum { stored: 0, .. }, _) => t!("bytes-checksum-off"),

@@ -58,7 +58,7 @@ fn preset_link(preset: &Preset) -> String {
 }
 
 fn letter(run: usize) -> String {
-    SLOTS[run].to_uppercase()
+    SLOTS[run].to_ascii_uppercase()
 }
 
 /// Gives its colour and its dashes to what stands for a run.

@@ -18,7 +18,7 @@ pub fn GoTo(current: Current) -> impl IntoView {
     let size = current.with(|file| file.report.outline.bytes.len());
     let submit = move |event: ev::SubmitEvent| {
         event.prevent_default();
-        let typed = text.get_untracked().trim().to_lowercase().replace([',', '_'], "");
+        let typed = text.get_untracked().trim().to_ascii_lowercase().replace([',', '_'], "");
         let offset = typed.strip_prefix("0x").map_or_else(|| typed.parse(), |digits| usize::from_str_radix(digits, 16));
         match offset {
             Ok(offset) if offset < size => current.show(offset..offset + 1),
