@@ -62,6 +62,10 @@ impl File {
         bytes
     }
 
+    pub fn starts_with(&self, magic: &[u8]) -> bool {
+        self.slice(0..magic.len()) == magic
+    }
+
     fn append(&mut self, mut bytes: &[u8]) {
         while !bytes.is_empty() {
             if self.size.is_multiple_of(BLOCK_SIZE) {

@@ -1,6 +1,9 @@
 //! The two page tables and the frames behind them, and what lies on any one page.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    ops::{Range, RangeInclusive},
+};
 
 use super::keys::{Key, glimpse};
 use crate::{
@@ -32,6 +35,12 @@ pub struct PageView {
     pub child: Option<Frame>,
     pub was_read: bool,
     pub is_being_read: bool,
+}
+
+impl PageView {
+    pub fn is_copied(&self) -> bool {
+        is_copied(Some(self.parent.number), self.child.map(|frame| frame.number))
+    }
 }
 
 /// A run of pages in the heat map.
@@ -83,8 +92,23 @@ pub struct PageDetail {
     pub is_complete: bool,
 }
 
+impl PageDetail {
+    pub fn is_copied(&self) -> bool {
+        is_copied(self.parent_frame, self.child_frame)
+    }
+}
+
+/// A page that the parent has freed costs as much as a copy: the child still holds it.
+fn is_copied(parent: Option<FrameNumber>, child: Option<FrameNumber>) -> bool {
+    child.is_some() && child != parent
+}
+
+fn pages_under(addr: Addr, size: usize) -> RangeInclusive<PageNumber> {
+    page_of(addr)..=page_of(addr + size.max(1) as u64 - 1)
+}
+
 fn touches(page: PageNumber, addr: Addr, size: usize) -> bool {
-    (page_of(addr)..=page_of(addr + size.max(1) as u64 - 1)).contains(&page)
+    pages_under(addr, size).contains(&page)
 }
 
 /// Nothing leads from a page back to its keys, so they are found by walking all of them, a slice at a time.
@@ -116,7 +140,7 @@ impl Search {
 
     pub fn go_on(&mut self, lab: &Lab) {
         let memory = &lab.world.master.store.heap.memory;
-        let copied = memory.child_frame(self.page).is_some_and(|frame| memory.parent_frame(self.page) != Some(frame));
+        let copied = is_copied(memory.parent_frame(self.page), memory.child_frame(self.page));
         for _ in 0..BUCKETS_PER_CALL {
             match self.table {
                 ..DATABASES => self.look(memory),
@@ -172,8 +196,7 @@ impl Lab {
                 let theirs = memory.child_frame(page);
                 cell.mapped += u32::from(mine.or(theirs).is_some());
                 cell.shared += u32::from(theirs.is_some() && theirs == mine);
-                // A page that the parent has freed costs as much as a copy: the child still holds it.
-                cell.copied += u32::from(theirs.is_some() && theirs != mine);
+                cell.copied += u32::from(is_copied(mine, theirs));
             }
             child
                 .iter()
@@ -200,7 +223,7 @@ impl Lab {
     }
 
     /// The page that best stands for a run of them: a copied one if there is one.
-    pub(crate) fn page_among(&self, pages: std::ops::Range<PageNumber>) -> PageNumber {
+    pub(crate) fn page_among(&self, pages: Range<PageNumber>) -> PageNumber {
         let server = &self.world.master;
         let copied = server.copied_by.range(pages.clone()).next().map(|(&page, _)| page);
         copied
@@ -216,9 +239,7 @@ impl Lab {
         if obj.table(m).is_some_and(|table| table.len(m) > MOST_WALKED_ITEMS) {
             return [entry.0, obj.0].map(page_of).into();
         }
-        Db::key_blocks(m, entry, &mut |_, addr, size| {
-            pages.extend((page_of(addr)..=page_of(addr + size.max(1) as u64 - 1)).take(64))
-        });
+        Db::key_blocks(m, entry, &mut |_, addr, size| pages.extend(pages_under(addr, size).take(64)));
         pages
     }
 

@@ -125,7 +125,7 @@ impl Server {
         let Some(file) = loader.files.get(loader.index).and_then(|name| disk.file(disk.lookup(name)?)) else {
             return self.finish_loading(&loader);
         };
-        let has_snapshot = loader.source != Source::Aof || file.slice(0..MAGIC.len()) == MAGIC;
+        let has_snapshot = loader.source != Source::Aof || file.starts_with(MAGIC);
         loader.phase = if has_snapshot { Phase::Header } else { Phase::Commands };
         loader.reader = Reader::new(file.clone(), has_snapshot);
         (loader.at, loader.db, loader.file_started_at) = (0, Db(0), self.host.now);

@@ -34,7 +34,7 @@ impl Reader {
     }
 
     pub fn starts_with(&self, magic: &[u8]) -> bool {
-        self.file.slice(0..magic.len()) == magic
+        self.file.starts_with(magic)
     }
 
     /// Reads one item at `at`, which is never before the last one, and returns it with the offset after it.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use gloo_timers::callback::Timeout;
 use leptos::prelude::*;
 
-use super::{Panel, Session, Tab, calm::calm, keys::Keys, player::for_a_slice, words, workbench::Framed};
+use super::{Panel, Session, Tab, calm::calm, keys::Keys, words, workbench::Framed};
 use crate::{
     format::outline::Scan,
     inspect::Outline,
@@ -14,6 +14,7 @@ use crate::{
     ui::{
         bytes::{ByteViewer, Reveal, Selected},
         i18n::t,
+        pacer::for_a_slice,
         units,
     },
 };

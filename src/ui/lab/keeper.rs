@@ -3,7 +3,7 @@
 use gloo_timers::callback::{Interval, Timeout};
 use leptos::{ev, prelude::*};
 
-use super::{Session, player::for_a_slice, words};
+use super::{Session, words};
 use crate::{
     Error, Lab, Options, Profile,
     lab::{
@@ -12,7 +12,7 @@ use crate::{
         line::Line,
         script::Script,
     },
-    ui::{i18n::t, notice, panic, storage},
+    ui::{i18n::t, notice, pacer::for_a_slice, panic, storage},
 };
 
 const CURRENT: &str = "lab";

@@ -99,18 +99,14 @@ fn value(glimpse: &Option<String>) -> String {
     glimpse.clone().unwrap_or_else(|| t!("page-no-key"))
 }
 
-fn is_copied(page: &PageDetail) -> bool {
-    page.child_frame.is_some() && page.child_frame != page.parent_frame
-}
-
 fn difference(page: &PageDetail) -> Option<&Tenant> {
-    page.tenants.first().filter(|tenant| is_copied(page) && tenant.parent != tenant.child)
+    page.tenants.first().filter(|tenant| page.is_copied() && tenant.parent != tenant.child)
 }
 
 fn sentence(page: &PageDetail) -> String {
     let state = match page.copied_by {
         Some(write @ 1..) => t!("page-copied-by", page = page.number, write),
-        _ if is_copied(page) => t!("page-copied", page = page.number),
+        _ if page.is_copied() => t!("page-copied", page = page.number),
         _ if page.child_frame.is_some() => t!("page-shared", page = page.number),
         _ => t!("page-own", page = page.number),
     };

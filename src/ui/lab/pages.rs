@@ -31,15 +31,11 @@ pub fn Pages(has_child: Signal<bool>) -> impl IntoView {
 /// A page, the column of its original frame, and that of its copy.
 type Placed = (PageView, usize, Option<usize>);
 
-fn is_copied(page: &PageView) -> bool {
-    page.child.is_some_and(|child| child.number != page.parent.number)
-}
-
 fn place(picture: &Picture) -> Vec<Placed> {
     let Picture::Pages(pages) = picture else { return Vec::new() };
-    let copies: BTreeSet<u32> = pages.iter().filter(|page| is_copied(page)).map(|page| page.parent.number).collect();
-    let copy_column =
-        |page: &PageView| is_copied(page).then(|| pages.len() + copies.range(..page.parent.number).count());
+    let copies_before =
+        |frame: Frame| pages.iter().filter(|page| page.is_copied() && page.parent.number < frame.number).count();
+    let copy_column = |page: &PageView| page.is_copied().then(|| pages.len() + copies_before(page.parent));
     pages.iter().enumerate().map(|(column, page)| (*page, column, copy_column(page))).collect()
 }
 
@@ -147,17 +143,17 @@ fn heat_map(picture: Memo<Picture>, of_key: Memo<BTreeSet<PageNumber>>) -> impl 
         }
         Picture::Pages(_) => (1, 0, 1),
     });
-    let square = move |path: &mut String, index: usize, side: f32| {
+    let square = move |path: &mut String, index: usize, side: f64| {
         let (columns, inset) = (shape.get().2, (1.0 - side) / 2.0);
         let _ = write!(
             path,
             "M{} {}h{side}v{side}h-{side}z",
-            (index % columns) as f32 + inset,
-            (index / columns) as f32 + inset
+            (index % columns) as f64 + inset,
+            (index / columns) as f64 + inset
         );
     };
     // A cell's copied square grows with the share of its pages that were copied, so colour is not the only sign.
-    let layer = move |side: fn(&Cell) -> f32| {
+    let layer = move |side: fn(&Cell) -> f64| {
         move || {
             let mut path = String::new();
             if let Picture::Heat { cells, .. } = &*picture.read() {
@@ -215,8 +211,8 @@ fn heat_map(picture: Memo<Picture>, of_key: Memo<BTreeSet<PageNumber>>) -> impl 
             <svg viewBox=move || format!("0 0 {} {}", shape.get().2, rows()) aria-hidden="true">
                 <path class="own" d=layer(|cell| if cell.mapped > 0 { 0.875 } else { 0.0 }) />
                 <path class="shared" d=layer(|cell| if cell.shared + cell.copied > 0 { 0.875 } else { 0.0 }) />
-                <path class="copied" d=layer(|cell| ((cell.copied as f32 / cell.mapped.max(1) as f32).sqrt() * 7.0).ceil() / 8.0) />
-                <path class="reading" d=layer(|cell| f32::from(cell.is_being_read)) />
+                <path class="copied" d=layer(|cell| ((cell.copied as f64 / cell.mapped.max(1) as f64).sqrt() * 7.0).ceil() / 8.0) />
+                <path class="reading" d=layer(|cell| f64::from(cell.is_being_read)) />
                 <path class="chosen" d=chosen />
                 <rect width=move || shape.get().2 height=rows on:click=on_click />
             </svg>

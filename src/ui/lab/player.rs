@@ -1,8 +1,6 @@
 //! Moves the lab at a pace that can be watched. The simulated clock follows the real one, but stands still
 //! for a moment on each step worth reading. No turn takes longer than a slice, so the page never freezes.
 
-use leptos::prelude::window;
-
 use crate::{
     Error, Event, Lab, Position,
     lab::{
@@ -12,28 +10,19 @@ use crate::{
     },
     os::Micros,
     server::event::What,
+    ui::pacer::{Pacer, for_a_slice, real_ms},
 };
 
-pub const SLICE_MS: f64 = 12.0;
 /// A tab that was in the background does not make up for lost time.
 const LONGEST_TURN_MS: f64 = 100.0;
 /// From this speed up nothing is dwelt on.
 const BLUR_SPEED: f64 = 10.0;
 /// While only the clock moves, the page is redrawn this seldom, to spare the battery.
 const CLOCK_REDRAW_MS: f64 = 65.0;
+/// The panels are redrawn this seldom on the way to a seek's target, so most seeks draw them only once.
+const SEEK_REDRAW_MS: f64 = 250.0;
 /// For this long a narrated event gives way only to one that matters as much.
 const NARRATION_MS: f64 = 3000.0;
-
-pub fn real_ms() -> f64 {
-    thread_local!(static CLOCK: Option<web_sys::Performance> = window().performance());
-    CLOCK.with(|clock| clock.as_ref().map_or(0.0, web_sys::Performance::now))
-}
-
-/// Calls `work` until it returns `false` or a slice is over.
-pub fn for_a_slice(mut work: impl FnMut() -> bool) {
-    let end = real_ms() + SLICE_MS;
-    while work() && real_ms() < end {}
-}
 
 /// What has happened since the page last looked.
 #[derive(Default)]
@@ -57,6 +46,8 @@ pub struct Player {
     pub future: Option<Activity>,
     /// Paused by a seek rather than on purpose, so typing a command sets it going again.
     pub resumes: bool,
+    /// The end of a seek is yet to be drawn.
+    is_arriving: bool,
     dwell_ms: f64,
     wait_began: Micros,
     news: News,
@@ -75,6 +66,7 @@ impl Player {
             seeking: None,
             future: None,
             resumes: false,
+            is_arriving: false,
             dwell_ms: 0.0,
             wait_began: 0,
             news,
@@ -114,15 +106,15 @@ impl Player {
         }
         (self.script, self.dwell_ms, self.resumes) = (Script::default(), 0.0, true);
         self.lab.rewind_for(target);
-        self.seeking = Some((self.lab.position(), target));
+        (self.seeking, self.is_arriving, self.ticked_at_ms) = (Some((self.lab.position(), target)), true, real_ms());
         self.go_on_seeking();
     }
 
     fn go_on_seeking(&mut self) {
-        for_a_slice(|| {
+        let pacer = Pacer::new();
+        while self.seeking.is_some() && !pacer.is_due() {
             self.seeking = self.seeking.filter(|&(_, target)| !self.lab.approach(target));
-            self.seeking.is_some()
-        });
+        }
         self.news.event = self.last_event();
     }
 
@@ -247,9 +239,13 @@ impl Player {
         }
         let now = (self.lab.position(), self.lab.world.work, self.script.backlog(), self.script.is_done());
         let before = self.shown;
-        let moved = (now.1, now.2, now.3) != (before.1, before.2, before.3) || self.seeking.is_some();
+        if self.seeking.is_some() && real_ms() - self.ticked_at_ms < SEEK_REDRAW_MS {
+            return News { ticked: true, ..News::default() };
+        }
+        let moved = exact || (now.1, now.2, now.3) != (before.1, before.2, before.3) || self.is_arriving;
+        self.is_arriving = self.seeking.is_some();
         let ticked = now.0 != before.0 && real_ms() - self.ticked_at_ms >= CLOCK_REDRAW_MS;
-        if ticked || moved || exact {
+        if ticked || moved {
             (self.shown, self.ticked_at_ms) = (now, real_ms());
         }
         News { moved, ticked, ..std::mem::take(&mut self.news) }

@@ -229,7 +229,7 @@ impl Session {
             }
             _ => {}
         }
-        if news.moved || exact {
+        if news.moved {
             self.moved.notify();
         } else if news.ticked {
             self.ticked.notify();

@@ -14,9 +14,8 @@ use super::{
     disk::Disk,
     inspector::Inspector,
     memory::Memory,
-    player::real_ms,
 };
-use crate::ui::{i18n::t, units};
+use crate::ui::{i18n::t, pacer::real_ms, units};
 
 const TURN_MS: u32 = 25;
 
