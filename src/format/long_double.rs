@@ -1,6 +1,5 @@
 //! The x87 80-bit `long double` of INCRBYFLOAT. An `f64` would give other digits.
 
-use num_bigint::BigUint;
 use rustc_apfloat::{Float, Round, ieee::X87DoubleExtended};
 
 use super::number::{Literal, trim_zeros};
@@ -40,23 +39,41 @@ impl LongDouble {
         }
         let bits = sum.to_bits();
         let exponent = ((bits >> 64) as i64 & 0x7FFF).max(1) - EXPONENT_OFFSET;
-        let scaled = BigUint::from(bits as u64) * 10u64.pow(DECIMALS as u32);
-        let units = match u64::try_from(exponent) {
-            Ok(shift) => scaled << shift,
-            Err(_) => shift_right_to_even(scaled, exponent.unsigned_abs()),
-        };
-        let sign = if sum.is_negative() && units != BigUint::ZERO { "-" } else { "" };
-        let digits = format!("{units:0>width$}", width = DECIMALS + 1);
-        let (whole, fraction) = digits.split_at(digits.len() - DECIMALS);
-        Some(trim_zeros(&format!("{sign}{whole}.{fraction}")).to_owned())
+        let (sign, significand) = (if sum.is_negative() { "-" } else { "" }, bits as u64);
+        if exponent >= 0 {
+            return Some(format!("{sign}{}", doubled(significand, exponent)));
+        }
+        let one = 10u128.pow(DECIMALS as u32);
+        Some(match shift_right_to_even(u128::from(significand) * one, exponent.unsigned_abs()) {
+            0 => "0".to_owned(),
+            units => trim_zeros(&format!("{sign}{}.{:0DECIMALS$}", units / one, units % one)).to_owned(),
+        })
     }
 }
 
-fn shift_right_to_even(value: BigUint, shift: u64) -> BigUint {
-    let at_least_half = value.bit(shift - 1);
-    let exactly_half = value.trailing_zeros() == Some(shift - 1);
-    let round_up = at_least_half && (!exactly_half || value.bit(shift));
-    (value >> shift) + u32::from(round_up)
+/// `value` has at most 121 bits, so any shift beyond 127 leaves less than a half.
+fn shift_right_to_even(value: u128, shift: u64) -> u128 {
+    let shift = shift.min(127);
+    let (kept, lost, half) = (value >> shift, value & ((1 << shift) - 1), 1 << (shift - 1));
+    kept + u128::from(lost > half || (lost == half && kept % 2 == 1))
+}
+
+/// The digits of `value` × 2^`times`, which may be thousands.
+fn doubled(value: u64, mut times: i64) -> String {
+    const BASE: u64 = 1_000_000_000;
+    // Nine digits in each, the lowest first.
+    let mut groups = vec![value % BASE, value / BASE % BASE, value / BASE / BASE];
+    while times > 0 {
+        let (shift, mut carry) = (times.min(29), 0);
+        for group in &mut groups {
+            let product = (*group << shift) + carry;
+            (*group, carry) = (product % BASE, product / BASE);
+        }
+        groups.extend((carry > 0).then_some(carry));
+        times -= shift;
+    }
+    let digits: String = groups.iter().rev().map(|group| format!("{group:09}")).collect();
+    digits.trim_start_matches('0').to_owned()
 }
 
 #[cfg(test)]
@@ -75,5 +92,17 @@ mod tests {
         assert_eq!(sum("5.0e3", "200").unwrap(), "5200");
         assert_eq!(sum("inf", "1"), None);
         assert_eq!(sum("1e5000", "1"), None);
+    }
+
+    #[test]
+    fn every_double_is_printed_as_rust_prints_it() {
+        for exponent in -200..971 {
+            for significand in [1u64, 3, 0x1F_FFFF_FFFF_FFFF, 0x12_3456_789A_BCDE] {
+                let expected = format!("{:.17}", significand as f64 * 2f64.powi(exponent));
+                assert_eq!(sum(&format!("{significand:#x}p{exponent}"), "0").unwrap(), trim_zeros(&expected));
+            }
+        }
+        let largest = sum("-0x1p16383", "0").unwrap();
+        assert!(largest.starts_with("-5948657476786158825") && largest.len() == 4933);
     }
 }

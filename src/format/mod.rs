@@ -7,6 +7,7 @@ pub mod aof;
 pub mod cursor;
 pub mod field;
 pub mod glob;
+pub mod gzip;
 pub mod intset;
 pub mod long_double;
 pub mod lzf;

@@ -1,9 +1,7 @@
 //! Repaired copies. A change is undone only if the result then reads to its end, checksum included.
 
-use std::io::Read;
-
 use super::{Kind, MAX_FILE_SIZE, Outline, Words, name};
-use crate::format::{Bytes, number::parse_i64, rdb, resp::put_command};
+use crate::format::{Bytes, gzip, number::parse_i64, rdb, resp::put_command};
 
 pub const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 const CRLF: &[u8] = b"\r\n";
@@ -30,14 +28,7 @@ impl Remedy {
         match self {
             Remedy::Cut(size) => Some(bytes[..size].to_vec()),
             Remedy::Undo => undo(bytes),
-            Remedy::Gunzip => {
-                let mut out = Vec::new();
-                flate2::bufread::MultiGzDecoder::new(bytes)
-                    .take(MAX_FILE_SIZE as u64 + 1)
-                    .read_to_end(&mut out)
-                    .ok()?;
-                (out.len() <= MAX_FILE_SIZE).then_some(out)
-            }
+            Remedy::Gunzip => gzip::decompress(bytes, MAX_FILE_SIZE),
         }
     }
 }

@@ -8,7 +8,7 @@ use flate2::{
     bufread::{DeflateDecoder, DeflateEncoder},
 };
 
-use super::{checksum::Checksum, error::Cause};
+use super::{checksum::Digest, error::Cause};
 
 const VERSION: u64 = 1;
 /// Browsers take longer addresses, but chat and mail programs cut them.
@@ -16,9 +16,9 @@ pub const LONGEST_LINK: usize = 32_000;
 const LONGEST_TEXT: u64 = 64 << 20;
 
 fn checksum(bytes: &[u8]) -> [u8; 8] {
-    let mut digest = Checksum::default();
+    let mut digest = Digest::new();
     digest.write(bytes);
-    digest.sum().to_le_bytes()
+    digest.sum64().to_le_bytes()
 }
 
 pub fn pack(scenario: &str) -> Result<String, Cause> {

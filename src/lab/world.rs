@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{
     action::Action,
-    checksum::Checksum,
+    checksum::Digest,
     console::{Connection, Console},
     error::Cause,
     options::Options,
@@ -207,7 +207,7 @@ impl World {
 
     /// Covers the clock, both page tables and every byte behind them, the buffers, the files and the log.
     pub fn fingerprint(&self) -> u64 {
-        let mut digest = Checksum::default();
+        let mut digest = Digest::new();
         for server in self.servers() {
             let (host, memory) = (&server.host, &server.store.heap.memory);
             let numbers = [
@@ -234,6 +234,6 @@ impl World {
             }
             host.log.iter().for_each(|line| digest.write(line.to_string().as_bytes()));
         }
-        digest.sum()
+        digest.sum64()
     }
 }

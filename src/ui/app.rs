@@ -8,10 +8,11 @@ use super::{
     glossary::Tooltip,
     handover::Handover,
     header::{ControlsSlot, Header},
-    i18n::{self, t},
+    i18n::{self, live, t},
     lab::{EmbedPage, LabPage},
     notice::Notices,
     open::OpenPage,
+    reactive::{Memo, effect, on_change},
     route::{self, Page},
     theme,
 };
@@ -28,17 +29,17 @@ pub fn App() -> impl IntoView {
     let main = NodeRef::<html::Main>::new();
     let skip_header = move |_| drop(main.get_untracked().map(|main| main.focus()));
 
-    Effect::new(move || {
+    effect(move || {
         document().set_title(&t!("app-title", page = t!(page.get().title_key())));
         if let Some(root) = document().document_element() {
             _ = root.set_attribute("lang", i18n::language().tag());
         }
     });
-    Effect::watch(move || page.get(), |_, _, _| window().scroll_to_with_x_and_y(0.0, 0.0), false);
+    on_change(move || _ = page.get(), || window().scroll_to_with_x_and_y(0.0, 0.0));
 
     view! {
         <Show when=move || page.get() != Page::Embed>
-            <button class="button skip-link" on:click=skip_header>{move || t!("app-skip")}</button>
+            <button class="button skip-link" on:click=skip_header>{live("app-skip")}</button>
             <Header />
         </Show>
         <main node_ref=main tabindex="-1" class:embedded=move || page.get() == Page::Embed>
@@ -60,9 +61,9 @@ pub fn App() -> impl IntoView {
 fn NotFound() -> impl IntoView {
     view! {
         <div class="page not-found">
-            <h1>{move || t!("not-found-title")}</h1>
-            <p class="lead">{move || t!("not-found-text")}</p>
-            <a class="button primary" href=route::LAB>{move || t!("not-found-action")}</a>
+            <h1>{live("not-found-title")}</h1>
+            <p class="lead">{live("not-found-text")}</p>
+            <a class="button primary" href=route::LAB>{live("not-found-action")}</a>
         </div>
     }
 }

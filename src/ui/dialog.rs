@@ -2,7 +2,7 @@
 
 use leptos::{ev, html, prelude::*};
 
-use super::{i18n::t, notice::Notices};
+use super::{i18n::live, notice::Notices, reactive::effect};
 
 /// Shown while `open` is true, and sets it to false when closed. Its children exist only while it is open.
 #[component]
@@ -14,7 +14,7 @@ pub fn Dialog(
 ) -> impl IntoView {
     let dialog = NodeRef::<html::Dialog>::new();
     let title = Signal::derive(move || title.get().to_string());
-    Effect::new(move || match (dialog.get(), open.get()) {
+    effect(move || match (dialog.get(), open.get()) {
         (Some(dialog), true) => _ = dialog.show_modal(),
         (Some(dialog), false) => dialog.close(),
         (None, _) => {}
@@ -40,7 +40,7 @@ pub fn Dialog(
                 <h2>{title}</h2>
                 <button
                     class="button quiet icon close"
-                    aria-label=move || t!("dialog-close")
+                    aria-label=live("dialog-close")
                     on:click=move |_| open.set(false)
                 ></button>
             </div>

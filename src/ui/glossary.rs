@@ -5,7 +5,11 @@ use std::time::Duration;
 use leptos::{ev, html, prelude::*};
 use web_sys::Element;
 
-use super::{i18n::t, rich::Rich};
+use super::{
+    i18n::t,
+    reactive::{Memo, effect_with},
+    rich::Rich,
+};
 
 /// Time for the pointer to cross from a term to its explanation.
 const GRACE: Duration = Duration::from_millis(150);
@@ -67,7 +71,7 @@ pub fn Tooltip() -> impl IntoView {
     let key = Memo::new(|_| explained().with(|term| term.as_ref().map(|(id, _)| format!("term-{id}"))));
     // A term can scroll away or be redrawn without any event of its own, so follow it frame by frame.
     let frame = Trigger::new();
-    Effect::new(move |previous: Option<Option<Element>>| {
+    effect_with(move |previous: Option<Option<Element>>| {
         frame.track();
         let tooltip = tooltip.get()?;
         let term = explained().get().map(|(_, term)| term).filter(|term| term.is_connected());

@@ -3,7 +3,7 @@
 use leptos::{html, portal::Portal, prelude::*};
 
 use super::{
-    i18n::{self, t},
+    i18n::{self, live, t},
     route::{self, Page},
     theme,
 };
@@ -44,7 +44,7 @@ pub(super) fn Header() -> impl IntoView {
                 <span class="logo" aria-hidden="true"></span>
                 "Durascope"
             </a>
-            <nav class="tabs" aria-label=move || t!("nav-label")>{LINKS.map(link)}</nav>
+            <nav class="tabs" aria-label=live("nav-label")>{LINKS.map(link)}</nav>
             <div class="page-controls" node_ref=slot></div>
             <div class="switches">
                 <button
@@ -60,7 +60,7 @@ pub(super) fn Header() -> impl IntoView {
                     lang=move || other_language().tag()
                     on:click=move |_| i18n::set_language(other_language())
                 >
-                    {move || t!("language-other")}
+                    {live("language-other")}
                 </button>
             </div>
         </header>

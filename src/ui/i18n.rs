@@ -41,6 +41,11 @@ macro_rules! t {
 }
 pub(crate) use t;
 
+/// `move || t!("key")`, for a view. All of these are one type, which keeps the download small.
+pub fn live(key: &'static str) -> impl Fn() -> String + Copy + Send + Sync {
+    move || t!(key)
+}
+
 const STORAGE_KEY: &str = "language";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

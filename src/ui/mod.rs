@@ -16,6 +16,7 @@ mod notice;
 mod open;
 mod pacer;
 mod panic;
+mod reactive;
 mod rich;
 mod route;
 mod storage;

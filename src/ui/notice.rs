@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 
-use super::i18n::t;
+use super::{i18n::live, reactive::For};
 
 const INFO_LIFETIME: Duration = Duration::from_secs(6);
 const MOST_SHOWN: usize = 4;
@@ -64,7 +64,7 @@ pub(super) fn Notices() -> impl IntoView {
                 <p>{text}</p>
                 <button
                     class="button quiet icon close"
-                    aria-label=move || t!("notice-dismiss")
+                    aria-label=live("notice-dismiss")
                     on:click=move |_| dismiss(&notice)
                 ></button>
             </div>

@@ -115,11 +115,13 @@ impl Catalogue {
     }
 }
 
-/// The keys of `t!("…")` in Rust source, outside comment lines.
+/// The keys of `t!("…")` and `live("…")` in Rust source, outside comment lines.
 fn literal_keys(code: &str) -> Vec<String> {
     let code: String = code.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
-    let calls =
-        code.match_indices("t!(").filter(|(at, _)| !code[..*at].ends_with(|c: char| c.is_alphanumeric() || c == '_'));
+    let calls = code
+        .match_indices("t!(")
+        .chain(code.match_indices("live("))
+        .filter(|(at, _)| !code[..*at].ends_with(|c: char| c.is_alphanumeric() || c == '_'));
     calls
         .filter_map(|(at, call)| {
             Some(code[at + call.len()..].trim_start().strip_prefix('"')?.split_once('"')?.0.to_owned())
@@ -187,5 +189,6 @@ fn each_kind_of_fault_is_found() {
     assert_eq!(found("a = { 1 ->\n *[b]  x\n}", "a = x", ""), ["en: Fluent drops the outer spaces of *[b]  x"]);
     let code = "format!(\"c\", t!(\"a\"), t!(\n  \"b\", n = 1))\n// t!(\"d\")";
     assert_eq!(found("a = x", "a = x", code), ["en: b is missing", "zh-CN: b is missing"]);
+    assert_eq!(found("a = x", "a = x", "live(\"b\")"), ["en: b is missing", "zh-CN: b is missing"]);
     assert_eq!(found("a = **[[b|x]]**", "a = x", "")[..2], ["en: term-b is missing", "en: term-b.about is missing"]);
 }

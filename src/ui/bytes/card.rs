@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     inspect::{Outline, browse::Unpacked, name},
-    ui::{i18n::t, rich::Rich},
+    ui::{i18n::t, reactive::Memo, rich::Rich},
 };
 
 const COLUMNS: usize = 8;

@@ -11,7 +11,10 @@ use crate::{
         browse::{self, Tint},
         name,
     },
-    ui::i18n::t,
+    ui::{
+        i18n::{live, t},
+        reactive::{Memo, effect, effect_with},
+    },
 };
 
 /// Bytes a row, of which the most that fit are used.
@@ -85,18 +88,18 @@ pub(super) fn Hex(viewer: Viewer, cursor: MaybeProp<usize>, cached_from: MaybePr
     };
 
     // The same bytes stay at the top when rows change their length.
-    Effect::watch(
-        move || columns.get(),
-        move |&new, old, _| untrack(|| scroller.keep_place(*old.unwrap_or(&new) as f64 / new as f64)),
-        false,
-    );
-    Effect::new(move || {
+    effect_with(move |old: Option<usize>| {
+        let new = columns.get();
+        old.into_iter().for_each(|old| untrack(|| scroller.keep_place(old as f64 / new as f64)));
+        new
+    });
+    effect(move || {
         viewer.moved.track();
         scroller.is_measured.track();
         let wanted = untrack(|| viewer.selection(|selection| (selection.caret, selection.range.clone())));
         wanted.into_iter().for_each(|(caret, range)| show(if caret == range.start { range } else { caret..caret + 1 }));
     });
-    Effect::new(move || {
+    effect(move || {
         scroller.is_measured.track();
         cursor.get().into_iter().for_each(|cursor| show(cursor..cursor + 1));
     });
@@ -159,7 +162,7 @@ pub(super) fn Hex(viewer: Viewer, cursor: MaybeProp<usize>, cached_from: MaybePr
                 node_ref=scroller.element
                 role="application"
                 tabindex="0"
-                aria-label=move || t!("bytes-hex")
+                aria-label=live("bytes-hex")
                 on:scroll=move |_| scroller.on_scroll()
                 on:wheel=move |event| scroller.on_wheel(event)
                 on:mousedown=pick

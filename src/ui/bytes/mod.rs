@@ -10,7 +10,10 @@ use std::{collections::BTreeSet, ops::Range, sync::Arc};
 
 use leptos::prelude::*;
 
-use super::i18n::t;
+use super::{
+    i18n::live,
+    reactive::{Memo, effect_with},
+};
 use crate::inspect::{
     Outline,
     browse::{self, Node, Path, Unpacked},
@@ -165,9 +168,7 @@ pub fn ByteViewer(
     cached_from: MaybeProp<usize>,
     #[prop(optional, into)] on_select: Option<Callback<Selected>>,
 ) -> impl IntoView {
-    let differs = |old: Option<&Arc<Outline>>, new: Option<&Arc<Outline>>| {
-        !old.zip(new).is_some_and(|(old, new)| Arc::ptr_eq(old, new))
-    };
+    let differs = |old: &Arc<Outline>, new: &Arc<Outline>| !Arc::ptr_eq(old, new);
     let given = Memo::new_with_compare(move |_| outline.get(), differs);
     let shown = RwSignal::new(Shown { outline: given.get_untracked(), selection: None });
     let viewer = Viewer {
@@ -179,7 +180,7 @@ pub fn ByteViewer(
         on_select,
     };
     let reveal = Memo::new(move |_| reveal.get());
-    Effect::new(move |last: Option<Option<Reveal>>| {
+    effect_with(move |last: Option<Option<Reveal>>| {
         let (outline, reveal) = (given.get(), reveal.get());
         if shown.with_untracked(|shown| shown.outline.sections.len() != outline.sections.len()) {
             viewer.opened.write().extend(browse::open_at_first(&outline));
@@ -191,7 +192,7 @@ pub fn ByteViewer(
 
     view! {
         <div class="bytes">
-            <Show when=move || !is_empty.get() fallback=|| view! { <p class="empty">{move || t!("bytes-empty")}</p> }>
+            <Show when=move || !is_empty.get() fallback=|| view! { <p class="empty">{live("bytes-empty")}</p> }>
                 <div class="bytes-panes">
                     <hex::Hex viewer cursor cached_from />
                     <tree::Tree viewer />

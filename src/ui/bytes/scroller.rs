@@ -4,6 +4,7 @@
 
 use std::ops::Range;
 
+use crate::ui::reactive::{For, Memo, effect};
 use leptos::{ev, html, prelude::*};
 use wasm_bindgen::{JsCast, closure::Closure};
 use web_sys::ResizeObserver;
@@ -37,7 +38,7 @@ impl Scroller {
         let scroller =
             Scroller { element: NodeRef::new(), size, is_measured, top: RwSignal::new(0.0), count: RwSignal::new(0) };
         let observer = StoredValue::new_local(None);
-        Effect::new(move || {
+        effect(move || {
             let Some(element) = scroller.element.get() else { return };
             let callback = Closure::<dyn Fn()>::new(move || scroller.measure());
             if let Ok(new) = ResizeObserver::new(callback.as_ref().unchecked_ref()) {
@@ -141,12 +142,12 @@ impl Scroller {
 
     /// The contents of `element`.
     pub fn rows(self, count: Memo<usize>, row: impl Fn(usize) -> AnyView + Clone + Send + 'static) -> impl IntoView {
-        Effect::new(move || self.count.set(count.get()));
+        effect(move || self.count.set(count.get()));
         let visible = Memo::new(move |_| self.visible());
         let position = Memo::new(move |_| (self.top() * self.pitch()).round());
         let track = NodeRef::<html::Div>::new();
         // The track has to be tall enough before it can be scrolled.
-        Effect::new(move || {
+        effect(move || {
             let (Some(element), Some(track)) = (self.element.get(), track.get()) else { return };
             _ = track
                 .set_attribute("style", &format!("height: {}px; --row: {}px", self.track_height(), self.row_height()));

@@ -14,7 +14,10 @@ use crate::{
         name,
         rows::Rows,
     },
-    ui::i18n::t,
+    ui::{
+        i18n::live,
+        reactive::{Memo, effect},
+    },
 };
 
 /// Keeps the ids of rows apart when a page has several trees.
@@ -46,7 +49,7 @@ pub(super) fn Tree(viewer: Viewer) -> impl IntoView {
     });
     let rows = Memo::new(move |_| Rows::new(&viewer.outline.read(), &open.read()));
     let selected_row = Memo::new(move |_| rows.read().row(&selected.get()?));
-    Effect::new(move || {
+    effect(move || {
         viewer.moved.track();
         scroller.is_measured.track();
         untrack(|| selected_row.get().into_iter().for_each(|row| scroller.show(row..row + 1)));
@@ -142,7 +145,7 @@ pub(super) fn Tree(viewer: Viewer) -> impl IntoView {
             node_ref=scroller.element
             role="tree"
             tabindex="0"
-            aria-label=move || t!("bytes-tree")
+            aria-label=live("bytes-tree")
             aria-activedescendant=active
             on:scroll=move |_| scroller.on_scroll()
             on:wheel=move |event| scroller.on_wheel(event)

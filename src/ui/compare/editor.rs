@@ -7,7 +7,8 @@ use crate::{
     lab::compare::form::{CONFIGURATION, FEWEST_RUNS, Field, Flaw, Form, Kind, Problem, SLOTS, WORKLOAD},
     ui::{
         dialog::Dialog,
-        i18n::{lookup, t},
+        i18n::{live, lookup, t},
+        reactive::{For, Memo},
         route,
     },
 };
@@ -156,5 +157,5 @@ pub fn Editor(open: RwSignal<bool>, comparison: Memo<Comparison>) -> impl IntoVi
             </form>
         }
     };
-    view! { <Dialog open title=|| t!("compare-edit-title") wide=true>{form()}</Dialog> }
+    view! { <Dialog open title=live("compare-edit-title") wide=true>{form()}</Dialog> }
 }

@@ -12,7 +12,13 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use strum::VariantArray;
 
-use super::{handover::Handover, i18n::t, rich::Rich, route};
+use super::{
+    handover::Handover,
+    i18n::{live, t},
+    reactive::{Memo, effect},
+    rich::Rich,
+    route,
+};
 use crate::lab::compare::{
     form::{Form, SLOTS},
     preset::{PRESETS, Preset},
@@ -84,7 +90,7 @@ fn rich(key: String) -> AnyView {
 pub fn ComparePage() -> impl IntoView {
     let comparison = Memo::new(|_| Comparison::from_address());
     let (runner, editing) = (Runner::new(), RwSignal::new(false));
-    Effect::new(move || runner.start(comparison.get()));
+    effect(move || runner.start(comparison.get()));
     let unknown = || route::param("preset").filter(|id| Preset::find(id).is_none());
     let tab = move |preset: &'static Preset| {
         view! {
@@ -97,14 +103,14 @@ pub fn ComparePage() -> impl IntoView {
     view! {
         <div class="page stack compare">
             <header class="compare-head">
-                <h1>{|| t!("nav-compare")}</h1>
-                <p class="muted">{|| t!("compare-lead")}</p>
+                <h1>{live("nav-compare")}</h1>
+                <p class="muted">{live("compare-lead")}</p>
             </header>
-            <nav class="tabs" aria-label=|| t!("compare-presets")>{PRESETS.iter().map(tab).collect_view()}</nav>
+            <nav class="tabs" aria-label=live("compare-presets")>{PRESETS.iter().map(tab).collect_view()}</nav>
             {move || unknown().map(|name| view! { <p class="callout tone-warning">{t!("compare-no-preset", name)}</p> })}
             <div class="compare-about">
                 {move || about(&comparison.read())}
-                <button class="button" on:click=move |_| editing.set(true)>{|| t!("compare-edit")}</button>
+                <button class="button" on:click=move |_| editing.set(true)>{live("compare-edit")}</button>
             </div>
             {move || run_cards(&comparison.read())}
             {move || match runner.status.get() {

@@ -15,8 +15,9 @@ use crate::{
     ui::{
         dialog::Dialog,
         header::HeaderControls,
-        i18n::t,
+        i18n::{live, t},
         lab::{Panel, Settings, Workbench, profile_name},
+        reactive::{Memo, on_change},
         rich::Rich,
         route,
     },
@@ -59,17 +60,17 @@ pub fn LessonPage(lesson: &'static Lesson) -> impl IntoView {
         let shows_end = phase == Phase::Act || (phase == Phase::Ask && run.hinted.get_untracked());
         body.set_scroll_top(if shows_end { body.scroll_height() } else { 0 });
     };
-    let moves = move || (phase.get(), reached.get(), run.hinted.get(), is_dead_end.get());
-    Effect::watch(moves, move |_, _, _| request_animation_frame(keep_place), false);
+    let moves = move || _ = (phase.get(), reached.get(), run.hinted.get(), is_dead_end.get());
+    on_change(moves, move || request_animation_frame(keep_place));
 
     view! {
         <HeaderControls>
             <span class="chip tone-accent">{move || profile_name(profile.get())}</span>
-            <button class="button" on:click=move |_| settings.set(true)>{|| t!("settings-title")}</button>
+            <button class="button" on:click=move |_| settings.set(true)>{live("settings-title")}</button>
             <button class="button" aria-pressed=move || is_free.get().to_string() on:click=move |_| is_free.update(|free| *free = !*free)>
-                {|| t!("lesson-free")}
+                {live("lesson-free")}
             </button>
-            <button class="button" on:click=move |_| (is_free.set(false), run.begin(0)).1>{|| t!("lesson-restart")}</button>
+            <button class="button" on:click=move |_| (is_free.set(false), run.begin(0)).1>{live("lesson-restart")}</button>
         </HeaderControls>
         <Workbench session focus discreet>
             <section class="card lesson" class:puzzle=lesson.is_puzzle data-phase=phase_name data-step=move || run.index.get() + 1>
@@ -80,7 +81,7 @@ pub fn LessonPage(lesson: &'static Lesson) -> impl IntoView {
                     </p>
                     <h1>{move || &in_language(&lesson.en, &lesson.zh).title[..]}</h1>
                 </header>
-                <div class="lesson-body" node_ref=body tabindex="0" role="group" aria-label=|| t!("lesson-body") hidden=is_free>
+                <div class="lesson-body" node_ref=body tabindex="0" role="group" aria-label=live("lesson-body") hidden=is_free>
                     {move || match phase.get() {
                         Phase::Ask => question(run).into_any(),
                         Phase::Act => goals(run, reached).into_any(),
@@ -93,7 +94,7 @@ pub fn LessonPage(lesson: &'static Lesson) -> impl IntoView {
                 <footer class="row">
                     {move || match phase.get() {
                         _ if is_free.get() => view! {
-                            <button class="button small" on:click=move |_| is_free.set(false)>{|| t!("lesson-resume")}</button>
+                            <button class="button small" on:click=move |_| is_free.set(false)>{live("lesson-resume")}</button>
                         }.into_any(),
                         Phase::Explain => ways_on(run).into_any(),
                         Phase::Ask | Phase::Act => help(run).into_any(),
@@ -101,7 +102,7 @@ pub fn LessonPage(lesson: &'static Lesson) -> impl IntoView {
                 </footer>
             </section>
         </Workbench>
-        <Dialog open=settings title=|| t!("settings-title") wide=true><Settings session /></Dialog>
+        <Dialog open=settings title=live("settings-title") wide=true><Settings session /></Dialog>
     }
 }
 
@@ -133,7 +134,7 @@ fn question(run: Run) -> impl IntoView {
             {move || (1..=run.step().en.choices.len()).map(choice).collect_view()}
         </div>
         <Show when=move || !run.chosen.read().is_empty()>
-            <p class="toned tone-danger" role="status">{|| t!("lesson-look-again")}</p>
+            <p class="toned tone-danger" role="status">{live("lesson-look-again")}</p>
         </Show>
     }
 }
@@ -205,10 +206,10 @@ fn explanation(run: Run) -> impl IntoView {
         {paragraphs(filled)}
         {today}
         <Show when=move || run.is_last() && run.lesson.compare>
-            <a href=route::COMPARE>{|| t!("lesson-compare")}</a>
+            <a href=route::COMPARE>{live("lesson-compare")}</a>
         </Show>
         <Show when=move || run.is_last() && run.shown.read().contains(&true)>
-            <p class="muted">{|| t!("lesson-only-shown")}</p>
+            <p class="muted">{live("lesson-only-shown")}</p>
         </Show>
     }
 }
@@ -216,10 +217,10 @@ fn explanation(run: Run) -> impl IntoView {
 fn help(run: Run) -> impl IntoView {
     view! {
         <button class="button small" aria-pressed=move || run.hinted.get().to_string() on:click=move |_| run.hinted.update(|hinted| *hinted = !*hinted)>
-            {|| t!("lesson-hint")}
+            {live("lesson-hint")}
         </button>
-        <button class="button small" on:click=move |_| run.show()>{|| t!("lesson-show")}</button>
-        <button class="button small quiet push" on:click=move |_| run.reset()>{|| t!("lesson-reset")}</button>
+        <button class="button small" on:click=move |_| run.show()>{live("lesson-show")}</button>
+        <button class="button small quiet push" on:click=move |_| run.reset()>{live("lesson-reset")}</button>
     }
 }
 

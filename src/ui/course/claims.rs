@@ -9,7 +9,7 @@ use crate::{
         claim::{Claim, Trial, Verdict},
         progress::Standing,
     },
-    ui::{handover::Handover, i18n::t, lab::profile_name, notice, rich::Rich, route},
+    ui::{handover::Handover, i18n::t, lab::profile_name, notice, reactive::effect, rich::Rich, route},
 };
 
 #[component]
@@ -28,7 +28,7 @@ fn row(claim: &'static Claim) -> impl IntoView {
     };
     let is_open = move || trials.read().is_some();
     let toggle = move |_| if is_open() { trials.set(None) } else { run() };
-    Effect::new(move || {
+    effect(move || {
         if let Some(item) = item.get().filter(|_| route::lesson().as_ref() == Some(&claim.id)) {
             untrack(run);
             request_animation_frame(move || item.scroll_into_view());

@@ -5,7 +5,11 @@ use leptos::prelude::*;
 use super::{claims::Claims, in_language, link, record};
 use crate::{
     course::{Course, lesson::Lesson, progress::Standing},
-    ui::{i18n::t, rich::Rich, route},
+    ui::{
+        i18n::{live, t},
+        rich::Rich,
+        route,
+    },
 };
 
 /// Tracked.
@@ -47,8 +51,8 @@ pub fn Contents() -> impl IntoView {
             {unknown}
             <header class="course-hero">
                 <div class="stack">
-                    <h1>{|| t!("course-title")}</h1>
-                    <p class="lead"><Rich text=|| t!("course-lead") /></p>
+                    <h1>{live("course-title")}</h1>
+                    <p class="lead"><Rich text=live("course-lead") /></p>
                     <div class="row">{start}</div>
                 </div>
                 <div class="course-picture" aria-hidden="true" inner_html=include_str!("../../../www/course/picture.svg") />
@@ -57,7 +61,7 @@ pub fn Contents() -> impl IntoView {
                         <strong>{move || t!("progress-count", solved = solved(), total)}</strong>
                         <progress class="tone-success" max=total value=solved />
                     </label>
-                    <p class="muted small">{|| t!("progress-kept")}</p>
+                    <p class="muted small">{live("progress-kept")}</p>
                     <record::Transfer />
                 </div>
             </header>

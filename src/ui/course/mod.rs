@@ -11,6 +11,7 @@ use leptos::prelude::*;
 use super::{
     i18n::{self, Language},
     markup::verbatim,
+    reactive::{Memo, on_change},
     route, units,
 };
 use crate::{
@@ -24,7 +25,7 @@ pub fn CoursePage() -> impl IntoView {
     course.problems.iter().for_each(super::notice::error);
     record::load();
     let lesson = Memo::new(move |_| route::lesson().filter(|id| course.lesson(id).is_some()));
-    Effect::watch(move || lesson.track(), |_, _, _| window().scroll_to_with_x_and_y(0.0, 0.0), false);
+    on_change(move || lesson.track(), || window().scroll_to_with_x_and_y(0.0, 0.0));
     move || match lesson.get().and_then(|id| course.lesson(&id)) {
         Some(lesson) => view! { <card::LessonPage lesson /> }.into_any(),
         None => view! { <contents::Contents /> }.into_any(),

@@ -5,7 +5,11 @@ use wasm_bindgen_futures::JsFuture;
 
 use crate::{
     course::progress::{Progress, Standing, Unreadable},
-    ui::{download::download, i18n::t, notice, storage},
+    ui::{
+        download::download,
+        i18n::{live, t},
+        notice, storage,
+    },
 };
 
 const KEY: &str = "progress";
@@ -81,10 +85,10 @@ pub fn Transfer() -> impl IntoView {
     };
     view! {
         <button class="button small" data-download=FILE_NAME on:click=|_| download(FILE_NAME, json().as_bytes())>
-            {|| t!("progress-export")}
+            {live("progress-export")}
         </button>
         <button class="button small" on:click=move |_| input.get_untracked().into_iter().for_each(|input| input.click())>
-            {|| t!("progress-import")}
+            {live("progress-import")}
         </button>
         <input node_ref=input type="file" accept=".json" hidden on:change=take />
     }

@@ -13,6 +13,7 @@ use crate::{
     ui::{
         lab::{Session, Tab},
         notice,
+        reactive::effect,
     },
 };
 
@@ -55,7 +56,7 @@ impl Run {
             typed: RwSignal::new(0),
         };
         untrack(|| run.begin(0));
-        Effect::new(move || {
+        effect(move || {
             run.phase.track();
             run.session.with_clock(|_| ());
             untrack(|| run.follow());

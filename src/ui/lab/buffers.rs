@@ -6,7 +6,12 @@ use super::{Panel, Session, chips::Chips, words, workbench::Framed};
 use crate::{
     lab::view::writes::{AofBufState, BufferView, Held, RewriteView},
     server::profile::HandOff,
-    ui::{i18n::t, rich::Rich, units},
+    ui::{
+        i18n::{live, t},
+        reactive::Memo,
+        rich::Rich,
+        units,
+    },
 };
 
 fn size(held: Signal<Held>) -> impl IntoView {
@@ -70,7 +75,7 @@ pub fn RewriteBuf() -> impl IntoView {
             }
             _ => Held::default(),
         });
-        view! { <div class="stage small"><span>{move || t!(key)}</span>{size(held)}<Chips held most=1 named=0 /></div> }
+        view! { <div class="stage small"><span>{live(key)}</span>{size(held)}<Chips held most=1 named=0 /></div> }
     };
     let manifest = move || match state.get() {
         RewriteView::Manifest { text, .. } => {

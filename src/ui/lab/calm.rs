@@ -4,6 +4,7 @@ use gloo_timers::callback::Timeout;
 use leptos::prelude::*;
 
 use super::Session;
+use crate::ui::reactive::{Memo, effect_with};
 
 const LAG_MS: u32 = 60;
 const LONG_LAG_MS: u32 = 250;
@@ -25,7 +26,7 @@ pub struct Pulse(Trigger);
 impl Pulse {
     pub fn following(session: Session) -> Pulse {
         let (pulse, is_due) = (Trigger::new(), StoredValue::new(false));
-        Effect::new(move |timer: Option<Option<Timeout>>| {
+        effect_with(move |timer: Option<Option<Timeout>>| {
             session.selection.track();
             let is_long = session.with(|lab| {
                 let player = session.player.read_value();

@@ -3,7 +3,14 @@
 use leptos::prelude::*;
 
 use super::{Session, words};
-use crate::{lab::view::writes::Held, server::recovery::Whereabouts, ui::i18n::t};
+use crate::{
+    lab::view::writes::Held,
+    server::recovery::Whereabouts,
+    ui::{
+        i18n::t,
+        reactive::{For, Memo},
+    },
+};
 
 /// In the context of every panel.
 #[derive(Clone, Copy)]

@@ -22,7 +22,12 @@ use crate::{
         view::story::help_key,
     },
     server::aof::AofState,
-    ui::{i18n::t, markup::verbatim, rich::Rich},
+    ui::{
+        i18n::{live, t},
+        markup::verbatim,
+        reactive::{For, on_change},
+        rich::Rich,
+    },
 };
 
 /// Enough to fill the console. Earlier ones are drawn when the user scrolls, as drawing them all would slow a seek.
@@ -71,15 +76,14 @@ pub fn Console() -> impl IntoView {
     let record = NodeRef::<html::Div>::new();
     let typed =
         session.memo(move |lab| (lab.world.console.exchanges.total, session.notes.read().last().map(|note| note.id)));
-    Effect::watch(
-        move || typed.get(),
-        move |_, _, _| {
+    on_change(
+        move || _ = typed.get(),
+        move || {
             if looks_back.get_untracked() {
                 looks_back.set(false);
                 record.get_untracked().into_iter().for_each(|record| record.set_scroll_top(0));
             }
         },
-        false,
     );
     view! {
         <Framed panel=Panel::Console class="card always-dark console">
@@ -88,7 +92,7 @@ pub fn Console() -> impl IntoView {
                 node_ref=record
                 role="log"
                 tabindex="0"
-                aria-label=move || t!("console-record")
+                aria-label=live("console-record")
                 on:wheel=move |_| look_back()
                 on:focus=move |_| look_back()
                 on:scroll=move |_| record.get_untracked().filter(|record| record.scroll_top() != 0).into_iter().for_each(|_| look_back())
@@ -135,7 +139,7 @@ fn exchange_view(exchange: &Exchange) -> impl IntoView + use<> {
                 {writes().map(|number| view! { <WriteChip number bare=true /> }).collect_view()}
             </div>
             {exchange.replies.iter().map(reply).collect_view()}
-            {status.map(|key| view! { <p class="aside">{move || t!(key)}</p> })}
+            {status.map(|key| view! { <p class="aside">{live(key)}</p> })}
             {writes().filter_map(rewritten).collect_view()}
         </div>
     }

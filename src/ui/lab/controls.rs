@@ -7,7 +7,13 @@ use crate::{
     Crash,
     lab::line::{LONGEST_WAIT, show_duration},
     server::Status,
-    ui::{dialog::Dialog, i18n::t, rich::Rich, units},
+    ui::{
+        dialog::Dialog,
+        i18n::{live, t},
+        reactive::Memo,
+        rich::Rich,
+        units,
+    },
 };
 
 const SPEEDS: [f64; 6] = [0.1, 0.5, 1.0, 3.0, 10.0, 100.0];
@@ -40,30 +46,30 @@ pub fn Controls() -> impl IntoView {
     view! {
         <Framed panel=Panel::Timeline class="card controls">
             <div class="row">
-                <button class="button" data-control="back" on:click=move |_| session.step_back()>"◂ "{move || t!("control-back")}</button>
+                <button class="button" data-control="back" on:click=move |_| session.step_back()>"◂ "{live("control-back")}</button>
                 <button class="button primary play" data-control="play" on:click=toggle>
                     {move || if playing.get() { t!("control-pause") } else { t!("control-play") }}
                 </button>
-                <button class="button" data-control="step" on:click=move |_| session.step()>{move || t!("control-step")}" ▸"</button>
-                <select class="select" aria-label=move || t!("control-speed") on:change=move |event| session.speed.set(event_target_value(&event).parse().unwrap_or(1.0))>
+                <button class="button" data-control="step" on:click=move |_| session.step()>{live("control-step")}" ▸"</button>
+                <select class="select" aria-label=live("control-speed") on:change=move |event| session.speed.set(event_target_value(&event).parse().unwrap_or(1.0))>
                     {SPEEDS.map(speed)}
                 </select>
-                <button class="button" disabled=move || !can_skip.get() title=move || t!("control-skip.hint") on:click=skip>{move || t!("control-skip")}</button>
+                <button class="button" disabled=move || !can_skip.get() title=live("control-skip.hint") on:click=skip>{live("control-skip")}</button>
                 <span class="clock mono">{move || format!("t = {}", units::clock(session.with_clock(|lab| lab.position().time) as u64))}</span>
                 <span class="risk push" data-kill=move || risk.get()[0] data-power-cut=move || risk.get()[1] class:at-risk=move || risk.get() != [0, 0]>
                     <Rich text=risk_text />
                 </span>
-                <button class="button danger" disabled=move || !running.get() on:click=move |_| session.act(".kill")>{move || t!("control-kill")}</button>
-                <button class="button danger" on:click=move |_| session.act(".power-cut")>{move || t!("control-power-cut")}</button>
-                <button class="button" on:click=move |_| faults.set(true)>{move || t!("control-faults")}</button>
+                <button class="button danger" disabled=move || !running.get() on:click=move |_| session.act(".kill")>{live("control-kill")}</button>
+                <button class="button danger" on:click=move |_| session.act(".power-cut")>{live("control-power-cut")}</button>
+                <button class="button" on:click=move |_| faults.set(true)>{live("control-faults")}</button>
             </div>
             <Narration>
-                <button class="link small" hidden=move || report.read().is_none() on:click=move |_| report_open.set(true)>{move || t!("report-title")}</button>
+                <button class="link small" hidden=move || report.read().is_none() on:click=move |_| report_open.set(true)>{live("report-title")}</button>
             </Narration>
             <Timeline />
         </Framed>
-        <Dialog open=faults title=move || t!("faults-title") wide=true><Faults open=faults /></Dialog>
-        <Dialog open=report_open title=move || t!("report-title") wide=true>{move || report.get().map(|report| report_view(&report))}</Dialog>
+        <Dialog open=faults title=live("faults-title") wide=true><Faults open=faults /></Dialog>
+        <Dialog open=report_open title=live("report-title") wide=true>{move || report.get().map(|report| report_view(&report))}</Dialog>
     }
 }
 
@@ -92,10 +98,10 @@ fn Narration(children: Children) -> impl IntoView {
         <div class="narration">
             <code>{function}</code>
             <span class="told" role="status" aria-live=move || if session.playing.get() { "off" } else { "polite" }><Rich text /></span>
-            <span class="chip tone-accent" hidden=move || !is_stuck.get()>{move || t!("narration-paused")}</span>
+            <span class="chip tone-accent" hidden=move || !is_stuck.get()>{live("narration-paused")}</span>
             <span class="working" hidden=move || progress.read().is_none()>
-                <progress max="1" value=move || progress.get().unwrap_or(0.0) aria-label=move || t!("working") />
-                <button class="button small" on:click=move |_| session.cancel()>{move || t!("cancel")}</button>
+                <progress max="1" value=move || progress.get().unwrap_or(0.0) aria-label=live("working") />
+                <button class="button small" on:click=move |_| session.cancel()>{live("cancel")}</button>
             </span>
             {children()}
         </div>

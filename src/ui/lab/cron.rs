@@ -6,7 +6,11 @@ use super::{Panel, Session, words::say, workbench::Framed};
 use crate::{
     lab::view::cron::{Gauge, Timer},
     server::Status,
-    ui::{i18n::t, rich::Rich},
+    ui::{
+        i18n::{live, t},
+        reactive::{For, Memo},
+        rich::Rich,
+    },
 };
 
 #[component]
@@ -42,7 +46,7 @@ pub fn Cron() -> impl IntoView {
     view! {
         <Framed panel=Panel::Cron class="card cron">
             <div class="card-head"><h3><Rich text="[[server-cron|serverCron]]" /></h3><span class="small muted">{tick}</span></div>
-            <Show when=move || is_dated.get()><p class="empty"><Rich text=move || t!("dated-loading") /></p></Show>
+            <Show when=move || is_dated.get()><p class="empty"><Rich text=live("dated-loading") /></p></Show>
             <Show when=move || ready.get()><For each=move || 0..count.get() key=|index| *index children=row /></Show>
         </Framed>
     }

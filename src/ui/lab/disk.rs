@@ -12,7 +12,8 @@ use crate::{
     lab::view::files::FileView,
     ui::{
         download::{download, download_zip},
-        i18n::t,
+        i18n::{live, t},
+        reactive::{For, Memo},
         rich::Rich,
         units,
     },
@@ -129,27 +130,27 @@ pub fn Disk() -> impl IntoView {
             <div class="well cached">
                 <p class="flow mono muted" aria-hidden="true">"↓ write()"</p>
                 <div class="well-head">
-                    <h2 class="eyebrow mark in-cache"><Rich text=move || t!("cache-title") /></h2>
-                    <span class="eyebrow push plain">{move || t!("cache-fate")}</span>
+                    <h2 class="eyebrow mark in-cache"><Rich text=live("cache-title") /></h2>
+                    <span class="eyebrow push plain">{live("cache-fate")}</span>
                 </div>
                 <div class="files" class:crowded=move || cached.read().len().ge(&CROWD)>
                     <For each=move || cached.get() key=String::clone children=move |name| card(name, false) />
-                    <p class="empty" hidden=move || !cached.read().is_empty()>{move || t!("cache-empty")}</p>
+                    <p class="empty" hidden=move || !cached.read().is_empty()>{live("cache-empty")}</p>
                 </div>
             </div>
             <div class="well stored">
                 <p class="flow mono muted" aria-hidden="true">"↓ fsync()"</p>
                 <div class="well-head">
-                    <h2 class="eyebrow mark on-disk">{move || t!("disk-title")}</h2>
+                    <h2 class="eyebrow mark on-disk">{live("disk-title")}</h2>
                     {trouble}
                     <button class="link small" hidden=move || stored.read().is_empty() data-download="redis-data.zip" on:click=save_all>
-                        {move || t!("disk-download-all")}
+                        {live("disk-download-all")}
                     </button>
-                    <span class="eyebrow push plain">{move || t!("disk-fate")}</span>
+                    <span class="eyebrow push plain">{live("disk-fate")}</span>
                 </div>
                 <div class="files" class:crowded=move || stored.read().len().ge(&CROWD)>
                     <For each=move || stored.get() key=String::clone children=move |name| card(name, true) />
-                    <p class="empty" hidden=move || !stored.read().is_empty()>{move || t!("disk-empty")}</p>
+                    <p class="empty" hidden=move || !stored.read().is_empty()>{live("disk-empty")}</p>
                 </div>
             </div>
         </Framed>

@@ -7,7 +7,7 @@ use crate::{
     Lab,
     format::words::word,
     lab::{action::Action, line::Line},
-    ui::i18n::t,
+    ui::i18n::live,
 };
 
 /// A label, the start of a line, its endings, and the action that would change nothing.
@@ -55,11 +55,11 @@ fn dial(session: Session, (label, start, endings, current): Dial) -> impl IntoVi
         let is_current = session.memo(move |lab| parsed == Some(Line::Act(current(lab))));
         view! { <button class="button small mono" title=line.clone() aria-pressed=move || is_current.get().to_string() on:click=move |_| session.act(&line)>{*ending}</button> }
     };
-    view! { <div class="dial" role="group" aria-label=move || t!(label)><span>{move || t!(label)}</span>{endings.iter().map(choice).collect_view()}</div> }
+    view! { <div class="dial" role="group" aria-label=live(label)><span>{live(label)}</span>{endings.iter().map(choice).collect_view()}</div> }
 }
 
 fn field(label: &'static str, value: RwSignal<String>) -> impl IntoView {
-    view! { <label class="field small">{move || t!(label)}<input class="input mono" size="7" bind:value=value /></label> }
+    view! { <label class="field small">{live(label)}<input class="input mono" size="7" bind:value=value /></label> }
 }
 
 #[component]
@@ -76,7 +76,7 @@ pub fn Faults(open: RwSignal<bool>) -> impl IntoView {
             }
             open.set(false);
         };
-        view! { <button class="button small" title=line on:click=run>{move || t!(label)}</button> }
+        view! { <button class="button small" title=line on:click=run>{live(label)}</button> }
     };
     let fixed = move |(label, line): (&'static str, &'static str)| button(label, Signal::stored(line.to_owned()));
     let text = |initial: &str| RwSignal::new(initial.to_owned());
@@ -92,9 +92,9 @@ pub fn Faults(open: RwSignal<bool>) -> impl IntoView {
     let on_file = move |verb: &'static str, rest: Signal<String>| {
         Signal::derive(move || format!(".file {verb} {} {}", word(file.read().as_bytes(), usize::MAX), rest.get()))
     };
-    let heading = |key: &'static str| view! { <h3 class="eyebrow">{move || t!(key)}</h3> };
+    let heading = |key: &'static str| view! { <h3 class="eyebrow">{live(key)}</h3> };
     view! {
-        <p class="muted small">{move || t!("faults-lead")}</p>
+        <p class="muted small">{live("faults-lead")}</p>
         <div class="faults">
             <div class="stack">
                 {heading("faults-crashes")}
@@ -102,7 +102,7 @@ pub fn Faults(open: RwSignal<bool>) -> impl IntoView {
                 {heading("faults-disk")}
                 {DISK.map(|each| dial(session, each))}
                 {heading("faults-files")}
-                <select class="select" aria-label=move || t!("faults-files") on:change=move |event| file.set(event_target_value(&event))>
+                <select class="select" aria-label=live("faults-files") on:change=move |event| file.set(event_target_value(&event))>
                     {move || names.get().into_iter().map(|name| view! { <option selected=name == file.get_untracked()>{name.clone()}</option> }).collect_view()}
                 </select>
                 <div class="row end">

@@ -13,8 +13,9 @@ use crate::{
     store::keyspace::Db,
     ui::{
         bytes::{ByteViewer, Reveal, Selected},
-        i18n::t,
+        i18n::{live, t},
         pacer::for_a_slice,
+        reactive::{For, Memo, effect, effect_with},
         units,
     },
 };
@@ -28,7 +29,7 @@ pub fn Inspector() -> impl IntoView {
     let session = expect_context::<Session>();
     let names = session.memo(|lab| lab.file_names());
     let loading = session.memo(|lab| lab.world.master.loader.as_ref().map(|loader| loader.path().to_owned()));
-    Effect::new(move || {
+    effect(move || {
         _ = loading
             .get()
             .filter(|_| session.tab.get_untracked() != Tab::Keys)
@@ -100,7 +101,7 @@ fn Bytes() -> impl IntoView {
     };
     let (outline, stale) = (RwSignal::new(Arc::<Outline>::default()), RwSignal::new(None::<u64>));
     let scan = RwSignal::new_local(None::<Scan>);
-    Effect::new(move |last_file: Option<Option<String>>| {
+    effect_with(move |last_file: Option<Option<String>>| {
         let size = source.get().map(|(size, ..)| size);
         let too_large = size.filter(|&size| size > LARGEST_LIVE);
         if too_large.is_none() || last_file != Some(file.get()) {
@@ -120,7 +121,7 @@ fn Bytes() -> impl IntoView {
         });
         if !more { (outline.set(Arc::new(going.finish())), stale.set(None)).0 } else { scan.set(Some(going)) }
     };
-    Effect::new(move |_: Option<Option<Timeout>>| scan.read().as_ref().map(|_| Timeout::new(0, go_on)));
+    effect_with(move |_: Option<Option<Timeout>>| scan.read().as_ref().map(|_| Timeout::new(0, go_on)));
 
     let cursor = calm(session, move |lab| {
         let loader = lab.world.master.loader.as_ref();
@@ -186,7 +187,7 @@ fn Log() -> impl IntoView {
         log.since(log.total.saturating_sub(MOST_LINES)).cloned().collect::<Vec<Arc<LogLine>>>()
     });
     view! {
-        <div class="record log mono small" role="log" tabindex="0" aria-label=move || t!("tab-log")>
+        <div class="record log mono small" role="log" tabindex="0" aria-label=live("tab-log")>
             <div>
                 <For each=move || lines.get() key=|line| Arc::as_ptr(line) as usize let:line>
                     <p class:warning=is_warning(&line)><span class="muted">{line.prefix()}" "</span>{line.text.clone()}</p>

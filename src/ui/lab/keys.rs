@@ -5,7 +5,11 @@ use leptos::prelude::*;
 use super::{Session, calm::calm, words};
 use crate::{
     lab::view::keys::{KeyRow, MOST_ROWS, Stored},
-    ui::{i18n::t, units},
+    ui::{
+        i18n::{live, t},
+        reactive::{For, Memo},
+        units,
+    },
 };
 
 #[component]
@@ -62,12 +66,12 @@ pub fn Keys() -> impl IntoView {
     let is_dated = session.memo(move |lab| !lab.world.master.traits.saves_expired_keys && has_expired.get());
     let total = session.memo(|lab| lab.key_count());
     view! {
-        <input class="input" type="search" aria-label=move || t!("keys-search") placeholder=move || t!("keys-search") bind:value=search />
-        <div class="keys" tabindex="0" role="group" aria-label=move || t!("tab-keys")>
+        <input class="input" type="search" aria-label=live("keys-search") placeholder=live("keys-search") bind:value=search />
+        <div class="keys" tabindex="0" role="group" aria-label=live("tab-keys")>
             <table class="table small">
                 <thead>
                     <tr>
-                        <th>{move || t!("keys-key")}</th>
+                        <th>{live("keys-key")}</th>
                         <th>{move || if has_replica.get() { t!("keys-master") } else { t!("keys-value") }}</th>
                         {move || has_replica.get().then(|| view! { <th>{t!("keys-replica")}</th> })}
                     </tr>
@@ -75,7 +79,7 @@ pub fn Keys() -> impl IntoView {
                 <tbody><For each=move || 0..count.get() key=|index| *index children=row /></tbody>
             </table>
         </div>
-        <p class="callout small" hidden=move || !is_dated.get()>{move || t!("dated-expired")}</p>
+        <p class="callout small" hidden=move || !is_dated.get()>{live("dated-expired")}</p>
         <p class="empty">
             {move || if total.get() == 0 && count.get() == 0 { t!("keys-empty") } else { t!("keys-count", shown = count.get().min(MOST_ROWS), total = total.get()) }}
         </p>

@@ -9,7 +9,14 @@ use crate::{
     os::memory::PAGE_SIZE,
     server::Status,
     store::keyspace::Part,
-    ui::{dialog::Dialog, i18n::t, markup::verbatim, rich::Rich, units},
+    ui::{
+        dialog::Dialog,
+        i18n::{live, t},
+        markup::verbatim,
+        reactive::{Memo, effect, effect_with},
+        rich::Rich,
+        units,
+    },
 };
 
 /// With more keys than this, a page's keys are not looked for anew after every change.
@@ -62,7 +69,7 @@ pub fn Memory() -> impl IntoView {
         <Framed panel=Panel::Memory class="card memory">
             <Show when=move || !is_down.get() fallback=Down>
                 <div class="card-head">
-                    <h3>{move || t!("panel-memory")}</h3>
+                    <h3>{live("panel-memory")}</h3>
                     <span class="small muted"><Rich text=summary /></span>
                     <button
                         class="button small push"
@@ -79,7 +86,7 @@ pub fn Memory() -> impl IntoView {
                 <Pages has_child=Signal::derive(move || child.read().is_some()) />
                 <div class="child-progress small tone-child" class:absent=move || child.read().is_none()>
                     <span class="toned">{progress}</span>
-                    <progress max="100" value=done aria-label=move || t!("lane-child") />
+                    <progress max="100" value=done aria-label=live("lane-child") />
                 </div>
                 <SelectedPage />
             </Show>
@@ -144,7 +151,7 @@ fn SelectedPage() -> impl IntoView {
         (lab.key_count() <= MOST_KEYS_RESEARCHED)
             .then(|| (lab.last_write(), lab.key_count(), lab.world.master.child_job()))
     });
-    Effect::new(move || {
+    effect(move || {
         contents.with(|_| ());
         let mut new = page.get().map(Search::new);
         if let (Some(new), Some(key)) = (&mut new, &session.selection.read().key) {
@@ -165,7 +172,7 @@ fn SelectedPage() -> impl IntoView {
     // One key that differs is all that the sentence needs, and walking a large table after each write is slow.
     let is_wanted =
         Memo::new(move |_| open.get() || detail.read().as_ref().is_none_or(|page| difference(page).is_none()));
-    Effect::new(move |_: Option<Option<Timeout>>| {
+    effect_with(move |_: Option<Option<Timeout>>| {
         let go_on = move || {
             _ = search.try_update(|search| search.iter_mut().for_each(|search| session.peek(|lab| search.go_on(lab))))
         };
@@ -183,7 +190,7 @@ fn SelectedPage() -> impl IntoView {
         <p class="page-line small" class:muted=move || detail.read().is_none()>
             <span><Rich text /></span>
             <Show when=move || detail.read().is_some()>
-                <button class="button small" on:click=move |_| open.set(true)>{move || t!("page-open")}</button>
+                <button class="button small" on:click=move |_| open.set(true)>{live("page-open")}</button>
             </Show>
         </p>
         <Dialog open title=move || t!("page-title", page = page.get().unwrap_or(0)) wide=true>

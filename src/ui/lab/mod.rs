@@ -35,7 +35,8 @@ use super::{
     dialog::Dialog,
     handover::{Handover, Request},
     header::HeaderControls,
-    i18n::t,
+    i18n::{live, t},
+    reactive::{Memo, effect},
     rich::Rich,
     route::{self, Page},
 };
@@ -66,7 +67,7 @@ pub fn LabPage() -> impl IntoView {
     let (keeper, handover) = (Keeper::own(), expect_context::<Handover>());
     let (session, settings, share) = (keeper.session, RwSignal::new(false), RwSignal::new(false));
     session.suggestions.set(SUGGESTIONS.map(str::to_owned).into());
-    Effect::new(move || match handover.take() {
+    effect(move || match handover.take() {
         Some(Request::Start { profile, files, appendonly }) => {
             untrack(|| keeper.open_files(profile, files, appendonly))
         }
@@ -74,7 +75,7 @@ pub fn LabPage() -> impl IntoView {
         None => {}
     });
     // The link leaves the address once it is opened, or a reload would undo all that was done since.
-    Effect::new(move || {
+    effect(move || {
         _ = link_for(Page::Lab).map(|payload| untrack(|| (route::replace(route::LAB), keeper.open_link(&payload))))
     });
 
@@ -87,23 +88,23 @@ pub fn LabPage() -> impl IntoView {
         move |event| event_target_value(&event).parse().into_iter().for_each(|profile| keeper.switch_profile(profile));
     view! {
         <HeaderControls>
-            <select class="select" aria-label=move || t!("profile-label") on:change=switch>{Profile::iter().map(option).collect_view()}</select>
+            <select class="select" aria-label=live("profile-label") on:change=switch>{Profile::iter().map(option).collect_view()}</select>
             <PolicySelect session />
-            <button class="button" on:click=move |_| settings.set(true)>{move || t!("settings-title")}</button>
-            <button class="button" on:click=move |_| share.set(true)>{move || t!("share-title")}</button>
-            <button class="button" on:click=move |_| keeper.reset()>{move || t!("lab-new")}</button>
+            <button class="button" on:click=move |_| settings.set(true)>{live("settings-title")}</button>
+            <button class="button" on:click=move |_| share.set(true)>{live("share-title")}</button>
+            <button class="button" on:click=move |_| keeper.reset()>{live("lab-new")}</button>
         </HeaderControls>
-        <h1 class="visually-hidden">{move || t!("nav-lab")}</h1>
+        <h1 class="visually-hidden">{live("nav-lab")}</h1>
         <Workbench session>
             <div class="card welcome">
-                <h2>{move || t!("welcome-title")}</h2>
-                <p class="small"><Rich text=move || t!("welcome-text") /></p>
-                <a class="small" href=route::LESSONS>{move || t!("welcome-lessons")}</a>
+                <h2>{live("welcome-title")}</h2>
+                <p class="small"><Rich text=live("welcome-text") /></p>
+                <a class="small" href=route::LESSONS>{live("welcome-lessons")}</a>
             </div>
         </Workbench>
         <Replaying keeper />
-        <Dialog open=settings title=move || t!("settings-title") wide=true><Settings session /></Dialog>
-        <Dialog open=share title=move || t!("share-title") wide=true><Share keeper open=share /></Dialog>
+        <Dialog open=settings title=live("settings-title") wide=true><Settings session /></Dialog>
+        <Dialog open=share title=live("share-title") wide=true><Share keeper open=share /></Dialog>
     }
 }
 
@@ -111,7 +112,7 @@ pub fn LabPage() -> impl IntoView {
 #[component]
 pub fn EmbedPage() -> impl IntoView {
     let keeper = Keeper::passing();
-    Effect::new(move || _ = link_for(Page::Embed).map(|payload| untrack(|| keeper.open_link(&payload))));
+    effect(move || _ = link_for(Page::Embed).map(|payload| untrack(|| keeper.open_link(&payload))));
     let panels = Memo::new(|_| {
         let named: Vec<Panel> =
             route::param("panels").unwrap_or_default().split(',').filter_map(|name| name.trim().parse().ok()).collect();
@@ -122,7 +123,7 @@ pub fn EmbedPage() -> impl IntoView {
     view! {
         <h1 class="visually-hidden">"Durascope"</h1>
         {move || view! { <Workbench session=keeper.session only=panels.get() /> }}
-        <a class="embed-link small" href=whole target="_blank" rel="noopener">{move || t!("embed-open")}</a>
+        <a class="embed-link small" href=whole target="_blank" rel="noopener">{live("embed-open")}</a>
         <Replaying keeper />
     }
 }
@@ -133,9 +134,9 @@ fn Replaying(keeper: Keeper) -> impl IntoView {
         <Show when=move || keeper.progress.read().is_some()>
             <div class="replaying">
                 <div class="card roomy stack" role="status">
-                    <strong>{move || t!("keep-replaying")}</strong>
-                    <progress max="1" value=move || keeper.progress.get().unwrap_or(0.0) aria-label=move || t!("working") />
-                    <button class="button" on:click=move |_| keeper.cancel()>{move || t!("cancel")}</button>
+                    <strong>{live("keep-replaying")}</strong>
+                    <progress max="1" value=move || keeper.progress.get().unwrap_or(0.0) aria-label=live("working") />
+                    <button class="button" on:click=move |_| keeper.cancel()>{live("cancel")}</button>
                 </div>
             </div>
         </Show>

@@ -10,7 +10,11 @@ use crate::{
     Lab,
     lab::view::memory::{Cell, Frame, PageView, Picture},
     os::memory::PageNumber,
-    ui::{i18n::t, rich::Rich},
+    ui::{
+        i18n::{live, t},
+        reactive::{For, Memo},
+        rich::Rich,
+    },
 };
 
 /// The picture has room for at least this many frames, so that a copy does not make the rest move.
@@ -115,9 +119,9 @@ fn tables(picture: Memo<Picture>, of_key: Memo<BTreeSet<PageNumber>>, has_child:
     view! {
         <div class="page-tables">
             <div class="legends small muted">
-                <span><Rich text=move || t!("memory-parent-table") /></span>
-                <span><Rich text=move || t!("memory-frames") /></span>
-                <span>{move || t!("memory-child-table")}</span>
+                <span><Rich text=live("memory-parent-table") /></span>
+                <span><Rich text=live("memory-frames") /></span>
+                <span>{live("memory-child-table")}</span>
             </div>
             <div class="grid" style=move || format!("--columns:{}", columns.get())>
                 <svg class="wires upper" viewBox=view_box preserveAspectRatio="none" aria-hidden="true">
@@ -128,7 +132,7 @@ fn tables(picture: Memo<Picture>, of_key: Memo<BTreeSet<PageNumber>>, has_child:
                     <path d=wires(|&(page, column, _)| page.child.map(|_| (column, column))) />
                 </svg>
                 <For each=numbers key=|number| *number children=page />
-                <p class="no-child empty" hidden=has_child><Rich text=move || t!("memory-no-child") /></p>
+                <p class="no-child empty" hidden=has_child><Rich text=live("memory-no-child") /></p>
             </div>
         </div>
     }
@@ -207,7 +211,7 @@ fn heat_map(picture: Memo<Picture>, of_key: Memo<BTreeSet<PageNumber>>) -> impl 
     };
     let rows = move || shape.with(|(_, cells, columns)| cells.div_ceil(*columns));
     view! {
-        <div class="heat" role="application" tabindex="0" aria-label=move || t!("heat-label") on:keydown=on_key>
+        <div class="heat" role="application" tabindex="0" aria-label=live("heat-label") on:keydown=on_key>
             <svg viewBox=move || format!("0 0 {} {}", shape.get().2, rows()) aria-hidden="true">
                 <path class="own" d=layer(|cell| if cell.mapped > 0 { 0.875 } else { 0.0 }) />
                 <path class="shared" d=layer(|cell| if cell.shared + cell.copied > 0 { 0.875 } else { 0.0 }) />

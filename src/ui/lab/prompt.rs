@@ -3,7 +3,10 @@
 use leptos::{ev, html, prelude::*};
 
 use super::{Session, console::prompt_of};
-use crate::ui::i18n::t;
+use crate::ui::{
+    i18n::{live, t},
+    reactive::Memo,
+};
 
 /// The key code that Safari gives the Enter that ends a composition, which it reports as over already.
 const IME_KEY_CODE: u32 = 229;
@@ -102,8 +105,8 @@ pub fn Prompt() -> impl IntoView {
                 <input
                     node_ref=input
                     type="text"
-                    aria-label=move || t!("console-input")
-                    placeholder=move || t!("console-placeholder")
+                    aria-label=live("console-input")
+                    placeholder=live("console-placeholder")
                     autocomplete="off"
                     autocapitalize="off"
                     spellcheck="false"

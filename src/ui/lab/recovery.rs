@@ -6,7 +6,13 @@ use super::{Session, Tab, words};
 use crate::{
     lab::report::{CrashReport, LostWrite},
     server::event::What,
-    ui::{i18n::t, markup::verbatim, rich::Rich, units},
+    ui::{
+        i18n::{live, t},
+        markup::verbatim,
+        reactive::Memo,
+        rich::Rich,
+        units,
+    },
 };
 
 pub fn report_view(report: &CrashReport) -> impl IntoView + use<> {
@@ -74,9 +80,9 @@ pub fn Down() -> impl IntoView {
     view! {
         <div class="down stack">
             <div class="card-head">
-                <h3>{move || t!("down-title")}</h3>
-                <span class="small muted">{move || t!("down-memory")}</span>
-                <button class="button primary push" on:click=move |_| (session.playing.set(true), session.submit(".start")).1>{move || t!("down-start")}</button>
+                <h3>{live("down-title")}</h3>
+                <span class="small muted">{live("down-memory")}</span>
+                <button class="button primary push" on:click=move |_| (session.playing.set(true), session.submit(".start")).1>{live("down-start")}</button>
             </div>
             {move || last_words.get().map(|line| view! { <p class="callout tone-danger small mono">{line}</p> })}
             {offer}

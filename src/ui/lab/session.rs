@@ -12,7 +12,7 @@ use crate::{
         view::keys::Key,
     },
     os::memory::PageNumber,
-    ui::panic,
+    ui::{panic, reactive::Memo},
 };
 
 const MOST_NOTES: usize = 50;

@@ -6,7 +6,11 @@ use super::{Session, words};
 use crate::{
     lab::{action::Action, error::Cause, line::show_command},
     server::config::{Row, rows},
-    ui::{i18n::t, rich::Rich},
+    ui::{
+        i18n::{live, t},
+        reactive::Memo,
+        rich::Rich,
+    },
 };
 
 /// Those worth a place in the dialog. The rest are a CONFIG SET away.
@@ -91,7 +95,7 @@ pub fn Settings(session: Session) -> impl IntoView {
             view! { <option prop:selected=move || current.get() == choice>{choice}</option> }
         };
         let control = match choices {
-            [] => view! { <input class="input mono" id=name aria-invalid=move || error.read().is_some().to_string() prop:value=current on:change=on_change /> }.into_any(),
+            [] => view! { <input class="input mono" id=name aria-invalid=move || error.read().is_some().to_string() prop:value=move || current.get() on:change=on_change /> }.into_any(),
             _ => view! { <select class="select mono" id=name on:change=on_change>{choices.iter().map(option).collect_view()}</select> }.into_any(),
         };
         view! {
@@ -104,7 +108,7 @@ pub fn Settings(session: Session) -> impl IntoView {
     };
     view! {
         <p class="callout small"><Rich text=move || t!("profile-note", profile = session.with(|lab| format!("v{}", lab.options.profile).replace('.', ""))) /></p>
-        <label class="row small"><input type="checkbox" bind:checked=keep />{move || t!("settings-keep")}</label>
+        <label class="row small"><input type="checkbox" bind:checked=keep />{live("settings-keep")}</label>
         <div class="settings">{SHOWN.map(setting)}</div>
     }
 }

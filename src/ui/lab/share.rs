@@ -15,7 +15,13 @@ use crate::{
         share::{LONGEST_LINK, pack},
         text::decode,
     },
-    ui::{download::download, i18n::t, notice, rich::Rich, route, storage},
+    ui::{
+        download::download,
+        i18n::{live, t},
+        notice,
+        rich::Rich,
+        route, storage,
+    },
 };
 
 const LARGEST_SCENARIO: f64 = (256 << 20) as f64;
@@ -63,8 +69,8 @@ pub fn Share(keeper: Keeper, open: RwSignal<bool>) -> impl IntoView {
     let copyable = move |label: &'static str, text: String| {
         view! {
             <div class="row end">
-                <label class="field grow small">{move || t!(label)}<input class="input mono" readonly value=text.clone() /></label>
-                <button class="button" on:click=move |_| copy(text.clone())>{move || t!("share-copy")}</button>
+                <label class="field grow small">{live(label)}<input class="input mono" readonly value=text.clone() /></label>
+                <button class="button" on:click=move |_| copy(text.clone())>{live("share-copy")}</button>
             </div>
         }
     };
@@ -85,19 +91,19 @@ pub fn Share(keeper: Keeper, open: RwSignal<bool>) -> impl IntoView {
     let export = move |_| download("scenario.txt", keeper.session.peek(Lab::scenario).unwrap_or_default().as_bytes());
     let pick = move |event: ev::Event| {
         let file = event_target::<web_sys::HtmlInputElement>(&event).files().and_then(|files| files.get(0));
-        file.into_iter().for_each(|file| wasm_bindgen_futures::spawn_local(import(keeper, file)));
+        file.into_iter().for_each(|file| spawn_local(import(keeper, file)));
         open.set(false);
     };
     let previous = storage::get(PREVIOUS);
     view! {
         {links}
-        <label class="field small">{move || t!("share-scenario")}<textarea class="input mono" rows="9" spellcheck="false" bind:value=text /></label>
+        <label class="field small">{live("share-scenario")}<textarea class="input mono" rows="9" spellcheck="false" bind:value=text /></label>
         <div class="row">
-            <button class="button" on:click=move |_| (keeper.open(&text.get_untracked()), open.set(false)).1>{move || t!("share-replay")}</button>
-            <button class="button" data-download="scenario.txt" on:click=export>{move || t!("share-export")}</button>
-            <label class="button picker">{move || t!("share-import")}<input class="visually-hidden" type="file" on:change=pick /></label>
+            <button class="button" on:click=move |_| (keeper.open(&text.get_untracked()), open.set(false)).1>{live("share-replay")}</button>
+            <button class="button" data-download="scenario.txt" on:click=export>{live("share-export")}</button>
+            <label class="button picker">{live("share-import")}<input class="visually-hidden" type="file" on:change=pick /></label>
             {previous.map(|previous| view! {
-                <button class="button" on:click=move |_| (keeper.open(&previous), open.set(false)).1>{move || t!("share-previous")}</button>
+                <button class="button" on:click=move |_| (keeper.open(&previous), open.set(false)).1>{live("share-previous")}</button>
             })}
         </div>
     }

@@ -9,7 +9,11 @@ use super::Session;
 use crate::{
     lab::view::activity::{Bar, Kind},
     os::{Micros, SECOND},
-    ui::{i18n::t, units},
+    ui::{
+        i18n::{live, t},
+        reactive::Memo,
+        units,
+    },
 };
 
 const SPANS: [Micros; 6] = [SECOND / 50, SECOND, 5 * SECOND, 20 * SECOND, 120 * SECOND, 3600 * SECOND];
@@ -139,18 +143,18 @@ pub fn Timeline() -> impl IntoView {
     let longest = Memo::new(move |_| bars.read().iter().filter(|bar| bar.0 == Kind::Wait).map(|bar| bar.1.cost).max());
     view! {
         <div class="timeline small">
-            <div class="lanes muted">{LANES.map(|key| view! { <span>{move || t!(key)}</span> })}</div>
+            <div class="lanes muted">{LANES.map(|key| view! { <span>{live(key)}</span> })}</div>
             <div class="picture" node_ref=picture title=pointed on:pointerdown=on_pointer on:pointermove=on_pointer>
                 <svg viewBox="0 0 1000 40" preserveAspectRatio="none" aria-hidden="true">
                     <path class="rules" d="M0 9h1000M0 15.5h1000M0 25.5h1000M0 35.5h1000" />
-                    <path class="rules" d=ticks />
+                    <path class="rules" d=move || ticks.get() />
                     {Kind::iter().map(layer).collect_view()}
                 </svg>
                 {move || labels.get().into_iter().map(|(style, class, text)| view! { <span class=format!("label {class}") style=style>{text}</span> }).collect_view()}
                 <div class="playhead" style=move || format!("left:{:.2}%", x(now.get()) / 10.0) />
             </div>
             <div class="side">
-                <select class="select small" aria-label=move || t!("timeline-span") on:change=move |event| span.set(event_target_value(&event).parse().unwrap_or(SECOND))>
+                <select class="select small" aria-label=live("timeline-span") on:change=move |event| span.set(event_target_value(&event).parse().unwrap_or(SECOND))>
                     {SPANS.map(option)}
                 </select>
                 <span class="muted">{move || longest.get().map(|wait| t!("timeline-longest", time = units::duration(wait as u64)))}</span>
@@ -158,7 +162,7 @@ pub fn Timeline() -> impl IntoView {
             <input
                 class="scrubber"
                 type="range"
-                aria-label=move || t!("timeline-scrubber")
+                aria-label=live("timeline-scrubber")
                 aria-valuetext=move || units::clock(now.get() as u64 / 1_000_000 * 1_000_000)
                 min="0"
                 max="1000"

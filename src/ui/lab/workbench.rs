@@ -15,7 +15,11 @@ use super::{
     inspector::Inspector,
     memory::Memory,
 };
-use crate::ui::{i18n::t, pacer::real_ms, units};
+use crate::ui::{
+    i18n::{live, t},
+    pacer::real_ms,
+    units,
+};
 
 const TURN_MS: u32 = 25;
 
@@ -112,7 +116,7 @@ pub fn Workbench(
                         {move || workload.get().map(|rate| view! {
                             <button class="chip tone-accent" data-workload on:click=move |_| session.act(".workload off")>{t!("process-workload", rate)}</button>
                         })}
-                        <span class="eyebrow push plain">{move || t!("process-fate")}</span>
+                        <span class="eyebrow push plain">{live("process-fate")}</span>
                     </div>
                     {top}
                     {shows(&[Panel::Memory]).then(Memory)}

@@ -12,7 +12,7 @@ use crate::{
     ui::{
         bytes::wording,
         download::{download, download_written, download_zip},
-        i18n::t,
+        i18n::{live, t},
         notice,
         rich::Rich,
         units,
@@ -44,7 +44,7 @@ pub fn Map(current: Current) -> impl IntoView {
     });
     let by_prefix = RwSignal::new(false);
     let switch = move |key: &'static str, value: bool| {
-        view! { <button aria-pressed=move || (by_prefix.get() == value).to_string() on:click=move |_| by_prefix.set(value)>{move || t!(key)}</button> }
+        view! { <button aria-pressed=move || (by_prefix.get() == value).to_string() on:click=move |_| by_prefix.set(value)>{live(key)}</button> }
     };
     let shares = move || {
         let mut shares = current
@@ -129,7 +129,7 @@ pub fn Releases(current: Current) -> impl IntoView {
 pub fn Export(current: Current) -> impl IntoView {
     let base_name = current.with(|file| file.base_name().to_owned());
     let button = move |key: &'static str, name: String, save: fn(Current, &str)| {
-        view! { <button class="button small" data-download=name.clone() on:click=move |_| save(current, &name)>{move || t!(key)}</button> }
+        view! { <button class="button small" data-download=name.clone() on:click=move |_| save(current, &name)>{live(key)}</button> }
     };
     let values = |current: Current, name: &str| {
         let folder = current.folder.get_value();

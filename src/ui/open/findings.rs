@@ -11,7 +11,7 @@ use crate::{
     inspect::{Arg, Finding, Remedy, name},
     ui::{
         download::download,
-        i18n::{t, translate},
+        i18n::{live, t, translate},
         markup, notice,
         rich::Rich,
     },
@@ -41,7 +41,7 @@ pub fn Findings(current: Current) -> impl IntoView {
         let show = offset.map(|offset| {
             view! {
                 " "
-                <button class="link" on:click=move |_| current.show(current.with(|file| byte_at(file, offset)))>{|| t!("open-show")}</button>
+                <button class="link" on:click=move |_| current.show(current.with(|file| byte_at(file, offset)))>{live("open-show")}</button>
             }
         });
         let body = view! {
@@ -61,7 +61,7 @@ pub fn Findings(current: Current) -> impl IntoView {
         view! { <details class="callout finding" data-note=code open=is_alone><summary>{title}</summary>{body}</details> }
     };
     Some(view! {
-        <section class="findings" aria-label=|| t!("open-findings")>
+        <section class="findings" aria-label=live("open-findings")>
             {problems.into_iter().enumerate().map(problem).collect_view()}
             {notes.into_iter().map(note).collect_view()}
         </section>
@@ -85,10 +85,10 @@ fn Repair(current: Current, remedy: Remedy) -> impl IntoView {
         <div class="row">
             <p><Rich text=move || remedy.word(&rich) /></p>
             <button class="button small" data-repair="open" on:click=move |_| copy().into_iter().for_each(|copy| loading::open_bytes([copy]))>
-                {|| t!("open-repair-open")}
+                {live("open-repair-open")}
             </button>
             <button class="button small" data-repair="download" on:click=move |_| copy().into_iter().for_each(|(name, bytes)| download(&name, &bytes))>
-                {|| t!("open-repair-download")}
+                {live("open-repair-download")}
             </button>
         </div>
     }

@@ -11,7 +11,10 @@ mod to_lab;
 
 use leptos::{ev, prelude::*};
 
-use super::{i18n::t, units};
+use super::{
+    i18n::{live, t},
+    units,
+};
 use loading::Stage;
 
 #[component]
@@ -54,7 +57,7 @@ fn Reading() -> impl IntoView {
             <progress aria-label=text max="1" value=|| loading::progress().fraction></progress>
             <p class="row">
                 <span class="muted">{|| units::bytes(loading::progress().total)}</span>
-                <button class="button push" on:click=|_| loading::close()>{|| t!("open-cancel")}</button>
+                <button class="button push" on:click=|_| loading::close()>{live("open-cancel")}</button>
             </p>
         </div>
     }

@@ -9,7 +9,8 @@ use crate::{
     inspect::{File, Folder, Kind, name},
     ui::{
         bytes::{ByteViewer, Reveal, wording},
-        i18n::t,
+        i18n::{live, t},
+        reactive::effect,
     },
 };
 
@@ -58,12 +59,12 @@ pub fn Opened(folder: Arc<Folder>) -> impl IntoView {
         view! {
             <button title=file.name.clone() aria-pressed=move || (index.get() == place).to_string() on:click=move |_| index.set(place)>
                 {file.base_name().to_owned()}
-                {(!file.report.is_sound()).then(|| view! { " " <span class="chip tone-danger">{|| t!("open-damaged")}</span> })}
+                {(!file.report.is_sound()).then(|| view! { " " <span class="chip tone-danger">{live("open-damaged")}</span> })}
             </button>
         }
     };
     let tabs = (folder.files.len() > 1).then(|| {
-        view! { <nav class="tabs" aria-label=|| t!("open-files")>{folder.files.iter().enumerate().map(tab).collect_view()}</nav> }
+        view! { <nav class="tabs" aria-label=live("open-files")>{folder.files.iter().enumerate().map(tab).collect_view()}</nav> }
     });
     let folder = StoredValue::new(folder);
     view! { <div class="opened">{tabs} {move || view! { <OneFile folder index=index.get() /> }}</div> }
@@ -81,7 +82,7 @@ fn OneFile(folder: StoredValue<Arc<Folder>>, index: usize) -> impl IntoView {
     let (is_sound, is_data) = (file.report.is_sound(), outline.kind != Kind::Unknown);
     let heading = NodeRef::<html::H1>::new();
     // The button that opened the file is gone, so the focus needs somewhere to be.
-    Effect::new(move || {
+    effect(move || {
         let is_lost = document().active_element().is_none_or(|element| element.tag_name() == "BODY");
         _ = heading.get().filter(|_| is_lost).map(|heading| heading.focus());
     });
@@ -101,12 +102,12 @@ fn OneFile(folder: StoredValue<Arc<Folder>>, index: usize) -> impl IntoView {
             </div>
             <div class="row">
                 {is_data.then(|| view! { <ToLab current /> })}
-                <button class="button" on:click=|_| loading::close()>{|| t!("open-another")}</button>
+                <button class="button" on:click=|_| loading::close()>{live("open-another")}</button>
             </div>
         </header>
         <Findings current />
         <div class="opened-body">
-            <section class="card opened-bytes" node_ref=current.viewer data-panel="bytes" aria-label=|| t!("open-bytes")>
+            <section class="card opened-bytes" node_ref=current.viewer data-panel="bytes" aria-label=live("open-bytes")>
                 <div class="opened-tools">
                     <search::GoTo current />
                     <search::Search current />

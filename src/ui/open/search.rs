@@ -5,7 +5,11 @@ use leptos::{ev, prelude::*, task::spawn_local};
 use super::{facts::record_button, opened::Current};
 use crate::{
     inspect::browse,
-    ui::{i18n::t, pacer::Pacer},
+    ui::{
+        i18n::{live, t},
+        pacer::Pacer,
+        reactive::{For, effect},
+    },
 };
 
 const MOST_MATCHES: usize = 50;
@@ -30,9 +34,9 @@ pub fn GoTo(current: Current) -> impl IntoView {
             <input
                 class="input"
                 enterkeyhint="go"
-                aria-label=|| t!("open-offset")
-                placeholder=|| t!("open-offset")
-                title=|| t!("open-offset-hint")
+                aria-label=live("open-offset")
+                placeholder=live("open-offset")
+                title=live("open-offset-hint")
                 aria-invalid=move || is_bad.get().to_string()
                 on:input=move |_| is_bad.set(false)
                 bind:value=text
@@ -50,7 +54,7 @@ pub fn Search(current: Current) -> impl IntoView {
     let (is_busy, is_open) = (RwSignal::new(false), RwSignal::new(false));
     // Counts searches, so that one that has been overtaken stops.
     let latest = StoredValue::new(0u32);
-    Effect::new(move || {
+    effect(move || {
         let (query, outline) = (query.get(), current.with(|file| file.report.outline.clone()));
         let search = latest.get_value() + 1;
         latest.set_value(search);
@@ -101,8 +105,8 @@ pub fn Search(current: Current) -> impl IntoView {
                 class="input"
                 type="search"
                 spellcheck="false"
-                aria-label=|| t!("open-search")
-                placeholder=|| t!("open-search-hint")
+                aria-label=live("open-search")
+                placeholder=live("open-search-hint")
                 on:focus=move |_| is_open.set(!query.read_untracked().is_empty())
                 bind:value=query
             />

@@ -6,7 +6,12 @@ use strum::IntoEnumIterator;
 use super::{intake, loading};
 use crate::{
     inspect::{name, paste, samples::Sample},
-    ui::{dialog::Dialog, i18n::t, rich::Rich},
+    ui::{
+        dialog::Dialog,
+        i18n::{live, t},
+        reactive::effect,
+        rich::Rich,
+    },
 };
 
 #[component]
@@ -33,8 +38,8 @@ pub fn Start() -> impl IntoView {
     view! {
         <div class="page open-start">
             <header class="stack">
-                <h1>{|| t!("nav-open")}</h1>
-                <p class="lead">{|| t!("open-lead")}</p>
+                <h1>{live("nav-open")}</h1>
+                <p class="lead">{live("open-lead")}</p>
             </header>
             <div class="drop-zone">
                 <p class="drop-glyph mono" aria-hidden="true">
@@ -43,18 +48,18 @@ pub fn Start() -> impl IntoView {
                     <span class="tint-key">"01 6B"</span>
                     <span class="tint-value">"C1 2C 01"</span>
                 </p>
-                <h2>{|| t!("open-drop")}</h2>
-                <p class="muted"><Rich text=|| t!("open-drop-detail") /></p>
+                <h2>{live("open-drop")}</h2>
+                <p class="muted"><Rich text=live("open-drop-detail") /></p>
                 <div class="row">
                     <Picker folder=false />
                     <Picker folder=true />
-                    <button class="button" on:click=move |_| is_pasting.set(true)>{|| t!("open-paste")}</button>
+                    <button class="button" on:click=move |_| is_pasting.set(true)>{live("open-paste")}</button>
                 </div>
             </div>
             {samples("open-samples", false)}
             {samples("open-samples-damaged", true)}
         </div>
-        <Dialog open=is_pasting title=|| t!("open-paste") wide=true>
+        <Dialog open=is_pasting title=live("open-paste") wide=true>
             <Paste />
         </Dialog>
     }
@@ -70,7 +75,7 @@ fn Picker(folder: bool) -> impl IntoView {
         input.set_value("");
         loading::open(async { files });
     };
-    Effect::new(move || input.get().into_iter().for_each(|input| input.set_webkitdirectory(folder)));
+    effect(move || input.get().into_iter().for_each(|input| input.set_webkitdirectory(folder)));
     view! {
         <button class="button" class:primary=!folder on:click=move |_| input.get_untracked().into_iter().for_each(|input| input.click())>
             {move || t!(if folder { "open-pick-folder" } else { "open-pick-files" })}
@@ -92,7 +97,7 @@ fn Paste() -> impl IntoView {
     view! {
         <form class="stack" on:submit=submit>
             <label class="field">
-                <span><Rich text=|| t!("open-paste-label") /></span>
+                <span><Rich text=live("open-paste-label") /></span>
                 <textarea
                     class="input mono"
                     rows="9"
@@ -105,7 +110,7 @@ fn Paste() -> impl IntoView {
                 ></textarea>
             </label>
             <p class="toned tone-danger" role="alert">{move || bad_line.get().map(|line| t!("open-paste-bad", line))}</p>
-            <div class="dialog-actions"><button class="button primary">{|| t!("open-paste-go")}</button></div>
+            <div class="dialog-actions"><button class="button primary">{live("open-paste-go")}</button></div>
         </form>
     }
 }

@@ -17,7 +17,14 @@ use crate::{
         commands,
         profile::{HandOff, Profile},
     },
-    ui::{dialog::Dialog, download::download_written, handover::Handover, i18n::t, units},
+    ui::{
+        dialog::Dialog,
+        download::download_written,
+        handover::Handover,
+        i18n::{live, t},
+        reactive::Memo,
+        units,
+    },
 };
 
 /// Names shown for each reason. The download has them all.
@@ -27,8 +34,8 @@ const MOST_NAMES: usize = 40;
 pub fn ToLab(current: Current) -> impl IntoView {
     let is_open = RwSignal::new(false);
     view! {
-        <button class="button primary" data-action="to-lab" on:click=move |_| is_open.set(true)>{|| t!("open-lab")}</button>
-        <Dialog open=is_open title=|| t!("open-lab")>
+        <button class="button primary" data-action="to-lab" on:click=move |_| is_open.set(true)>{live("open-lab")}</button>
+        <Dialog open=is_open title=live("open-lab")>
             <Choice current />
         </Dialog>
     }
@@ -79,15 +86,15 @@ fn Choice(current: Current) -> impl IntoView {
     let is_whole = move || plan.read().left_out.is_empty();
 
     view! {
-        <div class="row" role="group" aria-label=|| t!("open-lab-profile")>{Profile::iter().map(option).collect_view()}</div>
+        <div class="row" role="group" aria-label=live("open-lab-profile")>{Profile::iter().map(option).collect_view()}</div>
         <p>
             {move || t!(if plan.read().converted { "open-lab-converted" } else { "open-lab-as-is" })} " "
             <strong>{move || t!(if is_whole() { "open-lab-nothing-lost" } else { "open-lab-left-out" })}</strong>
         </p>
         {move || plan.read().left_out.chunk_by(|a, b| a.why == b.why).map(reason).collect_view()}
         <div class="dialog-actions">
-            <button class="button" hidden=is_whole data-download="left-out.tsv" on:click=save_list>{|| t!("open-lab-list")}</button>
-            <button class="button primary" data-action="start-lab" on:click=start>{|| t!("open-lab-start")}</button>
+            <button class="button" hidden=is_whole data-download="left-out.tsv" on:click=save_list>{live("open-lab-list")}</button>
+            <button class="button primary" data-action="start-lab" on:click=start>{live("open-lab-start")}</button>
         </div>
     }
 }
