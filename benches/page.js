@@ -79,21 +79,23 @@ function size() {
 }
 
 async function saveAndLoad() {
-  const ROUNDS = 4;
+  const [ROUNDS, ATTEMPTS] = [4, 4];
   const saved = POPULATE + "\nSAVE".repeat(ROUNDS);
   const stages = [POPULATE, saved, saved + "\n.kill\n.start".repeat(ROUNDS)];
   const native = (scenario) => {
-    const start = performance.now();
-    expect(spawnSync(PROGRAM, ["run", "--fingerprint", "-"], { input: scenario }).status).toBe(0);
-    return performance.now() - start;
+    const { status, stderr } = spawnSync("bash", ["-c", `TIMEFORMAT="%U %S"; time ${PROGRAM} run --fingerprint -`], { input: scenario });
+    expect(status).toBe(0);
+    return String(stderr).split(" ").reduce((sum, seconds) => sum + 1000 * seconds, 0);
   };
   const wasm = (scenario) => inNewLab((page, cost) => cost(() => page.evaluate((text) => window.wasmBindings.fingerprint(text), scenario)));
-  const best = async (measure) => {
-    const times = [];
-    for (const stage of stages) times.push(Math.min(await measure(stage), await measure(stage)));
-    return [times[1] - times[0], times[2] - times[1]].map((time) => time / ROUNDS);
-  };
-  const [here, there] = [await best(native), await best(wasm)];
+  // The two take turns, so that a busy spell on the machine slows both.
+  const least = [native, wasm].map(() => stages.map(() => Infinity));
+  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+    for (const [index, stage] of stages.entries()) {
+      for (const [side, measure] of [native, wasm].entries()) least[side][index] = Math.min(least[side][index], await measure(stage));
+    }
+  }
+  const [here, there] = least.map(([made, saved, loaded]) => [(saved - made) / ROUNDS, (loaded - saved) / ROUNDS]);
   ["SAVE", "Load"].forEach((what, i) => report(`${what} of 1M keys, wasm / native`, `${ms(there[i])} / ${ms(here[i])} = ${(there[i] / here[i]).toFixed(2)}`));
 }
 

@@ -120,10 +120,10 @@ impl<'a, 's, S: Sink> Cursor<'a, 's, S> {
     }
 
     /// Passes over `size` bytes that [`Cursor::ahead`] has shown to be there.
-    pub fn leaf(&mut self, label: Label, form: Form, size: usize, value: impl FnOnce() -> Decoded) {
+    pub fn leaf(&mut self, label: Label, form: Form, size: usize, value: impl Fn() -> Decoded) {
         self.sink.open(label, self.at);
         self.at += size;
-        self.sink.close(self.at, form, value);
+        self.sink.close(self.at, form, &value);
     }
 
     pub fn text(&mut self, label: Label, size: u64) -> Read<&'a [u8]> {
@@ -164,11 +164,11 @@ impl<'a, 's, S: Sink> Cursor<'a, 's, S> {
         &mut self,
         label: Label,
         read: impl FnOnce(&mut Self) -> Read<T>,
-        value: impl FnOnce(&T) -> Decoded,
+        value: impl Fn(&T) -> Decoded,
     ) -> Read<T> {
         self.sink.open(label, self.at);
         let result = read(self);
-        self.sink.close(self.at, Form::Group, || result.as_ref().map(value).unwrap_or_default());
+        self.sink.close(self.at, Form::Group, &|| result.as_ref().map(&value).unwrap_or_default());
         result.map_err(|error| error.expecting(label))
     }
 }

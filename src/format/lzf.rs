@@ -188,7 +188,7 @@ pub fn sources(data: &[u8], wanted: Range<usize>) -> Option<Range<usize>> {
             self.start = start;
         }
 
-        fn close(&mut self, end: usize, _: Form, value: impl FnOnce() -> Decoded) {
+        fn close(&mut self, end: usize, _: Form, value: &dyn Fn() -> Decoded) {
             let Decoded::Lzf { yields, repeats } = value() else { return };
             if yields.start < self.wanted.end && self.wanted.start < yields.end {
                 let spare =

@@ -51,20 +51,34 @@ pub struct Bookmark {
 /// Hears about each field as it is read. Values come as closures, so that [`Ignore`] costs nothing.
 pub trait Sink {
     /// Whether the reader is to build values. If not, every key comes back with an empty string.
-    const KEEPS: bool = false;
+    fn keeps() -> bool
+    where
+        Self: Sized,
+    {
+        false
+    }
+
     /// Whether the reader is to explain rather than check: to walk LZF streams, and not to look for duplicates.
-    const EXPLAINS: bool = false;
+    fn explains(&self) -> bool {
+        false
+    }
+
     /// Whether it wants to hear nothing of what a compressed value holds.
-    const ONLY_CHECKS: bool = false;
+    fn only_checks() -> bool
+    where
+        Self: Sized,
+    {
+        false
+    }
 
     fn open(&mut self, _: Label, _start: usize) {}
 
-    fn close(&mut self, _end: usize, _: Form, _value: impl FnOnce() -> Decoded) {}
+    fn close(&mut self, _end: usize, _: Form, _value: &dyn Fn() -> Decoded) {}
 
     /// A field that is just its bytes.
     fn text(&mut self, label: Label, start: usize, bytes: &[u8]) {
         self.open(label, start);
-        self.close(start + bytes.len(), Form::Raw, || Decoded::text(bytes));
+        self.close(start + bytes.len(), Form::Raw, &|| Decoded::text(bytes));
     }
 
     /// Until [`Sink::leave`], offsets count from the start of `expanded`, which `compressed` yields.
@@ -96,9 +110,58 @@ pub trait Sink {
     }
 }
 
+/// The readers are compiled once for all the sinks that come this way, which keeps the page small.
+impl Sink for &mut dyn Sink {
+    fn explains(&self) -> bool {
+        (**self).explains()
+    }
+
+    fn open(&mut self, label: Label, start: usize) {
+        (**self).open(label, start);
+    }
+
+    fn close(&mut self, end: usize, form: Form, value: &dyn Fn() -> Decoded) {
+        (**self).close(end, form, value);
+    }
+
+    fn text(&mut self, label: Label, start: usize, bytes: &[u8]) {
+        (**self).text(label, start, bytes);
+    }
+
+    fn enter(&mut self, compressed: Range<usize>, expanded: &[u8]) {
+        (**self).enter(compressed, expanded);
+    }
+
+    fn leave(&mut self) {
+        (**self).leave();
+    }
+
+    fn skips(&self, end: usize) -> bool {
+        (**self).skips(end)
+    }
+
+    fn pass(&mut self, place: Bookmark) {
+        (**self).pass(place);
+    }
+
+    fn resume(&self, start: usize) -> Option<Bookmark> {
+        (**self).resume(start)
+    }
+
+    fn is_done(&self, at: usize) -> bool {
+        (**self).is_done(at)
+    }
+
+    fn checksum(&mut self, bytes: &[u8]) -> Option<u64> {
+        (**self).checksum(bytes)
+    }
+}
+
 /// The loader's sink.
 pub struct Ignore;
 
 impl Sink for Ignore {
-    const KEEPS: bool = true;
+    fn keeps() -> bool {
+        true
+    }
 }

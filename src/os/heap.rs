@@ -14,7 +14,7 @@ pub struct Heap {
 }
 
 impl Mem for Heap {
-    #[inline]
+    #[inline(always)]
     fn page(&self, page: PageNumber) -> &Page {
         self.memory.page(page)
     }

@@ -124,7 +124,7 @@ pub struct Memory {
 }
 
 impl Mem for Memory {
-    #[inline]
+    #[inline(always)]
     fn page(&self, page: PageNumber) -> &Page {
         self.frame(self.parent.get(page).copied())
     }
@@ -138,7 +138,7 @@ fn unshare(contents: &mut Arc<Page>) {
 }
 
 impl Memory {
-    #[inline]
+    #[inline(always)]
     pub fn frame(&self, frame: Option<FrameNumber>) -> &Page {
         frame.and_then(|frame| self.frames.get(frame as usize)?.as_deref()).unwrap_or(&ZERO_PAGE)
     }

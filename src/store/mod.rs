@@ -65,7 +65,7 @@ impl Store {
 }
 
 impl Mem for Store {
-    #[inline]
+    #[inline(always)]
     fn page(&self, page: PageNumber) -> &Page {
         self.heap.page(page)
     }

@@ -128,13 +128,15 @@ impl Tree<'_> {
 }
 
 impl Sink for Tree<'_> {
-    const EXPLAINS: bool = true;
+    fn explains(&self) -> bool {
+        true
+    }
 
     fn open(&mut self, label: Label, start: usize) {
         self.open.push((label, start, Vec::new()));
     }
 
-    fn close(&mut self, end: usize, form: Form, value: impl FnOnce() -> Decoded) {
+    fn close(&mut self, end: usize, form: Form, value: &dyn Fn() -> Decoded) {
         let Some((label, start, children)) = self.open.pop() else { return };
         // With an inner focus, the spans around the expansion are of no interest.
         if self.wants(&(start..end)) && self.focus.inner.is_some() == self.expansion.is_some() {

@@ -148,9 +148,9 @@ impl Outline {
     }
 
     /// Tells `sink` about the fields of one record.
-    pub fn report(&self, record: usize, sink: &mut impl Sink) {
+    pub fn report(&self, record: usize, mut sink: &mut dyn Sink) {
         let range = self.range(record);
-        let cursor = &mut Cursor::new(&self.bytes, range.start, sink);
+        let cursor = &mut Cursor::new(&self.bytes, range.start, &mut sink);
         // The scan has met any error already, and ended the record there.
         let _: Read<()> = match self.part_of(record) {
             Part::Header => rdb::read_header(cursor).map(drop),

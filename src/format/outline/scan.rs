@@ -41,7 +41,9 @@ impl Default for Skim {
 }
 
 impl Sink for Skim {
-    const ONLY_CHECKS: bool = true;
+    fn only_checks() -> bool {
+        true
+    }
 
     fn pass(&mut self, place: Bookmark) {
         if place.at - self.bookmarks.last().map_or(0, |last| last.at).max(place.start) >= BOOKMARK_SPACING {

@@ -24,15 +24,16 @@ pub fn fingerprint(kind: u64, bytes: &[u8]) -> u64 {
 struct Names {
     start: usize,
     seen: Vec<u64>,
+    is_wanted: bool,
 }
 
 impl Names {
     fn new<S: Sink>(cursor: &Cursor<S>) -> Names {
-        Names { start: cursor.at, seen: Vec::with_capacity(64) }
+        Names { start: cursor.at, seen: Vec::with_capacity(64), is_wanted: !cursor.sink.explains() }
     }
 
-    fn add<S: Sink>(&mut self, name: Item) {
-        if !S::EXPLAINS {
+    fn add(&mut self, name: Item) {
+        if self.is_wanted {
             self.seen.push(match name.integer() {
                 Some(number) => fingerprint(0, &number.to_le_bytes()),
                 None => fingerprint(1, &name.bytes()),
@@ -42,7 +43,7 @@ impl Names {
 
     fn read<S: Sink>(&mut self, cursor: &mut Cursor<S>, label: Label) -> Read<Bytes> {
         let name = read_string(cursor, label)?;
-        self.add::<S>(Item::Text(&name));
+        self.add(Item::Text(&name));
         Ok(keep::<S>(name))
     }
 
@@ -124,7 +125,7 @@ pub fn read_expiring_hash<S: Sink>(cursor: &mut Cursor<S>, ttl: Ttl) -> Read<Vec
 
 pub fn read_expiring_pack<S: Sink>(cursor: &mut Cursor<S>) -> Read<Vec<ExpiringField>> {
     let pack = read_pack(cursor, Layout::Listpack, Shape::ExpiringHash)?;
-    let items: Vec<Item> = if S::KEEPS { pack.items().collect() } else { Vec::new() };
+    let items: Vec<Item> = if S::keeps() { pack.items().collect() } else { Vec::new() };
     let field = |three: &[Item]| (three[0].to_vec(), three[1].to_vec(), three[2].integer().filter(|&time| time != 0));
     Ok(items.chunks_exact(3).map(field).collect())
 }
@@ -156,7 +157,7 @@ pub fn read_pack<S: Sink>(cursor: &mut Cursor<S>, layout: Layout, shape: Shape) 
             for &role in roles {
                 let item = walk.next(inside, role)?;
                 match role {
-                    Label::Member | Label::Field => names.add::<S>(item),
+                    Label::Member | Label::Field => names.add(item),
                     Label::Score => inside.require(item.score().is_some(), Fault::BadScore)?,
                     Label::FieldExpiry => inside.require(item.integer().is_some(), layout.fault())?,
                     _ => {}
@@ -193,12 +194,12 @@ pub fn read_zipmap<S: Sink>(cursor: &mut Cursor<S>) -> Read<Vec<(Bytes, Bytes)>>
         cursor.proceed()?;
         let size = length(cursor)?;
         let field = cursor.text(Label::Field, size)?;
-        names.add::<S>(Item::Text(field));
+        names.add(Item::Text(field));
         let size = length(cursor)?;
         let slack = cursor.byte(Label::SlackLength)?;
         let value = cursor.text(Label::Value, size)?;
         cursor.text(Label::Slack, slack.into())?;
-        pairs.extend(S::KEEPS.then(|| (field.to_vec(), value.to_vec())));
+        pairs.extend(S::keeps().then(|| (field.to_vec(), value.to_vec())));
         seen += 1;
     }
     cursor.byte(Label::PackEnd)?;

@@ -80,6 +80,6 @@ fn read_items<S: Sink>(cursor: &mut Cursor<S>, mut module: Module) -> Read<Modul
             }
             _ => ModuleItem::Text(read_kept(cursor, label)?),
         };
-        module.items.extend(S::KEEPS.then_some(item));
+        module.items.extend(S::keeps().then_some(item));
     }
 }

@@ -116,7 +116,7 @@ fn number<S: Sink>(walk: &mut Walk, cursor: &mut Cursor<S>, label: Label) -> Rea
 
 fn name<S: Sink>(walk: &mut Walk, cursor: &mut Cursor<S>) -> Read<Arc<[u8]>> {
     let name = walk.next(cursor, Label::Field)?;
-    Ok(if S::KEEPS { name.to_vec().into() } else { Arc::default() })
+    Ok(if S::keeps() { name.to_vec().into() } else { Arc::default() })
 }
 
 fn read_entries<S: Sink>(cursor: &mut Cursor<S>, master: StreamId) -> Read<Vec<Entry>> {
@@ -138,7 +138,7 @@ fn read_entries<S: Sink>(cursor: &mut Cursor<S>, master: StreamId) -> Read<Vec<E
         let fields = read_each(cursor, count, |cursor| {
             let name = if same { shared.next().unwrap_or_default() } else { name(walk, cursor)? };
             let value = walk.next(cursor, Label::Value)?;
-            Ok((name, if S::KEEPS { value.to_vec() } else { Bytes::new() }))
+            Ok((name, if S::keeps() { value.to_vec() } else { Bytes::new() }))
         })?;
         let parts = number(walk, cursor, Label::PartCount)?;
         cursor.require(parts == if same { 3 + count } else { 4 + 2 * count }, Fault::BadStream)?;

@@ -31,7 +31,11 @@ pub fn peek_length<S: Sink>(cursor: &Cursor<S>, label: Label) -> Read<(Form, usi
 
 #[inline]
 pub fn read_length<S: Sink>(cursor: &mut Cursor<S>, label: Label) -> Read<u64> {
-    let (form, size, length) = peek_length(cursor, label)?;
+    let (form, size, length) = match cursor.bytes.get(cursor.at) {
+        // Most are this short, and in wasm the call is not inlined.
+        Some(&short @ ..0x40) => (Form::Length6, 1, short.into()),
+        _ => peek_length(cursor, label)?,
+    };
     cursor.leaf(label, form, size, || Decoded::Integer(length.into()));
     Ok(length)
 }
@@ -57,11 +61,11 @@ pub fn read_string<'a, S: Sink>(cursor: &mut Cursor<'a, '_, S>, label: Label) ->
 
 /// The bytes, if the sink keeps values.
 pub fn keep<'a, S: Sink>(bytes: impl Into<Cow<'a, [u8]>>) -> Bytes {
-    if S::KEEPS { bytes.into().into_owned() } else { Bytes::new() }
+    if S::keeps() { bytes.into().into_owned() } else { Bytes::new() }
 }
 
 pub fn read_kept<S: Sink>(cursor: &mut Cursor<S>, label: Label) -> Read<Bytes> {
-    if S::ONLY_CHECKS && cursor.peek() == Ok(special::LZF) {
+    if S::only_checks() && cursor.peek() == Ok(special::LZF) {
         let check = |cursor: &mut Cursor<S>| {
             let (data, original) = read_compressed_head(cursor)?;
             cursor.require(lzf::check(data, original), Fault::BadLzf)?;
@@ -93,7 +97,7 @@ fn read_compressed<S: Sink, T: Default>(
         return Ok(Default::default());
     }
     let expanded = lzf::decompress(data, original).ok_or_else(|| cursor.error(Fault::BadLzf))?;
-    if S::EXPLAINS {
+    if cursor.sink.explains() {
         // The only error is that the sink has seen enough instructions; it still wants what follows them.
         let _ = cursor.group(Label::LzfStream, |cursor| lzf::explain(cursor, end), |()| Decoded::Nothing);
     }
@@ -140,11 +144,11 @@ pub fn read_each<'a, 's, S: Sink, T>(
     count: u64,
     mut item: impl FnMut(&mut Cursor<'a, 's, S>) -> Read<T>,
 ) -> Read<Vec<T>> {
-    let mut items = Vec::with_capacity(if S::KEEPS { count.min(64) as usize } else { 0 });
+    let mut items = Vec::with_capacity(if S::keeps() { count.min(64) as usize } else { 0 });
     for _ in 0..count {
         cursor.proceed()?;
         let read = item(cursor)?;
-        if S::KEEPS {
+        if S::keeps() {
             items.push(read);
         }
     }

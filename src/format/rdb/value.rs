@@ -83,7 +83,7 @@ pub fn read_type<S: Sink>(cursor: &mut Cursor<S>, version: u32) -> Read<ValueTyp
 pub fn read_value<S: Sink>(cursor: &mut Cursor<S>, value_type: ValueType) -> Read<Value> {
     use {Layout::*, ValueType as Type};
     let pack = collection::read_pack;
-    let items = |pack: Pack| if S::KEEPS { pack.items().map(Item::to_vec).collect() } else { Vec::new() };
+    let items = |pack: Pack| if S::keeps() { pack.items().map(Item::to_vec).collect() } else { Vec::new() };
     let expiring = |fields| Value::from(Foreign::ExpiringHash(fields));
     let value = match value_type {
         Type::String => Value::String(read_kept(cursor, Label::Value)?),
@@ -125,5 +125,5 @@ pub fn read_value<S: Sink>(cursor: &mut Cursor<S>, value_type: ValueType) -> Rea
             return Err(cursor.error(Fault::OpaqueModule).expecting(Label::ModuleValue));
         }
     };
-    Ok(if S::KEEPS { value } else { Value::String(Bytes::new()) })
+    Ok(if S::keeps() { value } else { Value::String(Bytes::new()) })
 }

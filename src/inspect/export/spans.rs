@@ -74,7 +74,7 @@ impl<W: Write> Sink for Leaves<'_, W> {
         self.open.push((label, start));
     }
 
-    fn close(&mut self, end: usize, form: Form, value: impl FnOnce() -> Decoded) {
+    fn close(&mut self, end: usize, form: Form, value: &dyn Fn() -> Decoded) {
         let Some((label, start)) = self.open.pop().filter(|_| form != Form::Group) else { return };
         let value = match value() {
             Decoded::Nothing | Decoded::Lzf { .. } => Json::Null,

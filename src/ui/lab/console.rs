@@ -52,7 +52,7 @@ pub fn Console() -> impl IntoView {
     let session = expect_context::<Session>();
     let looks_back = RwSignal::new(false);
     let look_back = move || looks_back.maybe_update(|looks| !std::mem::replace(looks, true));
-    let rows = session.memo(move |lab| {
+    let rows = session.console_memo(move |lab| {
         let exchanges = &lab.world.console.exchanges;
         let numbered = (exchanges.total - exchanges.iter().len() as u64..).zip(exchanges.iter());
         let backstage = session.backstage.get();
@@ -74,8 +74,8 @@ pub fn Console() -> impl IntoView {
     };
     // The record is laid out from the bottom, so 0 is its end.
     let record = NodeRef::<html::Div>::new();
-    let typed =
-        session.memo(move |lab| (lab.world.console.exchanges.total, session.notes.read().last().map(|note| note.id)));
+    let typed = session
+        .console_memo(move |lab| (lab.world.console.exchanges.total, session.notes.read().last().map(|note| note.id)));
     on_change(
         move || _ = typed.get(),
         move || {

@@ -58,6 +58,8 @@ pub struct Session {
     /// Fires when anything but the clock has changed.
     pub(super) moved: Trigger,
     pub(super) ticked: Trigger,
+    /// Fires for the console alone, a turn ahead of `moved`, when lines have been submitted.
+    pub(super) answered: Trigger,
     pub playing: RwSignal<bool>,
     pub speed: RwSignal<f64>,
     pub suggestions: RwSignal<Vec<String>>,
@@ -75,6 +77,7 @@ impl Session {
             player: StoredValue::new(Player::new(lab)),
             moved: Trigger::new(),
             ticked: Trigger::new(),
+            answered: Trigger::new(),
             playing: RwSignal::new(true),
             speed: RwSignal::new(1.0),
             suggestions: RwSignal::default(),
@@ -109,6 +112,14 @@ impl Session {
         read: impl Fn(&Lab) -> T + Send + Sync + 'static,
     ) -> Memo<T> {
         Memo::new(move |_| self.with(&read))
+    }
+
+    /// The same for a part that the console shows.
+    pub(super) fn console_memo<T: PartialEq + Send + Sync + 'static>(
+        self,
+        read: impl Fn(&Lab) -> T + Send + Sync + 'static,
+    ) -> Memo<T> {
+        self.memo(move |lab| (self.answered.track(), read(lab)).1)
     }
 
     pub fn replace(self, lab: Lab) {
@@ -152,7 +163,9 @@ impl Session {
             self.playing.set(true);
         }
         // Long enough for a quick command to be answered in this very frame, if nothing is dwelt on.
-        self.advance(1.0);
+        self.play(1.0);
+        // The reply then has the frame to itself. The other panels follow at the next turn.
+        self.answered.notify();
     }
 
     /// Does one dot line at this very step, ahead of anything that is waiting.
@@ -175,10 +188,14 @@ impl Session {
         });
     }
 
-    /// Lets `elapsed_ms` of the user's time pass.
-    pub(super) fn advance(self, elapsed_ms: f64) {
+    fn play(self, elapsed_ms: f64) {
         let speed = self.playing.get_untracked().then(|| self.speed.get_untracked());
         self.player.write_value().advance(elapsed_ms, speed);
+    }
+
+    /// Lets `elapsed_ms` of the user's time pass.
+    pub(super) fn advance(self, elapsed_ms: f64) {
+        self.play(elapsed_ms);
         self.show_move(false);
     }
 
