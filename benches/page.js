@@ -85,7 +85,7 @@ async function saveAndLoad() {
   const native = (scenario) => {
     const { status, stderr } = spawnSync("bash", ["-c", `TIMEFORMAT="%U %S"; time ${PROGRAM} run --fingerprint -`], { input: scenario });
     expect(status).toBe(0);
-    return String(stderr).split(" ").reduce((sum, seconds) => sum + 1000 * seconds, 0);
+    return String(stderr).trim().split("\n").at(-1).split(" ").reduce((sum, seconds) => sum + 1000 * seconds, 0);
   };
   const wasm = (scenario) => inNewLab((page, cost) => cost(() => page.evaluate((text) => window.wasmBindings.fingerprint(text), scenario)));
   // The two take turns, so that a busy spell on the machine slows both.
@@ -157,9 +157,12 @@ function seeking() {
       do await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
       while (!document.querySelector(".working").hidden);
     };
-    const [slider, times] = [await page.getByRole("slider").elementHandle(), []];
-    for (let i = 1; i <= 30; i++) times.push(await cost(() => slider.evaluate(seek, (i * 617) % 1000)));
-    report("Seeking in 100,000 commands, slowest of 30", ms(Math.max(...times)));
+    const [slider, times] = [await page.getByRole("slider").elementHandle(), Array.from({ length: 30 }, () => [])];
+    for (let round = 0; round < 3; round++) {
+      for (const [i, own] of times.entries()) own.push(await cost(() => slider.evaluate(seek, ((i + 1) * 617) % 1000)));
+    }
+    report("Seeking in 100,000 commands: the slowest of 30 places", ms(Math.max(...times.map((own) => percentile(own, 0.5)))));
+    report("The median and the slowest of all 90 seeks", [0.5, 1].map((share) => ms(percentile(times.flat(), share))).join(", "));
   });
 }
 
