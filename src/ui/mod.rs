@@ -12,6 +12,7 @@ mod header;
 mod i18n;
 mod lab;
 mod markup;
+mod measure;
 mod notice;
 mod open;
 mod pacer;

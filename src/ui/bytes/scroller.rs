@@ -4,26 +4,21 @@
 
 use std::ops::Range;
 
-use crate::ui::reactive::{For, Memo, effect};
 use leptos::{ev, html, prelude::*};
-use wasm_bindgen::{JsCast, closure::Closure};
-use web_sys::ResizeObserver;
+
+use crate::ui::{
+    measure::{Size, size_of_element},
+    reactive::{For, Memo, effect},
+};
 
 /// Well within every browser's limit, and exact as a 32-bit float.
 const TALLEST: f64 = 4_000_000.0;
 const ROW_REM: f64 = 1.375;
 
-#[derive(Clone, Copy, Default, PartialEq)]
-pub struct Size {
-    pub width: f64,
-    height: f64,
-    pub rem: f64,
-}
-
 #[derive(Clone, Copy)]
 pub struct Scroller {
     pub element: NodeRef<html::Div>,
-    pub size: RwSignal<Size>,
+    pub size: ReadSignal<Size>,
     /// False until it is laid out, and while it is hidden.
     pub is_measured: Memo<bool>,
     /// The row at the top edge, with the part of it that is scrolled out.
@@ -33,35 +28,10 @@ pub struct Scroller {
 
 impl Scroller {
     pub fn new() -> Scroller {
-        let size = RwSignal::<Size>::default();
+        let element = NodeRef::new();
+        let size = size_of_element(element);
         let is_measured = Memo::new(move |_| size.get().height > 0.0);
-        let scroller =
-            Scroller { element: NodeRef::new(), size, is_measured, top: RwSignal::new(0.0), count: RwSignal::new(0) };
-        let observer = StoredValue::new_local(None);
-        effect(move || {
-            let Some(element) = scroller.element.get() else { return };
-            let callback = Closure::<dyn Fn()>::new(move || scroller.measure());
-            if let Ok(new) = ResizeObserver::new(callback.as_ref().unchecked_ref()) {
-                new.observe(&element);
-                observer.set_value(Some(Observer(new, callback)));
-            }
-            scroller.measure();
-        });
-        scroller
-    }
-
-    fn measure(self) {
-        let Some(element) = self.element.try_get_untracked().flatten() else { return };
-        let style = document().document_element().and_then(|root| window().get_computed_style(&root).ok()?);
-        let rem = style.and_then(|style| style.get_property_value("font-size").ok()?.strip_suffix("px")?.parse().ok());
-        let size = Size {
-            width: element.client_width().into(),
-            height: element.client_height().into(),
-            rem: rem.unwrap_or(16.0),
-        };
-        if size != self.size.get_untracked() {
-            self.size.set(size);
-        }
+        Scroller { element, size, is_measured, top: RwSignal::new(0.0), count: RwSignal::new(0) }
     }
 
     fn row_height(self) -> f64 {
@@ -164,13 +134,5 @@ impl Scroller {
                 </div>
             </div>
         }
-    }
-}
-
-struct Observer(ResizeObserver, #[expect(dead_code, reason = "it must outlive the observer")] Closure<dyn Fn()>);
-
-impl Drop for Observer {
-    fn drop(&mut self) {
-        self.0.disconnect();
     }
 }

@@ -25,18 +25,30 @@ use crate::{
     ui::{
         i18n::{live, t},
         markup::verbatim,
+        measure::size_of_element,
         reactive::{For, on_change},
         rich::Rich,
     },
 };
 
-/// Enough to fill the console. Earlier ones are drawn when the user scrolls, as drawing them all would slow a seek.
-const LATEST_ROWS: usize = 24;
+/// No line of the record is lower than this.
+const LINE_REM: f64 = 1.1;
 
 #[derive(Clone, PartialEq)]
 enum Row {
     Exchange(Arc<Exchange>),
     Note(Note),
+}
+
+/// How many of the last rows are sure to overfill `lines` lines, so that the record can be scrolled.
+fn enough_for(lines: usize, rows: &[(u64, Row)]) -> usize {
+    let mut filled = 0;
+    let is_needed = |(_, row): &&(u64, Row)| {
+        let before = filled;
+        filled += 1 + if let Row::Exchange(exchange) = row { exchange.replies.len() } else { 0 };
+        before <= lines
+    };
+    rows.iter().rev().take_while(is_needed).count()
 }
 
 pub fn prompt_of(connection: Connection) -> String {
@@ -50,6 +62,10 @@ pub fn prompt_of(connection: Connection) -> String {
 #[component]
 pub fn Console() -> impl IntoView {
     let session = expect_context::<Session>();
+    // The record is laid out from the bottom, so 0 is its end.
+    let record = NodeRef::<html::Div>::new();
+    let size = size_of_element(record);
+    let lines = Memo::new(move |_| size.with(|size| (size.height / size.rem / LINE_REM).ceil() as usize));
     let looks_back = RwSignal::new(false);
     let look_back = move || looks_back.maybe_update(|looks| !std::mem::replace(looks, true));
     let rows = session.console_memo(move |lab| {
@@ -61,7 +77,8 @@ pub fn Console() -> impl IntoView {
             shown.map(|(index, exchange)| (2 * index + 1, Row::Exchange(exchange.clone()))).collect();
         rows.extend(session.notes.read().iter().map(|note| (2 * note.after, Row::Note(note.clone()))));
         rows.sort_by_key(|(order, _)| *order);
-        rows.split_off(if looks_back.get() { 0 } else { rows.len().saturating_sub(LATEST_ROWS) })
+        // Earlier ones are drawn when the user scrolls, as drawing them all would slow a seek.
+        rows.split_off(if looks_back.get() { 0 } else { rows.len() - enough_for(lines.get(), &rows) })
     });
     // An exchange that changes is a new allocation, since this list still holds the old one.
     let identity = |(_, row): &(u64, Row)| match row {
@@ -72,8 +89,6 @@ pub fn Console() -> impl IntoView {
         Row::Exchange(exchange) => exchange_view(&exchange).into_any(),
         Row::Note(note) => note_view(note).into_any(),
     };
-    // The record is laid out from the bottom, so 0 is its end.
-    let record = NodeRef::<html::Div>::new();
     let typed = session
         .console_memo(move |lab| (lab.world.console.exchanges.total, session.notes.read().last().map(|note| note.id)));
     on_change(
