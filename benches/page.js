@@ -141,6 +141,12 @@ function longestTask() {
     await page.locator('[data-download="temp-101.rdb"]').waitFor(SLOW);
     await page.locator('[data-download="temp-101.rdb"]').waitFor({ state: "detached", ...SLOW });
     await collect("BGSAVE under 1,000 SET/s");
+    await page.getByRole("combobox", { name: "Speed" }).selectOption("100");
+    for (const line of [".workload off", "BGREWRITEAOF", ".wait 10m", ".kill"]) await type(page, line);
+    await run(page, ".start");
+    await collect("a rewrite, a kill and a restart");
+    await run(page, "FLUSHALL");
+    await collect("FLUSHALL");
   });
 }
 

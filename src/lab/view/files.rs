@@ -92,12 +92,13 @@ impl Lab {
             .first
     }
 
-    /// This reads the whole of the last AOF file.
-    pub(crate) fn repair(&self) -> Option<Repair> {
+    /// This reads the whole of the last AOF file, unless that is larger than `most_bytes`.
+    pub(crate) fn repair(&self, most_bytes: usize) -> Option<Repair> {
         let server = &self.world.master;
         let conf = Some(server.host.conf.read(server.traits)).filter(|conf| conf.appendonly)?;
         let file = server.files_to_load(&conf, true, Crash::Kill).pop()?;
-        let (bytes, marks) = (self.file(&file)?, server.host.ledger.marks(server.host.disk.lookup(&file)?));
+        let inode = server.host.disk.lookup(&file).filter(|&inode| server.host.disk.size(inode) <= most_bytes)?;
+        let (bytes, marks) = (self.file(&file)?, server.host.ledger.marks(inode));
         let keep = repaired_size(&bytes)?;
         let writes_cut = marks.iter().filter(|mark| mark.bytes.end > keep).map(|mark| mark.commands().count()).sum();
         Some(Repair { file, cut: keep..bytes.len(), preview: words::readable(&bytes[keep..], 60), writes_cut })

@@ -82,7 +82,8 @@ fn tables(picture: Memo<Picture>, of_key: Memo<BTreeSet<PageNumber>>, has_child:
         let frame = move |frame: Frame, column: usize, class: &'static str| {
             let stripes =
                 frame.fill.map(|eighths| view! { <i style=format!("width:{}%", u32::from(eighths) * 100 / 8) /> });
-            view! { <div class=move || format!("frame {class} {}", marks()) style=at(column) on:click=select>{stripes}</div> }
+            let title = move || t!("frame-label", page = number, state = if class.is_empty() { kind() } else { class });
+            view! { <div class=move || format!("frame {class} {}", marks()) title=title style=at(column) on:click=select>{stripes}</div> }
         };
         let original = Memo::new(move |_| {
             state.with(|(page, column, copy)| {

@@ -15,6 +15,9 @@ use crate::{
     },
 };
 
+/// A larger AOF is checked only once the server has refused it, or each crash would hold the page up.
+const LARGEST_CHECKED_UNASKED: usize = 4 << 20;
+
 pub fn report_view(report: &CrashReport) -> impl IntoView + use<> {
     let (count, acknowledged) = (report.loss.all.count(), report.loss.acknowledged());
     let row = |lost: &LostWrite| {
@@ -43,9 +46,6 @@ pub fn Down() -> impl IntoView {
     // A server that refuses to start has lost nothing, but to say so would sound like good news.
     let report = session
         .memo(|lab| lab.world.report.clone().filter(|report| report.crash.is_some() || report.loss.all.count() > 0));
-    // Reading a file is not cheap, and while the server is down only an action can change one.
-    let actions = session.memo(|lab| lab.position().actions);
-    let repair = Memo::new(move |_| (actions.get(), session.peek(|lab| lab.repair())).1);
     let last_words = session.memo(|lab| {
         let ended = lab
             .world
@@ -54,6 +54,12 @@ pub fn Down() -> impl IntoView {
             .rfind(|moment| matches!(moment.event.what, What::Exit { .. } | What::Kill {} | What::PowerCut {}));
         let failed = ended.is_some_and(|moment| moment.event.what == What::Exit { status: 1 });
         lab.world.master.host.log.iter().next_back().filter(|_| failed).map(|line| line.text.clone())
+    });
+    // Reading a file is not cheap, and while the server is down only an action can change one.
+    let actions = session.memo(|lab| lab.position().actions);
+    let repair = Memo::new(move |_| {
+        let most_bytes = if last_words.read().is_some() { usize::MAX } else { LARGEST_CHECKED_UNASKED };
+        (actions.get(), session.peek(|lab| lab.repair(most_bytes))).1
     });
     let offer = move || {
         let repair = repair.get()?;

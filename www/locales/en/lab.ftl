@@ -116,6 +116,12 @@ page-label = Page { $page }, { $state ->
         [shared] shared with the child
        *[own] the parent’s own
     }
+frame-label = Page { $page }: { $state ->
+        [copy] the parent’s new copy
+        [childs] the original, which only the child still sees
+        [shared] one frame, which both processes see
+       *[own] a frame of the parent’s own
+    }
 page-title = Page { $page }
 page-open = Look inside
 page-own = Page { $page }.

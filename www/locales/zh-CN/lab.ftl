@@ -104,6 +104,12 @@ page-label = 第 { $page } 页，{ $state ->
         [shared] 与子进程共享
        *[own] 父进程独有
     }
+frame-label = 第 { $page } 页：{ $state ->
+        [copy] 父进程的新副本
+        [childs] 原来的页帧，只有子进程还在用
+        [shared] 父子进程共用这一个页帧
+       *[own] 父进程独有的页帧
+    }
 page-title = 第 { $page } 页
 page-open = 查看内容
 page-own = 第 { $page } 页。
