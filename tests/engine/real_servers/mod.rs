@@ -5,7 +5,7 @@ mod damage;
 mod exchange;
 mod syscalls;
 
-use std::{fs, path::Path, time::Duration};
+use std::{fs, path::Path, thread, time::Duration};
 
 use durascope::{Lab, Options, Profile, Reply};
 
@@ -62,6 +62,15 @@ fn comparable(log: impl Iterator<Item = String>) -> Vec<String> {
     after_banner.filter(|line| !about_host.iter().any(|word| line.contains(word))).collect()
 }
 
+/// A started lab has had its first serverCron, which may expire keys, but a real server can answer before its own.
+/// That one is due 1 ms after start-up, and a turn of the event loop runs due timers before it replies.
+fn connect_after_first_cron(real: &RealServer) -> Client {
+    thread::sleep(Duration::from_millis(2));
+    let mut client = real.connect();
+    assert_eq!(client.run("PING").to_string(), "PONG");
+    client
+}
+
 impl Pair {
     fn launch(profile: Profile, mut setup: Setup, settings: &[(&str, &str)], files: &Files) -> Pair {
         let mut lab = Lab::new(Options::new().profile(profile).start_time_ms(now().as_millis() as u64));
@@ -75,7 +84,7 @@ impl Pair {
         }
         let (started, mut real) = (lab.run(".start"), setup.launch());
         assert_eq!(started.is_ok(), real.is_running(), "{started:?}\n{}", real.log());
-        Pair { lab, client: real.is_running().then(|| real.connect()), real }
+        Pair { lab, client: real.is_running().then(|| connect_after_first_cron(&real)), real }
     }
 
     fn start((profile, release): (Profile, Release), settings: &[(&str, &str)], files: &Files) -> Option<Pair> {
