@@ -159,8 +159,19 @@ impl RealServer {
     }
 
     pub fn log(&self) -> String {
-        String::from_utf8_lossy(&fs::read(self.home.path().join("log")).unwrap()).into_owned()
+        let log = fs::read(self.home.path().join("log")).unwrap();
+        untangled(&String::from_utf8_lossy(&log), self.child.id())
     }
+}
+
+/// A child's signal handler logs in several writes, and a line of the server's may land between two of them.
+fn untangled(log: &str, pid: u32) -> String {
+    let start = format!("{pid}:M ");
+    let line_by_line = log.split_inclusive('\n').map(|line| match line.find(&start) {
+        Some(at @ 1..) => format!("{}\n{}", &line[..at], &line[at..]),
+        _ => line.to_owned(),
+    });
+    line_by_line.collect()
 }
 
 impl Drop for RealServer {
@@ -177,5 +188,15 @@ fn a_real_server_starts_or_says_why_not() {
         assert_eq!(setup.start().unwrap().connect().run("PING").to_string(), "PONG");
         let log = release.setup().unwrap().file("dump.rdb", b"not a snapshot").start().unwrap_err();
         assert!(log.contains("Wrong signature"), "{log}");
+    }
+}
+
+#[test]
+fn a_log_line_inside_a_childs_is_set_apart() {
+    let (server, child) = ("12:M 1 Jan 2026 00:00:00.000 * Bye\n", "15:signal-handler (99) Received SIGUSR1");
+    for at in 1..=child.len() {
+        let (before, after) = child.split_at(at);
+        let log = untangled(&format!("{server}{before}{server}{after}\n"), 12);
+        assert_eq!(log, format!("{server}{before}\n{server}{after}\n"));
     }
 }
