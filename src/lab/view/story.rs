@@ -138,9 +138,12 @@ mod tests {
     /// The page computes these keys, so no search of its source would find one missing.
     #[test]
     fn all_that_the_engine_can_report_has_words() {
-        let text =
-            [include_str!("../../../www/locales/en/lab.ftl"), include_str!("../../../www/locales/en/engine.ftl")]
-                .concat();
+        let text = [
+            include_str!("../../../www/locales/en/durability.ftl"),
+            include_str!("../../../www/locales/en/engine.ftl"),
+            include_str!("../../../www/locales/en/lab.ftl"),
+        ]
+        .concat();
         let all = [
             keys("event", EventKind::iter()),
             keys("error", Cause::VARIANTS.iter().copied()),

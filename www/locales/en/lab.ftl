@@ -160,32 +160,6 @@ heat-shared = shared
 heat-copied = copied
 heat-reading = the child reads here
 
-## Page cache and disk
-
-
-cache-title = Kernel [[page-cache|page cache]]
-cache-fate = survives a kill, lost in a power cut
-cache-empty = Nothing is waiting. Bytes stay here from write() until an fsync.
-disk-title = Disk
-disk-fate = survives both
-disk-empty = No files yet. SAVE, BGSAVE or turning on the AOF makes one.
-disk-download-all = Download all
-disk-free = { $size } free
-disk-unwritable = no new files
-disk-slow = fsync takes { $time }
-file-download = Download { $name }
-file-buffering = { COUNT($done) } of { COUNT($total) } keys, not yet flushed
-file-filling = { COUNT($done) } of { COUNT($total) } keys
-file-syncing = on its way to the disk
-file-writeback = unsynced; writeback in { $seconds } s
-file-name-pending = its name is not on the disk yet
-file-age = { $age } old
-file-behind = { $changes ->
-        [one] 1 change behind
-       *[other] { COUNT($changes) } changes behind
-    }
-file-loaded = a restart loads this
-
 ## Bytes, keys and log
 
 
@@ -207,40 +181,6 @@ dated-expired = The textbook leaves an expired key out of new files, and its rep
 keys-empty = No keys. SET one.
 keys-count = Showing { COUNT($shown) } of { COUNT($total) }, the latest written first. A search looks through 5,000; a whole name is always found.
 
-## Crashes
-
-
-down-title = Redis is not running
-down-memory = its memory is gone
-down-start = Start Redis
-report-title = Last crash
-report-summary = { $cause ->
-        [kill] The kill
-        [power-cut] The power cut
-       *[exit] The exit
-    } { $count ->
-        [0] lost **nothing**: the file that a restart loads has every write.
-        [one] lost **1 write**, which { $acknowledged ->
-            [0] had not
-           *[other] had
-        } been [[acknowledged|acknowledged]].
-       *[other] lost **{ COUNT($count) } writes**, of which **{ COUNT($acknowledged) }** had been [[acknowledged|acknowledged]].
-    }
-report-acknowledged = the client was told it succeeded
-report-unanswered = no reply had been sent
-report-unlisted = And { COUNT($count) } earlier ones.
-was-keyspace = was only in the keyspace
-was-aof-buf = was in aof_buf
-was-rewrite-buf = was in the rewrite buffer
-was-page-cache = was in the page cache
-was-unread-file = is in a file that redis.conf does not load
-repair-offer = `redis-check-aof --fix` would cut `{ $file }` at offset { COUNT($offset) }, discarding these { $size }{ $writes ->
-        [0] :
-       *[other] {" "}and the { COUNT($writes) } whole writes in them:
-    }
-repair-cut = Cut it
-repair-look = Look at the bytes
-
 ## Controls and timeline
 
 
@@ -251,10 +191,6 @@ control-step = Step
 control-speed = Speed
 control-skip = To next save point
     .hint = Skips to just before the next automatic snapshot. It needs enough changes first.
-control-risk = If it crashed now: a kill loses **{ COUNT($kill) }** [[acknowledged|acknowledged { $kill ->
-        [one] write
-       *[other] writes
-    }]], a power cut **{ COUNT($power) }**
 control-loading = Redis is loading its data
 control-down = Redis is not running
 control-kill = Kill process
@@ -358,24 +294,3 @@ setting-stop-writes-on-bgsave-error = Refuse writes after a failed BGSAVE.
 setting-rdbcompression = Compress strings over 20 bytes with LZF.
 setting-rdbchecksum = Write and check the CRC-64. Takes effect at the next start.
 setting-hz = Ticks of serverCron a second.
-
-## Keeping and sharing
-
-
-share-title = Share
-share-link = A link that replays this lab to this very step
-share-embed = To embed it in a page
-share-copy = Copy
-share-copied = Copied.
-share-copy-by-hand = The browser would not copy it. Select the text and copy it yourself.
-share-scenario = The scenario, which you can edit or paste over
-share-replay = Replay this text
-share-export = Export as a file
-share-import = Import a file
-share-previous = Back to my previous lab
-share-gbk = The file is not UTF-8, so it was read as GBK.
-share-unreadable = { $name } could not be read, or is over 256 MiB. Your lab is as it was.
-keep-replaying = Replaying the scenario…
-keep-refused = That could not be opened. { $cause } Your lab is as it was.
-keep-skipped = Not every line could run. { $cause }
-keep-unreadable = The lab stored in this browser could not be opened. { $cause } It has been set aside, under Share.

@@ -142,29 +142,6 @@ heat-shared = 共享
 heat-copied = 已复制
 heat-reading = 子进程正在读
 
-## Page cache and disk
-
-
-cache-title = 内核[[page-cache|页缓存]]
-cache-fate = 杀进程不丢，断电会丢
-cache-empty = 没有待落盘的数据。字节从 write() 到 fsync 之间停留在这里。
-disk-title = 磁盘
-disk-fate = 两种情况都不丢
-disk-empty = 还没有文件。SAVE、BGSAVE 或开启 AOF 都会生成文件。
-disk-download-all = 全部下载
-disk-free = 剩余 { $size }
-disk-unwritable = 无法创建文件
-disk-slow = fsync 耗时 { $time }
-file-download = 下载 { $name }
-file-buffering = { COUNT($done) } / { COUNT($total) } 个键，尚未写出
-file-filling = { COUNT($done) } / { COUNT($total) } 个键
-file-syncing = 正在落盘
-file-writeback = 未同步；{ $seconds } 秒后回写
-file-name-pending = 文件名尚未落盘
-file-age = { $age } 前保存
-file-behind = 落后 { COUNT($changes) } 次修改
-file-loaded = 重启时载入
-
 ## Bytes, keys and log
 
 
@@ -186,36 +163,6 @@ dated-expired = 教科书版不把过期键写入新文件，从服务器却仍�
 keys-empty = 没有键。SET 一个吧。
 keys-count = 共 { COUNT($total) } 个键，显示 { COUNT($shown) } 个，最近写入的在前。搜索只查 5,000 个；完整键名总能找到。
 
-## Crashes
-
-
-down-title = Redis 没有运行
-down-memory = 内存中的数据已消失
-down-start = 启动 Redis
-report-title = 上次崩溃
-report-summary = { $cause ->
-        [kill] 杀进程
-        [power-cut] 断电
-       *[exit] 这次退出
-    }{ $count ->
-        [0] **没有丢失**任何写入：重启时载入的文件里都有。
-       *[other] 丢失了 **{ COUNT($count) } 次写入**，其中[[acknowledged|已确认]]的有 **{ COUNT($acknowledged) }** 次。
-    }
-report-acknowledged = 客户端已收到成功回复
-report-unanswered = 尚未回复客户端
-report-unlisted = 更早的还有 { COUNT($count) } 次。
-was-keyspace = 只在键空间里
-was-aof-buf = 在 aof_buf 里
-was-rewrite-buf = 在 AOF 重写缓冲区里
-was-page-cache = 在页缓存里
-was-unread-file = 在 redis.conf 不会载入的文件里
-repair-offer = `redis-check-aof --fix` 会在偏移 { COUNT($offset) } 处截断 `{ $file }`，丢弃下面这 { $size }{ $writes ->
-        [0] ：
-       *[other] {" "}以及其中 { COUNT($writes) } 次完整的写入：
-    }
-repair-cut = 截断
-repair-look = 查看字节
-
 ## Controls and timeline
 
 
@@ -226,7 +173,6 @@ control-step = 单步
 control-speed = 速度
 control-skip = 跳到下次自动保存
     .hint = 跳到下一次自动快照之前。需要先有足够的修改。
-control-risk = 若此刻崩溃：杀进程丢 **{ COUNT($kill) }** 次，断电丢 **{ COUNT($power) }** 次[[acknowledged|已确认的写入]]
 control-loading = Redis 正在载入数据
 control-down = Redis 没有运行
 control-kill = 杀进程
@@ -321,24 +267,3 @@ setting-stop-writes-on-bgsave-error = BGSAVE 失败后拒绝写入。
 setting-rdbcompression = 用 LZF 压缩超过 20 字节的字符串。
 setting-rdbchecksum = 写入并校验 CRC-64。下次启动时生效。
 setting-hz = serverCron 每秒执行的次数。
-
-## Keeping and sharing
-
-
-share-title = 分享
-share-link = 把实验重放到当前这一步的链接
-share-embed = 嵌入到网页
-share-copy = 复制
-share-copied = 已复制。
-share-copy-by-hand = 浏览器不允许自动复制。请选中文本手动复制。
-share-scenario = 场景文本，可以修改或粘贴
-share-replay = 重放这段文本
-share-export = 导出为文件
-share-import = 导入文件
-share-previous = 回到上一个实验
-share-gbk = 文件不是 UTF-8 编码，已按 GBK 读取。
-share-unreadable = 无法读取 { $name }，或它超过了 256 MiB。你的实验保持不变。
-keep-replaying = 正在重放场景……
-keep-refused = 无法打开。{ $cause } 你的实验保持不变。
-keep-skipped = 有的行未能执行。{ $cause }
-keep-unreadable = 无法打开浏览器里保存的实验。{ $cause } 它已另行保留，见“分享”。
