@@ -37,7 +37,10 @@ pub enum Shape {
 
 #[derive(Clone)]
 pub struct Saver {
+    /// Keys that it has come to, those it left out included.
     pub done: usize,
+    /// Keys that it left out because they had expired.
+    pub skipped: usize,
     pub total: usize,
     pub file: Option<Inode>,
     /// The entry that was saved last.
@@ -74,6 +77,7 @@ impl Server {
             if shape == Shape::Rdb { config.rdb_save_incremental_fsync } else { config.aof_rewrite_incremental_fsync };
         Saver {
             done: 0,
+            skipped: 0,
             total: Db::total_keys(&self.store),
             file: None,
             last: None,
@@ -128,6 +132,8 @@ impl Saver {
                     Some(writer) => writer.entry(&key, &value, deadline_ms),
                     None => aof::put_key(&mut self.pending, &key, value, deadline_ms),
                 }
+            } else {
+                self.skipped += 1;
             }
             return true;
         }
