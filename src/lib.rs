@@ -20,8 +20,15 @@ mod ui;
 #[doc(hidden)]
 pub use cli::main as run_command_line;
 pub use format::reply::Reply;
-pub use lab::{Lab, error::Error, options::Options, report::Loss, world::Position};
+pub use lab::{
+    Lab,
+    error::Error,
+    options::Options,
+    report::{CrashReport, Ending, KeyChanges, KeyList, KeyName, Loss, Rehearsal, Restart},
+    world::Position,
+};
 pub use server::{
+    caveat::Caveat,
     event::{Event, EventKind, Lane},
     profile::Profile,
     recovery::{Crash, Place},

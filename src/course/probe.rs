@@ -197,7 +197,7 @@ impl Probe {
             Probe::AtRisk(crash) => {
                 Reading::Count(Some(master).filter(ready).map(|_| lab.if_it_crashed(*crash).acknowledged())?)
             }
-            Probe::Lost => Reading::Count(lab.world.report.as_ref()?.loss.acknowledged()),
+            Probe::Lost => Reading::Count(lab.crash_report()?.loss().acknowledged()),
             Probe::Status => Reading::Text(<&str>::from(master.status).to_owned()),
         })
     }

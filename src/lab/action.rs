@@ -65,6 +65,11 @@ impl Action {
         use Action::{Kill, PowerCut, Replica, Sample, Send, Workload};
         matches!(self, Send(_) | Kill | PowerCut(_) | Sample | Workload(Some(_)) | Replica(true))
     }
+
+    /// Whether it can change what the next start finds.
+    pub fn affects_restart(&self) -> bool {
+        matches!(self, Action::Conf { .. } | Action::File(..) | Action::DiskFree(_) | Action::DiskWritable(_))
+    }
 }
 
 impl World {
@@ -84,8 +89,8 @@ impl World {
             Action::Client(connection) => self.console.connection = *connection,
             Action::Conf { name, value } => host.conf.set(name, value, self.master.traits)?,
             Action::Boot => self.master.start(),
-            Action::Kill => self.crash(None),
-            Action::PowerCut(tear) => self.crash(Some(*tear)),
+            Action::Kill => self.master.kill(),
+            Action::PowerCut(tear) => self.master.power_cut(*tear),
             Action::Sample => sample::commands().into_iter().for_each(|args| self.master.send(BACKGROUND, args)),
             Action::Workload(load) => self.workload = load.map(|load| Workload::new(load, now, host.seed)),
             Action::HoldChild(hold) => host.hold_child = *hold,
@@ -157,6 +162,7 @@ fn change_file(host: &mut Host, name: &str, change: &Change) -> Result<(), Cause
         Change::CopyTo(other) => target = other,
         Change::Delete => {
             host.disk.remove(name);
+            host.ledger.origins.note_deleted_file(name);
             return Ok(());
         }
         Change::Cut(length) if *length < 0 => bytes.truncate(size - within(length.unsigned_abs())?),
@@ -176,6 +182,7 @@ fn change_file(host: &mut Host, name: &str, change: &Change) -> Result<(), Cause
         return Err(Cause::DiskFull {});
     }
     let inode = host.disk.install(target, &bytes);
+    host.ledger.origins.note_changed_file(inode);
     host.ledger.cut(inode, 0);
     host.ledger.mark(&host.disk, inode, marks.into_iter().filter(|mark| mark.bytes.end <= bytes.len()));
     Ok(())

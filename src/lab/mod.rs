@@ -128,7 +128,7 @@ impl Lab {
 
     /// What a crash at this very step, and a restart, would lose.
     pub fn if_it_crashed(&self, crash: Crash) -> Loss {
-        Loss::of(&self.world.master, crash)
+        Loss::of(&self.world, crash)
     }
 
     /// The names of the files on the disk. Those in Redis 7's AOF directory have a `/`.

@@ -115,7 +115,7 @@ fn with_header(options: &Options, line: &Line) -> Option<Options> {
 }
 
 /// The warnings that explain why a server ended.
-fn last_words(server: &Server, log_from: u64) -> String {
+pub(super) fn last_words(server: &Server, log_from: u64) -> String {
     let lines: Vec<String> =
         server.host.log.since(log_from).filter(|line| line.warning).map(|line| line.text.clone()).collect();
     let banner = lines.iter().rposition(|line| line == "Server initialized").map_or(0, |index| index + 1);

@@ -9,14 +9,14 @@ use super::{
     error::Cause,
     options::Options,
     replica::Replica,
-    report::CrashReport,
+    report::{CrashReport, Ending, LastProcess},
     view::activity::Activity,
     workload::{BACKGROUND, Workload},
 };
 use crate::{
     os::{Micros, memory::Mem, tail::Tail},
     server::{
-        Server,
+        Server, Status,
         client::Output,
         event::{Event, EventKind, Lane},
         replication::MASTER,
@@ -56,6 +56,8 @@ pub struct World {
     pub moments: Tail<Moment, 3000>,
     pub activity: Activity,
     pub report: Option<Arc<CrashReport>>,
+    /// `None` while the master is ready, and before it ever was.
+    pub last_process: Option<LastProcess>,
     pub position: Position,
     /// Roughly what it would cost to replay from the beginning.
     pub work: u64,
@@ -73,6 +75,10 @@ enum Source {
     Workload,
 }
 
+fn is_start_or_ready(event: &Event) -> bool {
+    matches!(event.kind(), EventKind::Start | EventKind::Ready)
+}
+
 impl World {
     pub fn new(options: &Options) -> World {
         World {
@@ -83,6 +89,7 @@ impl World {
             moments: Tail::default(),
             activity: Activity::default(),
             report: None,
+            last_process: None,
             position: Position::default(),
             work: 0,
             output: Vec::new(),
@@ -95,7 +102,11 @@ impl World {
     }
 
     pub fn act(&mut self, action: &Action) -> Result<(), Cause> {
+        let was_down = self.master.status == Status::Down;
         self.apply(action)?;
+        if was_down && action.affects_restart() {
+            self.rehearse_again();
+        }
         self.console.record(action);
         self.position = Position { actions: self.position.actions + 1, settled: false, ..self.position };
         self.work += 1;
@@ -179,17 +190,18 @@ impl World {
             self.output.push(output);
         }
         for event in &events {
-            match event.kind() {
-                EventKind::Kill | EventKind::PowerCut => self.console.note_master_ended(),
-                EventKind::Exit => {
-                    self.console.note_master_ended();
-                    self.report_exit();
-                }
-                _ => {}
+            if let Some(ending) = Ending::of(&event.what) {
+                self.console.note_master_ended();
+                self.write_report(ending);
             }
+        }
+        if self.last_process.is_some() && events.iter().any(is_start_or_ready) {
+            self.note_start();
         }
         if let Some(replica) = &mut self.replica {
             replica.listen(&mut self.master);
+            // Only the master gets a report.
+            replica.server.take_remains();
             events.extend(replica.server.host.events.drain(..).map(|event| Event { lane: Lane::Replica, ..event }));
             for output in replica.server.host.output.drain(..).filter(|output| output.client != MASTER) {
                 self.console.note_reply(Connection::Replica, &output);

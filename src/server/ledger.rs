@@ -3,7 +3,10 @@
 
 use std::{collections::BTreeMap, ops::Range, sync::Arc};
 
-use super::commands::Reason;
+use super::{
+    commands::Reason,
+    origin::{Origin, Origins},
+};
 use crate::{
     format::Bytes,
     os::{
@@ -29,6 +32,11 @@ impl Writes {
             _ => self.0.push(later),
         }
         self
+    }
+
+    /// The writes before number `end`.
+    pub fn below(end: u64) -> Writes {
+        Writes::default().with(0..end)
     }
 
     pub fn contains(&self, number: u64) -> bool {
@@ -62,6 +70,8 @@ impl Writes {
 pub struct Version {
     epoch: usize,
     pub end: u64,
+    /// It counts only in a snapshot: a log of commands holds nothing but writes.
+    origin: Origin,
 }
 
 impl Version {
@@ -116,13 +126,14 @@ pub struct Ledger {
     /// Writes whose process died before it replied.
     never_answered: Writes,
     answered_below: u64,
+    pub origins: Origins,
 }
 
 impl Default for Ledger {
     fn default() -> Ledger {
         let epochs = vec![Epoch { loaded: Writes::default(), first: 1 }];
         let (recent, marks, never_answered) = Default::default();
-        Ledger { recent, epochs, marks, never_answered, answered_below: 1 }
+        Ledger { recent, epochs, marks, never_answered, answered_below: 1, origins: Origins::default() }
     }
 }
 
@@ -143,7 +154,7 @@ impl Ledger {
     }
 
     pub fn version(&self) -> Version {
-        Version { epoch: self.epochs.len() - 1, end: self.next() }
+        Version { epoch: self.epochs.len() - 1, end: self.next(), origin: self.origins.live() }
     }
 
     pub fn writes_in(&self, version: Version) -> Writes {
@@ -194,6 +205,14 @@ impl Ledger {
     /// The file is now `size` bytes long, or can be trusted only that far.
     pub fn cut(&mut self, inode: Inode, size: usize) {
         self.marks.entry(inode).and_modify(|marks| marks.retain(|mark| mark.bytes.end <= size));
+    }
+
+    /// The origin of the snapshot that a file begins with, if all of that lies in its first `size` bytes.
+    pub fn origin_of_snapshot(&self, inode: Inode, size: usize) -> Origin {
+        match self.marks(inode).first() {
+            Some(mark) if mark.first.is_none() && mark.bytes.end <= size => mark.version.origin,
+            _ => Origin::default(),
+        }
     }
 
     /// What the first `size` bytes of a file would load as.

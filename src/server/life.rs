@@ -5,22 +5,35 @@ use super::{
     aof::AofState,
     child::Ending,
     event::{Choice, Job, Lane, What},
+    ledger::Buffer,
     load::Source,
     profile::Dialect,
-    recovery::has_old_style_aof,
+    recovery::{Whereabouts, has_old_style_aof},
     snapshot::temp_name,
 };
 use crate::{
     format::{Bytes, manifest::Manifest, reply::Reply, words},
     os::disk::Tear,
-    store::keyspace::Db,
+    store::{Store, keyspace::Db},
 };
 
+/// What a process had when it ended. A real one leaves nothing; this is for the crash report.
+#[derive(Clone)]
+pub struct Remains {
+    /// `None` if it had not finished loading.
+    pub store: Option<Store>,
+    pub aof_buf: Buffer,
+    pub rewrite_buffer: Buffer,
+    pub whereabouts: Whereabouts,
+    pub relied_on_aof: bool,
+}
+
 impl Server {
-    /// Forgets everything that was the process's.
-    fn reset(&mut self, status: Status) {
-        *self = Server::new(std::mem::take(&mut self.host));
-        self.status = status;
+    /// Puts a new process on the same machine, and returns the old one.
+    fn reset(&mut self, status: Status) -> Server {
+        let mut new = Server::new(std::mem::take(&mut self.host));
+        new.status = status;
+        std::mem::replace(self, new)
     }
 
     pub fn start(&mut self) {
@@ -121,7 +134,22 @@ impl Server {
     fn die(&mut self, lane: Lane, what: What) {
         self.host.emit(lane, what);
         self.host.ledger.process_died();
-        self.reset(Status::Down);
+        let whereabouts = self.whereabouts();
+        let relied_on_aof = self.relies_on_aof();
+        let mut dead = self.reset(Status::Down);
+        dead.store.heap.memory.drop_child();
+        self.remains = Some(Box::new(Remains {
+            store: (dead.status == Status::Ready).then_some(dead.store),
+            aof_buf: dead.aof.buf,
+            rewrite_buffer: dead.aof.diff.buffer,
+            whereabouts,
+            relied_on_aof,
+        }));
+    }
+
+    /// Hands over what the process that has just ended left.
+    pub fn take_remains(&mut self) -> Option<Remains> {
+        self.remains.take().map(|remains| *remains)
     }
 
     pub(super) fn exit(&mut self, status: u8) {

@@ -4,6 +4,7 @@
 //! copied or crashed. A task that has more to do says so with [`Server::then`].
 
 pub mod aof;
+pub mod caveat;
 pub mod child;
 pub mod client;
 pub mod commands;
@@ -15,9 +16,10 @@ mod execute;
 mod expire;
 pub mod host;
 pub mod ledger;
-mod life;
+pub mod life;
 pub mod load;
 pub mod log;
+pub mod origin;
 pub mod profile;
 mod propagate;
 pub mod recovery;
@@ -41,6 +43,7 @@ use self::{
     execute::Running,
     expire::Sweeps,
     host::Host,
+    life::Remains,
     load::Loader,
     profile::{Dialect, Traits},
     replication::Feed,
@@ -117,6 +120,8 @@ pub struct Server {
     pub stats: Stats,
     /// Kept only for whoever sets it, and empties it as it fills. Redis has no such list.
     pub changes: Option<Changes>,
+    /// What the last process left, until it is collected.
+    remains: Option<Box<Remains>>,
     started_at: Micros,
     sweeps: Sweeps,
     clients: BTreeMap<ClientId, Client>,
@@ -159,6 +164,7 @@ impl Server {
             copied_by: BTreeMap::new(),
             stats: Stats::default(),
             changes: None,
+            remains: None,
             started_at: host.now,
             sweeps: Sweeps::default(),
             clients: BTreeMap::new(),

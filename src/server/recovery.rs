@@ -4,6 +4,7 @@ use super::{
     Server,
     config::Config,
     ledger::{Version, Writes},
+    origin::Origin,
 };
 use crate::{
     format::manifest::Manifest,
@@ -34,6 +35,17 @@ pub enum Place {
     PageCache,
     /// On the disk.
     Disk,
+}
+
+/// How a snapshot compares with the data in memory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Freshness {
+    /// It lacks this many writes, and nothing else.
+    Behind { writes: u64 },
+    /// It is older than a DEBUG POPULATE.
+    LacksUnloggedKeys,
+    /// It is not an earlier state of that data at all.
+    OtherData,
 }
 
 /// Which writes are where, at one moment.
@@ -67,7 +79,7 @@ pub fn has_old_style_aof(config: &Config, manifest: &Manifest, exists: impl Fn(&
 
 impl Server {
     /// A file as it would be after `crash`, and how much of it would be left.
-    fn after(&self, crash: Crash, name: &str) -> Option<(Inode, &File, usize)> {
+    pub(super) fn after(&self, crash: Crash, name: &str) -> Option<(Inode, &File, usize)> {
         let disk = &self.host.disk;
         let inode = if crash == Crash::Kill { disk.lookup(name) } else { disk.lookup_durable(name) }?;
         let file = disk.file(inode)?;
@@ -94,7 +106,47 @@ impl Server {
     }
 
     fn writes_after(&self, config: &Config, appendonly: bool, crash: Crash) -> Writes {
-        self.host.ledger.writes_in(self.version_in(&self.files_to_load(config, appendonly, crash), crash))
+        let ledger = &self.host.ledger;
+        let files = self.files_to_load(config, appendonly, crash);
+        let Some(missing) = files.iter().rposition(|name| self.after(crash, name).is_none()) else {
+            return ledger.writes_in(self.version_in(&files, crash));
+        };
+        // A file's marks take the files before it for granted. After a gap, it holds only its own commands.
+        let later = &files[missing + 1..];
+        let mut inodes = later.iter().filter_map(|name| self.after(crash, name)).map(|(inode, ..)| inode);
+        let first_write = inodes.find_map(|inode| ledger.marks(inode).first()?.first).unwrap_or(0);
+        ledger.writes_in(self.version_in(later, crash)).without(&Writes::below(first_write))
+    }
+
+    /// What `files` would hold after `crash`, besides numbered writes.
+    pub(super) fn origin_in(&self, files: &[String], crash: Crash) -> Origin {
+        let ledger = &self.host.ledger;
+        let mut origin = Origin::default();
+        for (index, (inode, _, size)) in files.iter().filter_map(|name| self.after(crash, name)).enumerate() {
+            if index == 0 {
+                origin = ledger.origin_of_snapshot(inode, size);
+            }
+            origin = ledger.origins.after_reading(origin, inode);
+        }
+        origin
+    }
+
+    /// How a snapshot, as it would be after `crash`, compares with the data in memory.
+    pub fn freshness(&self, name: &str, crash: Crash) -> Freshness {
+        let ledger = &self.host.ledger;
+        let files = [name.to_owned()];
+        let saved = ledger.writes_in(self.version_in(&files, crash));
+        let in_file = self.origin_in(&files, crash);
+        let in_memory = ledger.origins.live();
+        if !in_file.has_same_files_as(in_memory) || saved.without(&ledger.live()).count() > 0 {
+            Freshness::OtherData
+        } else if in_memory.has_unlogged_keys_beyond(in_file) {
+            Freshness::LacksUnloggedKeys
+        } else if in_file != in_memory {
+            Freshness::OtherData
+        } else {
+            Freshness::Behind { writes: ledger.live().without(&saved).count() }
+        }
     }
 
     /// The writes that a restart after `crash` would not bring back. It goes by redis.conf, as a restart does.

@@ -15,6 +15,8 @@ pub struct Snapshots {
     pub lastsave_s: i64,
     pub last_try_s: i64,
     pub last_ok: bool,
+    /// Whether any save of this process has succeeded. Until then `lastsave_s` is the time it started.
+    pub has_saved: bool,
     pub scheduled: bool,
     pub last_duration_s: i64,
     pub last_cow_bytes: u64,
@@ -27,6 +29,7 @@ impl Snapshots {
             lastsave_s: now_s,
             last_try_s: 0,
             last_ok: true,
+            has_saved: false,
             scheduled: false,
             last_duration_s: -1,
             last_cow_bytes: 0,
@@ -130,6 +133,7 @@ impl Server {
                 server.then(|server| {
                     server.notice("DB saved on disk");
                     (server.dirty, server.rdb.lastsave_s, server.rdb.last_ok) = (0, server.host.now_s(), true);
+                    server.rdb.has_saved = true;
                 });
             }
             server.then(move |server| after(server, renamed));
@@ -180,6 +184,7 @@ impl Server {
                 self.notice("Background saving terminated with success");
                 self.dirty = self.dirty.saturating_sub(self.rdb.dirty_before_bgsave);
                 (self.rdb.lastsave_s, self.rdb.last_ok) = (self.host.now_s(), true);
+                self.rdb.has_saved = true;
             }
             Ending::Failure => {
                 self.warn("Background saving error");

@@ -4,6 +4,7 @@
 //! and, through the other page table, the child. There is no second copy of the data.
 
 pub mod dict;
+pub mod equality;
 pub mod hash;
 pub mod keyspace;
 pub mod list;

@@ -30,7 +30,7 @@ test("a write during BGSAVE copies a page, and real servers load the files", asy
 
   await button(page, "Release the child").click();
   await type(page, ".wait 10s");
-  await expect(page.locator('[data-file="dump.rdb"]').last()).toContainText("2 changes behind");
+  await expect(page.locator('[data-file="dump.rdb"]').last()).toContainText("2 writes behind");
   const questions = ["GET name", "LINDEX queue 0", "DBSIZE", "ZSCORE scores green"];
   const [rdb, aof] = [await downloaded(page, "dump.rdb"), await downloaded(page, "appendonly.aof")];
   expect(await askAfterLoading(REDIS_6, "appendonly.aof", aof, questions)).toEqual(["grace", "first", "200", "87.5"]);
@@ -148,7 +148,7 @@ test("the keys and the files' timers follow the lab", async ({ page }) => {
   await expect(panel(page, "bytes").locator("tbody tr").first()).toContainText(/fresh.*"1"/);
   await type(page, ".wait 1m");
   await expect(lastExchange(page)).toHaveText("> .wait 1m");
-  await expect(page.locator('[data-file="dump.rdb"]')).toContainText(/min old · 1 change behind/);
+  await expect(page.locator('[data-file="dump.rdb"]')).toContainText(/min old · 1 write behind/);
 });
 
 test("a replica's keys stand beside the master's", async ({ page }) => {

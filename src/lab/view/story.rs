@@ -150,6 +150,7 @@ mod tests {
             keys("why", Why::VARIANTS.iter().copied()),
             keys("reason", Reason::iter()),
             keys("was", Was::iter()),
+            keys("caveat", crate::Caveat::VARIANTS.iter().copied()),
             keys("bar", Kind::iter()),
             keys("part", Part::iter()),
             keys("aof-buf", AofBufState::iter()),

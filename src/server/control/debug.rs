@@ -123,6 +123,9 @@ impl Server {
                 added.push((db, key));
             }
         }
+        if !added.is_empty() {
+            self.host.ledger.origins.note_unlogged_keys();
+        }
         self.break_watches(added.iter(), &[]);
         self.host.spend(Lane::Main, self.host.model.key * added.len() as i64, What::Busy {});
         self.report_faults(0);

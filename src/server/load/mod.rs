@@ -5,7 +5,7 @@ mod replay;
 mod snapshot;
 
 use self::reader::Reader;
-use super::{Server, client::Args, commands::Command, ledger::Version, recovery::Crash};
+use super::{Server, client::Args, commands::Command, ledger::Version, origin::Origin, recovery::Crash};
 use crate::{
     format::rdb::MAGIC,
     os::{Micros, SECOND, disk::File},
@@ -50,6 +50,7 @@ pub struct Loader {
     valid_up_to: usize,
     /// The files as they were before any was cut.
     version: Version,
+    origin: Origin,
     any_bytes: bool,
     started_at: Micros,
     file_started_at: Micros,
@@ -102,6 +103,7 @@ impl Server {
         let loader = Loader {
             any_bytes: inodes.any(|file| self.host.disk.size(file) > 0),
             version: self.version_in(&files, Crash::Kill),
+            origin: self.origin_in(&files, Crash::Kill),
             valid_up_to: 0,
             files,
             index: 0,
@@ -168,9 +170,28 @@ impl Server {
         Progress::Fatal
     }
 
+    fn tell_ledger_of_load(&mut self, loader: &Loader) {
+        let ledger = &mut self.host.ledger;
+        let is_other_data = ledger.writes_in(loader.version) != ledger.live() || loader.origin != ledger.origins.live();
+        ledger.restore(loader.version);
+        ledger.origins.note_load(loader.origin);
+        if loader.source != Source::Reload {
+            ledger.origins.note_start();
+        }
+
+        // An AOF goes on from here, but replaying it no longer leads to what is in memory.
+        let out_of_step = match self.aof.flaw {
+            Some((file, _)) => Some(file),
+            None => self.aof.file.filter(|_| is_other_data),
+        };
+        if let Some(file) = out_of_step {
+            ledger.origins.note_file_out_of_step(file);
+        }
+    }
+
     fn finish_loading(&mut self, loader: &Loader) {
         (self.stats.keys_loaded, self.stats.keys_expired_at_load) = (loader.loaded, loader.expired);
-        self.host.ledger.restore(loader.version);
+        self.tell_ledger_of_load(loader);
         self.sweeps.forget();
         self.report_faults(0);
         let took = seconds(self.host.busy_until.max(self.host.now) - loader.started_at);

@@ -2,11 +2,11 @@
 
 use leptos::prelude::*;
 
-use super::{Panel, Session, faults::Faults, recovery::report_view, timeline::Timeline, words, workbench::Framed};
+use super::{
+    Panel, Session, faults::Faults, recovery::LastReport, risk::Risk, timeline::Timeline, words, workbench::Framed,
+};
 use crate::{
-    Crash,
     lab::line::{LONGEST_WAIT, show_duration},
-    server::Status,
     ui::{
         dialog::Dialog,
         i18n::{live, t},
@@ -21,16 +21,9 @@ const SPEEDS: [f64; 6] = [0.1, 0.5, 1.0, 3.0, 10.0, 100.0];
 #[component]
 pub fn Controls() -> impl IntoView {
     let session = expect_context::<Session>();
-    let (playing, faults, report_open) = (session.playing, RwSignal::new(false), RwSignal::new(false));
+    let playing = session.playing;
+    let faults = RwSignal::new(false);
     let running = session.memo(|lab| lab.is_running());
-    let report = session.memo(|lab| lab.world.report.clone());
-    let risk = session.memo(|lab| [Crash::Kill, Crash::PowerCut].map(|crash| lab.if_it_crashed(crash).acknowledged()));
-    let loading = session.memo(|lab| lab.world.master.status == Status::Loading);
-    let risk_text = move || match risk.get() {
-        _ if loading.get() => t!("control-loading"),
-        [kill, power] if running.get() => t!("control-risk", kill, power),
-        _ => t!("control-down"),
-    };
     let can_skip = session.memo(|lab| lab.until_next_save_point().is_some());
     // It stops just short, so that the tick itself can be watched.
     let skip = move |_| {
@@ -56,20 +49,15 @@ pub fn Controls() -> impl IntoView {
                 </select>
                 <button class="button" disabled=move || !can_skip.get() title=live("control-skip.hint") on:click=skip>{live("control-skip")}</button>
                 <span class="clock mono">{move || format!("t = {}", units::clock(session.with_clock(|lab| lab.position().time) as u64))}</span>
-                <span class="risk push" data-kill=move || risk.get()[0] data-power-cut=move || risk.get()[1] class:at-risk=move || risk.get() != [0, 0]>
-                    <Rich text=risk_text />
-                </span>
+                <Risk />
                 <button class="button danger" disabled=move || !running.get() on:click=move |_| session.act(".kill")>{live("control-kill")}</button>
                 <button class="button danger" on:click=move |_| session.act(".power-cut")>{live("control-power-cut")}</button>
                 <button class="button" on:click=move |_| faults.set(true)>{live("control-faults")}</button>
             </div>
-            <Narration>
-                <button class="link small" hidden=move || report.read().is_none() on:click=move |_| report_open.set(true)>{live("report-title")}</button>
-            </Narration>
+            <Narration><LastReport /></Narration>
             <Timeline />
         </Framed>
         <Dialog open=faults title=live("faults-title") wide=true><Faults open=faults /></Dialog>
-        <Dialog open=report_open title=live("report-title") wide=true>{move || report.get().map(|report| report_view(&report))}</Dialog>
     }
 }
 

@@ -9,7 +9,8 @@ use super::{
     workbench::Framed,
 };
 use crate::{
-    lab::view::files::FileView,
+    lab::view::files::{AtRestart, FileView, Filling},
+    server::recovery::Freshness,
     ui::{
         download::{download, download_zip},
         i18n::{live, t},
@@ -30,21 +31,35 @@ fn is_in_cache(file: &FileView) -> bool {
 
 fn cache_remark(file: &FileView) -> String {
     match (file.filling, file.writeback_in_s) {
-        (Some((done, total)), _) if file.size() == 0 => t!("file-buffering", done, total),
-        (Some((done, total)), _) => t!("file-filling", done, total),
+        (Some(filling), _) => {
+            let Filling { done, skipped, total } = filling;
+            let key = if file.size == 0 { "file-buffering" } else { "file-filling" };
+            t!(key, done = done - skipped, total, skipped)
+        }
         _ if file.syncing => t!("file-syncing"),
-        (_, Some(seconds)) if file.cached.bytes > 0 => t!("file-writeback", seconds),
-        _ => t!("file-name-pending"),
+        _ if !file.name_is_durable => t!("file-name-pending"),
+        (None, seconds) => t!("file-writeback", seconds = seconds.unwrap_or(0)),
     }
 }
 
 fn disk_remark(file: &FileView) -> String {
-    let remarks = [
-        file.age_s.map(|seconds| t!("file-age", age = units::duration(seconds.max(0) as u64 * 1_000_000))),
-        file.behind.map(|changes| t!("file-behind", changes)),
-        file.is_loaded.then(|| t!("file-loaded")),
-    ];
-    remarks.into_iter().flatten().collect::<Vec<String>>().join(" · ")
+    if !file.name_is_durable {
+        return t!("file-replaced");
+    }
+    let freshness = match file.freshness {
+        _ if file.was_changed => Some(t!("file-changed")),
+        Some(Freshness::Behind { writes }) => Some(t!("file-behind", writes)),
+        Some(Freshness::LacksUnloggedKeys) => Some(t!("file-lacks-unlogged")),
+        Some(Freshness::OtherData) => Some(t!("file-other-data")),
+        None => None,
+    };
+    let at_restart = match file.at_restart {
+        AtRestart::Ignored => None,
+        AtRestart::Loaded => Some(t!("file-loaded")),
+        AtRestart::Tried => Some(t!("file-tried")),
+    };
+    let age = file.age_s.map(|seconds| t!("file-age", age = units::duration(seconds.max(0) as u64 * 1_000_000)));
+    [age, freshness, at_restart].into_iter().flatten().collect::<Vec<String>>().join(" · ")
 }
 
 #[component]
@@ -63,21 +78,23 @@ pub fn Disk() -> impl IntoView {
                 .collect::<Vec<String>>()
         })
     };
-    let (cached, stored) = (names(is_in_cache), names(|_| true));
+    let (cached, stored) = (names(is_in_cache), names(|file| file.durable.is_some()));
     let card = move |name: String, on_disk: bool| {
         let name = StoredValue::new(name);
         let file = Memo::new(move |_| files.read().iter().find(|file| file.name == *name.read_value()).cloned());
         let held = Signal::derive(move || {
-            file.get().map(|file| if on_disk { file.durable } else { file.cached }).unwrap_or_default()
+            file.get().and_then(|file| if on_disk { file.durable } else { Some(file.cached) }).unwrap_or_default()
         });
         let filling = Memo::new(move |_| file.read().as_ref().and_then(|file| file.filling).filter(|_| !on_disk));
+        // A download gives what `cp` would read, so it is on the card of the file that the name leads to now.
+        let is_current = Memo::new(move |_| file.read().as_ref().is_some_and(|file| file.name_is_durable == on_disk));
         let save = move |_| {
             session
                 .peek(|lab| lab.file(&name.read_value()))
                 .into_iter()
                 .for_each(|bytes| download(&name.read_value(), &bytes))
         };
-        let [plain, short] = [words::file, words::short_file].map(|shorten| shorten(&name.read_value()).to_owned());
+        let short = words::short_file(&name.read_value()).to_owned();
         view! {
             <div
                 class="card file"
@@ -87,10 +104,10 @@ pub fn Disk() -> impl IntoView {
             >
                 <button class="file-name" title=name.get_value() on:click=move |_| session.tab.set(Tab::File(name.get_value()))>{short}</button>
                 <span class="size small muted">{move || units::bytes(held.read().bytes as u64)}</span>
-                {on_disk.then(|| view! {
+                {move || is_current.get().then(|| view! {
                     <button
                         class="button small icon download"
-                        data-download=plain
+                        data-download=words::file(&name.read_value()).to_owned()
                         title=move || t!("file-download", name = name.get_value())
                         aria-label=move || t!("file-download", name = name.get_value())
                         on:click=save
@@ -98,7 +115,7 @@ pub fn Disk() -> impl IntoView {
                 })}
                 <Chips held most=6 named=1 />
                 <p class="empty">{move || file.read().as_ref().map(if on_disk { disk_remark } else { cache_remark })}</p>
-                {move || filling.get().map(|(done, total)| view! { <progress class="tone-child" max=total.max(1) value=done aria-label=t!("lane-child") /> })}
+                {move || filling.get().map(|Filling { done, total, .. }| view! { <progress class="tone-child" max=total.max(1) value=done aria-label=t!("lane-child") /> })}
             </div>
         }
     };
@@ -143,14 +160,16 @@ pub fn Disk() -> impl IntoView {
                 <div class="well-head">
                     <h2 class="eyebrow mark on-disk">{live("disk-title")}</h2>
                     {trouble}
-                    <button class="link small" hidden=move || stored.read().is_empty() data-download="redis-data.zip" on:click=save_all>
+                    <button class="link small" hidden=move || files.read().is_empty() data-download="redis-data.zip" on:click=save_all>
                         {live("disk-download-all")}
                     </button>
                     <span class="eyebrow push plain">{live("disk-fate")}</span>
                 </div>
                 <div class="files" class:crowded=move || stored.read().len().ge(&CROWD)>
                     <For each=move || stored.get() key=String::clone children=move |name| card(name, true) />
-                    <p class="empty" hidden=move || !stored.read().is_empty()>{live("disk-empty")}</p>
+                    <p class="empty" hidden=move || !stored.read().is_empty()>
+                        {move || if files.read().is_empty() { t!("disk-empty") } else { t!("disk-not-yet") }}
+                    </p>
                 </div>
             </div>
         </Framed>

@@ -16,6 +16,8 @@ mod pages;
 mod player;
 mod prompt;
 mod recovery;
+mod restart;
+mod risk;
 mod session;
 mod settings;
 mod share;

@@ -2,11 +2,17 @@
 
 use leptos::prelude::*;
 
-use super::{Session, Tab, words};
+use super::{
+    Session, Tab,
+    restart::{outcome_of, restart_view},
+    words,
+};
 use crate::{
-    lab::report::{CrashReport, LostWrite},
-    server::event::What,
+    CrashReport, Restart,
+    lab::report::LostWrite,
+    server::{Status, event::What},
     ui::{
+        dialog::Dialog,
         i18n::{live, t},
         markup::verbatim,
         reactive::Memo,
@@ -18,34 +24,76 @@ use crate::{
 /// A larger AOF is checked only once the server has refused it, or each crash would hold the page up.
 const LARGEST_CHECKED_UNASKED: usize = 4 << 20;
 
-pub fn report_view(report: &CrashReport) -> impl IntoView + use<> {
-    let (count, acknowledged) = (report.loss.all.count(), report.loss.acknowledged());
-    let row = |lost: &LostWrite| {
-        let command = lost.write.as_ref().map(|write| write.command.to_string()).unwrap_or_default();
-        view! {
-            <tr>
-                <th><span class="chip mono lost">{format!("#{} {command}", lost.number)}</span></th>
-                <td>{t!(format!("was-{}", <&str>::from(lost.was)))}</td>
-                <td>{if lost.acknowledged { t!("report-acknowledged") } else { t!("report-unanswered") }}</td>
-            </tr>
-        }
-    };
+/// The lab's last report, and the outcome of its trial restart once there is one.
+fn follow_report(session: Session) -> (Memo<Option<CrashReport>>, Memo<Option<Restart>>) {
+    let report = session.memo(|lab| lab.crash_report().cloned());
+    // A real start is under way, and a trial beside it would only slow it down.
+    let is_loading = session.memo(|lab| lab.world.master.status == Status::Loading);
+    let trial = move || Some(report.read().as_ref()?.rehearsal().clone()).filter(|_| !is_loading.get());
+    (report, outcome_of(trial))
+}
+
+/// "Nothing was lost" is said only once the keys have shown it.
+fn headline(report: &CrashReport, restart: Option<&Restart>) -> String {
+    let ending = t!(format!("ending-{}", <&str>::from(report.ending())));
+    let count = report.loss().all.count();
+    match restart {
+        _ if count > 0 => t!("report-lost-writes", ending, count, acknowledged = report.loss().acknowledged()),
+        None => t!("report-checking", ending),
+        Some(Restart::Refused { .. }) => t!("report-refused", ending),
+        Some(restart) if restart.is_surprising() => t!("report-other-keys", ending),
+        Some(_) => t!("report-nothing", ending),
+    }
+}
+
+fn lost_write_view(lost: &LostWrite) -> impl IntoView + use<> {
+    let command = lost.write.as_ref().map(|write| write.command.to_string()).unwrap_or_default();
+    view! {
+        <tr>
+            <th><span class="chip mono lost">{format!("#{} {command}", lost.number)}</span></th>
+            <td>{t!(format!("was-{}", <&str>::from(lost.was)))}</td>
+            <td>{if lost.acknowledged { t!("report-acknowledged") } else { t!("report-unanswered") }}</td>
+        </tr>
+    }
+}
+
+fn report_view(report: &CrashReport, restart: Option<&Restart>) -> impl IntoView + use<> {
+    let count = report.loss().all.count();
     let unlisted = count - report.listed.len() as u64;
     view! {
-        <p data-lost=count><Rich text=t!("report-summary", cause = report.crash.map_or("exit", <&str>::from), count, acknowledged) /></p>
-        <div class="lost-writes" tabindex="0" role="group" aria-label=t!("report-title") hidden=count == 0>
-            <table class="table small"><tbody>{report.listed.iter().rev().map(row).collect_view()}</tbody></table>
-            {(unlisted > 0).then(|| view! { <p class="empty">{t!("report-unlisted", count = unlisted)}</p> })}
+        <div class="report stack" tabindex="0" role="group" aria-label=title(report)>
+            <p data-lost=count><Rich text=headline(report, restart) /></p>
+            {restart_view(restart, report.rehearsal().caveats())}
+            <div class="lost-writes" hidden=count == 0>
+                <table class="table small"><tbody>{report.listed.iter().rev().map(lost_write_view).collect_view()}</tbody></table>
+                {(unlisted > 0).then(|| view! { <p class="empty">{t!("report-unlisted", count = unlisted)}</p> })}
+            </div>
         </div>
+    }
+}
+
+fn title(report: &CrashReport) -> String {
+    t!("report-title", ending = <&str>::from(report.ending()))
+}
+
+/// A link to the last report, which stays after the server is back.
+#[component]
+pub fn LastReport() -> impl IntoView {
+    let (report, restart) = follow_report(expect_context());
+    let open = RwSignal::new(false);
+    let label = move || report.read().as_ref().map(title).unwrap_or_default();
+    view! {
+        <button class="link small" hidden=move || report.read().is_none() on:click=move |_| open.set(true)>{label}</button>
+        <Dialog open title=label wide=true>
+            {move || report.read().as_ref().map(|report| report_view(report, restart.read().as_ref()))}
+        </Dialog>
     }
 }
 
 #[component]
 pub fn Down() -> impl IntoView {
     let session = expect_context::<Session>();
-    // A server that refuses to start has lost nothing, but to say so would sound like good news.
-    let report = session
-        .memo(|lab| lab.world.report.clone().filter(|report| report.crash.is_some() || report.loss.all.count() > 0));
+    let (report, restart) = follow_report(session);
     let last_words = session.memo(|lab| {
         let ended = lab
             .world
@@ -83,6 +131,11 @@ pub fn Down() -> impl IntoView {
             </div>
         })
     };
+    // After a refused start, the server's own words say more than a report that repeats them.
+    let shown_report = move || {
+        let is_repeated = last_words.read().is_some() && matches!(*restart.read(), Some(Restart::Refused { .. }));
+        report.read().as_ref().filter(|_| !is_repeated).map(|report| report_view(report, restart.read().as_ref()))
+    };
     view! {
         <div class="down stack">
             <div class="card-head">
@@ -92,7 +145,7 @@ pub fn Down() -> impl IntoView {
             </div>
             {move || last_words.get().map(|line| view! { <p class="callout tone-danger small mono">{line}</p> })}
             {offer}
-            {move || report.get().filter(|_| last_words.read().is_none() || repair.read().is_none()).map(|report| report_view(&report))}
+            {shown_report}
         </div>
     }
 }

@@ -8,21 +8,30 @@ cache-empty = Nothing is waiting. Bytes stay here from write() until an fsync.
 disk-title = Disk
 disk-fate = survives both
 disk-empty = No files yet. SAVE, BGSAVE or turning on the AOF makes one.
+disk-not-yet = No file would survive a power cut yet.
 disk-download-all = Download all
 disk-free = { $size } free
 disk-unwritable = no new files
 disk-slow = fsync takes { $time }
 file-download = Download { $name }
-file-buffering = { COUNT($done) } of { COUNT($total) } keys, not yet flushed
-file-filling = { COUNT($done) } of { COUNT($total) } keys
+file-buffering = { file-filling }, not yet flushed
+file-filling = { COUNT($done) } of { COUNT($total) } keys{ $skipped ->
+        [0] {""}
+       *[other] ; { COUNT($skipped) } expired, left out
+    }
 file-syncing = on its way to the disk
 file-writeback = unsynced; writeback in { $seconds } s
 file-name-pending = its name is not on the disk yet
 file-age = { $age } old
-file-behind = { $changes ->
-        [one] 1 change behind
-       *[other] { COUNT($changes) } changes behind
+file-behind = { $writes ->
+        [one] 1 write behind
+       *[other] { COUNT($writes) } writes behind
     }
+file-lacks-unlogged = lacks the keys of DEBUG POPULATE
+file-other-data = not this server’s data
+file-changed = changed from outside
+file-replaced = the old file, which a power cut brings back
+file-tried = a restart tries this
 file-loaded = a restart loads this
 
 ## If it crashed now
@@ -32,18 +41,85 @@ control-risk = If it crashed now: a kill loses **{ COUNT($kill) }** [[acknowledg
        *[other] writes
     }]], a power cut **{ COUNT($power) }**
 
+risk-either = If it crashed now, a kill or a power cut { $cost }
+risk-each = If it crashed now: a kill { $kill }, a power cut { $power }
+risk-writes = loses **{ COUNT($count) }** { $count ->
+        [one] write
+       *[other] writes
+    }
+risk-loses = loses **{ COUNT($count) } { $count ->
+        [one] key
+       *[other] keys
+    }**
+risk-changes = changes **{ COUNT($count) } { $count ->
+        [one] key
+       *[other] keys
+    }**
+risk-refuses = leaves Redis **unable to start**
+risk-unknown = **may lose keys**
+risk-title = If it crashed now
+risk-lead = A copy of the machine is crashed and restarted, and its keys are compared with those in memory. Your lab is untouched.
+risk-after-kill = After a kill
+risk-after-power-cut = After a power cut
+
+## What a restart finds
+
+restart-working = Restarting a copy of the machine, to compare its keys…
+restart-same = { $count ->
+        [0] There were no keys, and a restart finds none.
+        [one] A restart brings back the one key as it was.
+       *[other] A restart brings back all { COUNT($count) } keys as they were.
+    }
+restart-lost = **{ COUNT($count) } { $count ->
+        [one] key
+       *[other] keys
+    } lost:**
+restart-changed = **{ COUNT($count) } { $count ->
+        [one] key
+       *[other] keys
+    } changed:**
+restart-came-back = **{ COUNT($count) } { $count ->
+        [one] key comes
+       *[other] keys come
+    } back:**
+restart-others = and { COUNT($count) } more
+restart-refused = **Redis will refuse to start.** Its log will say: `{ $log }`
+caveat-aof-read-in-place-of-dump = the AOF is read in place of the dump
+    .long = The AOF is read in place of the dump. redis.conf says `appendonly yes`, but this server had no whole AOF, and a restart never falls back on the dump.
+caveat-dump-read-in-place-of-aof = the dump is read in place of the AOF
+    .long = The dump is read in place of the AOF. The server was logging to an AOF, but redis.conf says `appendonly no`, and a restart goes by redis.conf.
+caveat-missing-file = a file is missing
+    .long = `{ $file }` is missing, and a restart looks for it.
+caveat-changed-file = a file was changed
+    .long = `{ $file }` was changed from outside after the server loaded its data, and a restart reads it.
+caveat-other-data = the files hold other data
+    .long = The files that a restart reads are not an earlier state of the data in memory.
+caveat-never-logged = never logged
+    .long = The keys that `DEBUG POPULATE` made were never logged. They are no writes, so only a later snapshot or rewrite saves them.
+caveat-cannot-write = the disk cannot be written
+    .long = The disk is full or takes no new files, and a server with an AOF may have to create one as it starts.
+caveat-unfinished-tail = the AOF ends in a transaction
+    .long = The AOF ends inside a transaction, and `aof-load-truncated` is `no`.
+
 ## Crashes
 
 down-title = Redis is not running
 down-memory = its memory is gone
 down-start = Start Redis
-report-title = Last crash
-report-summary = { $cause ->
-        [kill] The kill
-        [power-cut] The power cut
-       *[exit] The exit
-    } { $count ->
-        [0] lost **nothing**: the file that a restart loads has every write.
+report-title = { $ending ->
+        [shutdown] Last shutdown
+        [failure] Last exit
+       *[other] Last crash
+    }
+ending-kill = The kill
+ending-power-cut = The power cut
+ending-shutdown = The shutdown
+ending-failure = The exit
+report-checking = { $ending } ended the process.
+report-nothing = { $ending } lost **nothing**.
+report-other-keys = { $ending } lost no logged write, but **a restart does not bring the same keys back**.
+report-refused = { $ending } ended the process, and **it cannot be started again** as things are.
+report-lost-writes = { $ending } { $count ->
         [one] lost **1 write**, which { $acknowledged ->
             [0] had not
            *[other] had

@@ -8,38 +8,93 @@ cache-empty = 没有待落盘的数据。字节从 write() 到 fsync 之间停�
 disk-title = 磁盘
 disk-fate = 两种情况都不丢
 disk-empty = 还没有文件。SAVE、BGSAVE 或开启 AOF 都会生成文件。
+disk-not-yet = 还没有哪个文件能在断电后保留。
 disk-download-all = 全部下载
 disk-free = 剩余 { $size }
 disk-unwritable = 无法创建文件
 disk-slow = fsync 耗时 { $time }
 file-download = 下载 { $name }
-file-buffering = { COUNT($done) } / { COUNT($total) } 个键，尚未写出
-file-filling = { COUNT($done) } / { COUNT($total) } 个键
+file-buffering = { file-filling }，尚未写出
+file-filling = { COUNT($done) } / { COUNT($total) } 个键{ $skipped ->
+        [0] {""}
+       *[other] ；{ COUNT($skipped) } 个已过期，不写入
+    }
 file-syncing = 正在落盘
 file-writeback = 未同步；{ $seconds } 秒后回写
 file-name-pending = 文件名尚未落盘
 file-age = { $age } 前保存
-file-behind = 落后 { COUNT($changes) } 次修改
+file-behind = 落后 { COUNT($writes) } 次写入
+file-lacks-unlogged = 缺少 DEBUG POPULATE 生成的键
+file-other-data = 不是这台服务器的数据
+file-changed = 被外部改动过
+file-replaced = 旧文件，断电后留下的是它
+file-tried = 重启时会尝试载入
 file-loaded = 重启时载入
 
 ## If it crashed now
 
 control-risk = 若此刻崩溃：杀进程丢 **{ COUNT($kill) }** 次，断电丢 **{ COUNT($power) }** 次[[acknowledged|已确认的写入]]
 
+risk-either = 若此刻崩溃，杀进程或断电都{ $cost }
+risk-each = 若此刻崩溃：杀进程{ $kill }，断电{ $power }
+risk-writes = 会丢 **{ COUNT($count) }** 次写入
+risk-loses = 会丢 **{ COUNT($count) } 个键**
+risk-changes = 会改变 **{ COUNT($count) } 个键**
+risk-refuses = 会让 Redis **无法启动**
+risk-unknown = **可能丢键**
+risk-title = 若此刻崩溃
+risk-lead = 复制一台机器，让它崩溃再重启，然后把它的键与内存中的键逐个比较。你的实验不受影响。
+risk-after-kill = 杀进程之后
+risk-after-power-cut = 断电之后
+
+## What a restart finds
+
+restart-working = 正在重启机器的副本，以比较它的键……
+restart-same = { $count ->
+        [0] 原本没有键，重启后也没有。
+       *[other] 重启后，{ COUNT($count) } 个键全部原样恢复。
+    }
+restart-lost = **丢失 { COUNT($count) } 个键：**
+restart-changed = **{ COUNT($count) } 个键变了：**
+restart-came-back = **{ COUNT($count) } 个键重新出现：**
+restart-others = 另有 { COUNT($count) } 个
+restart-refused = **Redis 会拒绝启动。**服务器日志会写：`{ $log }`
+caveat-aof-read-in-place-of-dump = 读的是 AOF，不是快照
+    .long = 重启读的是 AOF，不是快照。redis.conf 写着 `appendonly yes`，但这台服务器还没有完整的 AOF，而重启不会退回去读快照。
+caveat-dump-read-in-place-of-aof = 读的是快照，不是 AOF
+    .long = 重启读的是快照，不是 AOF。服务器一直在写 AOF，但 redis.conf 写着 `appendonly no`，而重启只看 redis.conf。
+caveat-missing-file = 缺少文件
+    .long = 重启时要读 `{ $file }`，但它不见了。
+caveat-changed-file = 文件被改动过
+    .long = 服务器载入数据之后，`{ $file }` 被外部改动过，而重启时要读它。
+caveat-other-data = 文件里是别的数据
+    .long = 重启时要读的文件，并不是内存中这份数据较早的状态。
+caveat-never-logged = 从未记入 AOF
+    .long = `DEBUG POPULATE` 生成的键从未记入 AOF。它们不算写入，只有之后的快照或重写才会保存它们。
+caveat-cannot-write = 磁盘不可写
+    .long = 磁盘已满或无法创建文件，而开启 AOF 的服务器启动时可能要创建文件。
+caveat-unfinished-tail = AOF 停在事务中间
+    .long = AOF 停在一个事务中间，而 `aof-load-truncated` 是 `no`。
+
 ## Crashes
 
 down-title = Redis 没有运行
 down-memory = 内存中的数据已消失
 down-start = 启动 Redis
-report-title = 上次崩溃
-report-summary = { $cause ->
-        [kill] 杀进程
-        [power-cut] 断电
-       *[exit] 这次退出
-    }{ $count ->
-        [0] **没有丢失**任何写入：重启时载入的文件里都有。
-       *[other] 丢失了 **{ COUNT($count) } 次写入**，其中[[acknowledged|已确认]]的有 **{ COUNT($acknowledged) }** 次。
+report-title = { $ending ->
+        [shutdown] 上次关闭
+        [failure] 上次退出
+       *[other] 上次崩溃
     }
+ending-kill = 杀进程
+ending-power-cut = 断电
+ending-shutdown = 这次关闭
+ending-failure = 这次退出
+report-checking = { $ending }结束了 Redis 的运行。
+report-nothing = { $ending }**没有丢失**任何数据。
+report-other-keys = { $ending }没有丢失已记录的写入，但**重启后的键与原来不同**。
+report-refused = { $ending }之后，照现在的状况，Redis **无法再启动**。
+report-lost-writes = { $ending }丢失了 **{ COUNT($count) } 次写入**，其中[[acknowledged|已确认]]的有 **{ COUNT($acknowledged) }** 次。
 report-acknowledged = 客户端已收到成功回复
 report-unanswered = 尚未回复客户端
 report-unlisted = 更早的还有 { COUNT($count) } 次。
