@@ -2,14 +2,17 @@
 
 use std::{
     fs,
-    io::{self, BufWriter, Write},
+    io::{self, Write},
     path::{Path, PathBuf},
-    process::ExitCode,
     time::{SystemTime, UNIX_EPOCH},
 };
 
 use fluent_bundle::{FluentArgs, FluentBundle, FluentResource, FluentValue};
 
+use super::{
+    out::{self, real_file::Staged},
+    terminal::Terminal,
+};
 use crate::{
     format::words,
     inspect::{Arg, Code, File, Folder, Kind, MAX_FILE_SIZE, Report, Words, export, name},
@@ -23,7 +26,7 @@ const DEPTH: usize = 2;
 
 /// Check an RDB, an AOF or a data directory, and say what is in it.
 ///
-/// Exits 0 if it is sound, 1 if it is not, and 2 on wrong usage.
+/// Exits 0 if it is sound, 1 if it is not, and 2 on wrong usage or if something cannot be read or written.
 #[derive(clap::Args)]
 pub struct Args {
     /// Print the findings and every field as JSON
@@ -47,34 +50,32 @@ fn unusable(path: &Path) -> impl Fn(io::Error) -> Failure {
     move |error| Failure(2, format!("{}: {error}", path.display()))
 }
 
-pub fn run(args: Args) -> ExitCode {
-    inspect(&args).unwrap_or_else(|Failure(status, reason)| {
-        eprintln!("durascope: {reason}");
-        status.into()
-    })
+/// Returns the exit status.
+pub fn run(args: &Args, terminal: &mut Terminal) -> u8 {
+    let status = inspect(args, terminal).unwrap_or_else(|Failure(status, reason)| {
+        terminal.remark(format_args!("durascope: {reason}"));
+        status
+    });
+    // 1 would say that the file is damaged.
+    if terminal.has_lost_output() { 2 } else { status }
 }
 
-fn inspect(args: &Args) -> Result<ExitCode, Failure> {
+fn inspect(args: &Args, terminal: &mut Terminal) -> Result<u8, Failure> {
     let (files, chosen) = gather(&args.path)?;
     let folder = Folder::new(files);
     let shown: Vec<&File> =
         folder.files.iter().filter(|file| chosen.as_ref().is_none_or(|name| *name == file.name)).collect();
     let bundle = bundle();
     let words: Words = &|key, args| word(&bundle, key, args);
-    let out = &mut BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    let written = match args {
+    terminal.print_with(|out| match args {
         Args { json: true, .. } => export::write_report(out, &folder, &shown, words),
         Args { values: true, .. } => export::write_values(out, &folder.files.iter().collect::<Vec<_>>()),
         _ => (0..folder.files.len()).try_for_each(|index| summarise(out, &folder, index, words)),
-    };
-    match written.and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => return Err(Failure(2, error.to_string())),
-        _ => {}
-    }
+    });
     if let Some(copy) = &args.repair {
-        repair(&folder, copy, words)?;
+        repair(&folder, copy, words, terminal)?;
     }
-    Ok(u8::from(!folder.is_sound()).into())
+    Ok(u8::from(!folder.is_sound()))
 }
 
 /// The files to look at, and the name of the one that was asked for unless that is a directory.
@@ -105,7 +106,11 @@ fn gather(path: &Path) -> Result<(Vec<File>, Option<String>), Failure> {
 fn walk(directory: &Path, prefix: &str, depth: usize, files: &mut Vec<File>) -> Result<(), Failure> {
     for entry in fs::read_dir(directory).map_err(unusable(directory))? {
         let entry = entry.map_err(unusable(directory))?;
-        let (path, name) = (entry.path(), format!("{prefix}{}", entry.file_name().to_string_lossy()));
+        if out::is_housekeeping(&entry.file_name()) {
+            continue;
+        }
+        let path = entry.path();
+        let name = format!("{prefix}{}", entry.file_name().to_string_lossy());
         if path.is_file() {
             files.push(read(&path, name)?);
         } else if path.is_dir() && depth > 1 {
@@ -130,7 +135,7 @@ fn read(path: &Path, name: String) -> Result<File, Failure> {
     Ok(File { name, report: Report::of(bytes, now_ms) })
 }
 
-fn repair(folder: &Folder, copy: &Path, words: Words) -> Result<(), Failure> {
+fn repair(folder: &Folder, copy: &Path, words: Words, terminal: &mut Terminal) -> Result<(), Failure> {
     let mut repairable = folder.files.iter().filter_map(|file| Some((file, file.report.remedy?)));
     let (file, remedy) = match (repairable.next(), repairable.next()) {
         (Some(only), None) => only,
@@ -138,8 +143,8 @@ fn repair(folder: &Folder, copy: &Path, words: Words) -> Result<(), Failure> {
         (None, _) => return Err(Failure(u8::from(!folder.is_sound()), "there is no repair to make".to_owned())),
     };
     let bytes = remedy.apply(&file.report.outline.bytes).ok_or_else(|| Failure(1, words("open-repair-failed", &[])))?;
-    fs::File::create_new(copy).and_then(|mut new| new.write_all(&bytes)).map_err(unusable(copy))?;
-    eprintln!("wrote a repaired copy of {} to {}", file.name, copy.display());
+    Staged::write(copy, copy, |new| new.write_all(&bytes)).and_then(Staged::create).map_err(unusable(copy))?;
+    terminal.remark(format_args!("wrote a repaired copy of {} to {}", file.name, copy.display()));
     Ok(())
 }
 

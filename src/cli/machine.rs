@@ -6,6 +6,7 @@ use std::{
     time::SystemTime,
 };
 
+use super::out::{self, OutFolder, failed};
 use crate::{Lab, Options, Profile, os::model::MOST_DISK_BYTES};
 
 #[derive(clap::Args)]
@@ -16,9 +17,12 @@ pub struct Machine {
     /// Copy the files of DIR onto the simulated disk first
     #[arg(long, value_name = "DIR")]
     pub from: Option<PathBuf>,
-    /// Copy the simulated disk's files into DIR at the end
+    /// Write the simulated disk's files into DIR, and remove there those that the run removed
     #[arg(long, value_name = "DIR")]
     pub out: Option<PathBuf>,
+    /// Do not keep the files that --out replaces or removes in DIR/.durascope-originals
+    #[arg(long, requires = "out")]
+    pub no_keep_originals: bool,
     /// Decides the order of hash tables and every random choice [default: 0]
     #[arg(long)]
     pub seed: Option<u64>,
@@ -28,10 +32,7 @@ fn parse_profile(name: &str) -> Result<Profile, &'static str> {
     name.parse().map_err(|_| "the profiles are textbook, 6.2 and 7.0")
 }
 
-fn failed(doing: &str, path: &Path) -> impl Fn(std::io::Error) -> String {
-    move |error| format!("cannot {doing} {}: {error}", path.display())
-}
-
+/// Unix time in milliseconds.
 pub fn real_time_ms() -> u64 {
     SystemTime::UNIX_EPOCH.elapsed().map_or(0, |since| since.as_millis() as u64)
 }
@@ -39,36 +40,24 @@ pub fn real_time_ms() -> u64 {
 impl Machine {
     /// A flag wins over a scenario's own header.
     pub fn overrule(&self, options: Options) -> Options {
-        let (profile, seed) = (self.profile.unwrap_or(options.profile), self.seed.unwrap_or(options.seed));
+        let profile = self.profile.unwrap_or(options.profile);
+        let seed = self.seed.unwrap_or(options.seed);
         options.profile(profile).seed(seed)
     }
 
-    /// Also makes the `--out` directory, so that a bad one is found before any work is done.
+    /// A lab with the files of `--from` on its disk.
     pub fn lab(&self, options: Options) -> Result<Lab, String> {
         let mut lab = Lab::new(self.overrule(options));
         if let Some(from) = &self.from {
             copy_in(&mut lab, from, "")?;
         }
-        if let Some(out) = &self.out {
-            fs::create_dir_all(out).map_err(failed("create", out))?;
-        }
         Ok(lab)
     }
 
-    /// Each file is written beside its place and renamed, so a failure leaves the one that was there.
-    pub fn copy_out(&self, lab: &Lab) -> Result<(), String> {
-        let Some(out) = &self.out else { return Ok(()) };
-        let mut names = lab.file_names();
-        // A manifest must not name files that are not there yet.
-        names.sort_by_key(|name| name.ends_with(".manifest"));
-        for name in names {
-            let (path, partial) = (out.join(&name), out.join(format!("{name}.partial")));
-            fs::create_dir_all(path.parent().unwrap_or(out)).map_err(failed("create the directory of", &path))?;
-            let written =
-                fs::write(&partial, lab.file(&name).unwrap_or_default()).and_then(|()| fs::rename(&partial, &path));
-            written.inspect_err(|_| _ = fs::remove_file(&partial)).map_err(failed("write", &path))?;
-        }
-        Ok(())
+    /// The `--out` folder, if there is one, for a lab that has not yet run.
+    pub fn out_folder(&self, lab: &Lab) -> Result<Option<OutFolder>, String> {
+        let Some(out) = &self.out else { return Ok(None) };
+        OutFolder::open(out, self.from.as_deref(), lab, !self.no_keep_originals).map(Some)
     }
 }
 
@@ -78,7 +67,11 @@ fn copy_in(lab: &mut Lab, directory: &Path, prefix: &str) -> Result<(), String> 
     let mut paths: Vec<PathBuf> = entries.map_err(failed("read the directory", directory))?;
     paths.sort();
     for path in paths {
-        let name = format!("{prefix}{}", path.file_name().unwrap_or_default().to_string_lossy());
+        let file_name = path.file_name().unwrap_or_default();
+        if out::is_housekeeping(file_name) {
+            continue;
+        }
+        let name = format!("{prefix}{}", file_name.to_string_lossy());
         if path.is_dir() && prefix.is_empty() {
             copy_in(lab, &path, &format!("{name}/"))?;
         } else if path.is_file() {

@@ -1,13 +1,18 @@
 //! The command line. No Redis rules live here.
+#![deny(clippy::print_stdout, clippy::print_stderr, reason = "the print macros panic on a closed pipe; use `Terminal`")]
 
 mod inspect;
 mod machine;
+mod out;
 mod run;
 mod serve;
+mod terminal;
 
 use std::process::ExitCode;
 
 use clap::Parser;
+
+use self::terminal::Terminal;
 
 /// A Redis made of glass.
 #[derive(Parser)]
@@ -22,9 +27,29 @@ enum Command {
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    match Command::parse() {
-        Command::Run(args) => run::run(&args),
-        Command::Serve(args) => serve::run(&args),
-        Command::Inspect(args) => inspect::run(args),
+    let mut terminal = Terminal::new();
+    let status = match Command::try_parse() {
+        Ok(Command::Run(args)) => exit_status(run::run(&args, &mut terminal), &mut terminal),
+        Ok(Command::Serve(args)) => exit_status(serve::run(&args, &mut terminal), &mut terminal),
+        Ok(Command::Inspect(args)) => inspect::run(&args, &mut terminal),
+        Err(wrong_usage) if wrong_usage.use_stderr() => wrong_usage.exit(),
+        // Left to itself, clap would exit with 0 even if the help or the version could not be written.
+        Err(help) => {
+            terminal.print_with(|_| help.print());
+            exit_status(Ok(0), &mut terminal)
+        }
+    };
+    ExitCode::from(status)
+}
+
+/// The status that a command asked for, or 1 if it failed or its output was lost.
+fn exit_status(outcome: Result<u8, String>, terminal: &mut Terminal) -> u8 {
+    match outcome {
+        Ok(_) if terminal.has_lost_output() => 1,
+        Ok(status) => status,
+        Err(message) => {
+            terminal.remark(format_args!("error: {message}"));
+            1
+        }
     }
 }

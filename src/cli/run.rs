@@ -1,19 +1,21 @@
 //! `durascope run`: plays a scenario and prints its replies as redis-cli would.
 
 use std::{
+    borrow::Cow,
+    cell::Cell,
     fs,
-    io::{self, BufWriter, Read, Write},
+    io::{self, Read},
     path::PathBuf,
-    process::ExitCode,
 };
 
-use super::machine::{Machine, real_time_ms};
+use super::{
+    machine::{Machine, real_time_ms},
+    terminal::Terminal,
+};
 use crate::{
-    Error, Options,
+    Options,
     lab::{
-        error::Cause,
-        line::{HELP, Line},
-        script::Script,
+        playback::{Playback, Told},
         text,
     },
 };
@@ -35,19 +37,42 @@ pub struct Args {
     scenario: PathBuf,
 }
 
-/// Exits with 1 if any line failed, after running the others and writing the files.
-pub fn run(args: &Args) -> ExitCode {
-    match play(args) {
-        Ok(true) => ExitCode::SUCCESS,
-        Ok(false) => ExitCode::FAILURE,
-        Err(message) => {
-            eprintln!("error: {message}");
-            ExitCode::FAILURE
-        }
+/// Returns the exit status. It is 1 if any line failed, after running the others and writing the files.
+pub fn run(args: &Args, terminal: &mut Terminal) -> Result<u8, String> {
+    let scenario = read(args, terminal)?;
+    let mut playback = Playback::parse(&scenario).map_err(|error| error.to_string())?;
+
+    // A real file's deadlines are judged to the millisecond.
+    let start = if args.machine.from.is_some() { Options::start_time_ms } else { Options::start_about };
+    let mut options = playback.take_header(start(Options::new(), real_time_ms()));
+    if let Some(clock) = args.clock {
+        options = options.start_time_ms(clock);
     }
+    let mut lab = args.machine.lab(options)?;
+    let out = args.machine.out_folder(&lab)?;
+
+    let mut status = 0;
+    playback.play(&mut lab, args.trace, |told| match told {
+        Told::Reply(reply) => terminal.print(reply),
+        Told::Trace(line) | Told::Advice(line) => terminal.remark(line),
+        Told::Error(error) => {
+            terminal.remark(format_args!("error: {error}"));
+            status = 1;
+        }
+    });
+    if args.fingerprint {
+        terminal.remark(format_args!("fingerprint: {:016x}", lab.fingerprint()));
+    }
+    if let Some(mut out) = out {
+        if lab.has_child() {
+            terminal.remark("note: a child is still at work; end the scenario with a .wait to get its file");
+        }
+        out.finish(&lab, terminal)?;
+    }
+    Ok(status)
 }
 
-fn read(args: &Args) -> Result<String, String> {
+fn read(args: &Args, terminal: &mut Terminal) -> Result<String, String> {
     let mut bytes = Vec::new();
     let read = match args.scenario.as_os_str() == "-" {
         true => io::stdin().read_to_end(&mut bytes),
@@ -57,64 +82,14 @@ fn read(args: &Args) -> Result<String, String> {
     if let [b'R', b'E', b'D', b'I', b'S', b'0', ..] | [b'*', b'1'..=b'9', b'\r', b'\n', b'$', ..] = bytes[..] {
         return Err("this is an RDB or an AOF, not a scenario; load its directory with --from, or use inspect".into());
     }
+    let is_gbk = Cell::new(false);
     let gbk = |bytes: &[u8]| {
-        let text = encoding_rs::GBK.decode_without_bom_handling_and_without_replacement(bytes)?;
-        eprintln!("note: the scenario is not UTF-8, so it is read as GBK and its text is stored as UTF-8");
-        Some(text.into_owned())
+        is_gbk.set(true);
+        encoding_rs::GBK.decode_without_bom_handling_and_without_replacement(bytes).map(Cow::into_owned)
     };
-    text::decode(&bytes, gbk).map_err(|error| error.to_string())
-}
-
-fn play(args: &Args) -> Result<bool, String> {
-    let text = read(args)?;
-    let (mut script, mut unreadable) = (Script::default(), Vec::<Error>::new());
-    for (number, line) in text::lines(&text) {
-        text::hint(line).into_iter().for_each(|hint| eprintln!("hint: line {number}: {hint}"));
-        match Line::parse(line) {
-            Ok(Some(Line::Help)) => HELP.iter().for_each(|(form, effect)| eprintln!("{form:<32} {effect}")),
-            Ok(line) => line.into_iter().for_each(|line| script.push(Some(number), line)),
-            Err(cause @ Cause::NewerVersion { .. }) => return Err(cause.at(Some(number)).to_string()),
-            Err(cause) => unreadable.push(cause.at(Some(number))),
-        }
+    let scenario = text::decode(&bytes, gbk).map_err(|error| error.to_string())?;
+    if is_gbk.get() {
+        terminal.remark("note: the scenario is not UTF-8, so it is read as GBK and its text is stored as UTF-8");
     }
-    let mut sound = unreadable.is_empty();
-    unreadable.iter().for_each(|error| eprintln!("error: {error}"));
-
-    // A real file's deadlines are judged to the millisecond.
-    let start = if args.machine.from.is_some() { Options::start_time_ms } else { Options::start_about };
-    let options = script.take_header(start(Options::new(), real_time_ms()));
-    let start_time_ms = args.clock.unwrap_or(options.start_time_ms);
-    let mut lab = args.machine.lab(options.start_time_ms(start_time_ms))?;
-    // A reader that has gone away is no reason to lose the files, so failures to print are ignored.
-    let mut stdout = BufWriter::new(io::stdout().lock());
-    while !script.is_done() {
-        let (events, log) = (lab.world.moments.total, lab.world.master.host.log.total);
-        let result = lab.work(&mut script);
-        if args.trace {
-            let _ = stdout.flush();
-            lab.world.moments.since(events).for_each(|moment| eprintln!("{}", moment.event));
-            lab.world.master.host.log.since(log).for_each(|line| eprintln!("{line}"));
-        }
-        for (tag, reply) in script.replies.drain(..) {
-            let exchange = tag.and_then(|tag| lab.world.console.exchanges.get(tag - 1));
-            let _ = writeln!(
-                stdout,
-                "{}",
-                exchange.and_then(|exchange| exchange.as_text(&reply)).unwrap_or_else(|| reply.to_string())
-            );
-        }
-        if let Err(error) = result {
-            let _ = stdout.flush();
-            eprintln!("error: {error}");
-            sound = false;
-        }
-    }
-    if args.fingerprint {
-        eprintln!("fingerprint: {:016x}", lab.fingerprint());
-    }
-    if args.machine.out.is_some() && lab.world.master.child.is_some() {
-        eprintln!("note: a child is still at work; end the scenario with a .wait to get its file");
-    }
-    args.machine.copy_out(&lab)?;
-    Ok(sound)
+    Ok(scenario)
 }

@@ -1,24 +1,27 @@
 //! `durascope serve`: RESP2 on loopback, with the simulated clock following the real one.
 //!
 //! The engine stays on the main thread. Each connection has a thread that reads and one that writes,
-//! so a client that stalls holds up nobody else.
+//! so a client that stalls holds up nobody else. No reply leaves before `--out` has what the server wrote.
 
 use std::{
     collections::BTreeMap,
     io::{self, Read, Write},
     net::{Ipv4Addr, Shutdown, TcpListener, TcpStream},
-    process::ExitCode,
     sync::mpsc::{self, Receiver, Sender, SyncSender},
     thread,
     time::{Duration, Instant},
 };
 
-use super::machine::{Machine, real_time_ms};
+use super::{
+    machine::{Machine, real_time_ms},
+    out::OutFolder,
+    terminal::Terminal,
+};
 use crate::{
-    Options, Reply,
+    Lab, Options, Reply,
     format::{Bytes, wire},
     os::Micros,
-    server::{Server, client::ClientId, event::What},
+    server::{Server, client::ClientId},
 };
 
 /// Redis's `client-query-buffer-limit`.
@@ -53,8 +56,10 @@ struct Connection {
     fault: Option<String>,
 }
 
-struct Bridge {
-    server: Server,
+struct Bridge<'a> {
+    lab: Lab,
+    out: Option<OutFolder>,
+    terminal: &'a mut Terminal,
     connections: BTreeMap<ClientId, Connection>,
     /// Redis gives its first client the number 3.
     last_client: u64,
@@ -64,15 +69,8 @@ struct Bridge {
     exit_status: Option<u8>,
 }
 
-/// Exits as the simulated server does: with 0 after SHUTDOWN, with 1 if it could not go on.
-pub fn run(args: &Args) -> ExitCode {
-    serve(args).map(ExitCode::from).unwrap_or_else(|message| {
-        eprintln!("error: {message}");
-        ExitCode::FAILURE
-    })
-}
-
-fn serve(args: &Args) -> Result<u8, String> {
+/// Returns the simulated server's exit status: 0 after SHUTDOWN, 1 if it could not go on.
+pub fn run(args: &Args, terminal: &mut Terminal) -> Result<u8, String> {
     let cannot_listen = |error| format!("cannot listen on 127.0.0.1:{}: {error}", args.port);
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, args.port)).map_err(cannot_listen)?;
     let address = listener.local_addr().map_err(cannot_listen)?;
@@ -81,6 +79,7 @@ fn serve(args: &Args) -> Result<u8, String> {
     for line in &args.conf {
         lab.run(&format!(".conf {line}")).map_err(|error| format!("--conf {line:?}: {error}"))?;
     }
+    let out = args.machine.out_folder(&lab)?;
 
     // Bounded, so that readers wait for the engine rather than fill memory.
     let (inputs, arrivals) = mpsc::sync_channel(64);
@@ -89,11 +88,16 @@ fn serve(args: &Args) -> Result<u8, String> {
     thread::spawn(move || {
         listener.incoming().flatten().try_for_each(|stream| connections.send(Input::Connected(stream)))
     });
-    let _ = writeln!(io::stdout(), "Listening on {address}");
+    terminal.print(format_args!("Listening on {address}"));
+    if terminal.has_lost_output() {
+        // Nothing is in memory yet, so stopping costs nothing. Later it would, and the server goes on without its log.
+        return Ok(1);
+    }
 
-    let server = lab.world.master.clone();
     let mut bridge = Bridge {
-        server,
+        lab,
+        out,
+        terminal,
         connections: BTreeMap::new(),
         last_client: 2,
         inputs,
@@ -101,55 +105,73 @@ fn serve(args: &Args) -> Result<u8, String> {
         log_lines_printed: 0,
         exit_status: None,
     };
-    let status = bridge.run(&arrivals);
-    lab.world.master = bridge.server;
-    args.machine.copy_out(&lab)?;
-    Ok(status)
+    let outcome = bridge.run(&arrivals);
+    bridge.hang_up();
+    outcome
 }
 
-impl Bridge {
-    fn now(&self) -> Micros {
-        self.server.host.epoch + self.started.elapsed().as_micros() as Micros
+impl Bridge<'_> {
+    fn server(&mut self) -> &mut Server {
+        &mut self.lab.world.master
     }
 
-    fn run(&mut self, arrivals: &Receiver<Input>) -> u8 {
-        self.server.start();
+    fn now(&mut self) -> Micros {
+        self.server().host.epoch + self.started.elapsed().as_micros() as Micros
+    }
+
+    fn run(&mut self, arrivals: &Receiver<Input>) -> Result<u8, String> {
+        self.server().start();
+        self.catch_up()?;
+        // The files of `--from` are due in `--out` even if starting has changed none of them.
+        self.write_through(&[])?;
         loop {
-            self.catch_up();
             if let Some(status) = self.exit_status {
-                self.hang_up();
-                return status;
+                if let Some(out) = &mut self.out {
+                    out.finish(&self.lab, self.terminal)?;
+                }
+                return Ok(status);
             }
-            let idle = self.server.next_step_at().map(|at| Duration::from_micros((at - self.now()).max(0) as u64));
+            let now = self.now();
+            let idle = self.server().next_step_at().map(|at| Duration::from_micros((at - now).max(0) as u64));
             if let Ok(input) = arrivals.recv_timeout(idle.unwrap_or(Duration::MAX)) {
-                self.catch_up();
+                self.catch_up()?;
                 self.accept(input);
             }
+            self.catch_up()?;
         }
     }
 
-    /// Takes every step that is due, and passes on the replies and the log.
-    fn catch_up(&mut self) {
+    /// Takes every step that is due, and passes on the files, the log and the replies, in that order.
+    fn catch_up(&mut self) -> Result<(), String> {
         let now = self.now();
-        while self.server.next_step_at().is_some_and(|at| at <= now) {
-            self.server.step();
-            for event in self.server.host.events.drain(..) {
-                if let What::Exit { status } = event.what {
-                    self.exit_status = Some(status);
-                }
-            }
+        let effects = self.server().run_until(now);
+        self.exit_status = self.exit_status.or(effects.exit_status);
+        if effects.changed_files || !effects.fsynced.is_empty() {
+            self.write_through(&effects.fsynced)?;
         }
-        self.server.run_until(now);
-        let log = &self.server.host.log;
-        log.since(self.log_lines_printed).for_each(|line| _ = writeln!(io::stdout(), "{line}"));
+        let log = &self.lab.world.master.host.log;
+        for line in log.since(self.log_lines_printed) {
+            self.terminal.print(line);
+        }
         self.log_lines_printed = log.total;
+        self.terminal.flush();
         self.deliver();
+        Ok(())
+    }
+
+    /// The simulated server believes that its writes succeeded. If a real one fails, the only way not to acknowledge
+    /// it is to stop, as Redis does under `appendfsync always`.
+    fn write_through(&mut self, fsynced: &[String]) -> Result<(), String> {
+        let Some(out) = &mut self.out else { return Ok(()) };
+        let written = out.write_through(&self.lab, fsynced, self.terminal);
+        written.map_err(|cause| format!("{cause}; stopping, so that no client is told that it was written"))
     }
 
     fn connect(&mut self) -> ClientId {
         self.last_client += 1;
-        self.server.connect(ClientId(self.last_client));
-        ClientId(self.last_client)
+        let client = ClientId(self.last_client);
+        self.server().connect(client);
+        client
     }
 
     fn accept(&mut self, input: Input) {
@@ -158,31 +180,31 @@ impl Bridge {
                 let client = self.connect();
                 match open(stream, client, self.inputs.clone()) {
                     Ok(connection) => _ = self.connections.insert(client, connection),
-                    Err(_) => self.server.disconnect(client),
+                    Err(_) => self.server().disconnect(client),
                 }
             }
             Input::Requests(client, requests) => {
                 if self.connections.contains_key(&client) {
-                    requests.into_iter().for_each(|args| self.server.send(client, args));
+                    requests.into_iter().for_each(|args| self.server().send(client, args));
                 }
             }
             // It queues behind the client's requests, so that they are answered first.
             Input::Ended(client, fault) => {
                 if let Some(connection) = self.connections.get_mut(&client) {
                     connection.fault = fault;
-                    self.server.send_tagged(client, ["QUIT".into()].into(), FAREWELL);
+                    self.server().send_tagged(client, ["QUIT".into()].into(), FAREWELL);
                 }
             }
             Input::Signal => {
                 let client = self.connect();
-                self.server.send(client, ["SHUTDOWN".into()]);
+                self.server().send(client, ["SHUTDOWN".into()]);
             }
         }
     }
 
     fn deliver(&mut self) {
         let (mut pending, mut closing) = (BTreeMap::<ClientId, Bytes>::new(), Vec::new());
-        for output in self.server.take_output() {
+        for output in self.server().take_output() {
             let Some(connection) = self.connections.get(&output.client) else { continue };
             let (bytes, farewell) = (pending.entry(output.client).or_default(), output.tag == Some(FAREWELL));
             match &connection.fault {
@@ -198,7 +220,7 @@ impl Bridge {
         }
         for client in closing {
             self.connections.remove(&client);
-            self.server.disconnect(client);
+            self.server().disconnect(client);
         }
     }
 

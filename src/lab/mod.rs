@@ -5,10 +5,14 @@ mod checksum;
 #[cfg(any(test, target_arch = "wasm32"))]
 pub mod compare;
 pub mod console;
+#[cfg(not(target_arch = "wasm32"))]
+pub mod disk_files;
 pub mod error;
 pub mod history;
 pub mod line;
 pub mod options;
+#[cfg(not(target_arch = "wasm32"))]
+pub mod playback;
 pub mod replica;
 pub mod report;
 mod sample;

@@ -54,6 +54,16 @@ mod tests {
         assert_eq!(unpack(link.trim()).unwrap(), include_str!("../../tests/engine/lab/fixtures/version-1.txt"));
     }
 
+    /// tests/engine/released.rs plays these scenarios.
+    #[test]
+    fn the_first_releases_links_unpack_to_their_scenarios() {
+        for name in ["7.0-replica", "textbook-rewrite"] {
+            let read = |extension| std::fs::read_to_string(format!("tests/released/{name}.{extension}")).unwrap();
+            let address = read("link");
+            assert_eq!(unpack(address.trim().strip_prefix("#/lab?s=").unwrap()).unwrap(), read("txt"));
+        }
+    }
+
     #[test]
     fn a_link_opens_whole_or_not_at_all() {
         let link = pack("SET 名字 ada\n").unwrap();

@@ -1,74 +1,15 @@
 //! `durascope serve`, driven over TCP as users' clients drive it.
 
-use std::{
-    fs,
-    io::{BufRead, BufReader, Read},
-    net::{Ipv4Addr, Shutdown, TcpStream},
-    process::{Child, ChildStdout, Command, Stdio},
-};
+use std::{fs, process::Command};
 
 use durascope::Reply;
 use tempfile::TempDir;
 
 use crate::support::{
-    client::{Client, encode},
-    real::{self, PATIENCE, wait_until},
+    client::encode,
+    program::{Served, durascope},
+    real::{self, wait_until},
 };
-
-struct Served {
-    child: Child,
-    log: BufReader<ChildStdout>,
-    port: u16,
-}
-
-fn command(options: &[&str]) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_durascope"));
-    command.arg("serve").args(options);
-    command
-}
-
-impl Served {
-    fn start(options: &[&str]) -> Served {
-        let mut child = command(options).args(["--port", "0"]).stdout(Stdio::piped()).spawn().unwrap();
-        let (mut log, mut line) = (BufReader::new(child.stdout.take().unwrap()), String::new());
-        log.read_line(&mut line).unwrap();
-        let port = line.trim().strip_prefix("Listening on 127.0.0.1:").unwrap().parse().unwrap();
-        Served { child, log, port }
-    }
-
-    fn stream(&self) -> TcpStream {
-        let stream = TcpStream::connect((Ipv4Addr::LOCALHOST, self.port)).unwrap();
-        stream.set_read_timeout(Some(PATIENCE)).unwrap();
-        stream
-    }
-
-    fn connect(&self) -> Client<TcpStream> {
-        Client::new(self.stream())
-    }
-
-    /// All that the server answers to `bytes` before it hangs up.
-    fn exchange(&self, bytes: &[u8]) -> String {
-        let (mut stream, mut answer) = (self.stream(), String::new());
-        Client::new(&stream).send(bytes);
-        stream.shutdown(Shutdown::Write).unwrap();
-        stream.read_to_string(&mut answer).unwrap();
-        answer
-    }
-
-    /// The exit status and the log.
-    fn finish(&mut self) -> (Option<i32>, String) {
-        let mut log = String::new();
-        self.log.read_to_string(&mut log).unwrap();
-        (self.child.wait().unwrap().code(), log)
-    }
-}
-
-impl Drop for Served {
-    fn drop(&mut self) {
-        let _ = self.child.kill();
-        let _ = self.child.wait();
-    }
-}
 
 #[test]
 fn redis_cli_drives_it_and_the_files_carry_over() {
@@ -162,7 +103,7 @@ fn a_failure_to_start_names_its_cause() {
     for (options, cause) in
         [(["--port", &taken, "--seed", "1"], "cannot listen"), (["--port", "0", "--conf", "hz many"], "hz")]
     {
-        let output = command(&options).output().unwrap();
+        let output = durascope().arg("serve").args(options).output().unwrap();
         assert!(!output.status.success() && String::from_utf8_lossy(&output.stderr).contains(cause), "{output:?}");
     }
 }

@@ -102,3 +102,13 @@ fn text_is_read_as_people_bring_it() {
     assert!(run(&home, "-", "SET k “a b”").2.contains("line 1: curly quotes"));
     assert!(run(&home, "-", b"PING\nSET k caf\xe9\n").2.contains("line 2: the text is not UTF-8"));
 }
+
+#[test]
+fn errors_and_hints_come_in_the_order_of_their_lines() {
+    let scenario = ".bogus\n.profile 7.0\n.child kill\nSET k “a”\nSET a \"2\n.kill\nGET a\nECHO “b” \"\n.seed 1";
+    let (status, _, stderr) = run(&TempDir::new().unwrap(), "-", scenario);
+    let heads: Vec<String> = stderr.lines().map(|line| line.split(':').take(2).collect()).collect();
+    let expected = "error line 1, error line 3, hint line 4, error line 5, error line 7, hint line 8, error line 8, \
+        error line 9";
+    assert_eq!((status, heads.join(", ").as_str()), (1, expected), "{stderr}");
+}

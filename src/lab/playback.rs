@@ -1,0 +1,119 @@
+//! Plays a scenario for a terminal. A bad line does not stop the others, and all is told in the order of the lines.
+
+use super::{
+    Lab,
+    error::{Cause, Error},
+    line::{HELP, Line},
+    options::Options,
+    script::Script,
+    text::{self, Hint},
+};
+
+/// Something that a scenario has to tell whoever plays it.
+pub enum Told {
+    /// A reply, as redis-cli prints it.
+    Reply(String),
+    /// A step, or a line of the server's log.
+    Trace(String),
+    /// A hint, or a line of `.help`.
+    Advice(String),
+    /// A line could not be read, or was refused.
+    Error(Error),
+}
+
+/// One line of the text.
+struct Entry {
+    number: usize,
+    hint: Option<Hint>,
+    line: Result<Option<Line>, Cause>,
+}
+
+/// A scenario that has been read and not yet played.
+pub struct Playback {
+    entries: Vec<Entry>,
+}
+
+impl Playback {
+    /// Fails only on a scenario from a newer release, whose lines could mean something else here.
+    pub fn parse(scenario: &str) -> Result<Playback, Error> {
+        let mut entries = Vec::new();
+        for (number, source) in text::lines(scenario) {
+            match Line::parse(source) {
+                Err(cause @ Cause::NewerVersion { .. }) => return Err(cause.at(Some(number))),
+                line => entries.push(Entry { number, hint: text::hint(source), line }),
+            }
+        }
+        Ok(Playback { entries })
+    }
+
+    /// Takes the header lines off the top, and returns `options` as they change it.
+    pub fn take_header(&mut self, mut options: Options) -> Options {
+        for entry in &mut self.entries {
+            let line = match &entry.line {
+                Ok(None | Some(Line::Help)) | Err(_) => continue,
+                Ok(Some(line)) => line.clone(),
+            };
+            let mut script = Script::default();
+            script.push(Some(entry.number), line);
+            options = script.take_header(options);
+            let was_header = script.is_done();
+            if !was_header {
+                break;
+            }
+            entry.line = Ok(None);
+        }
+        options
+    }
+
+    /// Runs every line. Steps and log lines are told only if `trace` is set.
+    pub fn play(self, lab: &mut Lab, trace: bool, mut tell: impl FnMut(Told)) {
+        for Entry { number, hint, line } in self.entries {
+            if let Some(hint) = hint {
+                tell(Told::Advice(format!("hint: line {number}: {hint}")));
+            }
+            match line {
+                Ok(None) => {}
+                Ok(Some(Line::Help)) => {
+                    for (form, effect) in HELP {
+                        tell(Told::Advice(format!("{form:<32} {effect}")));
+                    }
+                }
+                Ok(Some(line)) => play_line(lab, number, line, trace, &mut tell),
+                Err(cause) => tell(Told::Error(cause.at(Some(number)))),
+            }
+        }
+    }
+}
+
+fn play_line(lab: &mut Lab, number: usize, line: Line, trace: bool, tell: &mut impl FnMut(Told)) {
+    let mut script = Script::default();
+    script.push(Some(number), line);
+    while !script.is_done() {
+        let events_before = lab.world.moments.total;
+        let log_before = lab.world.master.host.log.total;
+        let result = lab.work(&mut script);
+        if trace {
+            for moment in lab.world.moments.since(events_before) {
+                tell(Told::Trace(moment.event.to_string()));
+            }
+            for log_line in lab.world.master.host.log.since(log_before) {
+                tell(Told::Trace(log_line.to_string()));
+            }
+        }
+        for (tag, reply) in script.replies.drain(..) {
+            let exchange = tag.and_then(|tag| lab.world.console.exchanges.get(tag - 1));
+            let as_text = exchange.and_then(|exchange| exchange.as_text(&reply));
+            tell(Told::Reply(as_text.unwrap_or_else(|| reply.to_string())));
+        }
+        if let Err(error) = result {
+            tell(Told::Error(error));
+        }
+    }
+}
+
+impl Lab {
+    /// Whether a forked child has yet to be reaped, so that its file may not be in place.
+    pub(crate) fn has_child(&self) -> bool {
+        self.world.master.child.is_some()
+    }
+}
