@@ -1,22 +1,67 @@
-// Keeps the site usable offline.
+// Keeps the site usable offline, and through a deploy that is broken or only half done.
 //
-// index.html names every file of a build, by content hash, so its own hash identifies the build. Each visit asks
-// the network for it first; a new one is stored with all its files before the old build is dropped.
+// index.html names every file of a build, by content hash, so its own hash identifies the build. Each visit asks the
+// network for it first. A new build runs only once all its files have arrived whole; until then the stored one does.
 
 const HOME = self.registration.scope;
 // Copies of the site under other paths share this origin's caches.
 const PREFIX = `durascope ${HOME} `;
-// How long a visit waits for a poor network before it settles for the stored build.
+// How long a visit waits for a new build before it settles for the stored one. The download goes on meanwhile.
 const PATIENCE_MS = 3000;
+// A download that hangs is given up before the browser ends the worker, which Chrome does after five minutes.
+const MAX_DOWNLOAD_MS = 240_000;
+// A page that was just answered has yet to ask for its files, so its build is kept for this long.
+const LOADING_MS = 30_000;
 
-const ownCaches = async () => (await caches.keys()).filter((name) => name.startsWith(PREFIX));
+/** When a visit was last answered with each build, by the name of its cache. */
+const servedAt = new Map();
 
-async function stored(request) {
+// The stored builds
+
+/** Newest first. */
+const ownCaches = async () => (await caches.keys()).filter((name) => name.startsWith(PREFIX)).reverse();
+
+/** A build's page is stored last, so a cache that has it is whole. */
+const isWhole = async (cacheName) => Boolean(await caches.match(HOME, { cacheName }));
+
+async function newestBuild() {
+  for (const name of await ownCaches()) {
+    if (await isWhole(name)) return name;
+  }
+}
+
+async function storedFile(request) {
   for (const cacheName of await ownCaches()) {
     const response = await caches.match(request, { cacheName, ignoreVary: true });
     if (response) return response;
   }
 }
+
+function store({ name, html, files }) {
+  return navigator.locks.request(PREFIX, async () => {
+    if (await isWhole(name)) return;
+    try {
+      const cache = await caches.open(name);
+      for (const { url, response } of files) await cache.put(url, response);
+      await cache.put(HOME, new Response(html, { headers: { "Content-Type": "text/html; charset=utf-8" } }));
+    } catch {
+      // There is no room for it. It runs from the network, and the old build stays for when there is none.
+      await caches.delete(name);
+    }
+  });
+}
+
+function dropBuildsOtherThan(name) {
+  return navigator.locks.request(PREFIX, async () => {
+    if (!(await isWhole(name))) return;
+    for (const other of await ownCaches()) {
+      const mayBeLoading = Date.now() - (servedAt.get(other) ?? 0) < LOADING_MS;
+      if (other !== name && !mayBeLoading) await caches.delete(other);
+    }
+  });
+}
+
+// Fetching a build
 
 async function cacheNameOf(html) {
   const digest = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(html));
@@ -29,33 +74,79 @@ function filesOf(html) {
   return [...new Set(urls)].filter((url) => url.startsWith(HOME));
 }
 
-async function storeBuild(page) {
-  const html = await page.text();
-  // Anything else, such as a host's maintenance notice, must not replace a working build.
-  if (!page.ok || !filesOf(html).some((url) => url.endsWith(".wasm"))) return;
-  const name = await cacheNameOf(html);
-  await navigator.locks.request(PREFIX, async () => {
-    const cache = await caches.open(name);
-    if (await cache.match(HOME)) return;
-    await cache.addAll(filesOf(html));
-    // Last, so that a stored page always has its files.
-    await cache.put(HOME, new Response(html, { headers: { "Content-Type": "text/html; charset=utf-8" } }));
-    const older = (await ownCaches()).filter((other) => other !== name);
-    await Promise.all(older.map((other) => caches.delete(other)));
-  });
+/** A host says "200 OK" of a file that is half uploaded, and some say it of their own page for a missing one. */
+function looksWhole(url, bytes, urls) {
+  if (url.endsWith(".wasm")) return WebAssembly.validate(bytes);
+  const text = new TextDecoder().decode(bytes).trim();
+  if (url.endsWith(".svg")) return text.endsWith("</svg>");
+  if (text === "" || text.startsWith("<")) return false;
+  // The script that wasm-bindgen writes beside the wasm ends with its default export.
+  const startsWasm = urls.includes(url.replace(/\.js$/, "_bg.wasm")) && url.endsWith(".js");
+  return !startsWasm || /\bas default\s*\};?$|\bexport default \w+;?$/.test(text);
 }
 
-async function visit(event) {
-  const fresh = fetch(event.request, { cache: "no-cache" });
-  event.waitUntil(fresh.then((page) => storeBuild(page.clone())).catch(() => {}));
+async function download(urls) {
+  // In the browser's own cache, a request that hangs holds up later ones for the same file. It is worth using only at
+  // the first visit, when the page has just filled it.
+  const cache = (await newestBuild()) ? "no-store" : "no-cache";
+  const signal = AbortSignal.timeout(MAX_DOWNLOAD_MS);
+  const downloadOne = async (url) => {
+    const response = await fetch(url, { cache, signal });
+    const bytes = await response.clone().arrayBuffer();
+    if (response.status !== 200 || !looksWhole(url, bytes, urls)) throw new Error(`${url} did not arrive whole`);
+    return { url, response };
+  };
+  return Promise.all(urls.map(downloadOne));
+}
+
+/** Stores the build that this index.html names, and gives its cache's name. Fails, with nothing changed, unless all of it arrives. */
+async function takeBuild(page) {
+  const html = await page.text();
+  const urls = filesOf(html);
+  const isBuild = page.ok && html.includes("</html>") && urls.some((url) => url.endsWith(".wasm"));
+  if (!isBuild) throw new Error("index.html is cut short, or is some other page, such as a maintenance notice");
+  const name = await cacheNameOf(html);
+  if (!(await isWhole(name))) await store({ name, html, files: await download(urls) });
+  return name;
+}
+
+// Answering the page
+
+/** The site has moved, or wants a login. A stored build must not hide that. */
+const needsTheVisitor = (page) => page.type === "opaqueredirect" || [401, 403].includes(page.status);
+
+async function choosePage(fresh, taken) {
+  if (!(await newestBuild())) return fresh;
+  const fromNetwork = async () => {
+    const page = await fresh;
+    if (needsTheVisitor(page)) return page;
+    const name = await taken;
+    servedAt.set(name, Date.now());
+    return page;
+  };
   const timeout = new Promise((resolve) => setTimeout(resolve, PATIENCE_MS));
-  const page = await Promise.race([fresh.catch(() => {}), timeout]);
-  return page && page.status < 500 ? page : ((await stored(HOME)) ?? fresh);
+  const page = await Promise.race([fromNetwork().catch(() => {}), timeout]);
+  if (page) return page;
+  const cacheName = await newestBuild();
+  servedAt.set(cacheName, Date.now());
+  return (await caches.match(HOME, { cacheName })) ?? fresh;
+}
+
+function visit(event) {
+  const fresh = fetch(event.request, { cache: "no-cache" });
+  const taken = fresh.then((page) => takeBuild(page.clone()));
+  const answer = choosePage(fresh, taken).catch(() => fresh);
+  // Not before the visit is answered, since it may be answered with the old build.
+  const tidied = Promise.all([taken, answer]).then(([name]) => dropBuildsOtherThan(name));
+  event.waitUntil(tidied.catch(() => {}));
+  return answer;
 }
 
 self.addEventListener("install", (event) => {
   self.skipWaiting();
-  event.waitUntil(fetch(HOME, { cache: "no-cache" }).then(storeBuild));
+  // If this fails, each visit tries again.
+  const taken = fetch(HOME, { cache: "no-cache" }).then(takeBuild);
+  event.waitUntil(taken.catch(() => {}));
 });
 
 self.addEventListener("activate", (event) => event.waitUntil(self.clients.claim()));
@@ -63,6 +154,6 @@ self.addEventListener("activate", (event) => event.waitUntil(self.clients.claim(
 self.addEventListener("fetch", (event) => {
   const { method, mode, url } = event.request;
   if (method !== "GET" || !url.startsWith(HOME)) return;
-  if (mode !== "navigate") event.respondWith(stored(event.request).then((file) => file ?? fetch(event.request)));
+  if (mode !== "navigate") event.respondWith(storedFile(event.request).then((file) => file ?? fetch(event.request)));
   else if (/^(index\.html)?([?#]|$)/.test(url.slice(HOME.length))) event.respondWith(visit(event));
 });

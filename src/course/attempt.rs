@@ -15,9 +15,11 @@ const MOST_GLANCES: usize = 300;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Attempt {
-    since: Since,
+    /// Where the step began.
+    pub(super) began: Position,
+    pub(super) since: Since,
     /// Where each goal was reached.
-    reached: Vec<Position>,
+    pub(super) reached: Vec<Position>,
     /// For the explanation's placeholders, taken at the last goal.
     pub readings: Vec<(String, Reading)>,
     pub is_dead_end: bool,
@@ -25,7 +27,13 @@ pub struct Attempt {
 
 impl Attempt {
     pub fn begin(lab: &Lab) -> Attempt {
-        Attempt { since: Since::now(lab), reached: Vec::new(), readings: Vec::new(), is_dead_end: false }
+        Attempt {
+            began: lab.position(),
+            since: Since::now(lab),
+            reached: Vec::new(),
+            readings: Vec::new(),
+            is_dead_end: false,
+        }
     }
 
     pub fn goals_reached(&self) -> usize {
@@ -41,6 +49,7 @@ impl Attempt {
         if self.is_done(step) {
             return;
         }
+        self.began = self.began.min(lab.position());
         self.since = self.since.or_earlier(lab);
         self.reached.retain(|position| *position <= lab.position());
         while step.goals.get(self.reached.len()).is_some_and(|goal| goal.check.holds(lab, self.since)) {

@@ -20,6 +20,9 @@ pub struct Lesson {
     /// A puzzle asks for a diagnosis rather than a prediction, and keeps its set-up and solution to itself.
     #[serde(skip)]
     pub is_puzzle: bool,
+    /// A checksum of the file's contents, which tells whether a stored place is in this very lesson.
+    #[serde(skip)]
+    pub(super) edition: u32,
     pub en: Heading,
     pub zh: Option<Heading>,
     /// A few characters of Redis's own, to head its tile in the list.

@@ -4,11 +4,14 @@ pub mod attempt;
 pub mod check;
 pub mod claim;
 pub mod lesson;
+pub mod place;
 pub mod probe;
 pub mod progress;
+pub mod replay;
 
 use std::sync::LazyLock;
 
+use crc::{CRC_32_ISO_HDLC, Crc, NoTable};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
@@ -62,7 +65,8 @@ impl Course {
         if folder == "claims" {
             self.claims.push(Claim { id, ..read(body)? });
         } else {
-            let lesson = Lesson { id, number, is_puzzle: folder == "puzzles", ..read(body)? };
+            let edition = Crc::<u32, NoTable>::new(&CRC_32_ISO_HDLC).checksum(body.to_string().as_bytes());
+            let lesson = Lesson { id, number, edition, is_puzzle: folder == "puzzles", ..read(body)? };
             lesson.validate()?;
             if lesson.is_puzzle { &mut self.puzzles } else { &mut self.lessons }.push(lesson);
         }
@@ -91,12 +95,15 @@ impl Course {
 pub fn play(lab: &mut Lab, lines: &str) -> Result<(), Error> {
     let mut script = Script::parse(lines)?;
     while !script.is_done() {
-        match lab.work(&mut script) {
-            Err(error) if !matches!(error.cause, Cause::RefusedToStart { .. } | Cause::NoReply { .. }) => {
-                return Err(error);
-            }
-            _ => {}
-        }
+        work(lab, &mut script)?;
     }
     Ok(())
+}
+
+/// Takes one step of a script, with the same tolerance as [`play`].
+fn work(lab: &mut Lab, script: &mut Script) -> Result<(), Error> {
+    match lab.work(script) {
+        Err(error) if matches!(error.cause, Cause::RefusedToStart { .. } | Cause::NoReply { .. }) => Ok(()),
+        result => result,
+    }
 }

@@ -46,6 +46,7 @@ pub enum Code {
     PreReleaseFunction,
     Unlisted,
     Skipped,
+    LonePart,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Code, Finding, Kind, Release, Remedy, Report, Verdict};
-use crate::format::manifest::Manifest;
+use crate::format::{Bytes, manifest::Manifest};
 
 #[derive(Debug)]
 pub struct File {
@@ -19,9 +19,25 @@ pub struct Folder {
     logs: Vec<Vec<usize>>,
 }
 
+/// What was opened, with one file repaired.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct RepairedCopy<'a> {
+    /// The repaired file's path. Beside other files it keeps its name, since a manifest may list it.
+    pub name: String,
+    /// The repaired file's contents.
+    pub bytes: Bytes,
+    /// All the other files, which need no change.
+    pub others: Vec<&'a File>,
+}
+
 impl File {
     fn directory(&self) -> Range<usize> {
         0..self.name.rfind('/').map_or(0, |slash| slash + 1)
+    }
+
+    fn is_beside(&self, other: &File) -> bool {
+        self.name[self.directory()] == other.name[other.directory()]
     }
 
     pub fn base_name(&self) -> &str {
@@ -50,21 +66,22 @@ impl Folder {
     }
 
     fn follow_manifest(&mut self, manifest: usize) {
-        let (mut log, mut problems) = (vec![manifest], Vec::new());
-        match self.files[manifest].listed() {
-            Err(reason) => problems.push(Finding::new(Code::BadManifest).with("reason", &*reason)),
-            Ok(names) => {
-                for name in names {
-                    match self.files.iter().position(|file| file.name == name) {
-                        Some(part) => log.push(part),
-                        None => problems.push(Finding::new(Code::MissingPart).with("name", name.as_bytes())),
-                    }
-                }
+        let mut log = vec![manifest];
+        let mut problems = Vec::new();
+        let names = self.files[manifest].listed().unwrap_or_else(|reason| {
+            problems.push(Finding::new(Code::BadManifest).with("reason", &*reason));
+            Vec::new()
+        });
+        for (place, name) in names.iter().enumerate() {
+            let Some(part) = self.files.iter().position(|file| file.name == *name) else {
+                problems.push(Finding::new(Code::MissingPart).with("name", name.as_bytes()));
+                continue;
+            };
+            log.push(part);
+            // Later files go on from where this one should have ended, so cutting it would leave a gap.
+            if place + 1 < names.len() {
+                self.files[part].report.remedy.take_if(|remedy| matches!(remedy, Remedy::Cut(_)));
             }
-        }
-        // Later files go on from where this one should have ended, so cutting it would leave a gap.
-        for &part in &log[..log.len() - 1] {
-            self.files[part].report.remedy.take_if(|remedy| matches!(remedy, Remedy::Cut(_)));
         }
         self.files[manifest].report.problems.extend(problems);
         self.logs.push(log);
@@ -75,9 +92,13 @@ impl Folder {
         if self.logs.iter().any(|log| log.contains(&index)) {
             return;
         }
-        let directory = |file: &File| file.name[file.directory()].to_owned();
-        let beside_manifest =
-            self.logs.iter().any(|log| directory(&self.files[log[0]]) == directory(&self.files[index]));
+        // A manifest that cannot be read does not show that a file is unlisted.
+        let beside_manifest = self
+            .logs
+            .iter()
+            .map(|log| &self.files[log[0]])
+            .any(|manifest| manifest.is_beside(&self.files[index]) && !manifest.report.has(Code::BadManifest));
+        let looks_like_part = self.files[index].expected_manifest().is_some();
         let has_company =
             self.files.iter().any(|file| !file.report.has(Code::NotRedis) && !file.report.has(Code::Skipped));
         let File { name, report } = &mut self.files[index];
@@ -88,6 +109,8 @@ impl Folder {
             (report.problems, report.notes) = (Vec::new(), vec![Finding::new(Code::Skipped)]);
         } else if beside_manifest && name.contains(".aof.") {
             report.notes.push(Finding::new(Code::Unlisted));
+        } else if looks_like_part {
+            report.notes.push(Finding::new(Code::LonePart));
         }
     }
 
@@ -101,6 +124,30 @@ impl Folder {
             Some(log) => log.iter().map(|&part| &self.files[part]).collect(),
             None => vec![&self.files[index]],
         }
+    }
+
+    /// Whether this file is of use only with others that were opened: a manifest or a part, even one so damaged or
+    /// compressed that only its name tells.
+    pub fn needs_other_files(&self, index: usize) -> bool {
+        let file = &self.files[index];
+        let is_of_multi_part = self.logs.iter().any(|log| log.contains(&index))
+            || file.expected_manifest().is_some()
+            || file.base_name().contains(".manifest");
+        is_of_multi_part && self.files.len() > 1
+    }
+
+    /// Repairs one file and keeps all the rest. `None` if it has no remedy, or that fails.
+    pub fn repaired_copy(&self, index: usize) -> Option<RepairedCopy<'_>> {
+        let file = &self.files[index];
+        let bytes = file.report.remedy?.apply(&file.report.outline.bytes)?;
+        let others: Vec<&File> = self.files.iter().filter(|other| !std::ptr::eq(*other, file)).collect();
+        let is_free = |name: &str| others.iter().all(|other| other.name != name);
+        let name = match file.name.strip_suffix(".gz") {
+            Some(unpacked) if is_free(unpacked) => unpacked.to_owned(),
+            _ if others.is_empty() => format!("repaired-{}", file.base_name()),
+            _ => file.name.clone(),
+        };
+        Some(RepairedCopy { name, bytes, others })
     }
 
     /// What each release does with this file's unit. Nothing, for a file that is none of Redis's business.

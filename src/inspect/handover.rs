@@ -1,6 +1,6 @@
 //! Turns real files into files that the lab can load, and says what that leaves out.
 
-use super::{File, Kind, Outline, Part, Report, release::DATABASES};
+use super::{Code, File, Folder, Kind, Outline, Part, Report, release::DATABASES};
 use crate::format::{
     Bytes,
     aof::put_select,
@@ -35,6 +35,12 @@ pub enum Why {
     Expired,
     /// The file is damaged from here on.
     Damaged,
+    /// The manifest lists this file, which was not opened.
+    MissingPart,
+    /// The file is one part of a multi-part AOF, and this manifest would lead to the others.
+    NoManifest,
+    /// This file was opened too, but a server would not load it with the chosen one.
+    OtherFile,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -43,6 +49,12 @@ pub struct LeftOut {
     pub db: Option<u64>,
     /// A key, a command, a function library or a file, as readable text.
     pub name: String,
+}
+
+impl LeftOut {
+    fn new(why: Why, db: Option<u64>, name: &[u8]) -> LeftOut {
+        LeftOut { why, db, name: words::readable(name, 200) }
+    }
 }
 
 #[derive(Debug)]
@@ -54,6 +66,19 @@ pub struct Plan {
     pub left_out: Vec<LeftOut>,
 }
 
+/// The plan for one file of a folder, and for those that are loaded with it. The folder's other data is left out.
+pub fn plan_from(folder: &Folder, index: usize, target: &Target) -> Plan {
+    let unit = folder.unit(index);
+    let mut plan = plan(&unit, target);
+    for file in &folder.files {
+        let is_in_unit = unit.iter().any(|part| std::ptr::eq(*part, file));
+        if !is_in_unit && !file.report.has(Code::Skipped) {
+            plan.left_out.push(LeftOut::new(Why::OtherFile, None, file.name.as_bytes()));
+        }
+    }
+    plan
+}
+
 /// `unit` is one file, or a manifest and its parts.
 pub fn plan(unit: &[&File], target: &Target) -> Plan {
     let multi_part = unit[0].report.outline.kind == Kind::Manifest;
@@ -62,10 +87,11 @@ pub fn plan(unit: &[&File], target: &Target) -> Plan {
     for file in unit {
         copy.snapshot(&file.report.outline);
         copy.commands(&file.report.outline);
-        if !file.report.is_sound() {
+        if file.report.problems.iter().any(|problem| problem.code != Code::MissingPart) {
             copy.leave_out(Why::Damaged, None, file.name.as_bytes());
         }
     }
+    copy.note_absent_parts(unit);
     let converted = (multi_part && !target.multi_part)
         || unit.iter().any(|file| needs_conversion(&file.report, target))
         || copy.left_out.iter().any(|item| item.why < Why::Expired);
@@ -102,7 +128,23 @@ struct Conversion<'a> {
 
 impl Conversion<'_> {
     fn leave_out(&mut self, why: Why, db: Option<u64>, name: &[u8]) {
-        self.left_out.push(LeftOut { why, db, name: words::readable(name, 200) });
+        self.left_out.push(LeftOut::new(why, db, name));
+    }
+
+    /// Lists what a multi-part AOF needs beyond `unit`.
+    fn note_absent_parts(&mut self, unit: &[&File]) {
+        let first = unit[0];
+        if first.report.outline.kind == Kind::Manifest {
+            for name in first.listed().unwrap_or_default() {
+                if unit.iter().all(|file| file.name != name) {
+                    self.leave_out(Why::MissingPart, None, name.as_bytes());
+                }
+            }
+        } else if first.report.has(Code::LonePart)
+            && let Some(manifest) = first.expected_manifest()
+        {
+            self.leave_out(Why::NoManifest, None, manifest.as_bytes());
+        }
     }
 
     fn snapshot(&mut self, outline: &Outline) {

@@ -10,6 +10,7 @@ pub mod export;
 mod finding;
 mod folder;
 pub mod handover;
+mod parts;
 pub mod paste;
 mod release;
 mod repair;
@@ -19,7 +20,7 @@ pub mod samples;
 
 pub use census::{Census, Share};
 pub use finding::{Arg, Code, Finding, Worded, Words};
-pub use folder::{File, Folder};
+pub use folder::{File, Folder, RepairedCopy};
 pub use release::{Release, Verdict, release_of};
 pub use repair::Remedy;
 pub use report::{Inspection, Report};

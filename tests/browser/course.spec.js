@@ -1,6 +1,6 @@
 import { readFile, readdir } from "node:fs/promises";
 
-import { button, panel, type as typeLine } from "./lab.js";
+import { button, panel, send, type as typeLine } from "./lab.js";
 import { test, expect as hasty, visit, expectAccessible, expectNoSidewaysScroll } from "./support.js";
 
 // The lab dwells on each event, and a busy machine stretches that.
@@ -166,6 +166,197 @@ test("an unknown lesson leads to the list", async ({ page }) => {
   await expect(tile(page, "hybrid")).toBeVisible();
 });
 
+test.describe("a lesson's place", () => {
+  const LESSON = "#/lessons/memory-forgets";
+  const PLACE = "durascope.place.memory-forgets";
+  const log = (page) => panel(page, "console").getByRole("log");
+  const done = (page) => page.locator('[data-goal="done"]');
+  const notices = (page) => page.locator(".notices");
+
+  async function expectAt(page, step, phase) {
+    await expect(page.locator(".lesson")).toHaveAttribute("data-step", String(step));
+    await expectPhase(page, phase);
+  }
+
+  /** Has step 1 shown, and makes a prediction in step 2. */
+  async function reachStepTwo(page) {
+    await visit(page, LESSON);
+    await page.getByRole("combobox", { name: /speed/i }).selectOption("10");
+    await button(page, "Show me").click();
+    await page.locator("[data-next]").click();
+    await page.locator('[data-choice="1"]').click();
+    await expectAt(page, 2, "act");
+  }
+
+  async function leave(page) {
+    await page.goto("#/lessons");
+    await expect(tile(page, "hybrid")).toBeVisible();
+  }
+
+  /** Leaves the lesson, has `change` make a new text of its stored place, and comes back. Returns that text. */
+  async function comeBackTo(page, change) {
+    await leave(page);
+    const text = change(JSON.parse(await stored(page, PLACE)));
+    await page.evaluate(([key, text]) => localStorage.setItem(key, text), [PLACE, text]);
+    await page.goto(LESSON);
+    return text;
+  }
+
+  const withLines = (lines) => (place) => JSON.stringify({ ...place, machine: { ...place.machine, scenario: place.machine.scenario + lines } });
+
+  test("survives a reload and a visit to another page, in each phase", async ({ page }) => {
+    await visit(page, LESSON);
+    await page.locator('[data-choice="1"]').click();
+    await button(page, "Hint").click();
+    await type(page, "SET name ada");
+    await expect(done(page)).toHaveCount(1);
+    await send(page, "SET mine 北京", "OK");
+    const card = await page.locator(".lesson").innerText();
+    await page.reload();
+    await expect(page.locator(".lesson")).toHaveText(card, { useInnerText: true });
+    await send(page, "INCR mine:too", "(integer) 1");
+    await leave(page);
+    await page.goBack();
+    await expect(done(page)).toHaveCount(1);
+    await send(page, "EXISTS name mine mine:too", "(integer) 3");
+
+    await type(page, ".kill", ".start", "GET name");
+    await expectAt(page, 1, "explain");
+    const explanation = await page.locator(".lesson").innerText();
+    await page.reload();
+    await expect(page.locator(".lesson")).toHaveText(explanation, { useInnerText: true });
+    await page.locator("[data-next]").click();
+    await expectAt(page, 2, "ask");
+    await page.reload();
+    await expectAt(page, 2, "ask");
+    await expect(log(page)).toContainText("INCR mine:too");
+    await expect(notices(page)).toBeEmpty();
+  });
+
+  test("keeps an incident's wrong guesses, its secret and its dead end", async ({ page }) => {
+    await visit(page, "#/lessons/disk-full");
+    await page.locator('[data-choice="1"]').click();
+    await page.reload();
+    await expect(page.locator('[data-choice="1"]')).toHaveAttribute("aria-disabled", "true");
+    await expect(log(page)).toContainText("SET payment:42 paid");
+    await expect(log(page)).not.toContainText(".disk free");
+    await page.locator('[data-choice="3"]').click();
+    await type(page, ".kill");
+    await expect(page.locator(".lesson [role=alert]")).toBeVisible();
+    await page.reload();
+    await expect(page.locator(".lesson [role=alert]")).toContainText("The last copy of the data is gone");
+  });
+
+  test("lets “Show me” finish, opens a finished lesson at its end, and can start over", async ({ page }) => {
+    await visit(page, "#/lessons/first-copy");
+    await button(page, "Show me").click();
+    await expectPhase(page, "act");
+    await page.reload();
+    await expectPhase(page, "explain");
+    await page.reload();
+    await expect(page.locator(".lesson")).toContainText("Marked as shown");
+    await expect(page.locator("a[data-next]")).toBeVisible();
+    await button(page, "Start over").click();
+    await page.reload();
+    await expectAt(page, 1, "ask");
+    expect(JSON.parse(await stored(page)).done).toEqual({ "first-copy": "shown" });
+    await expect(notices(page)).toBeEmpty();
+  });
+
+  test("is not undone by an idle tab", async ({ page, context }) => {
+    const early = await context.newPage();
+    await visit(early, LESSON);
+    await reachStepTwo(page);
+    const late = await context.newPage();
+    await visit(late, LESSON);
+    await expectAt(late, 2, "act");
+    await send(page, "SET mine 1", "OK");
+    await leave(page);
+    const place = await stored(page, PLACE);
+
+    await button(early, "Hint").click();
+    await leave(early);
+    await late.reload();
+    await expect(log(late)).toContainText("SET mine 1");
+    expect(await stored(page, PLACE)).toBe(place);
+  });
+
+  test("keeps time that was skipped, though an idle tab leaves later", async ({ page, context }) => {
+    await reachStepTwo(page);
+    const idle = await context.newPage();
+    await visit(idle, LESSON);
+    await expectAt(idle, 2, "act");
+    await type(page, ".wait 30m");
+    await expect(log(page)).toContainText(".wait 30m");
+    await leave(page);
+    await leave(idle);
+    const [, micros] = JSON.parse(await stored(page, PLACE)).machine.end;
+    expect(micros).toBeGreaterThan(30 * 60e6);
+  });
+
+  test("falls back on the start of the step when it cannot be used", async ({ page }) => {
+    await reachStepTwo(page);
+    const faults = [
+      ["is damaged", (place) => JSON.stringify({ ...place, chosen: [0] })],
+      ["has changed since", (place) => JSON.stringify({ ...place, edition: 1 })],
+      ["could not be brought back", withLines(".child kill\n")],
+    ];
+    for (const [message, change] of faults) {
+      await comeBackTo(page, change);
+      await expect(notices(page)).toContainText(message);
+      await expectAt(page, 2, "ask");
+      await page.locator('[data-choice="1"]').click();
+    }
+    await leave(page);
+    expect(JSON.parse(await stored(page, PLACE)).shown.slice(0, 2)).toEqual([true, false]);
+    await comeBackTo(page, () => "{oops");
+    await expectAt(page, 1, "ask");
+  });
+
+  test("that is slow to replay can be skipped, and is given up in the end", async ({ page }) => {
+    await reachStepTwo(page);
+    await comeBackTo(page, withLines(`.workload 1000 100 8\n${".wait 1h\n".repeat(100)}`));
+    await button(page, "Start this step afresh").click();
+    await expectAt(page, 2, "ask");
+    await page.reload();
+    await expect(notices(page)).toContainText("would take too long");
+    await expectAt(page, 2, "ask");
+  });
+
+  test("whose replay brought the page down is not replayed again", async ({ page }) => {
+    await reachStepTwo(page);
+    await leave(page);
+    await page.evaluate(() => localStorage.setItem("durascope.place-replaying", "memory-forgets"));
+    await page.goto(LESSON);
+    await expect(notices(page)).toContainText("could not be brought back");
+    await page.locator('[data-choice="1"]').click();
+    await page.reload();
+    await expectAt(page, 2, "act");
+  });
+
+  test("that is newer is left alone until the learner starts over", async ({ page }) => {
+    await reachStepTwo(page);
+    const newer = await comeBackTo(page, (place) => JSON.stringify({ ...place, version: 2 }));
+    await expect(notices(page)).toContainText("newer Durascope");
+    await page.locator('[data-choice="1"]').click();
+    await page.reload();
+    await expectAt(page, 2, "ask");
+    expect(await stored(page, PLACE)).toBe(newer);
+    await button(page, "Start over").click();
+    await page.reload();
+    await expectAt(page, 1, "ask");
+  });
+
+  test("says at once that a machine is too large, and keeps the step", async ({ page }) => {
+    await reachStepTwo(page);
+    await type(page, `SET big ${"v".repeat(200_000)}`);
+    await expect(notices(page)).toContainText("has grown too large");
+    await page.reload();
+    await expect(notices(page)).toContainText("was too large");
+    await expectAt(page, 2, "ask");
+  });
+});
+
 test.describe("progress", () => {
   const begin = async (page, text) => {
     await visit(page, "#/open");
@@ -228,6 +419,8 @@ test.describe("progress", () => {
       await expect(page.locator(".notices")).toContainText(message);
       await page.goto("#/lessons");
       await expect(tile(page, "first-copy")).toContainText("Solved");
+      await tile(page, "first-copy").click();
+      await expectPhase(page, "explain");
     });
   }
 });

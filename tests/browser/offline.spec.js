@@ -1,14 +1,38 @@
-import { cp, readdir, readFile, rm, writeFile } from "node:fs/promises";
+import { once } from "node:events";
+import { cp, readdir, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { createServer } from "node:http";
 import { join } from "node:path";
-import { DIST, serve } from "./site.js";
+import sirv from "sirv";
+import { DIST } from "./site.js";
 import { expect, test as base, visit } from "./support.js";
+
+const BASE = "/some/course/";
+
+/** A host that can go wrong: `faults` maps a file's name to what answers in its place. */
+async function serve(folder) {
+  const files = sirv(folder, { dev: true });
+  const faults = new Map();
+  const server = createServer((request, response) => {
+    if (!request.url.startsWith(BASE)) return response.writeHead(404).end();
+    request.url = request.url.slice(BASE.length - 1);
+    const fault = faults.get(request.url.slice(1) || "index.html");
+    if (fault) fault(response);
+    else files(request, response);
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const close = () => {
+    server.close();
+    server.closeAllConnections();
+  };
+  return { url: `http://127.0.0.1:${server.address().port}${BASE}`, faults, close };
+}
 
 // A copy of the site under a sub-path, which a test may change or shut down.
 const test = base.extend({
   site: async ({ page }, use, testInfo) => {
     const folder = testInfo.outputPath("site");
     await cp(DIST, folder, { recursive: true });
-    const site = await serve({ folder, base: "/some/course/" });
+    const site = await serve(folder);
     await visit(page, site.url);
     await page.waitForFunction(() => navigator.serviceWorker.controller);
     await use({ ...site, folder });
@@ -22,13 +46,29 @@ test.use({ serviceWorkers: "allow" });
 const cacheNames = (page) => page.evaluate(() => caches.keys());
 const build = (page) => page.evaluate(() => getComputedStyle(document.body).getPropertyValue("--build"));
 
-/** Publishes a build that differs by one style sheet. */
+/** Publishes a build with one more style sheet, and new names for its script and its wasm. Returns the names. */
 async function publishUpdate({ folder }) {
   const index = join(folder, "index.html");
   const html = await readFile(index, "utf8");
-  await writeFile(join(folder, "update.css"), "body { --build: second }");
-  await writeFile(index, html.replace("<link", '<link rel="stylesheet" href="./update.css"><link'));
+  const [, old] = html.match(/(durascope-\w+)_bg\.wasm/);
+  const names = { page: "index.html", style: "update.css", script: "second.js", wasm: "second_bg.wasm" };
+  await rename(join(folder, `${old}.js`), join(folder, names.script));
+  await rename(join(folder, `${old}_bg.wasm`), join(folder, names.wasm));
+  await writeFile(join(folder, names.style), "body { --build: second }");
+  const renamed = html.replaceAll(`${old}.js`, names.script).replaceAll(`${old}_bg.wasm`, names.wasm);
+  await writeFile(index, renamed.replace("<link", `<link rel="stylesheet" href="./${names.style}"><link`));
+  return names;
 }
+
+/** Reloads, and gives the build that then runs: "" for the first. */
+async function reload(page) {
+  await page.reload();
+  await expect(page.locator("main")).toBeAttached({ timeout: 20_000 });
+  return build(page);
+}
+
+/** An update that is slow to download runs from the visit after. */
+const expectUpdate = (page) => expect.poll(() => reload(page), { timeout: 40_000 }).toBe("second");
 
 test("one visit under a sub-path is enough to work offline", async ({ page, context, site }) => {
   const stored = await page.evaluate(async () => {
@@ -45,13 +85,15 @@ test("one visit under a sub-path is enough to work offline", async ({ page, cont
   await expect(later.locator(".site-header [aria-current=page]")).toHaveText("Lessons");
 });
 
-test("an update arrives with the next visit and replaces the stored build", async ({ page, site }) => {
+test("an update replaces the stored build", async ({ page, site }) => {
   const [first] = await cacheNames(page);
   await page.evaluate(() => caches.open("another site"));
   await publishUpdate(site);
   await page.reload();
-  expect(await build(page)).toBe("second");
-  await expect.poll(() => cacheNames(page)).toEqual(["another site", expect.not.stringContaining(first)]);
+  // The old build stays a little longer if the download was so slow that this visit ran on it.
+  const kept = (await build(page)) === "second" ? [] : [first];
+  await expect.poll(() => cacheNames(page), { timeout: 20_000 }).toEqual([...kept, "another site", expect.not.stringContaining(first)]);
+  await expectUpdate(page);
 
   site.close();
   await page.reload();
@@ -59,18 +101,57 @@ test("an update arrives with the next visit and replaces the stored build", asyn
   expect(await build(page)).toBe("second");
 });
 
-test.describe(() => {
-  test.use({ expectedErrors: /404/ });
+const half = (bytes) => bytes.subarray(0, bytes.length >> 1);
+const FAULTS = {
+  missing: (response) => response.writeHead(404).end(),
+  failing: (response) => response.writeHead(503).end(),
+  refused: (response) => response.destroy(),
+  empty: (response) => response.end(),
+  "half uploaded": (response, bytes) => response.end(half(bytes)),
+  "cut off on its way": (response, bytes) => response.writeHead(200, { "Content-Length": bytes.length }).write(half(bytes), () => response.destroy()),
+  "a fallback page": (response) => response.writeHead(200, { "Content-Type": "text/html" }).end("<!doctype html><html>Welcome</html>"),
+  silent: () => {},
+  "hanging half-way": (response, bytes) => response.writeHead(200, { "Content-Length": bytes.length }).write(half(bytes)),
+};
 
-  test("an update that is only half published leaves the stored build working", async ({ page, site }) => {
-    await publishUpdate(site);
-    await rm(join(site.folder, "update.css"));
-    await page.reload();
-    await expect.poll(() => page.evaluate(async () => (await navigator.locks.query()).held)).toEqual([]);
+for (const file of ["wasm", "script", "style", "page"]) {
+  test(`the stored build runs until an update's ${file} arrives whole`, async ({ page, site }) => {
+    test.slow();
+    const first = await cacheNames(page);
+    const name = (await publishUpdate(site))[file];
+    const bytes = await readFile(join(site.folder, name));
+    for (const [fault, answer] of Object.entries(FAULTS)) {
+      // Nothing marks the end of a style sheet. The real ones are inside index.html.
+      if (file === "style" && fault === "half uploaded") continue;
+      site.faults.set(name, (response) => answer(response, bytes));
+      expect(await reload(page), fault).toBe("");
+      expect(await cacheNames(page), fault).toEqual(first);
+    }
 
+    site.faults.clear();
+    await expectUpdate(page);
     site.close();
-    await page.reload();
-    await expect(page.locator("main")).toBeAttached();
-    await expect(page.locator("link[href*=update]")).toHaveCount(0);
+    expect(await reload(page)).toBe("second");
   });
+}
+
+test("a slow update is stored while the old build runs, and is there at the next visit", async ({ page, site }) => {
+  const { style } = await publishUpdate(site);
+  const asked = new Promise((resolve) => site.faults.set(style, resolve));
+  expect(await reload(page)).toBe("");
+  (await asked).writeHead(200, { "Content-Type": "text/css" }).end("body { --build: second }");
+  const pages = () => page.evaluate(async (url) => {
+    const found = await Promise.all((await caches.keys()).map((cacheName) => caches.match(url, { cacheName })));
+    return found.filter(Boolean).length;
+  }, site.url);
+  await expect.poll(pages, { timeout: 20_000 }).toBe(2);
+  site.close();
+  expect(await reload(page)).toBe("second");
+});
+
+test("a site that has moved is followed", async ({ page, site }) => {
+  await writeFile(join(site.folder, "moved.html"), '<link rel="icon" href="logo.svg"><h1>Moved</h1>');
+  site.faults.set("index.html", (response) => response.writeHead(302, { Location: "moved.html" }).end());
+  await page.reload();
+  await expect(page.locator("h1")).toHaveText("Moved");
 });

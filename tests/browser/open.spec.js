@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
+import { send } from "./lab.js";
 import { expect, expectAccessible, expectNoSidewaysScroll, test, visit } from "./support.js";
 
 const bytes = (text) => Buffer.from(text, "latin1");
@@ -165,6 +166,42 @@ test("a folder opens as one AOF, whether picked or dropped, and exports", async 
   const unzipped = testInfo.outputPath("unzipped");
   execFileSync("python3", ["-m", "zipfile", "-e", await saved(page, '[data-download="data.zip"]'), unzipped]);
   for (const [name, content] of Object.entries(files)) expect(readFileSync(`${unzipped}/appendonlydir/${name}`)).toEqual(content);
+});
+
+test.describe("a multi-part AOF", () => {
+  const incr = "appendonly.aof.1.incr.aof";
+  const files = {
+    "appendonly.aof.1.base.rdb": rdb(`\0${string("old")}${string("1")}`),
+    [incr]: bytes(command("SET", "new", "2")),
+    "appendonly.aof.manifest": bytes(`file appendonly.aof.1.base.rdb seq 1 type b\nfile ${incr} seq 1 type i\n`),
+  };
+
+  test("keeps all its parts through a repair", async ({ page }, testInfo) => {
+    const folder = testInfo.outputPath("appendonlydir");
+    mkdirSync(folder, { recursive: true });
+    for (const [name, content] of Object.entries(files)) writeFileSync(`${folder}/${name}`, content);
+    truncateSync(`${folder}/${incr}`, 4096);
+    await page.locator("[data-pick=folder]").setInputFiles(folder);
+
+    const unzipped = testInfo.outputPath("unzipped");
+    execFileSync("python3", ["-m", "zipfile", "-e", await saved(page, "[data-repair=download]"), unzipped]);
+    for (const [name, content] of Object.entries(files)) expect(readFileSync(`${unzipped}/appendonlydir/${name}`)).toEqual(content);
+
+    await page.locator("[data-repair=open]").click();
+    await expect(page.getByRole("navigation", { name: "Files" }).getByRole("button")).toHaveText(Object.keys(files));
+    await page.locator("[data-action=to-lab]").click();
+    await expect(page.getByRole("dialog")).toContainText("Nothing is left out.");
+    await page.locator("[data-action=start-lab]").click();
+    await send(page, "EXISTS old new", "(integer) 2");
+  });
+
+  test("is not passed off as whole when only one part is opened", async ({ page }) => {
+    await pick(page, incr, files[incr]);
+    await expect(page.locator("[data-note=lone-part]")).toContainText("may hold only some");
+    await page.locator("[data-action=to-lab]").click();
+    await expect(page.locator("[data-left-out=no-manifest] li")).toHaveText("appendonly.aof.manifest");
+    await expect(page.getByRole("dialog")).not.toContainText("Nothing is left out");
+  });
 });
 
 test("what the lab cannot hold is listed before it starts", async ({ page }) => {

@@ -5,12 +5,13 @@ use leptos::{html, prelude::*};
 use super::{
     contents::{label, standing},
     in_language, link, reading_text,
-    run::{Phase, Run},
+    run::Run,
 };
 use crate::{
     course::{
         Course,
-        lesson::{Goal, Lesson, Words},
+        lesson::{Goal, Words},
+        place::Phase,
     },
     ui::{
         dialog::Dialog,
@@ -28,9 +29,10 @@ fn words(run: Run) -> &'static Words {
     in_language(&run.step().en, &run.step().zh)
 }
 
+/// The workbench, with the lesson's card on it.
 #[component]
-pub fn LessonPage(lesson: &'static Lesson) -> impl IntoView {
-    let run = Run::new(lesson);
+pub fn LessonPage(run: Run) -> impl IntoView {
+    let lesson = run.lesson;
     let (session, is_free, settings) = (run.session, RwSignal::new(false), RwSignal::new(false));
     let focus = Signal::derive(move || {
         let names = run.step().focus.iter().filter(|_| !is_free.get());
@@ -62,6 +64,10 @@ pub fn LessonPage(lesson: &'static Lesson) -> impl IntoView {
     };
     let moves = move || _ = (phase.get(), reached.get(), run.hinted.get(), is_dead_end.get());
     on_change(moves, move || request_animation_frame(keep_place));
+    let start_over = move |_| {
+        is_free.set(false);
+        run.start_over();
+    };
 
     view! {
         <HeaderControls>
@@ -70,7 +76,7 @@ pub fn LessonPage(lesson: &'static Lesson) -> impl IntoView {
             <button class="button" aria-pressed=move || is_free.get().to_string() on:click=move |_| is_free.update(|free| *free = !*free)>
                 {live("lesson-free")}
             </button>
-            <button class="button" on:click=move |_| (is_free.set(false), run.begin(0)).1>{live("lesson-restart")}</button>
+            <button class="button" on:click=start_over>{live("lesson-restart")}</button>
         </HeaderControls>
         <Workbench session focus discreet>
             <section class="card lesson" class:puzzle=lesson.is_puzzle data-phase=phase_name data-step=move || run.index.get() + 1>

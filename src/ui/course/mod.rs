@@ -1,9 +1,11 @@
 //! Lessons, puzzles and claims.
 
+mod bookmark;
 mod card;
 mod claims;
 mod contents;
 mod record;
+mod resume;
 mod run;
 
 use leptos::prelude::*;
@@ -27,7 +29,7 @@ pub fn CoursePage() -> impl IntoView {
     let lesson = Memo::new(move |_| route::lesson().filter(|id| course.lesson(id).is_some()));
     on_change(move || lesson.track(), || window().scroll_to_with_x_and_y(0.0, 0.0));
     move || match lesson.get().and_then(|id| course.lesson(&id)) {
-        Some(lesson) => view! { <card::LessonPage lesson /> }.into_any(),
+        Some(lesson) => view! { <resume::ResumedLesson lesson /> }.into_any(),
         None => view! { <contents::Contents /> }.into_any(),
     }
 }

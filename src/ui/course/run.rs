@@ -8,6 +8,7 @@ use crate::{
     course::{
         attempt::Attempt,
         lesson::{Lesson, Step},
+        place::{Machine, Marks, Phase, Place},
         progress::Standing,
     },
     ui::{
@@ -16,14 +17,6 @@ use crate::{
         reactive::effect,
     },
 };
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
-#[strum(serialize_all = "kebab-case")]
-pub enum Phase {
-    Ask,
-    Act,
-    Explain,
-}
 
 #[derive(Clone, Copy)]
 pub struct Run {
@@ -39,23 +32,39 @@ pub struct Run {
     pub shown: RwSignal<Vec<bool>>,
     /// While "show me" plays: how many goals it has typed the lines of.
     typed: RwSignal<usize>,
+    /// Counts the learner's answers and changes of machine, which tell a tab in use from an idle one.
+    pub moves: RwSignal<u32>,
+    /// Counts the times that the learner has started over.
+    pub restarts: RwSignal<u32>,
 }
 
 impl Run {
-    pub fn new(lesson: &'static Lesson) -> Run {
+    /// Begins at `marks`, on the learner's own machine if there is one, and otherwise on a fresh one for that step.
+    pub fn new(lesson: &'static Lesson, marks: Marks, own: Option<(Lab, Attempt)>) -> Run {
         let lab = Lab::new(options());
         let run = Run {
             lesson,
-            index: RwSignal::new(0),
-            phase: RwSignal::new(Phase::Ask),
+            index: RwSignal::new(marks.step),
+            phase: RwSignal::new(marks.phase),
             attempt: RwSignal::new(Attempt::begin(&lab)),
             session: Session::new(lab),
-            chosen: RwSignal::default(),
-            hinted: RwSignal::new(false),
-            shown: RwSignal::new(vec![false; lesson.steps.len()]),
+            chosen: RwSignal::new(marks.chosen),
+            hinted: RwSignal::new(marks.hinted),
+            shown: RwSignal::new(marks.shown.clone()),
             typed: RwSignal::new(0),
+            moves: RwSignal::new(0),
+            restarts: RwSignal::new(0),
         };
-        untrack(|| run.begin(0));
+        match own {
+            Some((lab, attempt)) => {
+                run.stage(marks.step, Ok(lab), true);
+                run.attempt.set(attempt);
+            }
+            None => run.stage_afresh(marks.step),
+        }
+        // Staging a machine takes it that "show me" has not begun.
+        run.shown.set(marks.shown);
+        run.typed.set(marks.typed);
         effect(move || {
             run.phase.track();
             run.session.with_clock(|_| ());
@@ -75,6 +84,33 @@ impl Run {
 
     pub fn is_shown(self) -> bool {
         self.shown.read()[self.index.get()]
+    }
+
+    /// What the card shows. Tracked.
+    pub fn marks(self) -> Marks {
+        Marks {
+            step: self.index.get(),
+            phase: self.phase.get(),
+            chosen: self.chosen.get(),
+            hinted: self.hinted.get(),
+            shown: self.shown.get(),
+            typed: self.typed.get(),
+        }
+    }
+
+    /// All that is needed to come back to this moment.
+    pub fn place(self) -> Place {
+        let marks = self.marks();
+        // Lines that wait their turn are not in the lab's scenario, and "show me" could not finish without them.
+        if marks.is_showing() && self.session.is_busy() {
+            return Place::new(self.lesson, marks, None);
+        }
+        let mut machine = self.session.peek(|lab| Machine::of(lab, &self.attempt.read()));
+        if let Some(machine) = &mut machine {
+            machine.backstage = self.session.backstage.get();
+            machine.paused = !self.session.playing.get();
+        }
+        Place::new(self.lesson, marks, machine)
     }
 
     fn follow(self) {
@@ -104,6 +140,7 @@ impl Run {
     }
 
     pub fn choose(self, choice: usize) {
+        *self.moves.write() += 1;
         self.chosen.write().push(choice);
         if !self.lesson.is_puzzle || choice == self.step().answer {
             self.phase.set(Phase::Act);
@@ -117,6 +154,7 @@ impl Run {
             Err(error) => return notice::error(format!("{}: {error}", self.lesson.id)),
         };
         let (step, session) = (&self.lesson.steps[index], self.session);
+        *self.moves.write() += 1;
         self.index.set(index);
         self.attempt.set(Attempt::begin(&lab));
         self.shown.write()[index] = false;
@@ -136,14 +174,21 @@ impl Run {
         }
     }
 
+    fn stage_afresh(self, index: usize) {
+        self.stage(index, self.lesson.lab_at(index, &options().keep_history()), false);
+    }
+
     fn ask(self) {
         self.chosen.set(Vec::new());
         self.hinted.set(false);
         self.phase.set(Phase::Ask);
     }
 
-    pub fn begin(self, index: usize) {
-        self.stage(index, self.lesson.lab_at(index, &options().keep_history()), false);
+    /// Goes back to the first step. What the learner has earned stays in their progress.
+    pub fn start_over(self) {
+        *self.restarts.write() += 1;
+        self.shown.write().fill(false);
+        self.stage_afresh(0);
         self.ask();
     }
 
@@ -156,8 +201,7 @@ impl Run {
 
     /// Starts the step's machine afresh. An answer that was given stands.
     pub fn reset(self) {
-        let index = self.index.get();
-        self.stage(index, self.lesson.lab_at(index, &options().keep_history()), false);
+        self.stage_afresh(self.index.get());
         if self.phase.get() == Phase::Explain {
             self.phase.set(Phase::Act);
         }

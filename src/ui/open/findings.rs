@@ -8,9 +8,9 @@ use super::{
     opened::{Current, byte_at},
 };
 use crate::{
-    inspect::{Arg, Finding, Remedy, name},
+    inspect::{Arg, File, Finding, Remedy, RepairedCopy, name},
     ui::{
-        download::download,
+        download::{download, download_zip},
         i18n::{live, t, translate},
         markup, notice,
         rich::Rich,
@@ -68,27 +68,46 @@ pub fn Findings(current: Current) -> impl IntoView {
     })
 }
 
+/// Makes the repaired copy and hands it on, or says why it cannot be made.
+fn with_repaired_copy(current: Current, take: impl FnOnce(RepairedCopy)) {
+    match current.folder.get_value().repaired_copy(current.index) {
+        Some(copy) => take(copy),
+        None => notice::error(t!("open-repair-failed")),
+    }
+}
+
+fn download_all(copy: RepairedCopy) {
+    let mut files = vec![(&copy.name, &copy.bytes)];
+    files.extend(copy.others.iter().map(|file| (&file.name, &file.report.outline.bytes)));
+    download_zip("repaired.zip", &files);
+}
+
+/// Under a name that cannot be taken for the original's.
+fn download_one(copy: RepairedCopy, original: &File) {
+    if copy.name == original.name {
+        download(&format!("repaired-{}", original.base_name()), &copy.bytes);
+    } else {
+        download(&copy.name, &copy.bytes);
+    }
+}
+
 #[component]
 fn Repair(current: Current, remedy: Remedy) -> impl IntoView {
-    let copy = move || {
-        let copy = current.with(|file| {
-            let name = file.base_name();
-            let name = name.strip_suffix(".gz").map_or_else(|| format!("repaired-{name}"), str::to_owned);
-            Some((name, remedy.apply(&file.report.outline.bytes)?))
-        });
-        copy.or_else(|| {
-            notice::error(t!("open-repair-failed"));
-            None
-        })
+    let needs_others = current.folder.read_value().needs_other_files(current.index);
+    let open = move |_| with_repaired_copy(current, loading::open_repaired);
+    let save = move |_| {
+        if needs_others {
+            with_repaired_copy(current, download_all);
+        } else {
+            with_repaired_copy(current, |copy| current.with(|original| download_one(copy, original)));
+        }
     };
     view! {
         <div class="row">
             <p><Rich text=move || remedy.word(&rich) /></p>
-            <button class="button small" data-repair="open" on:click=move |_| copy().into_iter().for_each(|copy| loading::open_bytes([copy]))>
-                {live("open-repair-open")}
-            </button>
-            <button class="button small" data-repair="download" on:click=move |_| copy().into_iter().for_each(|(name, bytes)| download(&name, &bytes))>
-                {live("open-repair-download")}
+            <button class="button small" data-repair="open" on:click=open>{live("open-repair-open")}</button>
+            <button class="button small" data-repair="download" on:click=save>
+                {move || t!(if needs_others { "open-repair-download-all" } else { "open-repair-download" })}
             </button>
         </div>
     }

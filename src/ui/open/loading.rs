@@ -8,7 +8,7 @@ use leptos::{prelude::*, task::spawn_local};
 use wasm_bindgen_futures::JsFuture;
 
 use crate::{
-    inspect::{File, Folder, Inspection, MAX_FILE_SIZE},
+    inspect::{File, Folder, Inspection, MAX_FILE_SIZE, Outline, RepairedCopy},
     ui::{i18n::t, notice, pacer::Pacer, units},
 };
 
@@ -22,6 +22,8 @@ const FETCH_SHARE: f64 = 0.25;
 pub enum Source {
     File(web_sys::File),
     Bytes(Vec<u8>),
+    /// A file that is open now, and is to be opened again without a second copy of it in memory.
+    Opened(Arc<Outline>),
 }
 
 impl Source {
@@ -29,6 +31,7 @@ impl Source {
         match self {
             Source::File(file) => file.size() as u64,
             Source::Bytes(bytes) => bytes.len() as u64,
+            Source::Opened(outline) => outline.bytes.len() as u64,
         }
     }
 }
@@ -77,6 +80,15 @@ pub fn close() {
 
 pub fn open_bytes(files: impl IntoIterator<Item = (impl Into<String>, Vec<u8>)>) {
     let sources = files.into_iter().map(|(name, bytes)| (name.into(), Source::Bytes(bytes))).collect();
+    open(async { Ok(sources) });
+}
+
+/// Opens the repaired file together with all the others.
+pub fn open_repaired(copy: RepairedCopy) {
+    let mut sources = vec![(copy.name, Source::Bytes(copy.bytes))];
+    for file in copy.others {
+        sources.push((file.name.clone(), Source::Opened(file.report.outline.clone())));
+    }
     open(async { Ok(sources) });
 }
 
@@ -129,6 +141,10 @@ async fn read(sources: Vec<(String, Source)>, job: u32) -> Result<Folder, Stop> 
         pacer.rest().await;
         let bytes = match source {
             Source::Bytes(bytes) => bytes,
+            Source::Opened(outline) => match Arc::try_unwrap(outline) {
+                Ok(outline) => outline.bytes,
+                Err(shared) => shared.bytes.clone(),
+            },
             Source::File(file) => fetch(&file, &name, |fetched| report(fetched as f64 * FETCH_SHARE)).await?,
         };
         let mut inspection = Inspection::new(bytes, Date::now() as i64);

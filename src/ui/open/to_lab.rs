@@ -49,7 +49,7 @@ fn plan(current: Current, profile: Profile) -> Plan {
         knows: &|name| commands::find(name, traits.dialect).is_some(),
         now_ms: Date::now() as i64,
     };
-    handover::plan(&current.folder.get_value().unit(current.index), &target)
+    handover::plan_from(&current.folder.get_value(), current.index, &target)
 }
 
 #[component]

@@ -1,6 +1,7 @@
 //! The course: every lesson can be solved and none solves itself; every claim's verdict is its experiment's.
 
 mod files;
+mod places;
 mod playing;
 mod progress;
 

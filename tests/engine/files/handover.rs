@@ -22,7 +22,7 @@ fn listed(plan: &Plan) -> Vec<(Why, &str)> {
 }
 
 #[track_caller]
-fn assert_loads(plan: &Plan, release: Release, query: &str, reply: &str) {
+pub(super) fn assert_loads(plan: &Plan, release: Release, query: &str, reply: &str) {
     let Some(setup) = release.setup() else { return };
     let setup = plan.files.iter().fold(setup, |setup, (name, bytes)| setup.file(name, bytes));
     let server = setup.option("appendonly", if plan.appendonly { "yes" } else { "no" }).start().unwrap();

@@ -10,6 +10,7 @@ mod invariants;
 mod made;
 mod mutation;
 mod oracle;
+mod parts;
 mod wording;
 
 use durascope::inspect::{File, Folder, Report};

@@ -64,6 +64,17 @@ goal-done = Done:
 goal-current = Now:
 goal-later = Later:
 
+## The learner’s place in a lesson
+
+place-resuming = Returning to where you left off…
+place-skip = Start this step afresh
+place-not-stored = This machine has grown too large to store. If you reload or leave, this step will start afresh.
+place-too-large = Your machine was too large to store, so this step starts afresh.
+place-no-replay = Your machine could not be brought back, or would take too long, so this step starts afresh.
+place-lesson-changed = This lesson has changed since you left it, so this step starts afresh.
+place-damaged = Your saved place in this lesson is damaged, so you start at the beginning of a step. The lessons that you have finished are not affected.
+place-newer = Your place in this lesson was saved by a newer Durascope, and is left untouched. Reload to update this page, or press “Start over” to replace it. Until then, what you do in this lesson will not survive a reload.
+
 ## Claims
 
 claim-quoted = “{ $claim }”

@@ -50,6 +50,7 @@ open-export-zip = All files, as a zip
 open-export-too-large = That is too much JSON for a browser tab. `durascope inspect` can write it.
 open-repair-open = Open the repaired copy
 open-repair-download = Download it
+open-repair-download-all = Download it with the other files
 open-repair-failed = The gzip file is itself damaged, or holds more than 1 GiB.
 open-stopped = Reading stopped at offset { $offset }: { $fault }.{ $field ->
         [none] {""}
@@ -76,6 +77,9 @@ why-function = The lab does not run Lua.
 why-command = The lab cannot run these commands.
 why-expired = Past their deadline. The server drops them while loading, as a real one does.
 why-damaged = Damaged. At most what comes before the damage is loaded.
+why-missing-part = The manifest lists these files, but they were not opened. Redis 7.0 will not start without them.
+why-no-manifest = This file is one part of a multi-part AOF. Without its manifest, the lab gets none of the other parts. Open the whole folder.
+why-other-file = These were opened too, but the lab starts from one snapshot or one AOF.
 
 ## Samples
 
@@ -227,5 +231,7 @@ finding-pre-release-function = It holds functions in a pre-release format.
     .detail = Release candidates of Redis 7.0 wrote it, and current releases refuse it.
 finding-unlisted = The manifest does not have this file loaded.
     .detail = It is probably left over from a rewrite.
+finding-lone-part = This is one part of a multi-part AOF.
+    .detail = The data is a base file and the incr files after it, so this file may hold only some of it. Open the whole folder, with a manifest that can be read.
 finding-skipped = Not a Redis data file.
     .detail = It was skipped.

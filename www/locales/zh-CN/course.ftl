@@ -64,6 +64,17 @@ goal-done = 已完成：
 goal-current = 当前：
 goal-later = 稍后：
 
+## The learner’s place in a lesson
+
+place-resuming = 正在回到你上次离开的位置…
+place-skip = 重新开始这一步
+place-not-stored = 这台机器的内容太多，存不下了。刷新或离开后，这一步会重新开始。
+place-too-large = 你的机器内容太多，没能保存，所以这一步重新开始。
+place-no-replay = 你的机器无法恢复，或者恢复起来太久，所以这一步重新开始。
+place-lesson-changed = 你离开后这一课有过改动，所以这一步重新开始。
+place-damaged = 这一课保存的位置已损坏，只能从某一步的开头继续。已完成的课程不受影响。
+place-newer = 这一课的位置由更新版本的 Durascope 保存，我们不会改动它。请刷新页面完成更新，或者点“从头开始”覆盖它。在此之前，你在这一课的操作刷新后不会保留。
+
 ## Claims
 
 claim-quoted = “{ $claim }”

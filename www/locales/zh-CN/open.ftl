@@ -50,6 +50,7 @@ open-export-zip = 全部文件（zip）
 open-export-too-large = JSON 太大，浏览器标签页无法生成。可以用 `durascope inspect` 导出。
 open-repair-open = 打开修复后的副本
 open-repair-download = 下载副本
+open-repair-download-all = 连同其他文件一起下载
 open-repair-failed = gzip 文件本身已损坏，或解压后超过 1 GiB。
 open-stopped = 读取在偏移 { $offset } 处停止：{ $fault }。{ $field ->
         [none] {""}
@@ -76,6 +77,9 @@ why-function = 实验室不运行 Lua。
 why-command = 实验室无法执行这些命令。
 why-expired = 已经过期。和真实的服务器一样，载入时会丢弃它们。
 why-damaged = 文件已损坏，最多只能载入损坏位置之前的内容。
+why-missing-part = 清单列出了这些文件，但它们没有被打开。缺少它们，Redis 7.0 无法启动。
+why-no-manifest = 这个文件只是多文件 AOF 中的一个。没有清单，实验室就得不到其余的文件。请打开整个文件夹。
+why-other-file = 这些文件也打开了，但实验室只能从一个快照或一份 AOF 启动。
 
 ## Samples
 
@@ -224,5 +228,7 @@ finding-pre-release-function = 文件中有预发布格式的函数。
     .detail = 这是 Redis 7.0 候选版写入的格式，现在的版本不接受。
 finding-unlisted = 清单没有要求载入这个文件。
     .detail = 它可能是重写后遗留的文件。
+finding-lone-part = 这只是多文件 AOF 中的一个文件。
+    .detail = 完整的数据由 base 文件和其后的 incr 文件组成，这个文件可能只包含其中一部分。请连同可读的清单一起，打开整个文件夹。
 finding-skipped = 不是 Redis 的数据文件。
     .detail = 已跳过。

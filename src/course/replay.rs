@@ -1,0 +1,74 @@
+//! Rebuilds a learner's stored machine a step at a time, so that the page can draw meanwhile, or give up.
+
+use super::{
+    attempt::Attempt,
+    place::{Machine, Setback},
+    probe::Since,
+    work,
+};
+use crate::{Lab, Options, Position, lab::script::Script, os::SECOND};
+
+/// How many steps past its end a rebuilt machine is tried.
+const TRIAL_STEPS: usize = 100;
+
+/// A stored machine on its way back.
+pub struct Replay {
+    machine: Machine,
+    lab: Lab,
+    script: Script,
+    /// Counted again rather than stored, since a later release may report more events for the same scenario.
+    since: Since,
+}
+
+impl Replay {
+    /// Fails if the machine's scenario cannot be read.
+    pub fn new(machine: Machine) -> Result<Replay, Setback> {
+        let script = Script::parse(&machine.scenario).map_err(|_| Setback::NoReplay)?;
+        Ok(Replay { machine, lab: Lab::new(Options::new().keep_history()), script, since: Since::default() })
+    }
+
+    /// Takes one step, and returns whether there are more.
+    pub fn step(&mut self) -> Result<bool, Setback> {
+        work(&mut self.lab, &mut self.script).map_err(|_| Setback::NoReplay)?;
+        self.script.replies.clear();
+        if self.lab.position() <= self.machine.began.into() {
+            self.since = Since::now(&self.lab);
+        }
+        Ok(!self.script.is_done())
+    }
+
+    /// From 0 to 1.
+    pub fn progress(&self) -> f64 {
+        self.script.progress(&self.lab)
+    }
+
+    /// Runs a copy of the machine a little further. If what it was about to do brings the engine down, that happens
+    /// here, where the page is ready for it, and not each time that the lesson opens.
+    pub fn try_ahead(&self) {
+        let mut world = self.lab.world.clone();
+        let limit = world.position.time + SECOND;
+        for _ in 0..TRIAL_STEPS {
+            if !world.step_until(limit) {
+                break;
+            }
+        }
+    }
+
+    /// The lab and the attempt as they were left. Fails if the scenario did not lead there.
+    pub fn finish(self) -> Result<(Lab, Attempt), Setback> {
+        let end = self.lab.position();
+        if end.actions != self.machine.position().actions {
+            return Err(Setback::NoReplay);
+        }
+        // A later release may end a moment earlier, and an attempt gives up the goals that lie in the future.
+        let not_after_end = |stored| Position::from(stored).min(end);
+        let attempt = Attempt {
+            began: not_after_end(self.machine.began),
+            since: self.since,
+            reached: self.machine.reached.into_iter().map(not_after_end).collect(),
+            readings: self.machine.readings,
+            is_dead_end: false,
+        };
+        Ok((self.lab, attempt))
+    }
+}
