@@ -34,13 +34,19 @@
 
   let started = false;
   let failed = false;
-  let scenario = "";
+  // In pieces, as a long one may not fit in a string.
+  let scenario = [];
 
   function ready() {
     started = true;
     document.getElementById("boot").remove();
-    // Refused outside HTTPS and in some private windows; the page then just needs the network.
-    navigator.serviceWorker?.register("service-worker.js").catch(() => {});
+    // Refused outside HTTPS, in a sandboxed frame and in some private windows; the page then just needs the network.
+    registerServiceWorker().catch(() => {});
+  }
+
+  // In a sandboxed frame, merely reading navigator.serviceWorker throws.
+  async function registerServiceWorker() {
+    await navigator.serviceWorker.register("service-worker.js");
   }
 
   // Only the first cause is shown: later errors follow from it.
@@ -67,11 +73,22 @@
   function showEngineFailure(cause) {
     const dialog = fillIn("engine-failure", cause);
     const link = dialog.querySelector("a");
-    link.href = URL.createObjectURL(new Blob([scenario], { type: "text/plain" }));
-    link.hidden = !scenario;
+    link.href = URL.createObjectURL(new Blob(scenario, { type: "text/plain" }));
+    link.hidden = !scenario.some(Boolean);
+    dialog.querySelector("[data-action=start-afresh]").onclick = startAfresh;
     // Nothing behind it works any more.
     dialog.onclose = () => dialog.showModal();
     dialog.showModal();
+  }
+
+  // Opens a new lab, and leaves the stored ones as they are. Setting location.hash would wake the dead wasm.
+  function startAfresh() {
+    try {
+      history.replaceState(null, "", "#/lab?new");
+    } catch {
+      location.hash = "#/lab?new";
+    }
+    location.reload();
   }
 
   function onError(error, cause) {
@@ -95,7 +112,9 @@
     fail,
     isDark,
     toggleTheme,
-    rememberScenario: (text) => (scenario = text === "" || text.endsWith("\n") ? text : `${text}\n`),
-    rememberLine: (line) => (scenario += `${line}\n`),
+    hasFailed: () => failed,
+    rememberScenario: (text) => (scenario = text === "" || text.endsWith("\n") ? [text] : [text, "\n"]),
+    rememberPieces: (pieces) => (scenario = pieces),
+    rememberLine: (line) => scenario.push(`${line}\n`),
   };
 })();

@@ -1,7 +1,7 @@
 //! Time travel. The past is the list of actions; checkpoints only make replaying it quick.
 //! Time in which nobody acts adds nothing to the list.
 
-use std::fmt::Write;
+use std::fmt::{self, Write};
 
 use super::{
     Lab,
@@ -57,6 +57,10 @@ pub struct History {
     milestones: Vec<(Position, u64)>,
     /// The furthest that the lab has got.
     pub frontier: Position,
+    /// Grows with every action and every typed wait, but not as time merely passes or the past is replayed.
+    pub edits: u64,
+    /// Each position from which the lab took another path, oldest first.
+    pub branches: Vec<Position>,
 }
 
 impl History {
@@ -66,12 +70,16 @@ impl History {
             checkpoints: vec![Checkpoint { world: world.clone(), bytes: 0 }],
             milestones: Vec::new(),
             frontier: world.position,
+            edits: 0,
+            branches: Vec::new(),
         }
     }
 
     /// Forgets what came after `position`, for something else to happen there.
     pub fn branch(&mut self, position: Position) {
+        self.edits += 1;
         if position < self.frontier {
+            self.branches.push(position);
             self.entries.truncate(position.actions);
             self.entries
                 .last_mut()
@@ -128,13 +136,34 @@ impl History {
         }
     }
 
-    fn write_gaps(&self, text: &mut String, mut from: Position, to: Position) {
+    /// Writes the scenario lines that lead from one position to a later one.
+    pub fn write_between(&self, out: &mut dyn Write, from: Position, to: Position) -> fmt::Result {
+        let mut position = from;
+        for index in from.actions..to.actions {
+            let entry = &self.entries[index];
+            out.write_str(&self.gaps(position, entry.at))?;
+            let next = if index + 1 < to.actions { self.entries[index + 1].at } else { to };
+            let finished = entry.finished.filter(|&finished| finished <= next);
+            match (&entry.action, finished) {
+                (Action::Send(args), Some(_)) => writeln!(out, "{}", show_command(args))?,
+                (Action::Boot, Some(_)) => writeln!(out, ".start")?,
+                (action, _) => writeln!(out, "{action}")?,
+            }
+            position = finished.unwrap_or(Position { actions: index + 1, settled: false, ..entry.at });
+        }
+        out.write_str(&self.gaps(position, to))
+    }
+
+    /// The waits between two positions with no action between, divided at the milestones.
+    fn gaps(&self, mut from: Position, to: Position) -> String {
+        let mut text = String::new();
         let later = &self.milestones[self.milestones.partition_point(|(milestone, _)| *milestone <= from)..];
         for &(milestone, _) in later.iter().take_while(|(milestone, _)| *milestone < to) {
-            write_gap(text, from, milestone);
+            write_gap(&mut text, from, milestone);
             from = milestone;
         }
-        write_gap(text, from, to);
+        write_gap(&mut text, from, to);
+        text
     }
 
     /// The position at which all that happened by `time` has.
@@ -219,20 +248,8 @@ impl Lab {
     }
 
     pub(super) fn write_scenario(&self, history: &History) -> String {
-        let (mut text, mut position, end) = (self.header(), Position::default(), self.world.position);
-        let entries = &history.entries[..end.actions];
-        for (index, entry) in entries.iter().enumerate() {
-            history.write_gaps(&mut text, position, entry.at);
-            let next = entries.get(index + 1).map_or(end, |next| next.at);
-            let finished = entry.finished.filter(|&finished| finished <= next);
-            let _ = match (&entry.action, finished) {
-                (Action::Send(args), Some(_)) => writeln!(text, "{}", show_command(args)),
-                (Action::Boot, Some(_)) => writeln!(text, ".start"),
-                (action, _) => writeln!(text, "{action}"),
-            };
-            position = finished.unwrap_or(Position { actions: index + 1, settled: false, ..entry.at });
-        }
-        history.write_gaps(&mut text, position, end);
+        let mut text = self.header();
+        history.write_between(&mut text, Position::default(), self.world.position).expect("a string takes any text");
         text
     }
 }

@@ -2,7 +2,7 @@
 
 use std::{fmt, ops::RangeInclusive};
 
-use base64::{Engine, prelude::BASE64_STANDARD};
+use base64::{Engine, display::Base64Display, prelude::BASE64_STANDARD};
 
 use super::{
     action::{Action, Change},
@@ -260,7 +260,9 @@ impl fmt::Display for Action {
             Action::File(name, change) => {
                 let name = word(name);
                 match change {
-                    Change::Put(bytes) => write!(f, ".file put {name} {}", word(BASE64_STANDARD.encode(&bytes[..]))),
+                    Change::Put(bytes) if bytes.is_empty() => write!(f, ".file put {name} \"\""),
+                    // Encoded as it is written, so that a large file is not held twice.
+                    Change::Put(bytes) => write!(f, ".file put {name} {}", Base64Display::new(bytes, &BASE64_STANDARD)),
                     Change::CopyTo(other) => write!(f, ".file copy {name} {}", word(other)),
                     Change::Delete => write!(f, ".file delete {name}"),
                     Change::Cut(length) => write!(f, ".file cut {name} {length}"),

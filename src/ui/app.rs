@@ -10,6 +10,7 @@ use super::{
     header::{ControlsSlot, Header},
     i18n::{self, live, t},
     lab::{EmbedPage, LabPage},
+    labs::source,
     notice::Notices,
     open::OpenPage,
     reactive::{Memo, effect, on_change},
@@ -20,6 +21,7 @@ use super::{
 #[component]
 pub fn App() -> impl IntoView {
     route::follow_address();
+    source::forget_unless_returning();
     theme::follow_changes();
     provide_context(Handover::default());
     provide_context(ControlsSlot::default());

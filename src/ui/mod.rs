@@ -11,6 +11,7 @@ mod handover;
 mod header;
 mod i18n;
 mod lab;
+mod labs;
 mod markup;
 mod measure;
 mod notice;

@@ -15,7 +15,7 @@ const test = base.extend({
       page.on("pageerror", (error) => errors.push(error.message));
       page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
       await page.goto(baseURL);
-      await page.waitForSelector("main");
+      await page.waitForSelector("[data-panel=console] input");
       await use(page);
       expect(errors).toEqual([]);
     } finally {
@@ -47,4 +47,14 @@ test("a write during BGSAVE copies a page in Firefox", async ({ firefox }) => {
   }
   await firefox.waitForSelector("[data-state=copied]");
   await textOf(firefox, "[data-panel=memory]").toContain('the child still sees "ada"');
+});
+
+test("a write typed just before a reload is kept in Firefox", async ({ firefox }) => {
+  for (const key of ["first", "second"]) {
+    await firefox.type("[data-panel=console] input", `SET ${key} 1`);
+    await firefox.keyboard.press("Enter");
+    await firefox.reload();
+    await textOf(firefox, "[data-panel=console]").toContain(`SET ${key} 1`);
+  }
+  await textOf(firefox, "[data-panel=console]").toContain("SET first 1");
 });

@@ -18,9 +18,23 @@ export async function send(page, line, reply) {
   await expect(lastExchange(page).locator(".reply")).toHaveText(reply, { timeout: 15_000 });
 }
 
-/** Replays a scenario in place of the lab, which is then paused. */
+/** Waits until no lab is being opened. */
+export async function opened(page) {
+  await expect(input(page)).toBeVisible({ timeout: 30_000 });
+  await expect(page.locator(".replaying")).toHaveCount(0, { timeout: 30_000 });
+}
+
+/** Replays a scenario as a new lab, which is then paused. */
 export async function replay(page, scenario) {
   await button(page, "Share").click();
   await page.getByRole("textbox", { name: /The scenario/ }).fill(scenario);
   await button(page, "Replay this text").click();
+}
+
+/** The link that Share offers. */
+export async function shareLink(page) {
+  await button(page, "Share").click();
+  const link = await page.getByRole("textbox", { name: /A link that replays/ }).inputValue();
+  await page.keyboard.press("Escape");
+  return link;
 }

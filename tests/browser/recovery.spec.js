@@ -1,17 +1,10 @@
 // Crashes, recovery, time travel, and keeping and sharing a lab.
-import { button, lastExchange, panel, replay, send, type } from "./lab.js";
+import { button, lastExchange, panel, replay, send, shareLink, type } from "./lab.js";
 import { expect, test, visit } from "./support.js";
 
 const UNSYNCED = ".conf appendonly yes\nSET old 1\n.wait 2s\nCONFIG SET appendfsync no\nSET new 2";
 const risk = (page) => page.locator(".risk");
 const clock = (page) => page.locator(".clock");
-
-async function shareLink(page) {
-  await button(page, "Share").click();
-  const link = await page.getByRole("textbox", { name: /A link that replays/ }).inputValue();
-  await page.keyboard.press("Escape");
-  return link;
-}
 
 test.beforeEach(({ page }) => visit(page));
 
@@ -127,15 +120,4 @@ test("a long replay shows progress, and cancelling it leaves the lab alone", asy
   await expect(page.locator(".replaying progress")).toBeVisible();
   await page.locator(".replaying").getByRole("button").click();
   await send(page, "GET mine", '"1"');
-});
-
-test("full storage is reported once, and the lab goes on", async ({ page }) => {
-  await page.evaluate(() => {
-    Storage.prototype.setItem = () => {
-      throw new DOMException("full", "QuotaExceededError");
-    };
-  });
-  await send(page, "SET a 1", "OK");
-  await expect(page.getByRole("alert").filter({ hasText: "storage for this site is full" })).toHaveCount(1);
-  await send(page, "GET a", '"1"');
 });

@@ -1,235 +1,275 @@
-//! Keeps the lab: across pages, across reloads, and in links and files. All of these are the same scenario text.
+//! Keeps the lab on screen: has each change stored, and the last of them before the lab or the tab goes.
+//! `opener.rs` is the other half of `Keeper`, and puts another lab in its place.
 
-use gloo_timers::callback::{Interval, Timeout};
+use gloo_timers::callback::Interval;
 use leptos::{ev, prelude::*};
 
-use super::{Session, words};
+use super::{Session, replay::opening};
 use crate::{
-    Error, Lab, Options, Profile,
-    lab::{
-        action::{Action, Change},
-        error::Cause,
-        line::Line,
-        script::Script,
+    Lab, Profile,
+    ui::{
+        i18n::t,
+        labs::{
+            library,
+            record::{Draft, Record, length_of},
+            saver::{Saver, Scene},
+            source::Source,
+            watch,
+        },
+        notice::{self, Offer},
+        pacer::real_ms,
+        panic,
+        reactive::effect_with,
     },
-    ui::{i18n::t, notice, pacer::for_a_slice, panic, storage},
 };
 
-const CURRENT: &str = "lab";
-/// The lab that a link, a file or "New lab" last replaced.
-pub const PREVIOUS: &str = "lab.previous";
-const SAVE_EVERY_MS: u32 = 1000;
-/// A longer history is written out only when the page is left, as that takes a noticeable time.
-const MOST_ACTIONS_SAVED_LIVE: usize = 3000;
-/// About what browsers let a site store.
-const MOST_STORED_BYTES: usize = 4 << 20;
+/// How often changes are looked for. A timer, so that saving is never on the way from Enter to the reply.
+const SAVE_EVERY_MS: u32 = 150;
+const SAVE_CLOCK_EVERY_MS: u32 = 5000;
+/// How long lines that are still waiting get to run when their lab is left.
+const MAX_FINISH_MS: f64 = 500.0;
 
-const OPENING: &str = ".conf appendonly yes\n.child duration 8s\n.start\n.sample\n.wait 10ms\nSAVE\n.wait 1200ms";
-
-pub fn fresh_options() -> Options {
-    Options::new().profile(Profile::Textbook).start_about(js_sys::Date::now() as u64).keep_history()
+/// The lab on screen, as far as storage is concerned.
+pub(super) struct Kept {
+    pub source: Source,
+    pub saver: Saver,
 }
 
-fn opening(profile: Profile) -> Lab {
-    let mut lab = Lab::new(fresh_options().profile(profile));
-    lab.run_scenario(OPENING).expect("the opening scenario runs");
-    lab
+/// An attempt to open a lab.
+#[derive(Default)]
+pub(super) struct Attempt {
+    /// Grows when an attempt is begun or cancelled, which tells the one before it to stop.
+    pub number: u64,
+    /// What is being opened, if a reload could open it too.
+    pub source: Option<Source>,
+    /// The stored lab that is being replayed.
+    pub watched: Option<String>,
 }
 
-/// A lab being built off to the side, so that the current one is untouched until it is whole.
-struct Replay {
-    lab: Lab,
-    script: Script,
-    first_error: Option<Error>,
-    /// Whether it is the user's own lab, come back.
-    restores: bool,
-}
-
+/// A small `Copy` handle to the lab on screen and to where it is kept.
 #[derive(Clone, Copy)]
 pub struct Keeper {
     pub session: Session,
-    /// From 0 to 1 while a scenario is replayed.
+    /// From 0 to 1 while a lab is being opened.
     pub progress: RwSignal<Option<f64>>,
-    replay: StoredValue<Option<Replay>>,
-    /// The history that is in storage, by its length. `None` if this lab is not to be stored.
-    saved: StoredValue<Option<(usize, bool)>>,
-    has_warned: StoredValue<bool>,
+    /// False until the first lab has opened, so that nothing is typed into one that is about to go.
+    pub has_lab: RwSignal<bool>,
+    /// False in an embedded page, which stores nothing.
+    pub(super) stores: bool,
+    pub(super) kept: StoredValue<Option<Kept>, LocalStorage>,
+    pub(super) attempt: StoredValue<Attempt>,
 }
 
 impl Keeper {
     /// A lab that is not stored, as in an embedded page.
     pub fn passing() -> Keeper {
-        let (progress, replay, saved, has_warned) = Default::default();
-        Keeper { session: Session::new(opening(Profile::Textbook)), progress, replay, saved, has_warned }
+        Keeper {
+            session: Session::new(opening(Profile::Textbook)),
+            progress: RwSignal::new(None),
+            has_lab: RwSignal::new(true),
+            stores: false,
+            kept: StoredValue::new_local(None),
+            attempt: StoredValue::default(),
+        }
     }
 
-    /// The user's own lab. It is made once, and outlives the page that shows it.
+    /// The keeper of the visitor's own labs. It is made once, and outlives the page that shows it.
     pub fn own() -> Keeper {
         thread_local!(static OWN: (Owner, Keeper) = {
             let owner = Owner::new_root(None);
-            let keeper = owner.with(Keeper::restored);
+            let keeper = owner.with(Keeper::storing);
             (owner, keeper)
         });
         let page = Owner::current();
         let keeper = OWN.with(|(_, keeper)| *keeper);
-        page.iter().for_each(Owner::set);
+        if let Some(page) = page {
+            page.set();
+        }
         keeper
     }
 
-    fn restored() -> Keeper {
-        let keeper = Keeper::passing();
-        keeper.mark_saved();
-        if let Some(text) = storage::get(CURRENT) {
-            match Script::parse(&text) {
-                Ok(script) => keeper.begin(script, None, true),
-                Err(error) => {
-                    _ = storage::set(PREVIOUS, &text);
-                    notice::error(t!("keep-unreadable", cause = words::plain_error(&error)));
+    fn storing() -> Keeper {
+        let keeper = Keeper { stores: true, has_lab: RwSignal::new(false), ..Keeper::passing() };
+        library::on_commit(move |draft, record| keeper.follow_commit(draft, record));
+        keeper.report_failures();
+        Interval::new(SAVE_EVERY_MS, move || _ = keeper.save_change()).forget();
+        Interval::new(SAVE_CLOCK_EVERY_MS, move || keeper.save_clock()).forget();
+        // A phone may end a hidden tab without another word.
+        window_event_listener(ev::visibilitychange, move |_| {
+            if document().hidden() {
+                if keeper.session.playing.get_untracked() {
+                    keeper.finish_lines();
                 }
+                keeper.save_all();
+                library::write_rescue_notes();
             }
-        }
-        Interval::new(SAVE_EVERY_MS, move || keeper.save(false)).forget();
-        window_event_listener(ev::pagehide, move |_| keeper.save(true));
-        window_event_listener(ev::visibilitychange, move |_| keeper.save(true));
+        });
+        window_event_listener(ev::beforeunload, move |event| {
+            keeper.finish_lines();
+            keeper.save_all();
+            if !library::write_rescue_notes() {
+                // The browser then asks whether to leave.
+                event.prevent_default();
+            }
+        });
+        window_event_listener(ev::pagehide, move |_| keeper.close());
         keeper
     }
 
-    fn stamp(self) -> (usize, bool) {
-        (self.session.peek(|lab| lab.position().actions), self.session.player.read_value().script.is_done())
-    }
-
-    fn mark_saved(self) {
-        self.saved.set_value(Some(self.stamp()));
-    }
-
-    /// The scenario, unless it holds files too large to store or to put in a link.
-    pub fn storable_text(self) -> Option<String> {
-        self.session.peek(|lab| {
-            let put = |action: &Action| if let Action::File(_, Change::Put(bytes)) = action { bytes.len() } else { 0 };
-            let files: usize =
-                lab.history.iter().flat_map(|history| &history.entries).map(|entry| put(&entry.action)).sum();
-            (files < MOST_STORED_BYTES).then(|| lab.scenario()).flatten()
-        })
-    }
-
-    /// A tab in which the user has done nothing never overwrites what another has stored.
-    fn save(self, leaving: bool) {
-        let (Some(saved), stamp) = (self.saved.get_value(), self.stamp()) else { return };
-        let is_ours = self.has_warned.get_value()
-            || saved != stamp
-            || self.session.peek(|lab| storage::get(CURRENT).is_some_and(|text| text.starts_with(&lab.header())));
-        let due = if leaving { is_ours } else { saved != stamp && stamp.0 <= MOST_ACTIONS_SAVED_LIVE };
-        if !due || self.replay.read_value().is_some() {
-            return;
-        }
-        self.mark_saved();
-        let text = self.storable_text();
-        text.iter().for_each(|text| panic::remember_scenario(text));
-        if let Err(error) = text.map_or(Err(storage::StorageError::Full), |text| storage::set(CURRENT, &text))
-            && !std::mem::replace(&mut *self.has_warned.write_value(), true)
-        {
-            notice::error(error);
-        }
-    }
-
-    /// Replays a scenario in place of the current lab. If it cannot be read, the lab stays and the user is told why.
-    pub fn open(self, text: &str) {
-        match Script::parse(text) {
-            Ok(script) => self.begin(script, None, false),
-            Err(error) => self.refuse(&error),
-        }
-    }
-
-    pub fn open_link(self, payload: &str) {
-        match crate::lab::share::unpack(payload) {
-            Ok(text) => self.open(&text),
-            Err(cause) => self.refuse(&cause.at(None)),
-        }
-    }
-
-    pub fn refuse(self, error: &Error) {
-        notice::error(t!("keep-refused", cause = words::plain_error(error)));
-    }
-
-    pub fn open_files(self, profile: Profile, files: Vec<(String, Vec<u8>)>, appendonly: bool) {
-        let mut script =
-            Script::parse(&format!(".conf appendonly {}\n.child duration 8s", if appendonly { "yes" } else { "no" }))
-                .unwrap_or_default();
-        files
-            .into_iter()
-            .for_each(|(name, bytes)| script.push(None, Line::Act(Action::File(name, Change::Put(bytes.into())))));
-        script.push(None, Line::Start);
-        self.begin(script, Some(profile), false);
-    }
-
-    pub fn switch_profile(self, profile: Profile) {
-        let text = self.session.peek(Lab::scenario).unwrap_or_default();
-        Script::parse(&text).into_iter().for_each(|script| self.begin(script, Some(profile), true));
-    }
-
-    pub fn reset(self) {
-        self.cancel();
-        self.adopt(opening(self.session.peek(|lab| lab.options.profile)), false);
-        self.session.playing.set(true);
-    }
-
-    fn begin(self, mut script: Script, profile: Option<Profile>, restores: bool) {
-        // A link opened at startup must not make the stored lab, which has yet to be replayed, vanish.
-        if self.replay.read_value().as_ref().is_some_and(|replay| replay.restores) {
-            self.keep_as_previous(storage::get(CURRENT));
-        }
-        let options = script.take_header(fresh_options());
-        let lab = Lab::new(Options { profile: profile.unwrap_or(options.profile), ..options });
-        self.replay.set_value(Some(Replay { lab, script, first_error: None, restores }));
-        self.go_on();
-    }
-
-    pub fn cancel(self) {
-        if self.replay.write_value().take().is_some_and(|replay| replay.restores) {
-            self.keep_as_previous(storage::get(CURRENT));
-        }
-        self.progress.set(None);
-    }
-
-    fn keep_as_previous(self, text: Option<String>) {
-        text.filter(|_| self.saved.get_value().is_some())
-            .into_iter()
-            .for_each(|text| _ = storage::set(PREVIOUS, &text));
-    }
-
-    fn go_on(self) {
-        let Some(mut replay) = self.replay.try_update_value(Option::take).flatten() else { return };
-        for_a_slice(|| {
-            // A refused start is part of the story, and the page shows it.
-            if let Err(error) = replay.lab.work(&mut replay.script)
-                && !matches!(error.cause, Cause::RefusedToStart { .. } | Cause::NoReply { .. })
-            {
-                replay.first_error.get_or_insert(error);
+    /// Shows a notice for as long as labs cannot be stored.
+    fn report_failures(self) {
+        effect_with(move |shown: Option<Option<String>>| {
+            if let Some(text) = shown.flatten() {
+                notice::dismiss(&text);
             }
-            replay.script.replies.clear();
-            !replay.script.is_done()
+            let text = library::failure()?.to_string();
+            notice::error_with(&text, Offer::new("labs-download-this", move || self.download()));
+            Some(text)
         });
-        if !replay.script.is_done() {
-            self.progress.set(Some(replay.script.progress(&replay.lab)));
-            self.replay.set_value(Some(replay));
-            Timeout::new(0, move || self.go_on()).forget();
-            return;
-        }
-        self.progress.set(None);
-        if let Some(error) = replay.first_error {
-            notice::error(t!("keep-skipped", cause = words::plain_error(&error)));
-        }
-        let goes_on = replay.restores && replay.lab.position().settled;
-        self.adopt(replay.lab, replay.restores);
-        self.session.show_paused(!goes_on);
     }
 
-    fn adopt(self, lab: Lab, restores: bool) {
-        if !restores {
-            self.save(true);
-            self.keep_as_previous(storage::get(CURRENT));
+    /// Gives `read` the lab as it is now.
+    pub(super) fn with_scene<T>(self, read: impl FnOnce(Scene) -> T) -> T {
+        let player = self.session.player.read_value();
+        let is_paused = !self.session.playing.get_untracked();
+        read(Scene { lab: &player.lab, is_busy: !player.script.is_done(), is_paused })
+    }
+
+    /// Gives `work` the lab and its keeping, unless it is not to be stored.
+    fn with_kept<T>(self, work: impl FnOnce(&mut Kept, Scene) -> T) -> Option<T> {
+        if panic::has_failed() {
+            return None;
         }
-        self.session.replace(lab);
-        self.saved.update_value(|saved| *saved = saved.map(|_| (usize::MAX, true)));
+        let mut kept = self.kept.write_value();
+        let kept = kept.as_mut()?;
+        Some(self.with_scene(|scene| work(kept, scene)))
+    }
+
+    /// Saves the lab if it has changed. Returns `false` if a long text needs another call.
+    fn save_change(self) -> bool {
+        let is_done = self.with_kept(|kept, scene| {
+            if !kept.saver.has_changed(scene) {
+                return true;
+            }
+            if let Some(name) = kept.saver.follow_branches(scene.lab) {
+                notice::info(t!("keep-branched", name));
+            }
+            let is_ready = kept.saver.catch_up(scene.lab);
+            if is_ready {
+                kept.save(scene);
+            }
+            is_ready
+        });
+        is_done.unwrap_or(true)
+    }
+
+    fn save_clock(self) {
+        self.with_kept(|kept, scene| {
+            if !kept.saver.has_changed(scene)
+                && let Some(draft) = kept.saver.draft_clock(scene)
+            {
+                library::save(draft);
+            }
+        });
+    }
+
+    /// Queues all that has not been saved, however long that takes.
+    pub(super) fn save_all(self) {
+        while !self.save_change() {}
+        self.save_clock();
+    }
+
+    /// Runs the lines that were typed but wait their turn behind an animation, so that they are part of the history.
+    pub(super) fn finish_lines(self) {
+        if panic::has_failed() {
+            return;
+        }
+        let player = &mut *self.session.player.write_value();
+        let deadline = real_ms() + MAX_FINISH_MS;
+        while (player.script.backlog() > 0 || player.script.is_waiting_for_time()) && real_ms() < deadline {
+            // A line that fails changes nothing, so there is nothing of it to keep.
+            _ = player.lab.work(&mut player.script);
+        }
+    }
+
+    /// The last thing that the page does.
+    fn close(self) {
+        self.finish_lines();
+        self.save_all();
+        library::write_rescue_notes();
+        if panic::has_failed() {
+            return;
+        }
+        // Leaving in the middle of a replay is no fault of the lab's.
+        let attempt = self.attempt.read_value();
+        if let Some(id) = &attempt.watched {
+            watch::clear(id);
+        }
+        if let Some(source) = &attempt.source {
+            source.remember();
+        }
+    }
+
+    fn follow_commit(self, draft: &Draft, record: &Record) {
+        self.with_kept(|kept, _| {
+            if kept.saver.follow_commit(draft, record) {
+                kept.follow_saver();
+                notice::lasting_info(t!("keep-forked", name = record.name));
+            }
+        });
+    }
+
+    /// Makes the lab on screen the one that the failure dialog offers.
+    pub(super) fn offer_on_failure(self) {
+        self.save_all();
+        self.with_kept(|kept, scene| panic::remember_pieces(kept.saver.pieces(scene.lab)));
+    }
+
+    /// The id under which the lab on screen is, or will be, in the list.
+    pub fn id(self) -> Option<String> {
+        self.with_kept(|kept, _| kept.saver.id().to_owned())
+    }
+
+    /// Follows a renaming in the list.
+    pub fn renamed(self, id: &str, name: &str) {
+        self.with_kept(|kept, _| {
+            if kept.saver.id() == id {
+                kept.saver.set_name(name);
+            }
+        });
+    }
+
+    /// Downloads the lab on screen, with all its actions even if it is rewound.
+    fn download(self) {
+        self.save_all();
+        self.with_kept(|kept, scene| library::download(kept.saver.name(), &kept.saver.pieces(scene.lab)));
+    }
+
+    /// The scenario that leads to this very step, unless the whole lab's is longer than `max_length`.
+    pub fn scenario_up_to(self, max_length: u64) -> Option<String> {
+        self.save_all();
+        let length = self.with_kept(|kept, scene| length_of(&kept.saver.pieces(scene.lab)))?;
+        if length <= max_length { self.session.peek(Lab::scenario) } else { None }
+    }
+}
+
+impl Kept {
+    /// Queues the lab as it is now, which puts it in the list if it was not there.
+    pub fn save(&mut self, scene: Scene) {
+        let draft = self.saver.draft_change(scene);
+        // While a line runs, the text on offer already has it, in case it is the one that makes the engine fail.
+        if !scene.is_busy {
+            panic::remember_pieces(draft.pieces.clone());
+        }
+        library::save(draft);
+        self.follow_saver();
+    }
+
+    fn follow_saver(&mut self) {
+        let source = self.saver.source();
+        if self.source != source {
+            source.remember();
+            self.source = source;
+        }
     }
 }
