@@ -20,8 +20,13 @@ use crate::{
 pub enum Action {
     Send(Args),
     Client(Connection),
-    Conf { name: String, value: String },
+    Conf {
+        name: String,
+        value: String,
+    },
     Boot,
+    /// Like `Boot`, by a line that goes on to wait until the data is loaded.
+    Start,
     Kill,
     PowerCut(Tear),
     Sample,
@@ -79,7 +84,7 @@ impl World {
         let host = &mut self.master.host;
         match action {
             Action::Kill | Action::Sample if !running => return Err(Cause::NotRunning {}),
-            Action::Boot if running => return Err(Cause::AlreadyRunning {}),
+            Action::Boot | Action::Start if running => return Err(Cause::AlreadyRunning {}),
             Action::Client(Connection::Replica) | Action::Replica(false) | Action::ReplicaLag(_)
                 if self.replica.is_none() =>
             {
@@ -88,7 +93,7 @@ impl World {
             Action::Send(args) => self.send(args)?,
             Action::Client(connection) => self.console.connection = *connection,
             Action::Conf { name, value } => host.conf.set(name, value, self.master.traits)?,
-            Action::Boot => self.master.start(),
+            Action::Boot | Action::Start => self.master.start(),
             Action::Kill => self.master.kill(),
             Action::PowerCut(tear) => self.master.power_cut(*tear),
             Action::Sample => sample::commands().into_iter().for_each(|args| self.master.send(BACKGROUND, args)),
@@ -150,6 +155,7 @@ fn change_file(host: &mut Host, name: &str, change: &Change) -> Result<(), Cause
     let mut marks: Vec<Mark> = source.map_or_else(Vec::new, |inode| host.ledger.marks(inode).to_vec());
     let mut bytes = match change {
         Change::Put(bytes) => bytes.to_vec(),
+        Change::Delete if source.is_some() => Vec::new(),
         _ => host.disk.read(name).ok_or_else(|| Cause::NoFile { name: name.to_owned() })?,
     };
     let (size, mut target) = (bytes.len(), name);

@@ -6,7 +6,10 @@ use super::action::Action;
 use crate::{
     format::{reply::Reply, words},
     os::tail::Tail,
-    server::client::{ClientId, Output},
+    server::{
+        client::{ClientId, Output},
+        event::{Event, Lane, What},
+    },
 };
 
 /// The record is for reading, so it keeps only the start of what is long.
@@ -43,11 +46,14 @@ pub struct Exchange {
 }
 
 impl Exchange {
+    fn is_command(&self, name: &str) -> bool {
+        self.input.split(' ').next().is_some_and(|first| first.eq_ignore_ascii_case(name))
+    }
+
     /// redis-cli prints INFO as the text it is, not as a quoted string.
     pub fn as_text(&self, reply: &Reply) -> Option<String> {
-        let is_info = self.input.split(' ').next().is_some_and(|name| name.eq_ignore_ascii_case("info"));
         let Reply::Bulk(text) = reply else { return None };
-        is_info.then(|| String::from_utf8_lossy(text).replace('\r', "").trim_end().to_owned())
+        self.is_command("info").then(|| String::from_utf8_lossy(text).replace('\r', "").trim_end().to_owned())
     }
 }
 
@@ -57,6 +63,8 @@ pub enum State {
     Done,
     /// The server ended first.
     Cut,
+    /// A SHUTDOWN that worked. Redis sends no reply to it.
+    ShutDown,
 }
 
 #[derive(Clone, Default)]
@@ -91,7 +99,8 @@ impl Console {
                 (shown.collect::<Vec<String>>().join(" "), State::Waiting)
             }
             Action::File(name, super::action::Change::Put(_)) => (format!(".file put {name} …"), State::Done),
-            Action::Boot => (".start".to_owned(), State::Done),
+            Action::Start => (".start".to_owned(), State::Done),
+            Action::File(..) => (action.to_string().chars().take(10 * MOST_CHARACTERS).collect(), State::Done),
             other => (other.to_string(), State::Done),
         };
         self.exchanges.push(Exchange {
@@ -132,6 +141,25 @@ impl Console {
                 replies: vec![reply],
                 state: State::Done,
             }),
+        }
+    }
+
+    /// Tells the SHUTDOWN that ended a server from the commands that its end cut short.
+    pub fn note_event(&mut self, event: &Event) {
+        let What::Exit { status } = event.what else { return };
+        let mut is_explained = status != 0;
+        for index in (0..self.exchanges.total).rev().take(KEPT) {
+            let Some(exchange) = self.exchanges.get(index) else { continue };
+            let is_same_server = (exchange.connection == Connection::Replica) == (event.lane == Lane::Replica);
+            if !is_same_server || !matches!(exchange.state, State::Waiting | State::Cut) {
+                continue;
+            }
+            let is_cause = !is_explained && (exchange.is_command("shutdown") || exchange.is_command("exec"));
+            is_explained |= is_cause;
+            let state = if is_cause { State::ShutDown } else { State::Cut };
+            if exchange.state != state {
+                self.exchanges.get_mut(index).expect("it was just read").state = state;
+            }
         }
     }
 

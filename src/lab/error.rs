@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::budget::Holdings;
 use crate::{format::words::QuoteError, server::config::ConfigError};
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, Serialize, strum::IntoStaticStr, strum::VariantNames)]
@@ -63,6 +64,17 @@ pub enum Cause {
     TooBusy { most: u64 },
     #[error("the lab's history is full at {most} actions; go back, or begin a new lab")]
     HistoryFull { most: usize },
+    #[error("the lab has stopped, because it is about to run out of memory")]
+    MemoryFull {
+        #[serde(flatten)]
+        holdings: Box<Holdings>,
+    },
+    #[error("there is not enough memory for the {needed_bytes} bytes that this line could take")]
+    NoMemoryForLine {
+        needed_bytes: u64,
+        #[serde(flatten)]
+        holdings: Box<Holdings>,
+    },
     #[error("a lab's clock stops after ten years")]
     EndOfTime {},
 

@@ -6,38 +6,16 @@ use std::fmt::{self, Write};
 use super::{
     Lab,
     action::Action,
+    budget::action_bytes,
+    checkpoints::Checkpoints,
     error::Cause,
     line::{LONGEST_WAIT, VERSION, show_command, show_duration},
     script::MOST_WORK,
     world::{Position, World},
 };
-use crate::{os::Micros, server::Server};
+use crate::os::Micros;
 
 pub const MOST_ACTIONS: usize = 1_000_000;
-const WORK_BETWEEN_CHECKPOINTS: u64 = 12_000;
-/// For the pages and file blocks that checkpoints do not share.
-const CHECKPOINT_BUDGET_BYTES: u64 = 384 << 20;
-const FEWEST_CHECKPOINTS: usize = 3;
-const MOST_CHECKPOINTS: usize = 56;
-
-#[derive(Clone)]
-struct Checkpoint {
-    world: World,
-    /// Roughly what it holds that the one before it does not.
-    bytes: u64,
-}
-
-fn bytes_apart(world: &World, earlier: &World) -> u64 {
-    const LOGS: u64 = 1 << 20;
-    let apart = |(server, earlier): (&Server, Option<&Server>)| {
-        let buffered = server.aof.buf.bytes.len() + server.aof.diff.buffer.bytes.len();
-        let undelivered = server.replica.as_ref().map_or(0, |feed| feed.undelivered_bytes);
-        let pages = server.store.heap.memory.bytes_apart_from(earlier.map(|server| &server.store.heap.memory));
-        let files = server.host.disk.bytes_apart_from(earlier.map(|server| &server.host.disk));
-        [buffered, undelivered, pages, files].iter().map(|&bytes| bytes as u64).sum::<u64>()
-    };
-    LOGS + world.servers().zip(earlier.servers().map(Some).chain([None])).map(apart).sum::<u64>()
-}
 
 #[derive(Clone)]
 pub struct Entry {
@@ -46,13 +24,16 @@ pub struct Entry {
     /// Where its reply arrived or its server was ready, which lets it be written as a plain line.
     finished: Option<Position>,
     tag: u64,
+    /// The real memory that this entry and those before it take.
+    bytes_so_far: u64,
+    /// All that the lab held just after the action, if it has a budget.
+    pub held_bytes: u64,
 }
 
 #[derive(Clone)]
 pub struct History {
     pub entries: Vec<Entry>,
-    /// The first is the very beginning, and is never dropped.
-    checkpoints: Vec<Checkpoint>,
+    pub checkpoints: Checkpoints,
     /// Where a scenario divides its waits, so that none is refused as too much work; and the work by then.
     milestones: Vec<(Position, u64)>,
     /// The furthest that the lab has got.
@@ -67,7 +48,7 @@ impl History {
     pub fn new(world: &World) -> History {
         History {
             entries: Vec::new(),
-            checkpoints: vec![Checkpoint { world: world.clone(), bytes: 0 }],
+            checkpoints: Checkpoints::new(world),
             milestones: Vec::new(),
             frontier: world.position,
             edits: 0,
@@ -85,7 +66,7 @@ impl History {
                 .last_mut()
                 .into_iter()
                 .for_each(|last| last.finished = last.finished.filter(|&at| at <= position));
-            self.checkpoints.retain(|checkpoint| checkpoint.world.position <= position);
+            self.checkpoints.forget_after(position);
             self.milestones.retain(|(milestone, _)| *milestone <= position);
             self.frontier = position;
         }
@@ -93,11 +74,13 @@ impl History {
 
     pub fn record(&mut self, at: Position, action: Action, tag: u64) {
         self.branch(at);
-        self.entries.push(Entry { at, action, finished: None, tag });
+        // The list doubles as it grows, and holds its old block too while it does.
+        let bytes_so_far = self.bytes_of(self.entries.len()) + 3 * size_of::<Entry>() as u64 + action_bytes(&action);
+        self.entries.push(Entry { at, action, finished: None, tag, bytes_so_far, held_bytes: 0 });
     }
 
     /// To be told after every move.
-    pub fn observe(&mut self, world: &World) {
+    pub fn observe(&mut self, world: &World, room_for_checkpoints: u64) {
         if world.position <= self.frontier {
             return;
         }
@@ -105,7 +88,7 @@ impl History {
         if let Some(last) = self.entries.last_mut().filter(|last| last.finished.is_none() && !world.position.settled) {
             let finished = match last.action {
                 Action::Send(_) => world.output.iter().any(|output| output.tag == Some(last.tag)),
-                Action::Boot => world.master.status == crate::server::Status::Ready,
+                Action::Start => world.master.status == crate::server::Status::Ready,
                 _ => false,
             };
             last.finished = finished.then_some(world.position);
@@ -113,27 +96,12 @@ impl History {
         if world.work > self.milestones.last().map_or(0, |(_, work)| *work) + MOST_WORK / 2 {
             self.milestones.push((world.position, world.work));
         }
-        if let Some(last) = self.checkpoints.last()
-            && world.work >= last.world.work + WORK_BETWEEN_CHECKPOINTS
-        {
-            let bytes = bytes_apart(world, &last.world);
-            self.checkpoints.push(Checkpoint { world: World { output: Vec::new(), ..world.clone() }, bytes });
-            self.thin();
-        }
+        self.checkpoints.take_if_due(world, room_for_checkpoints);
     }
 
-    /// Drops the checkpoints that are closest to their neighbours.
-    fn thin(&mut self) {
-        let kept = &mut self.checkpoints;
-        while kept.len() > MOST_CHECKPOINTS
-            || (kept.len() > FEWEST_CHECKPOINTS
-                && kept.iter().map(|one| one.bytes).sum::<u64>() > CHECKPOINT_BUDGET_BYTES)
-        {
-            let gap = |index: &usize| kept[index + 1].world.work - kept[index - 1].world.work;
-            let Some(crowded) = (1..kept.len() - 1).min_by_key(gap) else { return };
-            kept.remove(crowded);
-            kept[crowded].bytes = bytes_apart(&kept[crowded].world, &kept[crowded - 1].world);
-        }
+    /// The real memory that the first `actions` take.
+    pub fn bytes_of(&self, actions: usize) -> u64 {
+        self.entries[..actions].last().map_or(0, |entry| entry.bytes_so_far)
     }
 
     /// Writes the scenario lines that lead from one position to a later one.
@@ -146,7 +114,7 @@ impl History {
             let finished = entry.finished.filter(|&finished| finished <= next);
             match (&entry.action, finished) {
                 (Action::Send(args), Some(_)) => writeln!(out, "{}", show_command(args))?,
-                (Action::Boot, Some(_)) => writeln!(out, ".start")?,
+                (Action::Start, Some(_)) => writeln!(out, ".start")?,
                 (action, _) => writeln!(out, "{action}")?,
             }
             position = finished.unwrap_or(Position { actions: index + 1, settled: false, ..entry.at });
@@ -193,26 +161,37 @@ impl Lab {
     /// Goes to the latest checkpoint from which `target` can be reached, unless here is nearer.
     pub(crate) fn rewind_for(&mut self, target: Position) {
         let Some(history) = &self.history else { return };
-        let checkpoint = history.checkpoints.iter().map(|one| &one.world).rfind(|world| world.position <= target);
+        let checkpoint = history.checkpoints.before(target);
         if let Some(checkpoint) =
             checkpoint.filter(|checkpoint| target < self.world.position || checkpoint.position > self.world.position)
         {
             self.world = checkpoint.clone();
+            self.count_memory();
         }
     }
 
-    /// Takes one step towards `target`, and returns whether it has been reached.
+    /// Takes one step towards `target`, and returns whether it has been reached or memory has run short.
     pub(crate) fn approach(&mut self, target: Position) -> bool {
-        let arrived = self.world.position >= target || !self.step_until(target.time);
+        let arrived = self.world.position >= target || self.check_memory().is_err() || !self.step_until(target.time);
         self.world.output.clear();
         arrived
     }
 
     /// Runs until something is reported, and returns `true`; or, failing that, until `limit`.
-    /// Behind the frontier, the recorded actions happen again as their places are reached.
+    /// The caller asks [`Lab::check_memory`] first.
     pub(crate) fn step_until(&mut self, limit: Micros) -> bool {
-        let Some(history) = &mut self.history else { return self.world.step_until(limit) };
-        let moved = match history.entries.get(self.world.position.actions) {
+        let reported = self.move_world(limit);
+        if reported {
+            self.count_memory();
+        }
+        self.observe();
+        reported
+    }
+
+    /// Behind the frontier, the recorded actions happen again as their places are reached.
+    fn move_world(&mut self, limit: Micros) -> bool {
+        let Some(history) = &self.history else { return self.world.step_until(limit) };
+        match history.entries.get(self.world.position.actions) {
             Some(next) if self.world.position >= next.at => {
                 self.world.act(&next.action).expect("an action that was recorded works again");
                 true
@@ -221,9 +200,14 @@ impl Lab {
                 self.world.step_until(next.at.time) || self.world.position >= next.at
             }
             _ => self.world.step_until(limit),
-        };
-        history.observe(&self.world);
-        moved
+        }
+    }
+
+    fn observe(&mut self) {
+        let room = self.room_for_checkpoints();
+        if let Some(history) = &mut self.history {
+            history.observe(&self.world, room);
+        }
     }
 
     pub(crate) fn act(&mut self, action: Action) -> Result<(), Cause> {
@@ -231,11 +215,17 @@ impl Lab {
         if self.history.is_some() && at.actions >= MOST_ACTIONS {
             return Err(Cause::HistoryFull { most: MOST_ACTIONS });
         }
+        self.make_room_for(&action)?;
         self.world.act(&action)?;
         if let Some(history) = &mut self.history {
             history.record(at, action, tag);
-            history.observe(&self.world);
         }
+        self.count_memory();
+        let held_bytes = self.held_bytes();
+        if let Some(entry) = self.history.as_mut().and_then(|history| history.entries.last_mut()) {
+            entry.held_bytes = held_bytes;
+        }
+        self.observe();
         Ok(())
     }
 

@@ -236,7 +236,7 @@ impl fmt::Display for Action {
             Action::Client(Connection::Master(id)) => write!(f, ".client {id}"),
             Action::Client(Connection::Replica) => write!(f, ".client replica"),
             Action::Conf { name, value } => write!(f, ".conf {} {}", word(name), word(value)),
-            Action::Boot => write!(f, ".boot"),
+            Action::Boot | Action::Start => write!(f, ".boot"),
             Action::Kill => write!(f, ".kill"),
             Action::PowerCut(Tear::Clean) => write!(f, ".power-cut"),
             Action::PowerCut(tear) => write!(f, ".power-cut {tear}"),

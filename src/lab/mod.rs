@@ -1,7 +1,10 @@
 //! The public face of the engine: actions in; replies, events and files out.
 
 pub mod action;
+pub mod budget;
+mod checkpoints;
 mod checksum;
+pub mod clock_jump;
 #[cfg(any(test, target_arch = "wasm32"))]
 pub mod compare;
 pub mod console;
@@ -27,6 +30,7 @@ use std::time::Duration;
 
 use self::{
     action::{Action, Change},
+    budget::Budget,
     error::Error,
     history::History,
     line::{LONGEST_WAIT, Line},
@@ -52,13 +56,15 @@ pub struct Lab {
     pub(crate) options: Options,
     pub(crate) world: World,
     pub(crate) history: Option<History>,
+    budget: Option<Budget>,
 }
 
 impl Lab {
     /// A machine with an empty disk, on which Redis has not been started.
     pub fn new(options: Options) -> Lab {
         let world = World::new(&options);
-        Lab { history: options.keep_history.then(|| History::new(&world)), options, world }
+        let budget = options.pool.as_ref().map(Budget::new);
+        Lab { history: options.keep_history.then(|| History::new(&world)), budget, options, world }
     }
 
     /// Runs one line of a scenario to its end. A command gives its reply; other lines, and SHUTDOWN, give none.

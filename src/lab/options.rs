@@ -1,5 +1,6 @@
 //! How a lab begins. With its actions, this decides all that it will ever do.
 
+use super::budget::Pool;
 use crate::{
     os::{MILLISECOND, model::Model},
     server::{host::Host, profile::Profile},
@@ -19,6 +20,8 @@ pub struct Options {
     pub(crate) start_time_ms: u64,
     pub(crate) instant: bool,
     pub(crate) keep_history: bool,
+    /// The real memory that the lab has to stay within. It decides where the lab stops, never what happens in it.
+    pub(crate) pool: Option<Pool>,
 }
 
 impl Default for Options {
@@ -29,6 +32,7 @@ impl Default for Options {
             start_time_ms: DEFAULT_START_MS,
             instant: false,
             keep_history: false,
+            pool: None,
         }
     }
 }
@@ -37,6 +41,11 @@ impl Options {
     /// Starts on a whole second. Redis's timers compare whole seconds, so the fraction would change what a crash loses.
     pub(crate) fn start_about(self, now_ms: u64) -> Options {
         self.start_time_ms(now_ms - now_ms % 1000)
+    }
+
+    /// Makes the lab stop before it and the others in `pool` hold more than that has.
+    pub(crate) fn within(self, pool: &Pool) -> Options {
+        Options { pool: Some(pool.clone()), ..self }
     }
 
     /// The defaults.

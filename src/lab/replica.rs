@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use crate::{
     os::{Micros, model::Model},
-    server::{Server, Status, host::Host, replication::Message},
+    server::{Server, Status, footprint::Footprint, host::Host, replication::Message},
 };
 
 const USUAL_LAG: Micros = 500;
@@ -15,6 +15,10 @@ pub struct Replica {
     pub lag: Micros,
     /// Each with the time it was sent.
     pub in_flight: VecDeque<(Micros, Message)>,
+    /// The size of the snapshot that is on the link, or has arrived and is not yet in a file.
+    snapshot_bytes: u64,
+    /// The size of the commands on the link. They stay there if the master dies.
+    command_bytes: u64,
 }
 
 impl Replica {
@@ -25,21 +29,44 @@ impl Replica {
         host.conf.set("save", "", master.profile.traits()).expect("no save points is a valid setting");
         let mut server = Server::new(host);
         server.start();
-        Replica { server, lag: USUAL_LAG, in_flight: VecDeque::new() }
+        Replica { server, lag: USUAL_LAG, in_flight: VecDeque::new(), snapshot_bytes: 0, command_bytes: 0 }
+    }
+
+    /// The real memory that the replica and the link hold.
+    pub fn footprint(&self) -> Footprint {
+        // A snapshot is held twice for the step in which the replica writes it to its disk.
+        let link = Footprint { buffers: 2 * self.snapshot_bytes, queues: self.command_bytes, ..Footprint::default() };
+        self.server.footprint() + link
+    }
+
+    fn clear_link(&mut self) {
+        self.in_flight.clear();
+        self.snapshot_bytes = 0;
+        self.command_bytes = 0;
     }
 
     /// Connects whenever the master is up without it, and picks up what the master has sent.
     pub fn listen(&mut self, master: &mut Server) {
         if self.server.status == Status::Down {
             master.replica = None;
-            return self.in_flight.clear();
+            return self.clear_link();
+        }
+        // Loading begins in the step that puts the snapshot in a file.
+        if self.server.status == Status::Loading && !matches!(self.in_flight.front(), Some((_, Message::Snapshot(_)))) {
+            self.snapshot_bytes = 0;
         }
         match &mut master.replica {
             Some(feed) => {
-                self.in_flight.extend(feed.take_messages().into_iter().map(|message| (master.host.now, message)))
+                for message in feed.take_messages() {
+                    if let Message::Snapshot(bytes) = &message {
+                        self.snapshot_bytes = bytes.len() as u64;
+                    }
+                    self.command_bytes += message.buffered_bytes() as u64;
+                    self.in_flight.push_back((master.host.now, message));
+                }
             }
             None if master.status == Status::Ready => {
-                self.in_flight.clear();
+                self.clear_link();
                 master.attach_replica();
             }
             None => {}
@@ -53,6 +80,7 @@ impl Replica {
     pub fn deliver(&mut self, master: &mut Server) {
         if let Some((_, message)) = self.in_flight.pop_front() {
             master.replica.iter_mut().for_each(|feed| feed.undelivered_bytes -= message.buffered_bytes());
+            self.command_bytes -= message.buffered_bytes() as u64;
             self.server.receive(message);
         }
     }

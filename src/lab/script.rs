@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use super::{
     Lab,
     action::Action,
+    clock_jump::ClockJump,
     console::Connection,
     error::{Cause, Error},
     line::Line,
@@ -33,7 +34,7 @@ enum Goal {
     Reply { tag: u64, connection: Connection, log_from: u64 },
     Ready { log_from: u64 },
     Time { from: Micros, until: Micros, work_from: u64 },
-    Steps(u64),
+    Steps { left: u64, from: Micros },
 }
 
 #[derive(Clone, Debug, Default)]
@@ -43,6 +44,8 @@ pub struct Script {
     total: usize,
     /// The reply to each command, as it arrives. Published messages come here too.
     pub replies: Vec<(Option<u64>, Reply)>,
+    /// Set when a `.step` line ends that has moved the clock far, for whoever runs the script to take and tell.
+    pub clock_jump: Option<ClockJump>,
 }
 
 impl Script {
@@ -126,7 +129,15 @@ impl Lab {
     /// Begins the script's next line, or takes one step of the current one. After an error it goes on with the next.
     pub(crate) fn work(&mut self, script: &mut Script) -> Result<(), Error> {
         let (number, goal) = match script.current.take() {
-            Some((number, goal)) => (number, self.pursue(goal)),
+            Some((number, goal)) => {
+                let left = self.pursue(goal);
+                if let Goal::Steps { from, .. } = goal
+                    && !matches!(left, Ok(Some(_)))
+                {
+                    script.clock_jump = ClockJump::between(from, self.world.position.time, number);
+                }
+                (number, left)
+            }
             None => {
                 let Some((number, line)) = script.lines.pop_front() else { return Ok(()) };
                 if line.needs_server() && self.world.master.status == Status::NeverStarted {
@@ -166,7 +177,7 @@ impl Lab {
                 goal
             }
             Line::Start => {
-                self.act(Action::Boot)?;
+                self.act(Action::Start)?;
                 Goal::Ready { log_from: self.world.master.host.log.total }
             }
             Line::Wait(duration) => {
@@ -177,7 +188,7 @@ impl Lab {
                 }
                 Goal::Time { from: position.time, until: position.time + duration, work_from: self.world.work }
             }
-            Line::Step(count) => Goal::Steps(count),
+            Line::Step(count) => Goal::Steps { left: count, from: position.time },
             Line::Act(action) => return self.act(action).map(|()| None),
             Line::Help => return Ok(None),
             Line::Profile(_) | Line::Seed(_) | Line::Clock(_) => {
@@ -200,9 +211,13 @@ impl Lab {
     /// Returns the goal that is left.
     fn pursue(&mut self, goal: Goal) -> Result<Option<Goal>, Cause> {
         let reached = match goal {
-            Goal::Steps(0) => true,
-            Goal::Steps(count) => return Ok(self.step_once().then_some(Goal::Steps(count - 1))),
+            Goal::Steps { left: 0, .. } => true,
+            Goal::Steps { left, from } => {
+                self.check_memory()?;
+                return Ok(self.step_once().then_some(Goal::Steps { left: left - 1, from }));
+            }
             Goal::Time { until, work_from, .. } => {
+                self.check_memory()?;
                 // A server that retries something for ever is as much work as a workload, but cannot be foreseen.
                 if self.world.workload.is_none() && self.world.work > work_from + MOST_WORK {
                     return Err(Cause::TooBusy { most: MOST_WORK });
@@ -242,6 +257,7 @@ impl Lab {
     }
 
     fn step_or_give_up(&mut self) -> Result<(), Cause> {
+        self.check_memory()?;
         let before = self.world.position;
         (self.step_once() || self.world.position != before).then_some(()).ok_or(Cause::EndOfTime {})
     }

@@ -212,6 +212,7 @@ impl World {
             use EventKind::{Busy, LoadKeys, Replay, SaveKeys};
             self.work += if matches!(event.kind(), SaveKeys | LoadKeys | Replay | Busy) { BULK_STEP_WORK } else { 0 };
             self.activity.note(&event);
+            self.console.note_event(&event);
             self.moments.push(Moment { position: self.position, event, prompted });
         }
         self.master.host.events = events;

@@ -58,11 +58,18 @@ pub struct Allocator {
     gaps: BTreeMap<PageNumber, usize>,
     gaps_by_length: BTreeSet<(usize, PageNumber)>,
     used_bytes: u64,
+    /// How many blocks there are of each size from [`LARGE`] up.
+    large_blocks: BTreeMap<usize, usize>,
 }
 
 impl Allocator {
     pub fn used_bytes(&self) -> u64 {
         self.used_bytes
+    }
+
+    /// The size of the largest block in use, or 0 if none has pages to itself.
+    pub fn largest_block(&self) -> usize {
+        self.large_blocks.last_key_value().map_or(0, |(&size, _)| size)
     }
 
     pub fn allocate(&mut self, size: usize) -> Addr {
@@ -87,6 +94,9 @@ impl Allocator {
     fn new_slab(&mut self, slot: usize) -> u32 {
         let pages = slab_pages(slot);
         let first = self.take_pages(pages);
+        if slot >= LARGE {
+            *self.large_blocks.entry(slot).or_default() += 1;
+        }
         let slab = Slab { first, slot, vacant: pages * PAGE_SIZE / slot, used: [0; 8] };
         let place = self.spare.pop().unwrap_or(self.slabs.len() as u32);
         match self.slabs.get_mut(place as usize) {
@@ -125,6 +135,12 @@ impl Allocator {
         self.set_open(slot, first, false);
         self.owners[first..first + pages].fill(NOBODY);
         self.spare.push(place);
+        if let Some(count) = self.large_blocks.get_mut(&slot) {
+            *count -= 1;
+            if *count == 0 {
+                self.large_blocks.remove(&slot);
+            }
+        }
         self.return_pages(first, pages);
         true
     }

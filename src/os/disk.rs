@@ -72,7 +72,12 @@ impl File {
                 self.blocks.push(Arc::default());
             }
             let (piece, rest) = bytes.split_at(bytes.len().min(BLOCK_SIZE - self.size % BLOCK_SIZE));
-            Arc::make_mut(&mut self.blocks[self.size / BLOCK_SIZE]).extend_from_slice(piece);
+            let block = Arc::make_mut(&mut self.blocks[self.size / BLOCK_SIZE]);
+            // Left to double by itself, a block could take nearly twice what it will ever hold.
+            if block.len() + piece.len() > BLOCK_SIZE / 2 {
+                block.reserve_exact(BLOCK_SIZE - block.len());
+            }
+            block.extend_from_slice(piece);
             self.size += piece.len();
             bytes = rest;
         }
@@ -346,7 +351,9 @@ impl Disk {
             let kept = if tear == Tear::Torn { (unsynced / 2 + 1).min(unsynced.saturating_sub(1)) } else { 0 };
             file.truncate(file.durable + kept);
             if tear == Tear::Zeros {
-                file.append(&vec![0; unsynced]);
+                for start in (0..unsynced).step_by(BLOCK_SIZE) {
+                    file.append(&vec![0; BLOCK_SIZE.min(unsynced - start)]);
+                }
             }
             (file.durable, file.writeback_at) = (file.size, None);
         }

@@ -168,6 +168,19 @@ impl Memory {
         self.shared
     }
 
+    /// Huge pages of which parent and child still share some part.
+    pub fn shared_huge_pages(&self) -> usize {
+        let Some(child) = &self.child else { return 0 };
+        let is_shared = |(mine, theirs): (&FrameNumber, &FrameNumber)| mine == theirs && *mine != UNMAPPED;
+        let huge_pages = self.parent.chunks(PAGES_PER_HUGE_PAGE).zip(child.chunks(PAGES_PER_HUGE_PAGE));
+        huge_pages.filter(|(mine, theirs)| mine.iter().zip(*theirs).any(is_shared)).count()
+    }
+
+    /// Huge pages of which the parent maps some part.
+    pub fn resident_huge_pages(&self) -> usize {
+        self.parent.chunks(PAGES_PER_HUGE_PAGE).filter(|frames| frames.iter().any(|&frame| frame != UNMAPPED)).count()
+    }
+
     /// Pages copied since the fork.
     pub fn copied(&self) -> usize {
         self.copied
@@ -341,6 +354,17 @@ impl Memory {
         }
         (self.shared, self.copied, self.fault_count) = (0, 0, 0);
         self.faults.clear();
+    }
+
+    /// The real memory that its frames take, those that only the child still maps included.
+    pub fn real_bytes(&self) -> u64 {
+        let frames = self.frames.len() - self.free_frames.len();
+        Memory::real_bytes_for(frames as u64 * PAGE_SIZE as u64)
+    }
+
+    /// The real memory that `bytes` of pages take, with their entries in the tables and the allocator's records.
+    pub fn real_bytes_for(bytes: u64) -> u64 {
+        bytes + bytes / 16
     }
 
     /// The real memory that this clone holds and an `earlier` one does not.

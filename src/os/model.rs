@@ -8,7 +8,7 @@ pub const WRITEBACK_DELAY: Micros = 30 * SECOND;
 pub const JOURNAL_INTERVAL: Micros = 5 * SECOND;
 /// The data set may not outgrow this, so that no command can exhaust the real machine.
 pub const MOST_DATA_BYTES: u64 = 1 << 30;
-/// Nor the files this. With the data set, it has to fit the 4 GiB that wasm can address.
+/// Nor the files this. The page also limits the sum of all that it holds; see `lab::budget`.
 pub const MOST_DISK_BYTES: u64 = 3 << 29;
 
 #[derive(Clone, Debug, Default)]

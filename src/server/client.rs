@@ -84,6 +84,7 @@ impl Server {
 
     pub fn send_tagged(&mut self, client: ClientId, args: Args, tag: u64) {
         if self.is_running() && !args.is_empty() {
+            self.waiting.add_request(&args);
             self.inbox.push_back(Request { client, args, tag, sent_at: self.host.now });
             self.disturb();
         }
@@ -103,7 +104,10 @@ impl Server {
     /// The file events of one iteration.
     pub(super) fn serve_clients(&mut self) {
         while let Some(request) = self.inbox.pop_front() {
-            self.then(move |server| server.process_command(&request));
+            self.then(move |server| {
+                server.waiting.remove_request(&request.args);
+                server.process_command(&request);
+            });
         }
     }
 
@@ -111,6 +115,7 @@ impl Server {
     pub(super) fn add_reply(&mut self, client: ClientId, reply: Reply, request: Option<&Request>) {
         let (tag, sent_at) =
             (request.map(|request| request.tag), request.map_or(self.host.now, |request| request.sent_at));
+        self.waiting.add_reply(&reply);
         self.replies.push(Output { client, reply, tag, closes: false, sent_at });
     }
 
@@ -120,5 +125,6 @@ impl Server {
         self.host.emit(Lane::Main, What::Reply { count: self.replies.len(), wait: self.host.now - oldest });
         self.host.ledger.acknowledge_all();
         self.host.output.append(&mut self.replies);
+        self.waiting.clear_replies();
     }
 }

@@ -134,7 +134,9 @@ impl Server {
             let growth = self.aof_growth();
             self.notice(format!("Starting automatic rewriting of AOF on {growth}% growth"));
             self.host.emit(Lane::Main, What::AutoRewrite { growth });
-            self.then(|server| server.rewrite_append_only_file_background(|_, _| {}));
+            self.then(|server| {
+                server.rewrite_append_only_file_background(|server, started| server.aof.rewrite_is_automatic = started);
+            });
         }
     }
 

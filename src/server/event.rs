@@ -115,8 +115,8 @@ pub enum What {
     Fork { pid: u32, job: Job, pages: usize },
     /// The kernel refused a fork.
     ForkRefused {},
-    /// The child, or SAVE, serialised some keys.
-    SaveKeys { done: usize, total: usize },
+    /// The child, or SAVE, came to some more keys. Of those `done`, it has `skipped` the ones that had expired.
+    SaveKeys { done: usize, skipped: usize, total: usize },
     /// The child ended by itself.
     ChildExit { pid: u32, ok: bool },
     /// The child was ended by a signal.

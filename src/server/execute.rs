@@ -217,6 +217,9 @@ impl Server {
 
     /// Gives the reply of the running command, which may be some steps after it began.
     pub(super) fn answer(&mut self, reply: Reply) {
+        if self.in_exec() {
+            self.waiting.add_reply(&reply);
+        }
         let running = self.running();
         match &mut running.results {
             Some(results) => results.push(reply),

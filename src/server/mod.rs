@@ -14,6 +14,7 @@ pub mod cron;
 pub mod event;
 mod execute;
 mod expire;
+pub mod footprint;
 pub mod host;
 pub mod ledger;
 pub mod life;
@@ -42,6 +43,7 @@ use self::{
     cron::Cron,
     execute::Running,
     expire::Sweeps,
+    footprint::Waiting,
     host::Host,
     life::Remains,
     load::Loader,
@@ -129,6 +131,7 @@ pub struct Server {
     running: Option<Running>,
     /// Replies wait here until the AOF has been written.
     replies: Vec<Output>,
+    waiting: Waiting,
     tasks: VecDeque<Task>,
     /// What the running task has asked to come next.
     next_tasks: Vec<Task>,
@@ -171,6 +174,7 @@ impl Server {
             inbox: VecDeque::new(),
             running: None,
             replies: Vec::new(),
+            waiting: Waiting::default(),
             tasks: VecDeque::new(),
             next_tasks: Vec::new(),
             main_free_at: host.now,

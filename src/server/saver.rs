@@ -166,7 +166,7 @@ impl Saver {
         let count = (self.done - before) as i64;
         let work = count * (host.model.key + self.key_delay) + host.model.copy_cost(self.pending.len());
         let share = if self.total == 0 { duration } else { duration * count / self.total as i64 };
-        host.spend(lane, work.max(share), What::SaveKeys { done: self.done, total: self.total });
+        host.spend(lane, work.max(share), What::SaveKeys { done: self.done, skipped: self.skipped, total: self.total });
         let whole_buffers = self.pending.len() - self.pending.len() % STDIO_BUFFER;
         self.write(host, lane, whole_buffers)
     }

@@ -25,13 +25,17 @@ pub enum Kind {
     MainFsync,
     Command,
     PageCopy,
+    HugePageCopy,
     HandOff,
     Fork,
     BackgroundFsync,
     RdbChild,
     AofChild,
     ChildFsync,
+    /// After a crash, or an exit because of an error.
     Down,
+    /// After a SHUTDOWN.
+    ShutDown,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -56,7 +60,10 @@ impl Activity {
             (_, What::Execute { .. } | What::Reject { .. } | What::Queue { .. }) => {
                 self.add(Kind::Command, start, duration, 1)
             }
-            (_, &What::PageFault { pages, .. }) => self.add(Kind::PageCopy, start, duration, pages as u64),
+            (_, &What::PageFault { pages, .. }) => {
+                let kind = if event.copied_huge_pages() { Kind::HugePageCopy } else { Kind::PageCopy };
+                self.add(kind, start, duration, pages as u64);
+            }
             (_, What::Busy {}) => self.add(Kind::Busy, start, duration, 1),
             (_, What::LoadKeys { .. } | What::Replay { .. }) => self.add(Kind::Load, start, duration, 1),
             (_, What::HandOff { .. }) => self.add(Kind::HandOff, start, duration, 1),
@@ -77,7 +84,8 @@ impl Activity {
             (_, What::Kill {} | What::PowerCut {} | What::Exit { .. }) => {
                 self.cut_short(start);
                 self.close(start);
-                self.open(Kind::Down, start);
+                let was_asked_to = event.what == What::Exit { status: 0 };
+                self.open(if was_asked_to { Kind::ShutDown } else { Kind::Down }, start);
             }
             _ => {}
         }
@@ -93,7 +101,9 @@ impl Activity {
 
     fn add(&mut self, kind: Kind, start: Micros, cost: Micros, count: u64) {
         let joins = |last: &&mut Bar| match kind {
-            Kind::Wait | Kind::Command | Kind::PageCopy | Kind::MainFsync => start - last.start < BUCKET,
+            Kind::Wait | Kind::Command | Kind::PageCopy | Kind::HugePageCopy | Kind::MainFsync => {
+                start - last.start < BUCKET
+            }
             _ => last.end.is_some_and(|end| start - end < MILLISECOND),
         };
         match self.0[kind as usize].back_mut().filter(joins) {

@@ -9,6 +9,7 @@ use crate::{
         Server,
         aof::AofState,
         config::{Fsync, SavePoint},
+        event::Job,
     },
 };
 
@@ -17,23 +18,47 @@ use crate::{
 #[strum(serialize_all = "kebab-case")]
 pub enum Why {
     NoSavePoints {},
-    NeedsChanges { dirty: u64, changes: u64, seconds: i64 },
-    NeedsTime { dirty: u64, left: i64, seconds: i64 },
-    Retries { left: i64 },
+    NeedsChanges {
+        dirty: u64,
+        changes: u64,
+        seconds: i64,
+    },
+    NeedsTime {
+        dirty: u64,
+        left: i64,
+        seconds: i64,
+    },
+    Retries {
+        left: i64,
+    },
     WaitsForChild {},
     Due {},
     AofOff {},
     AllSynced {},
-    NextSecond { wait: Micros },
-    Syncing { wait: Micros },
+    NextSecond {
+        wait: Micros,
+    },
+    Syncing {
+        wait: Micros,
+    },
     EveryWrite {},
     LeftToKernel {},
     Suspended {},
     NeverRewrites {},
     Scheduled {},
     Rewriting {},
-    TooSmall { size: u64, least: u64 },
-    NeedsGrowth { growth: i64, percentage: i64, base: u64 },
+    /// A rewrite is running, but this timer did not start it.
+    ManualRewrite {},
+    FirstRewrite {},
+    TooSmall {
+        size: u64,
+        least: u64,
+    },
+    NeedsGrowth {
+        growth: i64,
+        percentage: i64,
+        base: u64,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -92,10 +117,13 @@ fn fsync_gauge(server: &Server) -> Gauge {
 fn rewrite_gauge(server: &Server) -> Gauge {
     let (aof, growth) = (&server.aof, server.aof_growth());
     let (percentage, least) = (server.config.auto_aof_rewrite_percentage.0, server.config.auto_aof_rewrite_min_size.0);
+    let is_rewriting = server.child_job() == Some(Job::Aof);
     let why = match aof.state {
-        _ if server.child_job() == Some(crate::server::event::Job::Aof) => Why::Rewriting {},
+        _ if is_rewriting && aof.rewrite_is_automatic => Why::Rewriting {},
+        AofState::WaitRewrite => Why::FirstRewrite {},
+        _ if is_rewriting => Why::ManualRewrite {},
         _ if aof.rewrite_scheduled => Why::Scheduled {},
-        AofState::Off | AofState::WaitRewrite => Why::AofOff {},
+        AofState::Off => Why::AofOff {},
         _ if percentage == 0 => Why::NeverRewrites {},
         _ if aof.current_size <= least => Why::TooSmall { size: aof.current_size, least },
         _ if growth < percentage => Why::NeedsGrowth { growth, percentage, base: aof.base_size },
@@ -106,8 +134,8 @@ fn rewrite_gauge(server: &Server) -> Gauge {
         _ => Why::Due {},
     };
     let progress = match why {
-        Why::AofOff {} | Why::NeverRewrites {} => 0,
-        Why::Rewriting {} | Why::Scheduled {} => 100,
+        Why::AofOff {} | Why::NeverRewrites {} | Why::ManualRewrite {} | Why::FirstRewrite {} | Why::Scheduled {} => 0,
+        Why::Rewriting {} => 100,
         _ => share(aof.current_size as f64, least as f64).min(share(growth as f64, percentage as f64)),
     };
     Gauge { timer: Timer::Rewrite, progress, why }

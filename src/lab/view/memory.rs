@@ -63,8 +63,19 @@ pub struct ChildView {
     pub pid: u32,
     pub job: Job,
     pub stage: Stage,
+    /// The keys that it has come to, of which it `skipped` those that had expired.
     pub done: usize,
+    pub skipped: usize,
     pub total: usize,
+}
+
+/// The pages in the panel's heading. With huge pages on, all the counts are of those.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PageCounts {
+    /// `bytes` are those in use, which may fill only part of a huge page.
+    Alone { huge: bool, pages: usize, bytes: u64 },
+    /// `bytes` are what the copies take.
+    Forked { huge: bool, shared: usize, copied: u64, bytes: u64 },
 }
 
 /// One key that has something on a page, as each process sees it.
@@ -176,8 +187,24 @@ impl Lab {
             job: child.job,
             stage: child.stage,
             done: child.saver.done,
+            skipped: child.saver.skipped,
             total: child.saver.total,
         })
+    }
+
+    pub(crate) fn page_counts(&self) -> PageCounts {
+        let server = &self.world.master;
+        let memory = &server.store.heap.memory;
+        if !memory.has_child() {
+            let huge = server.host.model.huge_pages;
+            let pages = if huge { memory.resident_huge_pages() } else { memory.resident() };
+            return PageCounts::Alone { huge, pages, bytes: memory.resident() as u64 * PAGE_SIZE as u64 };
+        }
+        // The size of a page was settled at the fork, whatever the setting is now.
+        let huge = memory.fault_bytes() > PAGE_SIZE as u64;
+        let shared = if huge { memory.shared_huge_pages() } else { memory.shared() };
+        let bytes = memory.copied_bytes();
+        PageCounts::Forked { huge, shared, copied: bytes / memory.fault_bytes(), bytes }
     }
 
     pub(crate) fn has_many_pages(&self) -> bool {

@@ -8,4 +8,6 @@ pub mod files;
 pub mod keys;
 pub mod memory;
 pub mod story;
+#[cfg(test)]
+mod tests;
 pub mod writes;

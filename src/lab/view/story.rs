@@ -2,7 +2,7 @@
 
 use crate::{
     Lab,
-    os::SECOND,
+    os::{SECOND, memory::PAGE_SIZE},
     server::event::{Event, EventKind, Lane, What},
 };
 
@@ -30,6 +30,11 @@ impl Event {
             PageFault => Weight::Striking,
             _ => Weight::Notable,
         }
+    }
+
+    /// Whether this is a page fault, and the pages that it counts are huge ones.
+    pub(crate) fn copied_huge_pages(&self) -> bool {
+        matches!(self.what, What::PageFault { pages, bytes, .. } if bytes > pages as u64 * PAGE_SIZE as u64)
     }
 
     /// What to look for in Redis's source, or the system call.

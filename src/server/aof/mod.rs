@@ -63,6 +63,8 @@ pub struct Aof {
     /// The highest sequence number of an incr file so far.
     incr_seq: i64,
     pub rewrite_scheduled: bool,
+    /// The latest rewrite was started by the cron, because the file had grown.
+    pub rewrite_is_automatic: bool,
     pub rewrite_failed: bool,
     pub consecutive_failures: u64,
     /// 7.0 backs off after failures: until when, and for how many minutes last time.

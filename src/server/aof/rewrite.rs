@@ -106,6 +106,7 @@ impl Server {
 
     fn fork_rewriter(&mut self, after: After) {
         self.stats.aof_rewrites += 1;
+        self.aof.rewrite_is_automatic = false;
         let forked = self.redis_fork(Job::Aof, self.rewrite_shape());
         match forked {
             Ok(pid) => {

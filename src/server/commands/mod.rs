@@ -111,6 +111,11 @@ impl Command {
         Ok(())
     }
 
+    /// Whether it can make the data set larger.
+    pub fn grows(&self) -> bool {
+        self.flags & GROWS != 0
+    }
+
     /// The error for a command that would add more than `room` bytes even if it stored only its arguments.
     pub fn check_room(&self, args: &[Bytes], room: u64) -> Result<(), Reply> {
         let needed = if self.flags & GROWS == 0 { 0 } else { args.iter().map(|arg| arg.len() as u64).sum() };

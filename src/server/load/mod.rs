@@ -8,7 +8,10 @@ use self::reader::Reader;
 use super::{Server, client::Args, commands::Command, ledger::Version, origin::Origin, recovery::Crash};
 use crate::{
     format::rdb::MAGIC,
-    os::{Micros, SECOND, disk::File},
+    os::{
+        Micros, SECOND,
+        disk::{Disk, File},
+    },
     store::keyspace::Db,
 };
 
@@ -73,6 +76,13 @@ impl Loader {
 
     pub fn size(&self) -> usize {
         self.reader.size()
+    }
+
+    /// The real memory that it holds and `disk` does not.
+    pub fn bytes_apart_from(&self, disk: &Disk) -> u64 {
+        // Parsed, the small commands of an open transaction take several times their size in the file.
+        let queued = self.transaction.as_ref().map_or(0, |(start, _)| 4 * self.at.saturating_sub(*start) as u64);
+        self.reader.bytes_apart_from(disk) as u64 + queued
     }
 
     /// The file's name without its directory.

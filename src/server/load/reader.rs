@@ -9,7 +9,7 @@ use crate::{
         rdb::{CRC, Digest},
         span::Ignore,
     },
-    os::disk::File,
+    os::disk::{Disk, File},
 };
 
 const WINDOW: usize = 128 << 10;
@@ -31,6 +31,13 @@ impl Reader {
 
     pub fn size(&self) -> usize {
         self.file.size
+    }
+
+    /// The real memory that it holds and `disk` does not: its window, and a file that was deleted or replaced.
+    pub fn bytes_apart_from(&self, disk: &Disk) -> usize {
+        let first_block = |file: &File| file.blocks().next().map(<[u8]>::as_ptr);
+        let is_on_disk = disk.inodes().any(|(_, file)| first_block(file) == first_block(&self.file));
+        self.window.len() + if is_on_disk { 0 } else { self.size() }
     }
 
     pub fn starts_with(&self, magic: &[u8]) -> bool {

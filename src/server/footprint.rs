@@ -1,0 +1,218 @@
+//! The real memory that simulating a server takes, and what a command would add to it.
+//!
+//! Redis has nothing like this. The page needs it because wasm has 4 GiB and cannot recover from running out.
+//! The count is made after every step, so it only adds up sizes that are already known. It uses lengths and
+//! never capacities, so that a replay counts the same as the first run.
+
+use std::{collections::BTreeSet, ops::Add};
+
+use super::{Server, client::ClientId, commands, ledger::Mark, replication::Sync};
+use crate::{
+    format::{Bytes, number::parse_i64, reply::Reply, resp::MAX_BULK_LEN},
+    os::{allocator::size_class, memory::Memory, model::MOST_DATA_BYTES},
+    store::keyspace::Db,
+};
+
+/// A full `Vec` moves to a block twice its size, and holds both while it does.
+const VEC_GROWTH: u64 = 3;
+/// A value that is being saved is read out of its pages, compressed, and put in the writer's buffer.
+const WORKING_COPIES: u64 = 3;
+/// What a `Vec` and its allocation take beyond the bytes in it.
+const ITEM_OVERHEAD: u64 = 40;
+/// What a key takes beyond its name and value: an entry, buckets, an object and two string headers.
+const KEY_OVERHEAD: u64 = 96;
+
+/// Bytes of real memory, by what they are for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Footprint {
+    /// The data set's pages, with the originals that only a child still maps.
+    pub pages: u64,
+    /// Room to read, save or load the largest value.
+    pub working_copies: u64,
+    /// Every file, whether or not it still has a name.
+    pub files: u64,
+    /// `aof_buf`, the rewrite buffer with its pipe, and snapshots on their way to a replica.
+    pub buffers: u64,
+    /// Requests, replies and replicated commands that are waiting.
+    pub queues: u64,
+    /// The actions that a lab has recorded.
+    pub history: u64,
+}
+
+impl Footprint {
+    /// All of it.
+    pub fn total(&self) -> u64 {
+        self.pages + self.files + self.queues + self.history + self.in_large_blocks()
+    }
+
+    /// The part that needs long runs of addresses. The rest fits in whatever holes there are.
+    pub fn in_large_blocks(&self) -> u64 {
+        self.working_copies + self.buffers
+    }
+}
+
+impl Add for Footprint {
+    type Output = Footprint;
+
+    fn add(self, other: Footprint) -> Footprint {
+        Footprint {
+            pages: self.pages + other.pages,
+            // Only one value is worked on at a time.
+            working_copies: self.working_copies.max(other.working_copies),
+            files: self.files + other.files,
+            buffers: self.buffers + other.buffers,
+            queues: self.queues + other.queues,
+            history: self.history + other.history,
+        }
+    }
+}
+
+/// The memory that a command's name and arguments take.
+pub fn args_bytes(args: &[Bytes]) -> u64 {
+    args.iter().map(|arg| arg.len() as u64 + ITEM_OVERHEAD).sum()
+}
+
+fn reply_bytes(reply: &Reply) -> u64 {
+    let contents = match reply {
+        Reply::Bulk(bytes) => bytes.len() as u64,
+        Reply::Array(items) => items.iter().map(reply_bytes).sum(),
+        _ => 0,
+    };
+    contents + ITEM_OVERHEAD
+}
+
+/// Running totals of what waits in the event loop, which would be slow to add up at every step.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Waiting {
+    requests: u64,
+    replies: u64,
+    largest_reply: u64,
+}
+
+impl Waiting {
+    pub fn add_request(&mut self, args: &[Bytes]) {
+        self.requests += args_bytes(args);
+    }
+
+    pub fn remove_request(&mut self, args: &[Bytes]) {
+        self.requests -= args_bytes(args);
+    }
+
+    pub fn add_reply(&mut self, reply: &Reply) {
+        let bytes = reply_bytes(reply);
+        self.replies += bytes;
+        self.largest_reply = self.largest_reply.max(bytes);
+    }
+
+    pub fn clear_replies(&mut self) {
+        self.replies = 0;
+        self.largest_reply = 0;
+    }
+
+    /// One reply is left out. It is about to be sent, and to stop for it would be to hold it for ever.
+    fn bytes(&self) -> u64 {
+        self.requests + self.replies - self.largest_reply
+    }
+}
+
+impl Server {
+    /// What this server and its machine hold now.
+    pub fn footprint(&self) -> Footprint {
+        let heap = &self.store.heap;
+        Footprint {
+            pages: heap.memory.real_bytes(),
+            working_copies: WORKING_COPIES * heap.allocator.largest_block() as u64,
+            files: self.file_bytes(),
+            buffers: self.buffer_bytes(),
+            queues: self.waiting.bytes() + self.unsent_replica_bytes(),
+            history: 0,
+        }
+    }
+
+    /// Once the replica is online, commands go straight to the link, which counts them itself.
+    fn unsent_replica_bytes(&self) -> u64 {
+        self.replica.as_ref().filter(|feed| feed.state != Sync::Online).map_or(0, |feed| feed.undelivered_bytes as u64)
+    }
+
+    fn file_bytes(&self) -> u64 {
+        let disk = &self.host.disk;
+        let mut bytes = self.loader.as_ref().map_or(0, |loader| loader.bytes_apart_from(disk));
+        for (inode, file) in disk.inodes() {
+            bytes += file.size as u64 + marks_bytes(self.host.ledger.marks(inode));
+        }
+        bytes
+    }
+
+    fn buffer_bytes(&self) -> u64 {
+        let mut bytes = 0;
+        for buffer in [&self.aof.buf, &self.aof.diff.buffer] {
+            bytes += VEC_GROWTH * buffer.bytes.len() as u64 + marks_bytes(&buffer.marks);
+        }
+        // In one step the finished snapshot will be read whole, and in another put on the replica's disk.
+        if self.replica.as_ref().is_some_and(|feed| feed.state == Sync::WaitBgsaveEnd) {
+            bytes += 2 * self.child.as_ref().map_or(0, |child| child.saver.bytes_out as u64);
+        }
+        bytes
+    }
+
+    /// What running a command could add to the data set and the buffers. `None` if it stores nothing.
+    pub fn growth_by(&self, client: ClientId, args: &[Bytes]) -> Option<Footprint> {
+        let client = self.clients.get(&client);
+        let db = client.map_or(Db(0), |client| client.db);
+        match client.and_then(|client| client.transaction.as_ref()) {
+            Some(transaction) if args.first()?.eq_ignore_ascii_case(b"exec") => {
+                transaction.queued.iter().filter_map(|(_, args)| self.growth_in(db, args)).reduce(Add::add)
+            }
+            _ => self.growth_in(db, args),
+        }
+    }
+
+    fn growth_in(&self, db: Db, args: &[Bytes]) -> Option<Footprint> {
+        let command = commands::find(args.first()?, self.dialect())?;
+        let number = |index: usize| u64::try_from(parse_i64(args.get(index)?)?).ok();
+        let longest_arg = args.iter().map(|arg| arg.len() as u64).max()?;
+        let (stored, largest_value) = match command.name {
+            "debug" if args.get(1)?.eq_ignore_ascii_case(b"populate") => {
+                let value = number(4).unwrap_or(0).min(MOST_DATA_BYTES);
+                let key = KEY_OVERHEAD + longest_arg + size_class(value as usize) as u64;
+                // The server refuses more than it simulates, and says how many keys would fit.
+                let least = number(2)?.checked_mul(value.max(KEY_OVERHEAD / 2))?;
+                if least > MOST_DATA_BYTES {
+                    return None;
+                }
+                ((number(2)? * key).min(MOST_DATA_BYTES), value)
+            }
+            _ if !command.grows() => return None,
+            // The zeros before the offset take no pages, but a copy of the string has them all.
+            "setrange" => (args_bytes(args), number(2)?.checked_add(longest_arg)?),
+            "setbit" => (args_bytes(args), number(2)? / 8),
+            name if name == "copy" || name.ends_with("store") => (self.bytes_of_values(db, &args[1..]), longest_arg),
+            _ => (args_bytes(args), longest_arg),
+        };
+        // The server refuses such a string itself.
+        if largest_value > MAX_BULK_LEN as u64 {
+            return None;
+        }
+        Some(Footprint {
+            pages: Memory::real_bytes_for(stored),
+            working_copies: WORKING_COPIES * size_class(largest_value as usize) as u64,
+            // It may be logged in both buffers.
+            buffers: 2 * VEC_GROWTH * args_bytes(args),
+            ..Footprint::default()
+        })
+    }
+
+    /// The size of the values of those of `words` that are keys. A word that is repeated counts once.
+    fn bytes_of_values(&self, db: Db, words: &[Bytes]) -> u64 {
+        let keys: BTreeSet<&Bytes> = words.iter().collect();
+        let mut bytes = 0;
+        for value in keys.into_iter().filter_map(|key| db.get(&self.store, key)) {
+            value.blocks(&self.store, &mut |_, size| bytes += size_class(size) as u64);
+        }
+        bytes
+    }
+}
+
+fn marks_bytes(marks: &[Mark]) -> u64 {
+    VEC_GROWTH * size_of_val(marks) as u64
+}
