@@ -21,10 +21,10 @@ pub struct Replay {
 }
 
 impl Replay {
-    /// Fails if the machine's scenario cannot be read.
-    pub fn new(machine: Machine) -> Result<Replay, Setback> {
+    /// The machine's scenario overrules `options`. Fails if it cannot be read.
+    pub fn new(machine: Machine, options: Options) -> Result<Replay, Setback> {
         let script = Script::parse(&machine.scenario).map_err(|_| Setback::NoReplay)?;
-        Ok(Replay { machine, lab: Lab::new(Options::new().keep_history()), script, since: Since::default() })
+        Ok(Replay { machine, lab: Lab::new(options.keep_history()), script, since: Since::default() })
     }
 
     /// Takes one step, and returns whether there are more.

@@ -1,6 +1,8 @@
 //! Copies of the whole world, taken now and then so that a seek has little to replay.
 //! They only save time, so they are the first thing to go when memory is short.
 
+use std::sync::Arc;
+
 use super::world::{Position, World};
 
 const WORK_BETWEEN_CHECKPOINTS: u64 = 12_000;
@@ -30,6 +32,12 @@ fn bytes_apart(world: &World, earlier: &World) -> u64 {
         bytes += disk.bytes_apart_from(earlier.map(|server| &server.host.disk)) as u64;
         // The ledger's marks, and a file that only the loader still has.
         bytes += server.footprint().files - disk.inodes().map(|(_, file)| file.size as u64).sum::<u64>();
+    }
+    if let Some(dead) = world.dead_memory() {
+        let was_dead_already = earlier.dead_memory().is_some_and(|other| Arc::ptr_eq(&dead, &other));
+        if !was_dead_already {
+            bytes += dead.heap.memory.bytes_apart_from(Some(&earlier.master.store.heap.memory)) as u64;
+        }
     }
     bytes
 }

@@ -105,6 +105,9 @@ fn play_line(lab: &mut Lab, number: usize, line: Line, trace: bool, tell: &mut i
             let as_text = exchange.and_then(|exchange| exchange.as_text(&reply));
             tell(Told::Reply(as_text.unwrap_or_else(|| reply.to_string())));
         }
+        if let Some(jump) = script.clock_jump.take() {
+            tell(Told::Advice(format!("note: {jump}")));
+        }
         if let Err(error) = result {
             tell(Told::Error(error));
         }

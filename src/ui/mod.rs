@@ -18,6 +18,7 @@ mod notice;
 mod open;
 mod pacer;
 mod panic;
+mod pool;
 mod reactive;
 mod rich;
 mod route;

@@ -60,3 +60,19 @@ test.describe(() => {
     await expect(button(page, "Reload")).toBeVisible();
   });
 });
+
+test("a lab that would exhaust the page's memory stops, and can still be read and stored", async ({ page }) => {
+  test.setTimeout(240_000);
+  await visit(page);
+  await send(page, "SET kept yes", "OK");
+  await type(page, ".workload 500 5000 100kb");
+  await type(page, ".wait 90s");
+  const stop = panel(page, "console").locator(".failed");
+  await expect(stop).toContainText("stopped before the page runs out of memory", { timeout: 180_000 });
+  await expect(button(page, "Play")).toBeVisible();
+  await type(page, ".workload off");
+  await type(page, "GET kept");
+  await expect(panel(page, "console").locator(".reply").last()).toHaveText('"yes"', { timeout: 30_000 });
+  await button(page, "Share").click();
+  await expect(page.getByRole("textbox", { name: /The scenario/ })).toHaveValue(/\.workload 500 5000 \w+\n\.wait \d/);
+});

@@ -28,14 +28,11 @@ impl Pool {
         self.0.size
     }
 
-    /// Sets `bytes` aside for something that is not a lab, if they are free.
-    pub fn reserve(&self, bytes: u64) -> Option<Claim> {
-        if self.0.claimed.load(Relaxed) + bytes > self.size() {
-            return None;
-        }
+    /// Sets `bytes` aside for something that is not a lab, which leaves the labs that much less.
+    pub fn reserve(&self, bytes: u64) -> Claim {
         let mut claim = Claim::new(self);
-        claim.set(bytes, bytes);
-        Some(claim)
+        claim.set(bytes, 0);
+        claim
     }
 }
 

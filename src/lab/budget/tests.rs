@@ -141,12 +141,13 @@ fn labs_share_their_pool_until_they_are_dropped() {
     let pool = Pool::new(POOL);
     let (mut old, mut new) = (lab_in(&pool), lab_in(&pool));
     old.run_scenario(".workload 500 5000 100kb\n.wait 90s").unwrap_err();
-    assert!(pool.reserve(POOL / 2).is_none());
     new.run_scenario(".sample\nSAVE").unwrap();
     let populate = "DEBUG POPULATE 100 key 100000";
     assert_eq!(holdings(new.run(populate).unwrap_err()).largest, Holder::Elsewhere);
     drop(old);
-    assert!(pool.reserve(POOL / 2).is_some());
+    let reserved = pool.reserve(POOL * 3 / 4);
+    assert_eq!(holdings(new.run(populate).unwrap_err()).largest, Holder::Elsewhere);
+    drop(reserved);
     new.run(populate).unwrap();
 }
 

@@ -66,9 +66,9 @@ pub struct Run {
 
 impl Run {
     /// The form must have passed its check.
-    pub fn new(form: &Form, run: usize) -> Result<Run, Failure> {
+    pub fn new(form: &Form, run: usize, options: Options) -> Result<Run, Failure> {
         Ok(Run {
-            lab: Lab::new(Options::new()),
+            lab: Lab::new(options),
             script: Script::parse(&form.scenario(run))?,
             duration: form.workload().duration("at"),
             crash: if form.workload().get("crash") == "kill" { Crash::Kill } else { Crash::PowerCut },

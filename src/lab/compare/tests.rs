@@ -24,7 +24,7 @@ fn form(preset: &str, changes: &str) -> Form {
 fn outcomes<const RUNS: usize>(form: &Form) -> [Outcome; RUNS] {
     assert_eq!((form.check(), form.configurations().len()), (Ok(()), RUNS));
     std::array::from_fn(|index| {
-        let mut run = Run::new(form, index).unwrap();
+        let mut run = Run::new(form, index, crate::Options::new()).unwrap();
         let outcome = std::iter::repeat_with(|| run.step().unwrap()).flatten().next().unwrap();
         let peaks: Vec<_> = Plot::VARIANTS.iter().map(|&plot| (plot, outcome.timeline.peak(plot))).collect();
         let Outcome { lost, latency, recovery, verdict, timeline, .. } = &outcome;

@@ -9,6 +9,7 @@ mod rehearsal;
 use std::sync::Arc;
 
 pub use keys::{KeyChanges, KeyList, KeyName};
+use rehearsal::LARGE_DATA_SET_BYTES;
 pub use rehearsal::{Rehearsal, Restart};
 
 use super::{Lab, world::World};
@@ -141,7 +142,7 @@ impl CrashReport {
 /// The last process that had its data loaded. It is kept until another has, to compare restarts with.
 #[derive(Clone)]
 pub struct LastProcess {
-    pub(super) memory: Arc<Store>,
+    memory: Arc<Store>,
     relied_on_aof: bool,
 }
 
@@ -211,6 +212,14 @@ impl World {
         }
     }
 
+    /// The memory of a process that has ended, if a report still needs it.
+    pub(super) fn dead_memory(&self) -> Option<Arc<Store>> {
+        match &self.last_process {
+            Some(process) => Some(process.memory.clone()),
+            None => self.report.as_ref()?.rehearsal.held_memory(),
+        }
+    }
+
     fn rehearse_restart(&self, loss: &Loss) -> Rehearsal {
         Rehearsal::new(self.memory_to_restore(), &self.master.host, loss)
     }
@@ -229,6 +238,17 @@ impl Lab {
             copy.power_cut(Tear::Clean);
         }
         Rehearsal::new(self.world.memory_to_restore(), &copy.host, &self.if_it_crashed(crash))
+    }
+
+    /// Works a little on the last report, if that keeps a large data set alive beside the running server's.
+    /// Returns whether there was any such work.
+    pub(crate) fn settle_large_report(&self) -> bool {
+        let Some(report) = &self.world.report else { return false };
+        let is_due = self.world.master.status == Status::Ready && report.rehearsal.held_bytes() > LARGE_DATA_SET_BYTES;
+        if is_due {
+            report.rehearsal.step();
+        }
+        is_due
     }
 
     /// The report on the last time that the server's process ended, in whatever way.

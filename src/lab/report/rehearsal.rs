@@ -19,7 +19,7 @@ use crate::{
     store::Store,
 };
 
-const LARGE_DATA_SET_BYTES: u64 = 256 << 20;
+pub(super) const LARGE_DATA_SET_BYTES: u64 = 256 << 20;
 
 /// What starting the server again leads to.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -136,11 +136,16 @@ impl Rehearsal {
     }
 
     /// The old process's pages, for as long as this keeps them alive.
-    pub(crate) fn held_memory(&self) -> Option<Arc<Store>> {
+    pub(in crate::lab) fn held_memory(&self) -> Option<Arc<Store>> {
         match &*self.state() {
             State::Working(work) => Some(work.memory.clone()),
             State::Done(_) => None,
         }
+    }
+
+    /// The real memory of those pages, or 0 once they have been let go.
+    pub(crate) fn held_bytes(&self) -> u64 {
+        self.held_memory().map_or(0, |store| store.heap.memory.real_bytes())
     }
 }
 

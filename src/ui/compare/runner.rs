@@ -63,7 +63,7 @@ impl Runner {
     /// `None` if it is no longer wanted.
     async fn work(self, comparison: Comparison, job: u32) -> Result<Option<Results>, Failure> {
         let (count, mut outcomes) = (comparison.form.configurations().len(), Vec::new());
-        let (mut run, mut pacer) = (Run::new(&comparison.form, 0)?, Pacer::new());
+        let (mut run, mut pacer) = (Run::new(&comparison.form, 0, options())?, Pacer::new());
         loop {
             pacer.rest().await;
             if self.job.try_get_value() != Some(job) {
@@ -78,10 +78,15 @@ impl Runner {
                     if outcomes.len() == count {
                         break;
                     }
-                    run = Run::new(&comparison.form, outcomes.len())?;
+                    run = Run::new(&comparison.form, outcomes.len(), options())?;
                 }
             }
             self.progress.set((outcomes.len() as f64 + run.progress()) / count as f64);
         }
     }
+}
+
+/// The clock is the default one, so that a comparison gives the same result on any day.
+fn options() -> crate::Options {
+    crate::Options::new().within(&crate::ui::pool::pool())
 }

@@ -2,14 +2,16 @@
 
 use leptos::{html, prelude::*};
 
-use super::{in_language, link, options, reading_text, record};
+use super::{in_language, link, reading_text, record};
 use crate::{
     course::{
         Course,
         claim::{Claim, Trial, Verdict},
         progress::Standing,
     },
-    ui::{handover::Handover, i18n::t, lab::profile_name, notice, reactive::effect, rich::Rich, route},
+    ui::{
+        handover::Handover, i18n::t, lab::profile_name, notice, pool::lab_options, reactive::effect, rich::Rich, route,
+    },
 };
 
 #[component]
@@ -19,7 +21,7 @@ pub fn Claims() -> impl IntoView {
 
 fn row(claim: &'static Claim) -> impl IntoView {
     let (trials, item) = (RwSignal::new(None::<Vec<Trial>>), NodeRef::<html::Li>::new());
-    let run = move || match claim.run(&options()) {
+    let run = move || match claim.run(&lab_options()) {
         Ok(found) => {
             trials.set(Some(found));
             record::record(&claim.id, Standing::Solved);

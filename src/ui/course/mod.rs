@@ -16,10 +16,7 @@ use super::{
     reactive::{Memo, on_change},
     route, units,
 };
-use crate::{
-    Options,
-    course::{Course, probe::Reading},
-};
+use crate::course::{Course, probe::Reading};
 
 #[component]
 pub fn CoursePage() -> impl IntoView {
@@ -41,10 +38,6 @@ fn link(id: &str) -> String {
 /// Tracked. A teacher's own lesson may be in English only.
 fn in_language<T>(english: &'static T, chinese: &'static Option<T>) -> &'static T {
     chinese.as_ref().filter(|_| i18n::language() == Language::Chinese).unwrap_or(english)
-}
-
-fn options() -> Options {
-    Options::new().start_about(js_sys::Date::now() as u64)
 }
 
 /// As markup.

@@ -15,6 +15,7 @@ use crate::{
         i18n::{live, t},
         notice,
         pacer::{Pacer, real_ms},
+        pool::lab_options,
     },
 };
 
@@ -39,7 +40,7 @@ pub fn ResumedLesson(lesson: &'static Lesson) -> impl IntoView {
         None if place.marks.is_showing() => return shown_again(lesson, place),
         None => Err(Setback::TooLarge),
         Some(_) if bookmark::was_cut_off(lesson) => Err(Setback::NoReplay),
-        Some(machine) => Replay::new(machine.clone()),
+        Some(machine) => Replay::new(machine.clone(), lab_options()),
     };
     match replay {
         Ok(replay) => view! { <Replaying lesson place replay /> }.into_any(),

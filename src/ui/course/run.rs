@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::{options, record};
+use super::record;
 use crate::{
     Error, Lab,
     course::{
@@ -14,6 +14,7 @@ use crate::{
     ui::{
         lab::{Session, Tab},
         notice,
+        pool::lab_options,
         reactive::effect,
     },
 };
@@ -41,7 +42,7 @@ pub struct Run {
 impl Run {
     /// Begins at `marks`, on the learner's own machine if there is one, and otherwise on a fresh one for that step.
     pub fn new(lesson: &'static Lesson, marks: Marks, own: Option<(Lab, Attempt)>) -> Run {
-        let lab = Lab::new(options());
+        let lab = Lab::new(lab_options());
         let run = Run {
             lesson,
             index: RwSignal::new(marks.step),
@@ -175,7 +176,7 @@ impl Run {
     }
 
     fn stage_afresh(self, index: usize) {
-        self.stage(index, self.lesson.lab_at(index, &options().keep_history()), false);
+        self.stage(index, self.lesson.lab_at(index, &lab_options().keep_history()), false);
     }
 
     fn ask(self) {
@@ -194,7 +195,7 @@ impl Run {
 
     pub fn next(self) {
         let index = self.index.get() + 1;
-        let lab = self.lesson.carry_on(index, self.session.peek(Lab::clone), &options().keep_history());
+        let lab = self.lesson.carry_on(index, self.session.peek(Lab::clone), &lab_options().keep_history());
         self.stage(index, lab, !self.lesson.steps[index].has_own_machine());
         self.ask();
     }

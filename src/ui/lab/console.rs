@@ -28,6 +28,7 @@ use crate::{
         measure::size_of_element,
         reactive::{For, on_change},
         rich::Rich,
+        units,
     },
 };
 
@@ -143,6 +144,7 @@ fn exchange_view(exchange: &Exchange) -> impl IntoView + use<> {
     let status = match exchange.state {
         State::Waiting => Some("console-waiting"),
         State::Cut => Some("console-cut"),
+        State::ShutDown => Some("console-shut-down"),
         State::Done if populated => Some("console-populated"),
         State::Done => None,
     };
@@ -168,6 +170,7 @@ fn note_view(Note { input, remark, .. }: Note) -> impl IntoView {
         Remark::Hint(Hint::CurlyQuotes) => t!("hint-curly-quotes"),
         Remark::Hint(Hint::WideSpace) => t!("hint-wide-space"),
         Remark::Waited => String::new(),
+        Remark::ClockJump(length) => t!("console-clock-jump", time = units::duration(*length as u64)),
         Remark::Help => {
             let line = |(form, _): &(&str, &str)| format!("`{}`\n  {}", verbatim(form), t!(help_key(form)));
             HELP.iter().map(line).collect::<Vec<String>>().join("\n")

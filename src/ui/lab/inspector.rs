@@ -7,8 +7,10 @@ use leptos::prelude::*;
 
 use super::{Panel, Session, Tab, calm::calm, keys::Keys, words, workbench::Framed};
 use crate::{
+    Lab,
     format::outline::Scan,
     inspect::Outline,
+    os::disk::Inode,
     server::log::LogLine,
     store::keyspace::Db,
     ui::{
@@ -68,29 +70,51 @@ pub fn Inspector() -> impl IntoView {
     }
 }
 
+/// Which bytes the viewer is to show, with enough about them to tell when they have changed.
+#[derive(Clone, PartialEq)]
+struct Source {
+    subject: Subject,
+    /// Roughly, for a snapshot that has not been taken.
+    size: u64,
+    inode: Option<Inode>,
+    version: [u64; 4],
+}
+
+/// One file, or the snapshot, on one path through one lab.
+#[derive(Clone, PartialEq)]
+struct Subject {
+    lab_number: u64,
+    branch: usize,
+    file: Option<String>,
+}
+
+impl Source {
+    /// `None` if the file is gone, or there is no server to take a snapshot of.
+    fn of(lab: &Lab, file: Option<String>, lab_number: u64) -> Option<Source> {
+        let server = &lab.world.master;
+        let disk = &server.host.disk;
+        let (size, inode, version) = match &file {
+            Some(name) => {
+                let inode = disk.lookup(name)?;
+                (disk.size(inode) as u64, Some(inode), [lab.position().actions as u64, 0, 0, 0])
+            }
+            None if server.is_running() => {
+                let used = server.store.heap.allocator.used_bytes();
+                let size = used * MOST_KEYS_SAVED_NOW as u64 / lab.key_count().max(MOST_KEYS_SAVED_NOW) as u64;
+                (size, None, [server.pid.into(), lab.last_write(), used, server.config.rdbcompression.into()])
+            }
+            None => return None,
+        };
+        let branch = lab.history.as_ref().map_or(0, |history| history.branches.len());
+        Some(Source { subject: Subject { lab_number, branch, file }, size, inode, version })
+    }
+}
+
 #[component]
 fn Bytes() -> impl IntoView {
     let session = expect_context::<Session>();
     let file = Memo::new(move |_| if let Tab::File(name) = session.tab.get() { Some(name) } else { None });
-    // About how large the bytes are, and enough to tell that they have changed.
-    let source = calm(session, move |lab| {
-        let server = &lab.world.master;
-        let (disk, used) = (&server.host.disk, server.store.heap.allocator.used_bytes());
-        match file.get() {
-            Some(name) => {
-                let inode = disk.lookup(&name)?;
-                Some((disk.size(inode) as u64, Some(inode), [lab.position().actions as u64, 0, 0]))
-            }
-            None => {
-                let size = used * MOST_KEYS_SAVED_NOW as u64 / lab.key_count().max(MOST_KEYS_SAVED_NOW) as u64;
-                server.is_running().then_some((
-                    size,
-                    None,
-                    [lab.last_write(), used, server.config.rdbcompression.into()],
-                ))
-            }
-        }
-    });
+    let source = calm(session, move |lab| Source::of(lab, file.get(), session.replaced.get()));
     let read = move || {
         session.peek(|lab| {
             file.get_untracked().map_or_else(
@@ -101,17 +125,28 @@ fn Bytes() -> impl IntoView {
     };
     let (outline, stale) = (RwSignal::new(Arc::<Outline>::default()), RwSignal::new(None::<u64>));
     let scan = RwSignal::new_local(None::<Scan>);
-    effect_with(move |last_file: Option<Option<String>>| {
-        let size = source.get().map(|(size, ..)| size);
-        let too_large = size.filter(|&size| size > LARGEST_LIVE);
-        if too_large.is_none() || last_file != Some(file.get()) {
+    // What the user last asked to read stays up while they look at it, and is marked once it is out of date.
+    let asked_for = RwSignal::new(None::<Source>);
+    effect(move || {
+        let source = source.get();
+        let too_large = source.as_ref().map(|source| source.size).filter(|&size| size > LARGEST_LIVE);
+        let is_same_subject = match (&source, &*asked_for.read_untracked()) {
+            (Some(now), Some(then)) => now.subject == then.subject,
+            _ => false,
+        };
+        if too_large.is_none() || !is_same_subject {
+            let is_live = source.is_some() && too_large.is_none();
+            asked_for.set(None);
             scan.set(None);
-            outline
-                .set(Arc::new(size.filter(|_| too_large.is_none()).map(|_| Outline::of(read())).unwrap_or_default()));
+            outline.set(Arc::new(if is_live { Outline::of(read()) } else { Outline::default() }));
         }
         stale.set(too_large);
-        file.get()
     });
+    let begin_reading = move |_| {
+        asked_for.set(source.get_untracked());
+        scan.set(Some(Scan::new(read())));
+    };
+    let is_out_of_date = move || asked_for.read().is_some() && *asked_for.read() != *source.read();
     let go_on = move || {
         let Some(mut going) = scan.try_update(Option::take).flatten() else { return };
         let mut more = true;
@@ -119,7 +154,14 @@ fn Bytes() -> impl IntoView {
             more = going.step(64 << 10, |_, _, _| {});
             more
         });
-        if !more { (outline.set(Arc::new(going.finish())), stale.set(None)).0 } else { scan.set(Some(going)) }
+        if more {
+            scan.set(Some(going));
+            return;
+        }
+        outline.set(Arc::new(going.finish()));
+        if !untrack(is_out_of_date) {
+            stale.set(None);
+        }
     };
     effect_with(move |_: Option<Option<Timeout>>| scan.read().as_ref().map(|_| Timeout::new(0, go_on)));
 
@@ -161,13 +203,18 @@ fn Bytes() -> impl IntoView {
         }
         _ => String::new(),
     };
+    let why_not_live = move || match &*scan.read() {
+        Some(scan) => units::bytes(scan.position() as u64),
+        None if is_out_of_date() => t!("inspector-out-of-date"),
+        None => t!("inspector-large"),
+    };
     view! {
         <p class="empty">{remark}</p>
         <p class="row small" hidden=move || stale.read().is_none()>
-            <button class="button small" disabled=move || scan.read().is_some() on:click=move |_| scan.set(Some(Scan::new(read())))>
+            <button class="button small" disabled=move || scan.read().is_some() on:click=begin_reading>
                 {move || t!("inspector-read", size = units::bytes(stale.get().unwrap_or(0)))}
             </button>
-            <span class="muted">{move || scan.read().as_ref().map_or_else(|| t!("inspector-large"), |scan| units::bytes(scan.position() as u64))}</span>
+            <span class="muted">{why_not_live}</span>
         </p>
         <Show when=move || source.read().is_some() && (stale.read().is_none() || !outline.read().bytes.is_empty())>
             <ByteViewer outline reveal cursor cached_from on_select />

@@ -5,8 +5,7 @@ use leptos::prelude::*;
 
 use super::{Panel, Session, pages::Pages, recovery::Down, words, workbench::Framed};
 use crate::{
-    lab::view::memory::{PageDetail, Search, Tenant},
-    os::memory::PAGE_SIZE,
+    lab::view::memory::{PageCounts, PageDetail, Search, Tenant},
     server::Status,
     store::keyspace::Part,
     ui::{
@@ -27,24 +26,16 @@ pub fn Memory() -> impl IntoView {
     let session = expect_context::<Session>();
     let is_down = session.memo(|lab| matches!(lab.world.master.status, Status::Down | Status::NeverStarted));
     let (child, held) = (session.memo(|lab| lab.child_view()), session.memo(|lab| lab.world.master.host.hold_child));
-    let summary = move || {
-        session.with(|lab| {
-            let memory = &lab.world.master.store.heap.memory;
-            match memory.has_child() {
-                true => t!(
-                    "memory-shared",
-                    shared = memory.shared(),
-                    copied = memory.copied(),
-                    extra = units::bytes(memory.copied_bytes())
-                ),
-                false => t!(
-                    "memory-alone",
-                    pages = memory.resident(),
-                    size = units::bytes((memory.resident() * PAGE_SIZE) as u64),
-                    keys = lab.key_count()
-                ),
-            }
-        })
+    let counts = session.memo(|lab| lab.page_counts());
+    let keys = session.memo(|lab| lab.key_count());
+    let summary = move || match counts.get() {
+        PageCounts::Forked { huge, shared, copied, bytes } => {
+            t!(if huge { "memory-shared.huge" } else { "memory-shared" }, shared, copied, extra = units::bytes(bytes))
+        }
+        PageCounts::Alone { huge, pages, bytes } => {
+            let key = if huge { "memory-alone.huge" } else { "memory-alone" };
+            t!(key, pages, size = units::bytes(bytes), keys = keys.get())
+        }
     };
     let progress = move || {
         child.get().map(|child| {
@@ -58,7 +49,8 @@ pub fn Memory() -> impl IntoView {
                 pid = child.pid,
                 job = <&str>::from(child.job),
                 stage,
-                done = child.done,
+                done = child.done - child.skipped,
+                skipped = child.skipped,
                 total = child.total
             )
         })

@@ -4,6 +4,7 @@
 use crate::{
     Error, Event, Lab, Position,
     lab::{
+        clock_jump::ClockJump,
         error::Cause,
         script::Script,
         view::{activity::Activity, story::Weight},
@@ -35,6 +36,10 @@ pub struct News {
     /// Waits that have ended: how many exchanges came before each, and its length.
     pub waits: Vec<(u64, Micros)>,
     pub errors: Vec<Error>,
+    /// A step has moved the clock far.
+    pub clock_jump: Option<ClockJump>,
+    /// The lab has no memory for another step.
+    pub is_full: bool,
 }
 
 pub struct Player {
@@ -48,6 +53,8 @@ pub struct Player {
     pub resumes: bool,
     /// The end of a seek is yet to be drawn.
     is_arriving: bool,
+    /// The user has been told that the lab is full, and it has been ever since.
+    has_told_full: bool,
     dwell_ms: f64,
     wait_began: Micros,
     news: News,
@@ -67,6 +74,7 @@ impl Player {
             future: None,
             resumes: false,
             is_arriving: false,
+            has_told_full: false,
             dwell_ms: 0.0,
             wait_began: 0,
             news,
@@ -122,8 +130,8 @@ impl Player {
         (self.seeking, self.resumes) = (None, false);
         let seen = self.lab.world.moments.total;
         if self.script.is_done() {
-            self.lab.step_once();
-            self.lab.world.output.clear();
+            self.has_told_full = false;
+            self.step_by_itself();
         } else {
             for_a_slice(|| {
                 self.work();
@@ -131,6 +139,35 @@ impl Player {
             });
         }
         self.read_events(seen, false);
+    }
+
+    fn step_by_itself(&mut self) {
+        if !self.has_room() {
+            return;
+        }
+        let before = self.lab.position().time;
+        self.lab.step_once();
+        self.lab.world.output.clear();
+        self.news.clock_jump = ClockJump::between(before, self.lab.position().time, None);
+    }
+
+    /// Whether there is memory for another step. If not, the lab pauses, and a command sets it going again.
+    fn has_room(&mut self) -> bool {
+        let Err(cause) = self.lab.check_memory() else {
+            self.has_told_full &= self.lab.is_full();
+            return true;
+        };
+        if !self.has_told_full {
+            self.news.errors.push(cause.at(None));
+        }
+        self.stop_full();
+        false
+    }
+
+    fn stop_full(&mut self) {
+        self.has_told_full = true;
+        self.news.is_full = true;
+        self.resumes = true;
     }
 
     fn work(&mut self) {
@@ -141,8 +178,15 @@ impl Player {
         match self.lab.work(&mut self.script) {
             // The console already shows that the user's own kill cut the command short.
             Err(Error { cause: Cause::NoReply { log }, .. }) if log.is_empty() => {}
+            Err(error @ Error { cause: Cause::MemoryFull { .. }, .. }) => {
+                self.news.errors.push(error);
+                self.stop_full();
+            }
             Err(error) => self.news.errors.push(error),
             Ok(()) => {}
+        }
+        if let Some(jump) = self.script.clock_jump.take() {
+            self.news.clock_jump = Some(jump);
         }
         self.script.replies.clear();
         if was_waiting && !self.script.is_waiting_for_time() {
@@ -178,7 +222,8 @@ impl Player {
                 self.work();
                 true
             } else {
-                let stepped = self.lab.step_until(limit);
+                // A blocked command takes no step before `limit`, so it needs no memory.
+                let stepped = (blocked || self.has_room()) && self.lab.step_until(limit);
                 self.lab.world.output.clear();
                 stepped
             };

@@ -3,13 +3,13 @@
 use crate::{
     Error, Lab, Options, Profile,
     lab::{error::Cause, script::Script},
-    ui::pacer::for_a_slice,
+    ui::{pacer::for_a_slice, pool::lab_options},
 };
 
 const OPENING: &str = ".conf appendonly yes\n.child duration 8s\n.start\n.sample\n.wait 10ms\nSAVE\n.wait 1200ms";
 
 fn fresh_options() -> Options {
-    Options::new().profile(Profile::Textbook).start_about(js_sys::Date::now() as u64).keep_history()
+    lab_options().profile(Profile::Textbook).keep_history()
 }
 
 /// A new lab, with sample data in memory and on the disk.
@@ -38,6 +38,9 @@ impl Replay {
     /// Runs lines for one slice of time. Returns whether any are left.
     pub fn run_slice(&mut self) -> bool {
         for_a_slice(|| {
+            if self.lab.settle_large_report() {
+                return true;
+            }
             // A refused start is part of the story, and the page shows it.
             if let Err(error) = self.lab.work(&mut self.script)
                 && !matches!(error.cause, Cause::RefusedToStart { .. } | Cause::NoReply { .. })

@@ -6,11 +6,13 @@ use leptos::prelude::*;
 use super::words;
 use crate::{
     Caveat, KeyChanges, KeyList, Rehearsal, Restart,
+    lab::budget::Claim,
     store::keyspace::Db,
     ui::{
         i18n::t,
         markup::verbatim,
         pacer::for_a_slice,
+        pool::pool,
         reactive::{Memo, effect_with},
         rich::Rich,
     },
@@ -23,8 +25,8 @@ const MAX_KEYS_SHOWN: usize = 12;
 pub fn outcome_of(rehearsal: impl Fn() -> Option<Rehearsal> + 'static) -> Memo<Option<Restart>> {
     let outcome = RwSignal::new(None::<Restart>);
     let next_slice = Trigger::new();
-    // The effect keeps the timer, so a rehearsal that is no longer wanted stops.
-    effect_with(move |_: Option<Option<Timeout>>| {
+    // The effect keeps the timer and the claim, so a rehearsal that is no longer wanted stops and gives its room back.
+    effect_with(move |_: Option<Option<(Timeout, Claim)>>| {
         next_slice.track();
         let Some(rehearsal) = rehearsal() else {
             outcome.set(None);
@@ -35,9 +37,12 @@ pub fn outcome_of(rehearsal: impl Fn() -> Option<Rehearsal> + 'static) -> Memo<O
             restart = rehearsal.step();
             restart.is_none()
         });
-        let timer = restart.is_none().then(|| Timeout::new(0, move || next_slice.notify()));
+        let is_done = restart.is_some();
         outcome.set(restart);
-        timer
+        if is_done {
+            return None;
+        }
+        Some((Timeout::new(0, move || next_slice.notify()), pool().reserve(rehearsal.held_bytes())))
     });
     Memo::new(move |_| outcome.get())
 }

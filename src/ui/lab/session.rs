@@ -11,7 +11,7 @@ use crate::{
         text::{self, Hint},
         view::keys::Key,
     },
-    os::memory::PageNumber,
+    os::{Micros, memory::PageNumber},
     ui::{panic, reactive::Memo},
 };
 
@@ -50,6 +50,8 @@ pub enum Remark {
     Hint(Hint),
     Help,
     Waited,
+    /// How far a step moved the clock.
+    ClockJump(Micros),
 }
 
 #[derive(Clone, Copy)]
@@ -60,6 +62,8 @@ pub struct Session {
     pub(super) ticked: Trigger,
     /// Fires for the console alone, a turn ahead of `moved`, when lines have been submitted.
     pub(super) answered: Trigger,
+    /// How many labs have taken the place of the first.
+    pub(super) replaced: RwSignal<u64>,
     pub playing: RwSignal<bool>,
     pub speed: RwSignal<f64>,
     pub suggestions: RwSignal<Vec<String>>,
@@ -78,6 +82,7 @@ impl Session {
             moved: Trigger::new(),
             ticked: Trigger::new(),
             answered: Trigger::new(),
+            replaced: RwSignal::new(0),
             playing: RwSignal::new(true),
             speed: RwSignal::new(1.0),
             suggestions: RwSignal::default(),
@@ -124,6 +129,7 @@ impl Session {
 
     pub fn replace(self, lab: Lab) {
         self.player.set_value(Player::new(lab));
+        self.replaced.update(|count| *count += 1);
         self.selection.set(Selection::default());
         self.narrated.set(None);
         self.notes.set(Vec::new());
@@ -233,6 +239,13 @@ impl Session {
     fn show_move(self, exact: bool) {
         let news = self.player.write_value().take_news(exact);
         news.errors.into_iter().for_each(|error| self.note("", Remark::Error(error)));
+        if let Some(jump) = news.clock_jump {
+            self.note("", Remark::ClockJump(jump.length));
+        }
+        // Lines that are still waiting may free memory, so they get their turn first.
+        if news.is_full && self.player.read_value().script.is_done() {
+            self.playing.set(false);
+        }
         if let Some(event) = news.event {
             self.narrated.set(Some(event));
         }

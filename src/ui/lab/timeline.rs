@@ -70,11 +70,12 @@ pub fn Timeline() -> impl IntoView {
                 // A wait is as tall as its logarithm: a tenth of the lane for 10 µs, all of it for 10 s.
                 let (top, height) = match kind {
                     Kind::Wait => (0.0, ((bar.cost.max(10) as f64).log10() * 1.3).min(9.0)),
-                    Kind::Down => (-30.0, 40.0),
-                    Kind::PageCopy => (-5.0, 4.0),
+                    Kind::Down | Kind::ShutDown => (-30.0, 40.0),
+                    Kind::PageCopy | Kind::HugePageCopy => (-5.0, 4.0),
                     _ => (0.0, 7.0),
                 };
-                let bottom = if kind == Kind::Down { 40.0 } else { lane(kind) as f64 * 10.0 + 9.0 + top };
+                let covers_all_lanes = matches!(kind, Kind::Down | Kind::ShutDown);
+                let bottom = if covers_all_lanes { 40.0 } else { lane(kind) as f64 * 10.0 + 9.0 + top };
                 let _ = write!(path, "M{left:.1} {bottom}h{width:.1}v-{height:.1}h-{width:.1}z");
             }
             path

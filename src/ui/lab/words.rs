@@ -23,8 +23,9 @@ pub fn say(key: &str, data: &impl Serialize, lane: &str) -> String {
             ("bytes" | "size" | "least" | "base", Value::Number(size)) => {
                 units::bytes(size.as_u64().unwrap_or(0)).into()
             }
+            (name, Value::Number(size)) if name.ends_with("_bytes") => units::bytes(size.as_u64().unwrap_or(0)).into(),
             ("wait", Value::Number(micros)) => units::duration(micros.as_u64().unwrap_or(0)).into(),
-            ("job" | "to" | "choice", Value::String(word)) => word.clone().into(),
+            ("job" | "to" | "choice" | "largest", Value::String(word)) => word.clone().into(),
             (_, Value::String(text)) => verbatim(text).into(),
             (_, Value::Number(number)) => number.as_f64().unwrap_or(0.0).into(),
             (_, other) => (if *other == Value::Bool(true) { "yes" } else { "no" }).into(),
@@ -35,7 +36,8 @@ pub fn say(key: &str, data: &impl Serialize, lane: &str) -> String {
 }
 
 pub fn event(event: &Event) -> String {
-    let text = say(&format!("event-{}", event.kind()), &event.what, event.lane.into());
+    let variant = if event.copied_huge_pages() { ".huge" } else { "" };
+    let text = say(&format!("event-{}{variant}", event.kind()), &event.what, event.lane.into());
     if event.lane == crate::Lane::Replica { t!("event-on-replica", text) } else { text }
 }
 

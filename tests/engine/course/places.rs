@@ -17,7 +17,7 @@ use serde_json::{Value, json};
 use super::{beginnings, course};
 
 fn rebuild(machine: Machine) -> Result<(Lab, Attempt), Setback> {
-    let mut replay = Replay::new(machine)?;
+    let mut replay = Replay::new(machine, durascope::Options::new())?;
     while replay.step()? {}
     replay.try_ahead();
     replay.finish()

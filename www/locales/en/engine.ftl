@@ -17,6 +17,13 @@ event-page-fault = { $write ->
         [1] copied page { $page }
        *[other] copied { COUNT($pages) } pages
     } ({ $bytes }). The parent gets the copy; the child keeps the original.
+    .huge = { $write ->
+            [0] The server
+           *[other] **#{ $write }**
+        } stored to memory it shares with the child, so the kernel copied { $pages ->
+            [1] a whole huge page
+           *[other] { COUNT($pages) } whole huge pages
+        } ({ $bytes }). The parent gets the copy; the child keeps the original.
 event-feed = { $write ->
         [0] The deletion
        *[other] **#{ $write }**
@@ -65,7 +72,10 @@ event-fork-refused = The kernel refused the fork: with overcommit off it will no
 event-save-keys = { $lane ->
         [child] The child, reading memory as it was at the fork,
        *[other] The main thread, serving nobody meanwhile,
-    } has saved { COUNT($done) } of { COUNT($total) } keys.
+    } { $skipped ->
+        [0] has saved { COUNT($done) } of { COUNT($total) } keys
+       *[other] has gone through { COUNT($done) } of { COUNT($total) } keys, and left out { COUNT($skipped) } that had expired
+    }.
 event-child-exit = Child { $pid } { $ok ->
         [yes] finished and exited
        *[no] failed and exited
@@ -147,6 +157,10 @@ why-scheduled = scheduled
     .long = A rewrite was asked for, and starts when no other child is running.
 why-rewriting = running
     .long = A child is rewriting the AOF now.
+why-manual-rewrite = waits for BGREWRITEAOF
+    .long = The rewrite that is running was asked for by a command. This timer did not start it.
+why-first-rewrite = after the first rewrite
+    .long = The AOF was just turned on. Its growth counts from the end of the rewrite that creates it.
 why-too-small = { $size } of { $least }
     .long = The AOF is { $size }. It is not rewritten until it is over { $least }.
 why-needs-growth = grown { $growth }% of { $percentage }%
@@ -193,6 +207,15 @@ error-no-repair = Cutting cannot repair `{ $name }`: it is sound, or the damage 
 error-too-much-work = At this rate the workload would send more than { COUNT($most) } commands. Wait less, or slow it down.
 error-too-busy = The server is too busy for so long a wait, which was ended after { COUNT($most) } steps. Wait less.
 error-history-full = The lab’s history is full at { COUNT($most) } actions. Go back, or begin a new lab.
+error-memory-full = The lab has stopped before the page runs out of memory. Nothing is lost: you can read, go back, download and share. { error-holdings }
+error-no-memory-for-line = This line could need { $needed_bytes } more, which the page does not have, so it was not run. { error-holdings }
+error-holdings = It holds { $data_bytes } of data, { $file_bytes } of files, { $buffer_bytes } in buffers and { $history_bytes } of history. { $largest ->
+        [files] To go on, stop the workload and delete a file.
+        [buffers] To go on, stop the workload, and release or kill what the buffers are waiting for.
+        [history] To go on, go back, or begin a new lab.
+        [elsewhere] Another { $elsewhere_bytes } is taken by what else this page has open or has had. Reload it to free that.
+       *[data] To go on, stop the workload and delete keys.
+    }
 error-end-of-time = A lab’s clock stops after ten years.
 error-broken-link = The link is cut short, or was changed on its way.
 error-link-too-large = A link holds at most { COUNT($most) } characters, and this lab needs more. Export it as a file instead.

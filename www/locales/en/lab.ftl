@@ -34,6 +34,8 @@ console-backlog = { $count ->
 console-waiting = (no reply yet)
 console-populated = As in Redis, this is neither logged nor counted as a change. Only a snapshot or a rewrite saves these keys.
 console-cut = (the server ended without replying)
+console-shut-down = (the server shut down as asked; Redis sends no reply to this)
+console-clock-jump = Nothing was due sooner, so this step moved the clock by { $time }.
 console-would-log = An AOF would log it as `{ $logged }`: { $why }.
 console-logged-as = Logged as `{ $logged }`: { $why }.
 
@@ -85,10 +87,21 @@ memory-alone = { $keys ->
         [one] 1 [[page|page]]
        *[other] { COUNT($pages) } [[page|pages]]
     } ({ $size })
+    .huge = { $keys ->
+            [one] 1 key
+           *[other] { COUNT($keys) } keys
+        } on { $pages ->
+            [one] 1 [[huge-page|huge page]]
+           *[other] { COUNT($pages) } [[huge-page|huge pages]]
+        } ({ $size } in use)
 memory-shared = { COUNT($shared) } [[page|{ $shared ->
         [one] page
        *[other] pages
     }]] shared · **{ COUNT($copied) } copied** (+{ $extra })
+    .huge = { COUNT($shared) } [[huge-page|huge { $shared ->
+            [one] page
+           *[other] pages
+        }]] shared · **{ COUNT($copied) } copied** (+{ $extra })
 memory-hold = Hold the child
 memory-will-hold = Holding the next child
 memory-release = Release the child
@@ -99,7 +112,10 @@ memory-no-child = No child. `BGSAVE` or `BGREWRITEAOF` forks one.
 memory-child = ▲ Child { $pid }, { $job ->
         [rdb] snapshot
        *[aof] AOF rewrite
-    }: { COUNT($done) } of { COUNT($total) } keys{ $stage ->
+    }: { COUNT($done) } of { COUNT($total) } keys{ $skipped ->
+        [0] {""}
+       *[other] , { COUNT($skipped) } left out as expired
+    }{ $stage ->
         [held] , held
         [ended] , ended
         [read-diff] , reading the pipe
@@ -171,6 +187,7 @@ inspector-down = The server is not running, so there is nothing to save.
 inspector-partial = Only the first { COUNT($shown) } of { COUNT($keys) } keys. SAVE writes them all.
 inspector-read = Read { $size }
 inspector-large = Too large to follow live.
+inspector-out-of-date = May be out of date: the lab has moved on since this was read.
 keys-search = Search, or a pattern like user:*
 keys-key = Key
 keys-value = Value
@@ -221,12 +238,17 @@ bar-page-copy = { $count ->
         [one] a page copy
        *[other] { COUNT($count) } page copies
     }, { $time }
+bar-huge-page-copy = { $count ->
+        [one] a huge page copy
+       *[other] { COUNT($count) } huge page copies
+    }, { $time }
 bar-hand-off = hand-off
 bar-fork = fork { $time }
 bar-background-fsync = fsync { $time }
 bar-rdb-child = BGSAVE { $time }
 bar-aof-child = AOF rewrite { $time }
 bar-child-fsync = fsync { $time }
+bar-shut-down = shut down { $time }
 bar-down = down { $time }
 
 ## Faults

@@ -17,6 +17,10 @@ event-page-fault = { $write ->
         [1] 复制了第 { $page } 页
        *[other] 复制了 { COUNT($pages) } 页
     }（{ $bytes }）。父进程用副本，子进程仍用原页。
+    .huge = { $write ->
+            [0] 服务器
+           *[other] **#{ $write }**{" "}
+        }写到了与子进程共享的内存，内核于是复制了整整 { COUNT($pages) } 个大页（{ $bytes }）。父进程用副本，子进程仍用原页。
 event-feed = { $write ->
         [0] 这次删除
        *[other] **#{ $write }**{" "}
@@ -65,7 +69,10 @@ event-fork-refused = 内核拒绝了 fork：关闭 overcommit 后，它不肯承
 event-save-keys = { $lane ->
         [child] 子进程读的是 fork 那一刻的内存，
        *[other] 主线程此间不处理任何请求，
-    }已保存 { COUNT($done) } / { COUNT($total) } 个键。
+    }{ $skipped ->
+        [0] 已保存 { COUNT($done) } / { COUNT($total) } 个键
+       *[other] 已遍历 { COUNT($done) } / { COUNT($total) } 个键，其中 { COUNT($skipped) } 个已过期，没有写入
+    }。
 event-child-exit = 子进程 { $pid } { $ok ->
         [yes] 完成任务并退出
        *[no] 失败退出
@@ -144,6 +151,10 @@ why-scheduled = 已排队
     .long = 已请求重写，没有别的子进程时就会开始。
 why-rewriting = 进行中
     .long = 子进程正在重写 AOF。
+why-manual-rewrite = 等待 BGREWRITEAOF 结束
+    .long = 正在进行的重写由命令发起，不是这个定时器触发的。
+why-first-rewrite = 首次重写之后
+    .long = AOF 刚刚开启。生成它的那次重写结束后，才开始计算增长。
 why-too-small = { $size } / { $least }
     .long = AOF 现为 { $size }，超过 { $least } 才会重写。
 why-needs-growth = 增长 { $growth }% / { $percentage }%
@@ -190,6 +201,15 @@ error-no-repair = 截断无法修复 `{ $name }`：它没有损坏，或者损�
 error-too-much-work = 按这个速率，后台负载将发送超过 { COUNT($most) } 条命令。请缩短等待时间或降低速率。
 error-too-busy = 服务器太忙，这次等待在 { COUNT($most) } 步之后被中止。请缩短等待时间。
 error-history-full = 历史记录已达 { COUNT($most) } 个操作的上限。请回退，或新建实验。
+error-memory-full = 页面的内存快用完了，实验已停下。什么都没有丢：仍可读取、回退、下载和分享。{ error-holdings }
+error-no-memory-for-line = 这一行可能还需要 { $needed_bytes }，页面没有这么多内存，所以没有执行。{ error-holdings }
+error-holdings = 实验占用：数据 { $data_bytes }，文件 { $file_bytes }，缓冲区 { $buffer_bytes }，历史记录 { $history_bytes }。{ $largest ->
+        [files] 要继续，请停止负载并删除一个文件。
+        [buffers] 要继续，请停止负载，再放行或终止缓冲区正在等待的进程。
+        [history] 要继续，请回退，或新建实验。
+        [elsewhere] 另有 { $elsewhere_bytes } 被本页打开过的其他内容占用，刷新页面即可释放。
+       *[data] 要继续，请停止负载并删除一些键。
+    }
 error-end-of-time = 实验的时钟最多走十年。
 error-broken-link = 链接不完整，或在传递中被改动了。
 error-link-too-large = 链接最多容纳 { COUNT($most) } 个字符，这个实验放不下。请改为导出文件。

@@ -31,6 +31,8 @@ console-backlog = 还有 { COUNT($count) } 行在排队
 console-waiting = （尚未回复）
 console-populated = 和 Redis 一样，这条命令既不写入 AOF，也不算作修改。只有快照或重写才会保存这些键。
 console-cut = （服务器未回复就退出了）
+console-shut-down = （服务器已按要求关闭；Redis 不回复这条命令）
+console-clock-jump = 此前没有任何事情要发生，所以这一步把时钟拨快了 { $time }。
 console-would-log = 若开启 AOF，会记为 `{ $logged }`：{ $why }。
 console-logged-as = 日志里记为 `{ $logged }`：{ $why }。
 
@@ -76,7 +78,9 @@ cron-rewrite = 自动重写
 
 
 memory-alone = { COUNT($keys) } 个键，占 { COUNT($pages) } 个[[page|内存页]]（{ $size }）
+    .huge = { COUNT($keys) } 个键，占 { COUNT($pages) } 个[[huge-page|大页]]（已用 { $size }）
 memory-shared = 共享 { COUNT($shared) } [[page|页]] · **已复制 { COUNT($copied) } 页**（+{ $extra }）
+    .huge = 共享 { COUNT($shared) } 个[[huge-page|大页]] · **已复制 { COUNT($copied) } 个**（+{ $extra }）
 memory-hold = 暂停子进程
 memory-will-hold = 将暂停下一个子进程
 memory-release = 放行子进程
@@ -87,7 +91,10 @@ memory-no-child = 没有子进程。`BGSAVE` 或 `BGREWRITEAOF` 会 fork 一个�
 memory-child = ▲ 子进程 { $pid }，{ $job ->
         [rdb] 快照
        *[aof] AOF 重写
-    }：{ COUNT($done) } / { COUNT($total) } 个键{ $stage ->
+    }：{ COUNT($done) } / { COUNT($total) } 个键{ $skipped ->
+        [0] {""}
+       *[other] ，{ COUNT($skipped) } 个已过期未写入
+    }{ $stage ->
         [held] ，已暂停
         [ended] ，已结束
         [read-diff] ，正在读管道
@@ -153,6 +160,7 @@ inspector-down = 服务器没有运行，没有可保存的数据。
 inspector-partial = 只显示 { COUNT($keys) } 个键中的前 { COUNT($shown) } 个。SAVE 会写出全部。
 inspector-read = 读取 { $size }
 inspector-large = 太大，无法实时跟随。
+inspector-out-of-date = 可能已过时：读取之后实验又有了变化。
 keys-search = 搜索，或输入 user:* 这样的模式
 keys-key = 键
 keys-value = 值
@@ -194,12 +202,14 @@ bar-save = SAVE { $time }
 bar-main-fsync = fsync { $time }
 bar-command = { COUNT($count) } 条命令
 bar-page-copy = 复制 { COUNT($count) } 页，{ $time }
+bar-huge-page-copy = 复制 { COUNT($count) } 个大页，{ $time }
 bar-hand-off = 交接
 bar-fork = fork { $time }
 bar-background-fsync = fsync { $time }
 bar-rdb-child = BGSAVE { $time }
 bar-aof-child = AOF 重写 { $time }
 bar-child-fsync = fsync { $time }
+bar-shut-down = 正常关闭 { $time }
 bar-down = 停机 { $time }
 
 ## Faults

@@ -1,0 +1,20 @@
+//! The memory that all the labs of this page share. Wasm cannot recover from running out, so they stop first.
+
+use crate::{
+    Options,
+    lab::budget::{PAGE_POOL_BYTES, Pool},
+};
+
+thread_local! {
+    static POOL: Pool = Pool::new(PAGE_POOL_BYTES);
+}
+
+/// The page's pool.
+pub fn pool() -> Pool {
+    POOL.with(Pool::clone)
+}
+
+/// The options that every lab in the page begins with: it starts about now, and stays within the pool.
+pub fn lab_options() -> Options {
+    Options::new().start_about(js_sys::Date::now() as u64).within(&pool())
+}
