@@ -49,7 +49,7 @@ test("huge pages are counted as huge pages", async ({ page }) => {
 
 test("a step that moves the clock far says so", async ({ page }) => {
   await open(page, '.conf save ""\nSET a 1 EX 100000000\nSET b 1 EX 200000000');
-  await button(page, "Step").click();
+  await page.getByRole("button", { name: /^Step/ }).click();
   await expect(lastExchange(page)).toContainText("moved the clock by 1,157 d");
   await type(page, ".step");
   await expect(panel(page, "console").getByText("moved the clock by")).toHaveCount(2);

@@ -59,7 +59,7 @@ fn whatever_grows_stops_the_lab_and_is_named() {
         (format!("{no_rewrite}\n.child hold\nBGREWRITEAOF\n.workload 500 1 100kb\n.wait 9s"), Holder::Buffers),
         // The link to a replica, requests behind a blocked server, and a transaction's replies.
         (".replica start\n.wait 1s\n.replica lag 1h\n.workload 500 1 100kb\n.wait 9s".into(), Holder::Buffers),
-        (".workload 500 1 100kb\nDEBUG SLEEP 1".into(), Holder::Buffers),
+        (".workload 500 1 100kb\nDEBUG SLEEP 1\n.wait 1s".into(), Holder::Buffers),
         (format!("SETRANGE a 1000000 x\nMULTI\n{}EXEC", "GET a\n".repeat(30)), Holder::Buffers),
         (format!("SET a {}\n", "x".repeat(200_000)).repeat(130), Holder::History),
     ];

@@ -104,6 +104,14 @@ fn text_is_read_as_people_bring_it() {
 }
 
 #[test]
+fn a_step_that_moves_the_clock_far_says_so() {
+    let home = TempDir::new().unwrap();
+    let (status, _, stderr) = run(&home, "-", ".conf save \"\"\nSET k v EX 90000\n.step");
+    assert_eq!((status, stderr.as_str()), (0, "note: line 3: .step moved the clock by 1d 1h\n"));
+    assert_eq!(run(&home, "-", ".send SET k v\n.step").2, "");
+}
+
+#[test]
 fn errors_and_hints_come_in_the_order_of_their_lines() {
     let scenario = ".bogus\n.profile 7.0\n.child kill\nSET k “a”\nSET a \"2\n.kill\nGET a\nECHO “b” \"\n.seed 1";
     let (status, _, stderr) = run(&TempDir::new().unwrap(), "-", scenario);

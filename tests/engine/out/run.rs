@@ -35,7 +35,7 @@ fn files_that_the_run_did_not_change_are_not_touched() {
     }
     assert!(!home.has_kept_any());
 
-    home.run("--from data --out data", "SET k new\nSAVE");
+    home.run("--from data --out data", ".profile 7.0\nSET k new\nSAVE");
     assert_eq!(home.data()["dump.rdb.partial"], b"mine");
     assert_eq!(home.data().len(), files.len() + 1, "no temporary file is left");
 }
