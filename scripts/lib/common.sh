@@ -40,6 +40,13 @@ apt_install() {
   return 1
 }
 
+# conda_install REQUIREMENT PREFIX: installs a package of conda-forge. Fails quietly where there is no micromamba.
+conda_install() {
+  have micromamba || return 1
+  say "Fetching $1"
+  micromamba create --yes --quiet --root-prefix "$CACHE/conda" --prefix "$2" --override-channels --channel conda-forge "$1"
+}
+
 # download WHAT COMMAND...: runs a command that needs the network.
 download() {
   local what=$1
