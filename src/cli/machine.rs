@@ -7,7 +7,7 @@ use std::{
 };
 
 use super::out::{self, OutFolder, failed};
-use crate::{Lab, Options, Profile, os::model::MOST_DISK_BYTES};
+use crate::{Lab, Options, Profile, os::model::MAX_DISK_BYTES};
 
 #[derive(clap::Args)]
 pub struct Machine {
@@ -75,11 +75,11 @@ fn copy_in(lab: &mut Lab, directory: &Path, prefix: &str) -> Result<(), String> 
         if path.is_dir() && prefix.is_empty() {
             copy_in(lab, &path, &format!("{name}/"))?;
         } else if path.is_file() {
-            if fs::metadata(&path).map_err(failed("read", &path))?.len() > MOST_DISK_BYTES {
+            if fs::metadata(&path).map_err(failed("read", &path))?.len() > MAX_DISK_BYTES {
                 return Err(format!(
                     "{} is larger than the simulated disk of {} MiB",
                     path.display(),
-                    MOST_DISK_BYTES >> 20
+                    MAX_DISK_BYTES >> 20
                 ));
             }
             let bytes = fs::read(&path).map_err(failed("read", &path))?;

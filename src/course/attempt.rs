@@ -11,7 +11,7 @@ use crate::{Error, Lab, Position};
 
 /// After a goal's lines have run, time may have to do the rest: this often and this long is it looked at.
 const GLANCE: Duration = Duration::from_millis(100);
-const MOST_GLANCES: usize = 300;
+const MAX_GLANCES: usize = 300;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Attempt {
@@ -66,7 +66,7 @@ impl Attempt {
         let before = self.reached.len();
         let Some(goal) = step.goals.get(before) else { return Ok(false) };
         play(lab, &goal.run.join("\n"))?;
-        for _ in 0..MOST_GLANCES {
+        for _ in 0..MAX_GLANCES {
             self.observe(step, lab);
             if self.reached.len() > before {
                 return Ok(true);

@@ -9,7 +9,7 @@ use crate::{
     Crash, Event, EventKind, Lab, Reply,
     format::{Bytes, glob, rdb::Value as Stored, words},
     lab::console::Connection,
-    server::{Server, Status, config::Row, profile::Dialect},
+    server::{Server, Status, config::Row, profile::Release},
     store::{keyspace::Db, transfer::export},
 };
 
@@ -129,7 +129,7 @@ impl Probe {
             ["value", _] => Probe::Value(args[1].clone()),
             ["info", field] => Probe::Info(field.to_owned()),
             [name @ ("setting" | "conf"), setting] => {
-                let row = Row::find(setting, Dialect::V7).map_err(|error| error.to_string())?;
+                let row = Row::find(setting, Release::V7_0).map_err(|error| error.to_string())?;
                 Probe::Setting { in_file: name == "conf", name: row.name.to_owned() }
             }
             ["size", files] => Probe::Size(files.to_owned()),
@@ -185,9 +185,8 @@ impl Probe {
                 Reading::of_field(name, info.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(':'))?)
             }
             Probe::Setting { in_file, name } => {
-                let row = Row::find(name, master.dialect()).ok()?;
-                let text =
-                    if *in_file { master.host.conf.read(master.traits).get(row) } else { master.config.get(row) };
+                let row = Row::find(name, master.release()).ok()?;
+                let text = if *in_file { master.host.conf.read(master.spec).get(row) } else { master.config.get(row) };
                 Reading::of_field(row.name, &text)
             }
             Probe::Size(pattern) => Reading::Bytes(files(pattern).iter().map(|file| file.len() as u64).sum()),

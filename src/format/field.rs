@@ -203,7 +203,7 @@ pub enum BitRole {
 }
 
 /// Bits shown at most: the widest numeric field is a tag and 8 bytes.
-const MOST_BYTES: usize = 9;
+const MAX_BYTES: usize = 9;
 
 impl Form {
     /// Splits a field's bytes into runs of binary digits, each with its role. Text has none.
@@ -231,7 +231,7 @@ impl Form {
             Form::ListpackInteger13 => (&[(Tag, 3)], Number),
             Form::ListpackInteger | Form::ListpackLength32 => (&[(Tag, 4), (Format, 4)], Number),
         };
-        let mut bytes = bytes[..bytes.len().min(MOST_BYTES)].to_vec();
+        let mut bytes = bytes[..bytes.len().min(MAX_BYTES)].to_vec();
         if matches!(self, Form::Float | Form::Double) {
             bytes.reverse(); // the parts of a float are contiguous only high byte first
         }

@@ -19,10 +19,8 @@ pub mod rdb;
 pub mod reply;
 pub mod resp;
 pub mod span;
-#[cfg(not(target_arch = "wasm32"))]
 pub mod wire;
 pub mod words;
-#[cfg(target_arch = "wasm32")]
 pub mod zip;
 
 /// A Redis string: any bytes at all.

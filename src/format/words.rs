@@ -122,9 +122,9 @@ pub fn word(bytes: &[u8], limit: usize) -> String {
 
 /// A command on one short line.
 pub fn summary(args: &[Bytes]) -> String {
-    const MOST_WORDS: usize = 8;
-    let mut words: Vec<String> = args.iter().take(MOST_WORDS).map(|arg| word(arg, 32)).collect();
-    if args.len() > MOST_WORDS {
+    const MAX_WORDS: usize = 8;
+    let mut words: Vec<String> = args.iter().take(MAX_WORDS).map(|arg| word(arg, 32)).collect();
+    if args.len() > MAX_WORDS {
         words.push("…".to_owned());
     }
     words.join(" ")

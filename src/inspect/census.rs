@@ -17,9 +17,9 @@ use crate::format::{
 
 const LARGEST: usize = 20;
 /// Different prefixes, command names and modules that are counted apart.
-const MOST_NAMES: usize = 512;
+const MAX_NAMES: usize = 512;
 const LONGEST_NAME: usize = 40;
-const MOST_AUX: usize = 32;
+const MAX_AUX: usize = 32;
 /// Fingerprints are sorted a bucket at a time, so that the page can draw in between.
 const BUCKETS: usize = 64;
 
@@ -43,7 +43,7 @@ impl Share {
     }
 }
 
-/// Shares by name. Past [`MOST_NAMES`], new names are not counted.
+/// Shares by name. Past [`MAX_NAMES`], new names are not counted.
 #[derive(Debug, Default)]
 pub struct Tally(pub BTreeMap<Bytes, Share>);
 
@@ -51,7 +51,7 @@ impl Tally {
     fn add(&mut self, name: &[u8], range: &Range<usize>) {
         if let Some(share) = self.0.get_mut(name) {
             share.add(Share::of(range));
-        } else if self.0.len() < MOST_NAMES {
+        } else if self.0.len() < MAX_NAMES {
             self.0.insert(name.to_vec(), Share::of(range));
         }
     }
@@ -113,7 +113,7 @@ impl Census {
                     self.modules.add(module.name.as_bytes(), &range);
                 }
             }
-            Seen::Record(_, Record::Aux { name, value }) if self.aux.len() < MOST_AUX => {
+            Seen::Record(_, Record::Aux { name, value }) if self.aux.len() < MAX_AUX => {
                 self.aux.push((
                     name.iter().take(LONGEST_NAME).copied().collect(),
                     value.iter().take(LONGEST_NAME).copied().collect(),

@@ -21,7 +21,7 @@ const ARCHIVES: [(&str, &[u8]); 5] = [
 /// A sound RDB can end in 8 zeros, and a cut one can end in a few by chance.
 const TELLING_ZEROS: usize = 9;
 /// Each try may read the rest of the file.
-const MOST_TRIES: usize = 64;
+const MAX_TRIES: usize = 64;
 
 /// A file's problems, and the repair that is right for them if there is one.
 pub fn diagnose(outline: &Outline, transactions: &Transactions) -> (Vec<Finding>, Option<Remedy>) {
@@ -151,7 +151,7 @@ fn changed_as_text(outline: &Outline, in_commands: bool) -> Option<Finding> {
 fn commands_follow(bytes: &[u8], from: usize, to_the_end: bool) -> bool {
     let starts =
         (from + 1..bytes.len()).filter(|&at| matches!(bytes[at..], [b'*', b'1'..=b'9', b'0'..=b'9' | b'\r', ..]));
-    starts.enumerate().take(MOST_TRIES + 1).any(|(tries, start)| {
+    starts.enumerate().take(MAX_TRIES + 1).any(|(tries, start)| {
         let mut sink = Ignore;
         let cursor = &mut Cursor::new(bytes, start, &mut sink);
         while aof::skip_annotation(cursor) == Ok(true) || aof::check_command(cursor).is_ok() {
@@ -160,6 +160,6 @@ fn commands_follow(bytes: &[u8], from: usize, to_the_end: bool) -> bool {
             }
         }
         // In doubt, what follows is not called garbage.
-        tries == MOST_TRIES && !to_the_end
+        tries == MAX_TRIES && !to_the_end
     })
 }

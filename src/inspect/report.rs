@@ -10,7 +10,7 @@ use crate::format::{
 };
 
 /// Notes of one sort beyond these would only bury the others.
-const MOST_ALIKE: usize = 16;
+const MAX_ALIKE: usize = 16;
 
 /// A report in the making. It works in steps, so that a page can draw between them.
 pub struct Inspection {
@@ -101,10 +101,10 @@ fn notes(outline: &Outline, census: &Census) -> Vec<Finding> {
     for (code, share) in shares.into_iter().filter(|(_, share)| share.count > 0) {
         notes.push(Finding::new(code).at(share.first).with("count", share.count));
     }
-    let modules = census.modules.0.iter().map(|named| (Code::Module, named)).take(MOST_ALIKE);
+    let modules = census.modules.0.iter().map(|named| (Code::Module, named)).take(MAX_ALIKE);
     let unknown =
         census.command_names.0.iter().filter(|(name, _)| !Release::ALL.iter().any(|release| release.knows(name)));
-    for (code, (name, share)) in modules.chain(unknown.map(|named| (Code::UnknownCommand, named)).take(MOST_ALIKE)) {
+    for (code, (name, share)) in modules.chain(unknown.map(|named| (Code::UnknownCommand, named)).take(MAX_ALIKE)) {
         notes.push(Finding::new(code).at(share.first).with("name", &name[..]).with("count", share.count));
     }
     notes

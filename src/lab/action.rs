@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     format::{Bytes, aof},
-    os::{Micros, disk::Tear, model::MOST_DISK_BYTES},
+    os::{Micros, disk::Tear, model::MAX_DISK_BYTES},
     server::{child::Ending, client::Args, config::is_file_name, host::Host, ledger::Mark},
 };
 
@@ -92,7 +92,7 @@ impl World {
             }
             Action::Send(args) => self.send(args)?,
             Action::Client(connection) => self.console.connection = *connection,
-            Action::Conf { name, value } => host.conf.set(name, value, self.master.traits)?,
+            Action::Conf { name, value } => host.conf.set(name, value, self.master.spec)?,
             Action::Boot | Action::Start => self.master.start(),
             Action::Kill => self.master.kill(),
             Action::PowerCut(tear) => self.master.power_cut(*tear),
@@ -105,7 +105,7 @@ impl World {
             Action::ChildDuration(duration) => host.model.child_duration = *duration,
             Action::FsyncLatency(latency) => host.model.fsync = *latency,
             Action::DiskFree(bytes) => {
-                let most = MOST_DISK_BYTES.saturating_sub(host.disk.used_bytes());
+                let most = MAX_DISK_BYTES.saturating_sub(host.disk.used_bytes());
                 host.disk.free_bytes = Some(bytes.map_or(most, |bytes| bytes.min(most)));
             }
             Action::DiskWritable(writable) => host.disk.unwritable = !writable,
@@ -184,7 +184,7 @@ fn change_file(host: &mut Host, name: &str, change: &Change) -> Result<(), Cause
         }
     }
     let replaced = host.disk.lookup(checked(target)?).map_or(0, |inode| host.disk.size(inode));
-    if host.disk.used_bytes() + bytes.len() as u64 > MOST_DISK_BYTES + replaced as u64 {
+    if host.disk.used_bytes() + bytes.len() as u64 > MAX_DISK_BYTES + replaced as u64 {
         return Err(Cause::DiskFull {});
     }
     let inode = host.disk.install(target, &bytes);

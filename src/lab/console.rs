@@ -8,13 +8,13 @@ use crate::{
     os::tail::Tail,
     server::{
         client::{ClientId, Output},
-        event::{Event, Lane, What},
+        event::{Event, EventData, Lane},
     },
 };
 
 /// The record is for reading, so it keeps only the start of what is long.
-const MOST_CHARACTERS: usize = 400;
-const MOST_ITEMS: usize = 100;
+const MAX_CHARACTERS: usize = 400;
+const MAX_ITEMS: usize = 100;
 const KEPT: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,12 +76,12 @@ pub struct Console {
 
 fn shortened(reply: &Reply) -> Reply {
     match reply {
-        Reply::Bulk(bytes) if bytes.len() > 10 * MOST_CHARACTERS => {
-            Reply::bulk([&bytes[..10 * MOST_CHARACTERS], "…".as_bytes()].concat())
+        Reply::Bulk(bytes) if bytes.len() > 10 * MAX_CHARACTERS => {
+            Reply::bulk([&bytes[..10 * MAX_CHARACTERS], "…".as_bytes()].concat())
         }
         Reply::Array(items) => {
-            let more = (items.len() > MOST_ITEMS).then(|| Reply::Status(format!("… +{}", items.len() - MOST_ITEMS)));
-            Reply::Array(items.iter().take(MOST_ITEMS).map(shortened).chain(more).collect())
+            let more = (items.len() > MAX_ITEMS).then(|| Reply::Status(format!("… +{}", items.len() - MAX_ITEMS)));
+            Reply::Array(items.iter().take(MAX_ITEMS).map(shortened).chain(more).collect())
         }
         other => other.clone(),
     }
@@ -95,12 +95,12 @@ impl Console {
     pub fn record(&mut self, action: &Action) {
         let (input, state) = match action {
             Action::Send(args) => {
-                let shown = args.iter().take(MOST_ITEMS).map(|arg| words::word(arg, MOST_CHARACTERS));
+                let shown = args.iter().take(MAX_ITEMS).map(|arg| words::word(arg, MAX_CHARACTERS));
                 (shown.collect::<Vec<String>>().join(" "), State::Waiting)
             }
             Action::File(name, super::action::Change::Put(_)) => (format!(".file put {name} …"), State::Done),
             Action::Start => (".start".to_owned(), State::Done),
-            Action::File(..) => (action.to_string().chars().take(10 * MOST_CHARACTERS).collect(), State::Done),
+            Action::File(..) => (action.to_string().chars().take(10 * MAX_CHARACTERS).collect(), State::Done),
             other => (other.to_string(), State::Done),
         };
         self.exchanges.push(Exchange {
@@ -146,7 +146,7 @@ impl Console {
 
     /// Tells the SHUTDOWN that ended a server from the commands that its end cut short.
     pub fn note_event(&mut self, event: &Event) {
-        let What::Exit { status } = event.what else { return };
+        let EventData::Exit { status } = event.data else { return };
         let mut is_explained = status != 0;
         for index in (0..self.exchanges.total).rev().take(KEPT) {
             let Some(exchange) = self.exchanges.get(index) else { continue };

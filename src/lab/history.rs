@@ -10,12 +10,12 @@ use super::{
     checkpoints::Checkpoints,
     error::Cause,
     line::{LONGEST_WAIT, VERSION, show_command, show_duration},
-    script::MOST_WORK,
+    script::MAX_WORK,
     world::{Position, World},
 };
 use crate::os::Micros;
 
-pub const MOST_ACTIONS: usize = 1_000_000;
+pub const MAX_ACTIONS: usize = 1_000_000;
 
 #[derive(Clone)]
 pub struct Entry {
@@ -93,7 +93,7 @@ impl History {
             };
             last.finished = finished.then_some(world.position);
         }
-        if world.work > self.milestones.last().map_or(0, |(_, work)| *work) + MOST_WORK / 2 {
+        if world.work > self.milestones.last().map_or(0, |(_, work)| *work) + MAX_WORK / 2 {
             self.milestones.push((world.position, world.work));
         }
         self.checkpoints.take_if_due(world, room_for_checkpoints);
@@ -212,8 +212,8 @@ impl Lab {
 
     pub(crate) fn act(&mut self, action: Action) -> Result<(), Cause> {
         let (at, tag) = (self.world.position, self.world.console.next_tag());
-        if self.history.is_some() && at.actions >= MOST_ACTIONS {
-            return Err(Cause::HistoryFull { most: MOST_ACTIONS });
+        if self.history.is_some() && at.actions >= MAX_ACTIONS {
+            return Err(Cause::HistoryFull { most: MAX_ACTIONS });
         }
         self.make_room_for(&action)?;
         self.world.act(&action)?;

@@ -133,7 +133,7 @@ impl Lab {
 
     /// The safest place that a write has reached.
     pub fn place_of(&self, write: u64) -> Place {
-        self.world.master.whereabouts().of(write)
+        self.world.master.write_places().of(write)
     }
 
     /// What a crash at this very step, and a restart, would lose.

@@ -26,7 +26,7 @@ impl Replica {
     pub fn new(master: &Host) -> Replica {
         let mut host = Host::new(master.profile, master.seed ^ 1, master.now, Model::typical());
         (host.epoch, host.is_replica, host.last_pid) = (master.epoch, true, 499);
-        host.conf.set("save", "", master.profile.traits()).expect("no save points is a valid setting");
+        host.conf.set("save", "", master.profile.spec()).expect("no save points is a valid setting");
         let mut server = Server::new(host);
         server.start();
         Replica { server, lag: USUAL_LAG, in_flight: VecDeque::new(), snapshot_bytes: 0, command_bytes: 0 }

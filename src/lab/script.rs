@@ -18,13 +18,13 @@ use crate::{
     os::{Micros, SECOND},
     server::{
         Server, Status,
-        event::{Lane, What},
+        event::{EventData, Lane},
     },
 };
 
 const END_OF_TIME: Micros = 3653 * 86_400 * SECOND;
 /// What one wait may cost: in small commands of a workload or, without one, in steps.
-pub const MOST_WORK: u64 = 10_000_000;
+pub const MAX_WORK: u64 = 10_000_000;
 /// How far past the next timer one step may look, so that a step stays short even when nothing is reported.
 const STRIDE: Micros = 10 * SECOND;
 
@@ -182,9 +182,9 @@ impl Lab {
             }
             Line::Wait(duration) => {
                 if let Some(Workload { load, .. }) = &self.world.workload
-                    && load.rate * (duration / SECOND) as u64 > MOST_WORK / load.weight()
+                    && load.rate * (duration / SECOND) as u64 > MAX_WORK / load.weight()
                 {
-                    return Err(Cause::TooMuchWork { most: MOST_WORK / load.weight() });
+                    return Err(Cause::TooMuchWork { most: MAX_WORK / load.weight() });
                 }
                 Goal::Time { from: position.time, until: position.time + duration, work_from: self.world.work }
             }
@@ -219,8 +219,8 @@ impl Lab {
             Goal::Time { until, work_from, .. } => {
                 self.check_memory()?;
                 // A server that retries something for ever is as much work as a workload, but cannot be foreseen.
-                if self.world.workload.is_none() && self.world.work > work_from + MOST_WORK {
-                    return Err(Cause::TooBusy { most: MOST_WORK });
+                if self.world.workload.is_none() && self.world.work > work_from + MAX_WORK {
+                    return Err(Cause::TooBusy { most: MAX_WORK });
                 }
                 let limit = self.world.next_step_at().map_or(until, |next| until.min(next + STRIDE));
                 !self.step_until(limit) && limit == until
@@ -242,7 +242,7 @@ impl Lab {
                 }
                 let server = self.server_of(connection);
                 let asked_to_end = |event: &crate::Event| {
-                    event.what == What::Exit { status: 0 }
+                    event.data == EventData::Exit { status: 0 }
                         && (event.lane == Lane::Replica) == (connection == Connection::Replica)
                 };
                 if !server.is_running()

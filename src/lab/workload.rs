@@ -8,8 +8,8 @@ use crate::{
 
 pub const BACKGROUND: ClientId = ClientId(10);
 /// Beyond this many requests or bytes waiting, it gives up on a request, as a real client's timeouts would.
-const MOST_WAITING: u64 = 20_000;
-const MOST_WAITING_BYTES: u64 = 64 << 20;
+const MAX_WAITING: u64 = 20_000;
+const MAX_WAITING_BYTES: u64 = 64 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Load {
@@ -23,7 +23,7 @@ impl Load {
     pub const LARGEST_VALUE: u64 = 16 << 20;
 
     pub fn fastest(size: u64) -> u64 {
-        (MOST_WAITING_BYTES / size).min(50_000)
+        (MAX_WAITING_BYTES / size).min(50_000)
     }
 
     /// How many small commands one of its own is worth.
@@ -53,7 +53,7 @@ impl Workload {
     pub fn step(&mut self, server: &mut Server) {
         self.due += 1;
         let key = format!("key:{}", self.random.next() % self.load.keys).into_bytes();
-        let full = server.backlog() as u64 >= MOST_WAITING.min(MOST_WAITING_BYTES / self.load.size);
+        let full = server.backlog() as u64 >= MAX_WAITING.min(MAX_WAITING_BYTES / self.load.size);
         if server.status == Status::Ready && !full {
             server.send(BACKGROUND, [Bytes::from("SET"), key, self.value()]);
         } else if full {

@@ -190,7 +190,7 @@ impl World {
             self.output.push(output);
         }
         for event in &events {
-            if let Some(ending) = Ending::of(&event.what) {
+            if let Some(ending) = Ending::of(&event.data) {
                 self.console.note_master_ended();
                 self.write_report(ending);
             }

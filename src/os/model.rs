@@ -7,9 +7,9 @@ pub const WRITEBACK_DELAY: Micros = 30 * SECOND;
 /// Creates, renames and unlinks are committed this long after the first of them, as on ext4.
 pub const JOURNAL_INTERVAL: Micros = 5 * SECOND;
 /// The data set may not outgrow this, so that no command can exhaust the real machine.
-pub const MOST_DATA_BYTES: u64 = 1 << 30;
+pub const MAX_DATA_BYTES: u64 = 1 << 30;
 /// Nor the files this. The page also limits the sum of all that it holds; see `lab::budget`.
-pub const MOST_DISK_BYTES: u64 = 3 << 29;
+pub const MAX_DISK_BYTES: u64 = 3 << 29;
 
 #[derive(Clone, Debug, Default)]
 pub struct Model {

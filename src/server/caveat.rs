@@ -50,7 +50,7 @@ impl Server {
     ///
     /// `relied_on_aof` is given, because a process that has ended can no longer be asked.
     pub fn caveats(&self, crash: Crash, relied_on_aof: bool) -> Vec<Caveat> {
-        let conf = self.host.conf.read(self.traits);
+        let conf = self.host.conf.read(self.spec);
         let files = self.files_to_load(&conf, conf.appendonly, crash);
         let mut caveats = Vec::new();
         caveats.extend(self.doubt_about_choice(&conf, crash, relied_on_aof));

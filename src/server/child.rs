@@ -6,9 +6,9 @@ use std::collections::BTreeSet;
 use super::{
     Server,
     aof::{Handshake, finished_name},
-    event::{Job, Lane, What},
+    event::{EventData, Job, Lane},
     host::{ENOSPC, Io},
-    profile::{Dialect, HandOff},
+    profile::{HandOff, Release},
     saver::{Saver, Shape},
     snapshot::temp_name,
 };
@@ -94,13 +94,13 @@ impl Server {
     pub(super) fn redis_fork(&mut self, job: Job, shape: Shape) -> Io<u32> {
         let model = &self.host.model;
         if model.strict_overcommit && model.memory_limit.is_some_and(|limit| 2 * self.resident_bytes() > limit) {
-            self.host.emit(Lane::Main, What::ForkRefused {});
+            self.host.emit(Lane::Main, EventData::ForkRefused {});
             return Err("Cannot allocate memory");
         }
         let cost = model.fork_cost(self.resident_bytes());
         self.store.heap.memory.fork(if model.huge_pages { PAGES_PER_HUGE_PAGE } else { 1 });
         let pid = self.host.next_pid();
-        self.host.spend(Lane::Main, cost, What::Fork { pid, job, pages: self.store.heap.memory.resident() });
+        self.host.spend(Lane::Main, cost, EventData::Fork { pid, job, pages: self.store.heap.memory.resident() });
         (self.stats.forks, self.stats.latest_fork) = (self.stats.forks + 1, cost);
         self.child = Some(Child {
             pid,
@@ -126,7 +126,7 @@ impl Server {
                 let Some(&page) = faults.last() else { return };
                 let bytes = faults.len() as u64 * server.store.heap.memory.fault_bytes();
                 let cost = server.host.model.page_copy * (bytes / PAGE_SIZE as u64) as i64;
-                server.host.spend(Lane::Main, cost, What::PageFault { page, pages: faults.len(), bytes, write });
+                server.host.spend(Lane::Main, cost, EventData::PageFault { page, pages: faults.len(), bytes, write });
                 server.copied_by.extend(faults.into_iter().map(|page| (page, write)));
             });
         }
@@ -146,7 +146,7 @@ impl Server {
     /// Returns whether there was a child to signal.
     pub fn signal_child(&mut self, ending: Ending, oom: bool) -> bool {
         let Some(mut child) = self.child.take_if(|child| !child.has_ended()) else { return false };
-        self.host.emit(Lane::Kernel, What::ChildKilled { pid: child.pid, oom });
+        self.host.emit(Lane::Kernel, EventData::ChildKilled { pid: child.pid, oom });
         self.end_child(&mut child, ending);
         self.child = Some(child);
         self.disturb();
@@ -165,7 +165,7 @@ impl Server {
         let Some(Child { pid, job, stage: Stage::Ended(ending), started_at, cow_bytes, .. }) = self.child else {
             return;
         };
-        self.host.emit(Lane::Main, What::Reap { job, ok: ending == Ending::Success });
+        self.host.emit(Lane::Main, EventData::Reap { job, ok: ending == Ending::Success });
         let duration_s = self.host.now_s() - started_at / SECOND;
         let (last_duration_s, last_cow_bytes) = match job {
             Job::Rdb => (&mut self.rdb.last_duration_s, &mut self.rdb.last_cow_bytes),
@@ -193,7 +193,7 @@ impl Server {
                     _ => self.log_write_failure(child.job, child.pid, error),
                 }
                 self.host.unlink(Lane::Child, &temp_name(child.job, child.pid));
-                self.host.emit(Lane::Child, What::ChildExit { pid: child.pid, ok: false });
+                self.host.emit(Lane::Child, EventData::ChildExit { pid: child.pid, ok: false });
                 self.end_child(&mut child, Ending::Failure);
             }
         }
@@ -203,7 +203,7 @@ impl Server {
 
     /// Does the work of one stage and returns the next.
     fn advance_child(&mut self, child: &mut Child) -> Io<Stage> {
-        let piped = child.job == Job::Aof && self.traits.hand_off == HandOff::Pipe;
+        let piped = child.job == Job::Aof && self.spec.hand_off == HandOff::Pipe;
         let (now, temp) = (self.host.now, temp_name(child.job, child.pid));
         let Some(file) = child.saver.file else {
             child.saver.file = Some(self.host.create(Lane::Child, &temp)?);
@@ -235,7 +235,7 @@ impl Server {
             }
             Stage::ReadDiff { .. } => {
                 self.aof.diff.handshake = Handshake::Asked;
-                self.host.emit(Lane::Child, What::AskStop {});
+                self.host.emit(Lane::Child, EventData::AskStop {});
                 Stage::AwaitAck { until: now + ACK_TIMEOUT }
             }
             Stage::AwaitAck { .. } if self.aof.diff.handshake == Handshake::Agreed => {
@@ -260,7 +260,7 @@ impl Server {
             Stage::Rename if !self.host.rename(Lane::Child, &temp, &child.target) => {
                 return Err("No such file or directory");
             }
-            Stage::Rename if child.job == Job::Rdb && self.dialect() == Dialect::V7 => Stage::SyncDirectory,
+            Stage::Rename if child.job == Job::Rdb && self.release() == Release::V7_0 => Stage::SyncDirectory,
             Stage::Rename => Stage::Exit,
             Stage::SyncDirectory => {
                 self.host.fsync_directory(Lane::Child, ".");
@@ -268,25 +268,25 @@ impl Server {
             }
             Stage::Exit | Stage::Ended(_) => {
                 self.log_child_success(child);
-                self.host.emit(Lane::Child, What::ChildExit { pid: child.pid, ok: true });
+                self.host.emit(Lane::Child, EventData::ChildExit { pid: child.pid, ok: true });
                 Stage::Ended(Ending::Success)
             }
         })
     }
 
     fn log_child_success(&mut self, child: &Child) {
-        let (done, subject) = match (child.job, self.dialect()) {
+        let (done, subject) = match (child.job, self.release()) {
             (Job::Rdb, _) => ("DB saved on disk".to_owned(), "RDB"),
-            (Job::Aof, Dialect::V6) => ("SYNC append only file rewrite performed".to_owned(), "AOF rewrite"),
-            (Job::Aof, Dialect::V7) => {
+            (Job::Aof, Release::V6_2) => ("SYNC append only file rewrite performed".to_owned(), "AOF rewrite"),
+            (Job::Aof, Release::V7_0) => {
                 (format!("Successfully created the temporary AOF base file {}", child.target), "AOF rewrite")
             }
         };
         self.log_as(child.pid, false, done);
         let mb = self.store.heap.memory.copied_bytes() >> 20;
-        let cow = match self.dialect() {
-            Dialect::V6 => format!("{subject}: {mb} MB of memory used by copy-on-write"),
-            Dialect::V7 => format!("Fork CoW for {subject}: current {mb} MB, peak {mb} MB, average {mb} MB"),
+        let cow = match self.release() {
+            Release::V6_2 => format!("{subject}: {mb} MB of memory used by copy-on-write"),
+            Release::V7_0 => format!("Fork CoW for {subject}: current {mb} MB, peak {mb} MB, average {mb} MB"),
         };
         self.log_as(child.pid, false, cow);
     }

@@ -5,7 +5,7 @@ use std::{collections::BTreeSet, ops::Range, sync::Arc};
 use super::{
     Server,
     commands::Command,
-    event::{Lane, What},
+    event::{EventData, Lane},
 };
 use crate::{
     format::{Bytes, reply::Reply},
@@ -122,7 +122,7 @@ impl Server {
     /// `handleClientsWithPendingWrites`.
     pub(super) fn send_replies(&mut self) {
         let Some(oldest) = self.replies.iter().map(|output| output.sent_at).min() else { return };
-        self.host.emit(Lane::Main, What::Reply { count: self.replies.len(), wait: self.host.now - oldest });
+        self.host.emit(Lane::Main, EventData::Reply { count: self.replies.len(), wait: self.host.now - oldest });
         self.host.ledger.acknowledge_all();
         self.host.output.append(&mut self.replies);
         self.waiting.clear_replies();

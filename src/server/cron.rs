@@ -7,7 +7,7 @@ use super::{
     Server,
     aof::AofState,
     config::{Fsync, SavePoint},
-    event::{Lane, What},
+    event::{EventData, Lane},
 };
 use crate::{
     os::{MILLISECOND, Micros, SECOND},
@@ -111,7 +111,7 @@ impl Server {
         let met = |point: &&SavePoint| self.save_point_due_s(**point).is_some_and(|due| due <= self.host.now_s());
         if let Some(&SavePoint { seconds, changes }) = self.config.save.iter().find(met) {
             self.notice(format!("{changes} changes in {seconds} seconds. Saving..."));
-            self.host.emit(Lane::Main, What::SavePoint { seconds, changes });
+            self.host.emit(Lane::Main, EventData::SavePoint { seconds, changes });
             self.then(|server| _ = server.rdb_save_background());
         }
     }
@@ -133,7 +133,7 @@ impl Server {
         if self.child.is_none() && self.aof_has_outgrown() && !self.rewrite_is_limited() {
             let growth = self.aof_growth();
             self.notice(format!("Starting automatic rewriting of AOF on {growth}% growth"));
-            self.host.emit(Lane::Main, What::AutoRewrite { growth });
+            self.host.emit(Lane::Main, EventData::AutoRewrite { growth });
             self.then(|server| {
                 server.rewrite_append_only_file_background(|server, started| server.aof.rewrite_is_automatic = started);
             });

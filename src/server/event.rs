@@ -58,7 +58,7 @@ pub enum Choice {
 #[strum_discriminants(name(EventKind), vis(pub), doc = "What an [`Event`] was.", cfg_attr(true, non_exhaustive))]
 #[strum_discriminants(derive(strum::Display, strum::IntoStaticStr, strum::EnumString, strum::EnumIter))]
 #[strum_discriminants(strum(serialize_all = "kebab-case"))]
-pub enum What {
+pub enum EventData {
     /// A command ran. `write` is its number, or 0 if it changed nothing.
     Execute { command: Arc<str>, write: u64 },
     /// A command was turned away before it ran.
@@ -166,13 +166,13 @@ pub struct Event {
     pub(crate) time: Micros,
     pub(crate) duration: Micros,
     pub(crate) lane: Lane,
-    pub(crate) what: What,
+    pub(crate) data: EventData,
 }
 
 impl Event {
     /// What it was.
     pub fn kind(&self) -> EventKind {
-        EventKind::from(&self.what)
+        EventKind::from(&self.data)
     }
 
     /// Who did it.
@@ -197,7 +197,7 @@ impl Event {
 
     /// Its fields, by name.
     pub(crate) fn details(&self) -> serde_json::Map<String, serde_json::Value> {
-        match serde_json::to_value(&self.what) {
+        match serde_json::to_value(&self.data) {
             Ok(serde_json::Value::Object(fields)) => fields,
             _ => serde_json::Map::new(),
         }

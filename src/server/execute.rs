@@ -6,10 +6,10 @@ use super::{
     Server, Status,
     client::{Args, Client, Request},
     commands::{self, Call, Command, Control, Effects, Expiry, Run},
-    event::{Lane, What},
+    event::{EventData, Lane},
     host::ENOSPC,
     ledger::Write,
-    profile::Dialect,
+    profile::Release,
     propagate::Entry,
     replication::MASTER,
 };
@@ -63,14 +63,14 @@ impl Server {
             refusal: None,
         });
         let args = &request.args;
-        let found = commands::find(&args[0], self.dialect());
+        let found = commands::find(&args[0], self.release());
         let admitted =
-            found.ok_or_else(|| commands::unknown(args, self.dialect())).and_then(|command| self.admit(command, args));
+            found.ok_or_else(|| commands::unknown(args, self.spec)).and_then(|command| self.admit(command, args));
         match admitted {
             Err(error) => self.reject(found, args, error),
             Ok(command) if self.client().transaction.is_some() && !ends_transactions(command) => {
                 self.client().transaction.iter_mut().for_each(|open| open.queued.push((command, args.clone())));
-                self.host.spend(Lane::Main, self.host.model.command, What::Queue { command: summary(args) });
+                self.host.spend(Lane::Main, self.host.model.command, EventData::Queue { command: summary(args) });
                 self.answer(Reply::status("QUEUED"));
             }
             Ok(command) => {
@@ -87,7 +87,7 @@ impl Server {
     fn admit(&mut self, command: &'static Command, args: &[Bytes]) -> Result<&'static Command, Reply> {
         command.check_arity(args)?;
         let control = control_of(command);
-        let v7 = self.dialect() == Dialect::V7;
+        let v7 = self.release() == Release::V7_0;
         let from_master = self.host.is_replica && self.running().request.client == MASTER;
         let client = self.client();
         let (subscribed, in_multi) = (client.subscriptions() > 0, client.transaction.is_some());
@@ -118,9 +118,9 @@ impl Server {
                 format!("only {kinds}SUBSCRIBE / {kinds}UNSUBSCRIBE / PING / QUIT / RESET are allowed in this context");
             return Err(Reply::error(format!("ERR Can't execute '{}': {allowed}", command.name)));
         }
-        let runs_while_loading = match self.traits.only_pubsub_while_loading {
+        let runs_while_loading = match self.spec.only_pubsub_while_loading {
             true => about_subscribing || control == Some(Control::Publish),
-            false => involved.iter().chain([&command]).all(|command| command.runs_while_loading(self.dialect())),
+            false => involved.iter().chain([&command]).all(|command| command.runs_while_loading(self.release())),
         };
         if self.status == Status::Loading && !runs_while_loading {
             return Err(Reply::error("LOADING Redis is loading the dataset in memory"));
@@ -131,9 +131,9 @@ impl Server {
     /// `writeCommandsDeniedByDiskError`.
     pub fn disk_error(&self) -> Option<Reply> {
         if self.config.stop_writes_on_bgsave_error && !self.config.save.is_empty() && !self.rdb.last_ok {
-            let unable = match self.dialect() {
-                Dialect::V6 => "it is currently not able to persist on disk",
-                Dialect::V7 => "it's currently unable to persist to disk",
+            let unable = match self.release() {
+                Release::V6_2 => "it is currently not able to persist on disk",
+                Release::V7_0 => "it's currently unable to persist to disk",
             };
             return Some(Reply::error(format!(
                 "MISCONF Redis is configured to save RDB snapshots, but {unable}. Commands that may modify the data set \
@@ -146,7 +146,7 @@ impl Server {
     }
 
     fn reject(&mut self, command: Option<&Command>, args: &[Bytes], mut error: Reply) {
-        self.host.spend(Lane::Main, self.host.model.command, What::Reject { command: summary(args) });
+        self.host.spend(Lane::Main, self.host.model.command, EventData::Reject { command: summary(args) });
         if let (Some(Control::Exec), Reply::Error(cause)) = (command.and_then(control_of), &error) {
             let cause = cause.strip_prefix(b"ERR ").unwrap_or(cause);
             error = Reply::error([b"EXECABORT Transaction discarded because of: ", cause].concat());
@@ -166,7 +166,7 @@ impl Server {
         let from_master = self.running().request.client == MASTER;
         let expiry = match self.host.is_replica {
             false => Expiry::Delete,
-            true if self.traits.replica_hides_expired_keys && !from_master => Expiry::Hide,
+            true if self.spec.replica_hides_expired_keys && !from_master => Expiry::Hide,
             true => Expiry::Ignore,
         };
         let mut effects = Effects::default();
@@ -183,7 +183,7 @@ impl Server {
         effects: &'a mut Effects,
     ) -> Call<'a> {
         let (now_ms, rdbcompression, room) = (self.host.now_ms(), self.config.rdbcompression, self.room());
-        Call { store: &mut self.store, traits: self.traits, args, db, now_ms, expiry, rdbcompression, room, effects }
+        Call { store: &mut self.store, spec: self.spec, args, db, now_ms, expiry, rdbcompression, room, effects }
     }
 
     /// Takes note of all that a command has done to the keyspace.
@@ -192,7 +192,7 @@ impl Server {
         self.dirty += dirty;
         self.break_watches(modified.iter().chain(&expired), &replaced);
         if let Some((_, key)) = expired.first() {
-            self.host.emit(Lane::Main, What::LazyExpire { key: words::word(key, 32), count: expired.len() });
+            self.host.emit(Lane::Main, EventData::LazyExpire { key: words::word(key, 32), count: expired.len() });
         }
         let deletions: Vec<Entry> = expired.into_iter().map(|(db, key)| self.expiry_entry(db, key)).collect();
         self.also_propagate(deletions, false);
@@ -211,7 +211,7 @@ impl Server {
             self.also_propagate(logged.into_iter().map(|args| Entry { db, args }).collect(), true);
         }
         let cost = self.host.model.command + self.host.model.copy_cost(args.iter().map(Vec::len).sum());
-        self.host.spend(Lane::Main, cost, What::Execute { command, write });
+        self.host.spend(Lane::Main, cost, EventData::Execute { command, write });
         self.report_faults(write);
     }
 

@@ -3,7 +3,7 @@
 
 use super::{
     Server,
-    event::{Lane, What},
+    event::{EventData, Lane},
     propagate::Entry,
 };
 use crate::{
@@ -74,8 +74,8 @@ impl Server {
             }
         }
         let Some((_, key)) = expired.first() else { return };
-        let what = What::ActiveExpire { key: words::word(key, 32), count: expired.len() };
-        self.host.spend(Lane::Main, self.host.model.key * expired.len() as i64, what);
+        let data = EventData::ActiveExpire { key: words::word(key, 32), count: expired.len() };
+        self.host.spend(Lane::Main, self.host.model.key * expired.len() as i64, data);
         self.break_watches(expired.iter(), &[]);
         self.report_faults(0);
         let entries: Vec<Entry> = expired.into_iter().map(|(db, key)| self.expiry_entry(db, key)).collect();

@@ -9,7 +9,7 @@ use std::{collections::BTreeSet, ops::Add};
 use super::{Server, client::ClientId, commands, ledger::Mark, replication::Sync};
 use crate::{
     format::{Bytes, number::parse_i64, reply::Reply, resp::MAX_BULK_LEN},
-    os::{allocator::size_class, memory::Memory, model::MOST_DATA_BYTES},
+    os::{allocator::size_class, memory::Memory, model::MAX_DATA_BYTES},
     store::keyspace::Db,
 };
 
@@ -168,19 +168,19 @@ impl Server {
     }
 
     fn growth_in(&self, db: Db, args: &[Bytes]) -> Option<Footprint> {
-        let command = commands::find(args.first()?, self.dialect())?;
+        let command = commands::find(args.first()?, self.release())?;
         let number = |index: usize| u64::try_from(parse_i64(args.get(index)?)?).ok();
         let longest_arg = args.iter().map(|arg| arg.len() as u64).max()?;
         let (stored, largest_value) = match command.name {
             "debug" if args.get(1)?.eq_ignore_ascii_case(b"populate") => {
-                let value = number(4).unwrap_or(0).min(MOST_DATA_BYTES);
+                let value = number(4).unwrap_or(0).min(MAX_DATA_BYTES);
                 let key = KEY_OVERHEAD + longest_arg + size_class(value as usize) as u64;
                 // The server refuses more than it simulates, and says how many keys would fit.
                 let least = number(2)?.checked_mul(value.max(KEY_OVERHEAD / 2))?;
-                if least > MOST_DATA_BYTES {
+                if least > MAX_DATA_BYTES {
                     return None;
                 }
-                ((number(2)? * key).min(MOST_DATA_BYTES), value)
+                ((number(2)? * key).min(MAX_DATA_BYTES), value)
             }
             _ if !command.grows() => return None,
             // The zeros before the offset take no pages, but a copy of the string has them all.

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::{
     client::Output,
     config::ConfFile,
-    event::{Event, Lane, What},
+    event::{Event, EventData, Lane},
     ledger::{Buffer, Ledger, Mark},
     log::LogLine,
     profile::Profile,
@@ -14,7 +14,7 @@ use super::{
 use crate::os::{
     MILLISECOND, Micros, SECOND,
     disk::{Disk, Inode, Progress},
-    model::{MOST_DISK_BYTES, Model},
+    model::{MAX_DISK_BYTES, Model},
     tail::Tail,
 };
 
@@ -52,7 +52,7 @@ pub struct Host {
 impl Host {
     pub fn new(profile: Profile, seed: u64, now: Micros, model: Model) -> Host {
         let mut disk = Disk::default();
-        disk.free_bytes = Some(MOST_DISK_BYTES);
+        disk.free_bytes = Some(MAX_DISK_BYTES);
         Host { profile, seed, epoch: now, now, model, disk, last_pid: 99, ..Host::default() }
     }
 
@@ -71,13 +71,13 @@ impl Host {
     }
 
     /// Reports something that keeps the running thread busy for `duration`.
-    pub fn spend(&mut self, lane: Lane, duration: Micros, what: What) {
-        self.events.push(Event { time: self.busy_until.max(self.now) - self.epoch, duration, lane, what });
+    pub fn spend(&mut self, lane: Lane, duration: Micros, data: EventData) {
+        self.events.push(Event { time: self.busy_until.max(self.now) - self.epoch, duration, lane, data });
         self.busy_until = self.busy_until.max(self.now) + duration;
     }
 
-    pub fn emit(&mut self, lane: Lane, what: What) {
-        self.events.push(Event { time: self.now - self.epoch, duration: 0, lane, what });
+    pub fn emit(&mut self, lane: Lane, data: EventData) {
+        self.events.push(Event { time: self.now - self.epoch, duration: 0, lane, data });
     }
 
     pub fn name_of(&self, inode: Inode) -> String {
@@ -87,10 +87,10 @@ impl Host {
     pub fn create(&mut self, lane: Lane, name: &str) -> Io<Inode> {
         let file = name.to_owned();
         if self.disk.unwritable {
-            self.emit(lane, What::IoError { file, error: EACCES });
+            self.emit(lane, EventData::IoError { file, error: EACCES });
             return Err(EACCES);
         }
-        self.spend(lane, self.model.rename, What::Create { file });
+        self.spend(lane, self.model.rename, EventData::Create { file });
         Ok(self.disk.create(name, self.now))
     }
 
@@ -107,10 +107,10 @@ impl Host {
         let (file, written) = (self.name_of(inode), self.disk.append(inode, bytes, self.now));
         self.bytes_written += written as u64;
         if written < bytes.len() {
-            self.emit(lane, What::IoError { file, error: ENOSPC });
+            self.emit(lane, EventData::IoError { file, error: ENOSPC });
             return Err(written);
         }
-        self.spend(lane, self.model.write + self.model.copy_cost(written), What::Write { file, bytes: written });
+        self.spend(lane, self.model.write + self.model.copy_cost(written), EventData::Write { file, bytes: written });
         Ok(())
     }
 
@@ -133,23 +133,23 @@ impl Host {
 
     /// The caller waits for it.
     pub fn fsync(&mut self, lane: Lane, inode: Inode) {
-        let what = What::Fsync { file: self.name_of(inode), bytes: self.disk.unsynced(inode) };
+        let data = EventData::Fsync { file: self.name_of(inode), bytes: self.disk.unsynced(inode) };
         let start = self.busy_until.max(self.now);
         let done = self.disk.fsync(inode, start, &self.model);
-        self.spend(lane, done - start, what);
+        self.spend(lane, done - start, data);
     }
 
     /// Hands the fsync to the background thread, and returns when it will be done.
     pub fn fsync_in_background(&mut self, inode: Inode) -> Micros {
-        let what = What::Fsync { file: self.name_of(inode), bytes: self.disk.unsynced(inode) };
+        let data = EventData::Fsync { file: self.name_of(inode), bytes: self.disk.unsynced(inode) };
         let done = self.disk.fsync(inode, self.now, &self.model);
-        self.events.push(Event { time: self.now - self.epoch, duration: done - self.now, lane: Lane::Fsync, what });
+        self.events.push(Event { time: self.now - self.epoch, duration: done - self.now, lane: Lane::Fsync, data });
         done
     }
 
     pub fn fsync_directory(&mut self, lane: Lane, name: &str) {
         let done = self.disk.fsync_directory(self.now, &self.model);
-        self.spend(lane, done - self.now, What::FsyncDirectory { file: name.to_owned() });
+        self.spend(lane, done - self.now, EventData::FsyncDirectory { file: name.to_owned() });
     }
 
     /// Returns whether there was such a file.
@@ -157,7 +157,7 @@ impl Host {
         let found = self.disk.lookup(from).is_some();
         if found {
             self.disk.rename(from, to, self.now);
-            self.spend(lane, self.model.rename, What::Rename { from: from.to_owned(), file: to.to_owned() });
+            self.spend(lane, self.model.rename, EventData::Rename { from: from.to_owned(), file: to.to_owned() });
         }
         found
     }
@@ -165,7 +165,7 @@ impl Host {
     pub fn unlink(&mut self, lane: Lane, name: &str) {
         if self.disk.lookup(name).is_some() {
             self.disk.unlink(name, self.now);
-            self.spend(lane, self.model.rename, What::Unlink { file: name.to_owned() });
+            self.spend(lane, self.model.rename, EventData::Unlink { file: name.to_owned() });
         }
     }
 
@@ -175,14 +175,14 @@ impl Host {
     }
 
     pub fn step_kernel(&mut self) {
-        let what = match self.disk.step(self.now, &self.model) {
+        let data = match self.disk.step(self.now, &self.model) {
             None => return,
-            Some(Progress::JournalCommitted) => What::JournalCommit {},
+            Some(Progress::JournalCommitted) => EventData::JournalCommit {},
             Some(Progress::Synced { inode, bytes, writeback: true }) => {
-                What::Writeback { file: self.name_of(inode), bytes }
+                EventData::Writeback { file: self.name_of(inode), bytes }
             }
-            Some(Progress::Synced { inode, bytes, .. }) => What::Synced { file: self.name_of(inode), bytes },
+            Some(Progress::Synced { inode, bytes, .. }) => EventData::Synced { file: self.name_of(inode), bytes },
         };
-        self.emit(Lane::Kernel, what);
+        self.emit(Lane::Kernel, data);
     }
 }

@@ -4,11 +4,11 @@ use super::{
     Server, Status,
     aof::AofState,
     child::Ending,
-    event::{Choice, Job, Lane, What},
+    event::{Choice, EventData, Job, Lane},
     ledger::Buffer,
     load::Source,
-    profile::Dialect,
-    recovery::{Whereabouts, has_old_style_aof},
+    profile::Release,
+    recovery::{WritePlaces, has_old_style_aof},
     snapshot::temp_name,
 };
 use crate::{
@@ -24,7 +24,7 @@ pub struct Remains {
     pub store: Option<Store>,
     pub aof_buf: Buffer,
     pub rewrite_buffer: Buffer,
-    pub whereabouts: Whereabouts,
+    pub write_places: WritePlaces,
     pub relied_on_aof: bool,
 }
 
@@ -43,10 +43,10 @@ impl Server {
             server.warn("oO0OoO0OoO0Oo Redis is starting oO0OoO0OoO0Oo");
             server.warn(format!(
                 "Redis version={}, bits=64, commit=00000000, modified=0, pid={}, just started",
-                server.traits.version, server.pid
+                server.spec.version, server.pid
             ));
             server.warn("Server initialized");
-            server.host.emit(Lane::Main, What::Start { pid: server.pid });
+            server.host.emit(Lane::Main, EventData::Start { pid: server.pid });
         });
         if self.is_multi_part() {
             self.then(Server::read_manifest);
@@ -58,7 +58,7 @@ impl Server {
         self.then(|server| {
             server.notice("Ready to accept connections");
             server.status = Status::Ready;
-            server.host.emit(Lane::Main, What::Ready { keys: Db::total_keys(&server.store) });
+            server.host.emit(Lane::Main, EventData::Ready { keys: Db::total_keys(&server.store) });
         });
         self.queue_next_tasks();
     }
@@ -106,7 +106,7 @@ impl Server {
             (true, true) => Choice::NoAof,
         };
         let source = if config.appendonly { Source::Aof } else { Source::Rdb };
-        self.host.emit(Lane::Main, What::Choose { file: named, choice });
+        self.host.emit(Lane::Main, EventData::Choose { file: named, choice });
         self.load(source, files);
     }
 
@@ -131,10 +131,10 @@ impl Server {
     }
 
     /// The child goes too. A real orphan would finish its file; here that would blur what a crash costs.
-    fn die(&mut self, lane: Lane, what: What) {
-        self.host.emit(lane, what);
+    fn die(&mut self, lane: Lane, data: EventData) {
+        self.host.emit(lane, data);
         self.host.ledger.process_died();
-        let whereabouts = self.whereabouts();
+        let write_places = self.write_places();
         let relied_on_aof = self.relies_on_aof();
         let mut dead = self.reset(Status::Down);
         dead.store.heap.memory.drop_child();
@@ -142,7 +142,7 @@ impl Server {
             store: (dead.status == Status::Ready).then_some(dead.store),
             aof_buf: dead.aof.buf,
             rewrite_buffer: dead.aof.diff.buffer,
-            whereabouts,
+            write_places,
             relied_on_aof,
         }));
     }
@@ -153,16 +153,16 @@ impl Server {
     }
 
     pub(super) fn exit(&mut self, status: u8) {
-        self.die(Lane::Main, What::Exit { status });
+        self.die(Lane::Main, EventData::Exit { status });
     }
 
     /// `kill -9`. The page cache is the kernel's, and stays.
     pub fn kill(&mut self) {
-        self.die(Lane::Kernel, What::Kill {});
+        self.die(Lane::Kernel, EventData::Kill {});
     }
 
     pub fn power_cut(&mut self, tear: Tear) {
-        self.die(Lane::Kernel, What::PowerCut {});
+        self.die(Lane::Kernel, EventData::PowerCut {});
         let host = &mut self.host;
         let durable =
             |host: &super::Host| Vec::from_iter(host.disk.inodes().map(|(inode, file)| (inode, file.durable)));
@@ -175,7 +175,7 @@ impl Server {
 
     pub(super) fn shutdown_command(&mut self, options: &[Bytes]) {
         let has = |word: &str| options.iter().any(|option| option.eq_ignore_ascii_case(word.as_bytes()));
-        let v7 = self.dialect() == Dialect::V7;
+        let v7 = self.release() == Release::V7_0;
         let known: &[&str] = if v7 { &["save", "nosave", "now", "force", "abort"] } else { &["save", "nosave"] };
         let unknown =
             options.iter().any(|option| !known.iter().any(|word| option.eq_ignore_ascii_case(word.as_bytes())));
@@ -236,7 +236,7 @@ impl Server {
             self.warn("Redis is now ready to exit, bye bye...");
             self.exit(0);
         } else {
-            if self.dialect() == Dialect::V7 {
+            if self.release() == Release::V7_0 {
                 self.warn("Errors trying to shut down the server. Check the logs for more information.");
             }
             self.answer(Reply::error("ERR Errors trying to SHUTDOWN. Check logs."));

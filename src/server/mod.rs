@@ -47,7 +47,7 @@ use self::{
     host::Host,
     life::Remains,
     load::Loader,
-    profile::{Dialect, Traits},
+    profile::{ProfileSpec, Release},
     replication::Feed,
     saver::Saver,
     snapshot::Snapshots,
@@ -57,7 +57,7 @@ use crate::{
     os::{
         Micros,
         memory::{PAGE_SIZE, PageNumber},
-        model::MOST_DATA_BYTES,
+        model::MAX_DATA_BYTES,
     },
     store::{Store, keyspace::Db},
 };
@@ -101,7 +101,7 @@ pub struct Changes {
 #[derive(Clone)]
 pub struct Server {
     pub host: Host,
-    pub traits: &'static Traits,
+    pub spec: &'static ProfileSpec,
     pub status: Status,
     pub pid: u32,
     pub config: Config,
@@ -148,13 +148,13 @@ enum Actor {
 impl Server {
     /// A machine on which Redis has not been started.
     pub fn new(host: Host) -> Server {
-        let traits = host.profile.traits();
-        let config = host.conf.read(traits);
+        let spec = host.profile.spec();
+        let config = host.conf.read(spec);
         Server {
-            traits,
+            spec,
             status: Status::NeverStarted,
             pid: 0,
-            store: Store::new(config.limits(traits), host.seed.wrapping_add(host.last_pid.into())),
+            store: Store::new(config.limits(spec), host.seed.wrapping_add(host.last_pid.into())),
             dirty: 0,
             aof: Aof::new(host.now_s()),
             rdb: Snapshots::new(host.now_s()),
@@ -187,8 +187,8 @@ impl Server {
         matches!(self.status, Status::Loading | Status::Ready)
     }
 
-    pub fn dialect(&self) -> Dialect {
-        self.traits.dialect
+    pub fn release(&self) -> Release {
+        self.spec.release
     }
 
     pub fn used_memory(&self) -> u64 {
@@ -203,7 +203,7 @@ impl Server {
     /// How many more bytes the lab lets the data set take.
     fn room(&self) -> u64 {
         let buffered = self.aof.buf.bytes.len() + self.aof.diff.buffer.bytes.len();
-        MOST_DATA_BYTES.saturating_sub(self.store.heap.allocator.used_bytes() + buffered as u64)
+        MAX_DATA_BYTES.saturating_sub(self.store.heap.allocator.used_bytes() + buffered as u64)
     }
 
     /// Makes `task` a step of its own, after the running one and before anything that was queued earlier.

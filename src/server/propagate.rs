@@ -5,9 +5,9 @@ use super::{
     Server,
     aof::{AofState, Flaw},
     client::Args,
-    event::{Buffers, Job, Lane, What},
+    event::{Buffers, EventData, Job, Lane},
     ledger::{Buffer, Mark, Version},
-    profile::{Dialect, HandOff},
+    profile::{HandOff, Release},
 };
 use crate::{
     format::{Bytes, aof::put_select, resp::put_command},
@@ -42,7 +42,7 @@ impl Server {
     pub(super) fn also_propagate(&mut self, mut entries: Vec<Entry>, one_command: bool) {
         let Some(db) = entries.first().map(|entry| entry.db) else { return };
         self.log_multi(db);
-        if self.dialect() == Dialect::V6 && !self.in_exec() && one_command {
+        if self.release() == Release::V6_2 && !self.in_exec() && one_command {
             wrap(&mut entries);
         }
         self.running().entries.append(&mut entries);
@@ -50,14 +50,16 @@ impl Server {
 
     /// 6.2 logs MULTI before the first thing that a transaction passes on, even a PUBLISH, which the AOF never gets.
     pub(super) fn log_multi(&mut self, db: Db) {
-        if self.dialect() == Dialect::V6 && self.in_exec() && !std::mem::replace(&mut self.running().multi_logged, true)
+        if self.release() == Release::V6_2
+            && self.in_exec()
+            && !std::mem::replace(&mut self.running().multi_logged, true)
         {
             self.running().entries.push(Entry::word(db, "MULTI"));
         }
     }
 
     pub(super) fn propagate_pending(&mut self) {
-        let v7 = self.dialect() == Dialect::V7;
+        let v7 = self.release() == Release::V7_0;
         let running = self.running();
         let (mut entries, first_write) = (std::mem::take(&mut running.entries), running.first_write);
         if v7 && !running.unwrapped {
@@ -73,7 +75,7 @@ impl Server {
         }
         self.feed_replica(entries);
         let rewriting = self.child_job() == Some(Job::Aof);
-        let to = match (self.aof.state, rewriting, self.traits.hand_off) {
+        let to = match (self.aof.state, rewriting, self.spec.hand_off) {
             (AofState::Off, ..) | (AofState::WaitRewrite, false, _) => return,
             (_, false, _) | (_, _, HandOff::Manifest) => Buffers::AofBuf,
             (AofState::On, ..) => Buffers::Both,
@@ -116,6 +118,6 @@ impl Server {
             append(&mut self.aof.diff.buffer, Some(version));
         }
         let write = if first_write < version.end { version.end - 1 } else { 0 };
-        self.host.emit(Lane::Main, What::Feed { write, bytes: bytes.len(), to });
+        self.host.emit(Lane::Main, EventData::Feed { write, bytes: bytes.len(), to });
     }
 }

@@ -50,7 +50,7 @@ pub enum Freshness {
 
 /// Which writes are where, at one moment.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Whereabouts {
+pub struct WritePlaces {
     live: Writes,
     running: bool,
     /// Of the AOF, and of the snapshot.
@@ -58,7 +58,7 @@ pub struct Whereabouts {
     durable: [Writes; 2],
 }
 
-impl Whereabouts {
+impl WritePlaces {
     pub fn of(&self, write: u64) -> Place {
         let within = |sets: &[Writes; 2]| sets.iter().any(|set| set.contains(write));
         match () {
@@ -151,13 +151,13 @@ impl Server {
 
     /// The writes that a restart after `crash` would not bring back. It goes by redis.conf, as a restart does.
     pub fn at_risk(&self, crash: Crash) -> Writes {
-        let conf = self.host.conf.read(self.traits);
+        let conf = self.host.conf.read(self.spec);
         self.host.ledger.live().without(&self.writes_after(&conf, conf.appendonly, crash))
     }
 
-    pub fn whereabouts(&self) -> Whereabouts {
+    pub fn write_places(&self) -> WritePlaces {
         let both = |crash: Crash| [true, false].map(|appendonly| self.writes_after(&self.config, appendonly, crash));
         let (cached, durable) = (both(Crash::Kill), both(Crash::PowerCut));
-        Whereabouts { live: self.host.ledger.live(), running: self.status == super::Status::Ready, cached, durable }
+        WritePlaces { live: self.host.ledger.live(), running: self.status == super::Status::Ready, cached, durable }
     }
 }

@@ -4,7 +4,7 @@
 use super::{
     Server, Status,
     client::{Args, ClientId},
-    event::{Lane, What},
+    event::{EventData, Lane},
     load::Source,
     propagate::Entry,
 };
@@ -14,7 +14,7 @@ use crate::{format::Bytes, store::keyspace::Db};
 pub const MASTER: ClientId = ClientId(0);
 
 /// The hard `client-output-buffer-limit` of a replica.
-const MOST_UNDELIVERED_BYTES: usize = 256 << 20;
+const MAX_UNDELIVERED_BYTES: usize = 256 << 20;
 
 /// What a master sends.
 #[derive(Clone, Debug)]
@@ -102,7 +102,7 @@ impl Server {
     /// A replica that falls too far behind is dropped, and has to sync afresh.
     pub(super) fn feed_replica(&mut self, entries: &[Entry]) {
         self.replica.iter_mut().for_each(|feed| feed.add(entries));
-        if self.replica.take_if(|feed| feed.undelivered_bytes > MOST_UNDELIVERED_BYTES).is_some() {
+        if self.replica.take_if(|feed| feed.undelivered_bytes > MAX_UNDELIVERED_BYTES).is_some() {
             self.warn("Client addr=127.0.0.1:6380 scheduled to be closed ASAP for overcoming of output buffer limits.");
         }
     }
@@ -120,7 +120,7 @@ impl Server {
         self.serve_clients();
         self.then(move |server| {
             server.notice(format!("MASTER <-> REPLICA sync: receiving {} bytes from master to disk", bytes.len()));
-            server.host.emit(Lane::Main, What::FullSync { bytes: bytes.len() });
+            server.host.emit(Lane::Main, EventData::FullSync { bytes: bytes.len() });
             let name = server.config.dbfilename.0.clone();
             server.host.disk.install(&name, &bytes);
             server.notice("MASTER <-> REPLICA sync: Flushing old data");
@@ -132,7 +132,7 @@ impl Server {
             server.then(|server| {
                 server.status = Status::Ready;
                 server.notice("MASTER <-> REPLICA sync: Finished with success");
-                server.host.emit(Lane::Main, What::Ready { keys: Db::total_keys(&server.store) });
+                server.host.emit(Lane::Main, EventData::Ready { keys: Db::total_keys(&server.store) });
             });
         });
         self.queue_next_tasks();

@@ -3,10 +3,10 @@
 
 use super::{
     Server,
-    event::{Lane, What},
+    event::{EventData, Lane},
     host::{ENOSPC, Host, Io},
     ledger::{Mark, Version},
-    profile::Dialect,
+    profile::Release,
 };
 use crate::{
     format::{Bytes, aof, rdb::Writer},
@@ -23,8 +23,8 @@ use crate::{
 const STDIO_BUFFER: usize = 4096;
 /// A snapshot takes about this many steps, within the two limits that keep each step short.
 const STEPS: usize = 64;
-const MOST_KEYS_PER_STEP: usize = 2048;
-const MOST_BYTES_PER_STEP: usize = 1 << 20;
+const MAX_KEYS_PER_STEP: usize = 2048;
+const MAX_BYTES_PER_STEP: usize = 1 << 20;
 const INCREMENTAL_FSYNC_BYTES: usize = 32 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,11 +61,11 @@ pub struct Saver {
 
 impl Server {
     pub fn saver(&self, shape: Shape) -> Saver {
-        let (config, v7) = (&self.config, self.dialect() == Dialect::V7);
+        let (config, v7) = (&self.config, self.release() == Release::V7_0);
         let writer = (shape != Shape::Commands).then(|| {
-            let mut writer = Writer::new(self.traits.rdb_version, config.rdbcompression);
+            let mut writer = Writer::new(self.spec.rdb_version, config.rdbcompression);
             writer.header();
-            writer.aux("redis-ver", self.traits.version);
+            writer.aux("redis-ver", self.spec.version);
             writer.aux("redis-bits", 64);
             writer.aux("ctime", self.host.now_s());
             writer.aux("used-mem", self.used_memory());
@@ -87,7 +87,7 @@ impl Server {
             pending: if stamped { format!("#TS:{}\r\n", self.host.now_s()).into_bytes() } else { Bytes::new() },
             db: 0,
             walk: None,
-            drop_expired_at_ms: (!self.traits.saves_expired_keys).then(|| self.host.now_ms()),
+            drop_expired_at_ms: (!self.spec.saves_expired_keys).then(|| self.host.now_ms()),
             rdbchecksum: config.rdbchecksum,
             key_delay: config.rdb_key_save_delay.0,
             next_fsync: (incremental && !v7).then_some(INCREMENTAL_FSYNC_BYTES),
@@ -154,9 +154,9 @@ impl Saver {
     /// Saves some keys, spreading all of them over at least `duration`, and writes what that yields.
     pub fn step(&mut self, m: &impl Mem, host: &mut Host, lane: Lane, duration: Micros) -> Io<()> {
         let before = self.done;
-        let batch = (self.total / STEPS).clamp(1, MOST_KEYS_PER_STEP);
+        let batch = (self.total / STEPS).clamp(1, MAX_KEYS_PER_STEP);
         let held = |saver: &Saver| saver.pending.len() + saver.writer.as_ref().map_or(0, Writer::pending);
-        while self.done - before < batch && held(self) < MOST_BYTES_PER_STEP && self.save_key(m) {}
+        while self.done - before < batch && held(self) < MAX_BYTES_PER_STEP && self.save_key(m) {}
         if self.done == self.total {
             self.db = DATABASES;
             self.end();
@@ -166,7 +166,11 @@ impl Saver {
         let count = (self.done - before) as i64;
         let work = count * (host.model.key + self.key_delay) + host.model.copy_cost(self.pending.len());
         let share = if self.total == 0 { duration } else { duration * count / self.total as i64 };
-        host.spend(lane, work.max(share), What::SaveKeys { done: self.done, skipped: self.skipped, total: self.total });
+        host.spend(
+            lane,
+            work.max(share),
+            EventData::SaveKeys { done: self.done, skipped: self.skipped, total: self.total },
+        );
         let whole_buffers = self.pending.len() - self.pending.len() % STDIO_BUFFER;
         self.write(host, lane, whole_buffers)
     }

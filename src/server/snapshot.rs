@@ -5,7 +5,7 @@ use super::{
     child::Ending,
     event::{Job, Lane},
     host::{DIRECTORY, Io},
-    profile::Dialect,
+    profile::Release,
     saver::Shape,
 };
 use crate::format::{Bytes, reply::Reply};
@@ -60,11 +60,11 @@ impl Server {
 
     pub(super) fn bgsave_command(&mut self, options: &[Bytes]) {
         let schedule = match options {
-            [] => self.in_exec() && self.dialect() == Dialect::V7,
+            [] => self.in_exec() && self.release() == Release::V7_0,
             [word] if word.eq_ignore_ascii_case(b"schedule") => true,
             _ => return self.answer(Reply::error("ERR syntax error")),
         };
-        let must_wait = self.child.is_some() || (self.in_exec() && self.dialect() == Dialect::V7);
+        let must_wait = self.child.is_some() || (self.in_exec() && self.release() == Release::V7_0);
         if self.child_job() == Some(Job::Rdb) {
             self.answer(Reply::error(IN_PROGRESS));
         } else if must_wait && schedule {
@@ -127,7 +127,7 @@ impl Server {
         self.then(move |server| {
             let renamed = server.host.rename(Lane::Main, &temp, &name);
             if job == Job::Rdb && renamed {
-                if server.dialect() == Dialect::V7 {
+                if server.release() == Release::V7_0 {
                     server.then(|server| server.host.fsync_directory(Lane::Main, "."));
                 }
                 server.then(|server| {
@@ -142,18 +142,18 @@ impl Server {
 
     pub(super) fn log_create_failure(&mut self, job: Job, pid: u32, error: &str) {
         let place = format!("(in server root dir {DIRECTORY}) for saving: {error}");
-        let line = match (job, self.dialect()) {
-            (Job::Rdb, Dialect::V6) => format!("Failed opening the RDB file {} {place}", self.config.dbfilename.0),
-            (Job::Rdb, Dialect::V7) => format!("Failed opening the temp RDB file {} {place}", temp_name(job, pid)),
+        let line = match (job, self.release()) {
+            (Job::Rdb, Release::V6_2) => format!("Failed opening the RDB file {} {place}", self.config.dbfilename.0),
+            (Job::Rdb, Release::V7_0) => format!("Failed opening the temp RDB file {} {place}", temp_name(job, pid)),
             (Job::Aof, _) => format!("Opening the temp file for AOF rewrite in rewriteAppendOnlyFile(): {error}"),
         };
         self.log_as(pid, true, line);
     }
 
     pub(super) fn log_write_failure(&mut self, job: Job, pid: u32, error: &str) {
-        let doing = match (job, self.dialect()) {
-            (Job::Rdb, Dialect::V6) => "saving DB on disk",
-            (Job::Rdb, Dialect::V7) => "saving DB on disk(rdbSaveRio)",
+        let doing = match (job, self.release()) {
+            (Job::Rdb, Release::V6_2) => "saving DB on disk",
+            (Job::Rdb, Release::V7_0) => "saving DB on disk(rdbSaveRio)",
             (Job::Aof, _) => "writing append only file on disk",
         };
         self.log_as(pid, true, format!("Write error {doing}: {error}"));

@@ -3,7 +3,7 @@
 use super::{
     Server,
     client::{ClientId, Output},
-    event::{EventKind, What},
+    event::{EventData, EventKind},
 };
 use crate::os::Micros;
 
@@ -36,7 +36,7 @@ impl Server {
                     Fsync => effects.fsynced.extend(event.file()),
                     _ => {}
                 }
-                if let What::Exit { status } = event.what {
+                if let EventData::Exit { status } = event.data {
                     effects.exit_status = Some(status);
                 }
             }

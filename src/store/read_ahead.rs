@@ -54,13 +54,13 @@ pub fn keys<'a>(m: &impl Mem, table: Dict, keys: impl Iterator<Item = &'a [u8]>,
 
 /// The same for keys that each come with what may be members of their value.
 pub fn operands(m: &impl Mem, db: Db, operands: &[(&[u8], &[&[u8]])]) {
-    const MOST_MEMBERS: usize = 8;
+    const MAX_MEMBERS: usize = 8;
     keys(m, db.keys(), operands.iter().map(|(key, _)| *key), true);
     let mut buckets = Vec::new();
     for (key, members) in operands.iter().filter(|(_, members)| members.len() > 1) {
         if let Some(table) = db.get(m, key).and_then(|obj| obj.table(m)) {
-            members.iter().take(MOST_MEMBERS).for_each(|member| table.add_buckets_of(m, member, &mut buckets));
-            table.add_buckets_to_move(m, 2 * members.len().min(MOST_MEMBERS), &mut buckets);
+            members.iter().take(MAX_MEMBERS).for_each(|member| table.add_buckets_of(m, member, &mut buckets));
+            table.add_buckets_to_move(m, 2 * members.len().min(MAX_MEMBERS), &mut buckets);
         }
     }
     chains(m, buckets, false);

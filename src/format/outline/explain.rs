@@ -15,8 +15,8 @@ use crate::format::{
 /// A stretch this short is always listed whole.
 const PIECE_SIZE: usize = 4096;
 /// A longer one is divided if it has more spans than this.
-const MOST_SPANS: usize = 2048;
-const MOST_PIECES: usize = 256;
+const MAX_SPANS: usize = 2048;
+const MAX_PIECES: usize = 256;
 /// Enough for every row on a screen.
 const CACHED: usize = 160;
 
@@ -51,7 +51,7 @@ impl Focus {
 
     fn pieces(&self) -> Arc<[Span]> {
         let (area, mut size) = (self.area(), PIECE_SIZE);
-        while area.len().div_ceil(size) > MOST_PIECES {
+        while area.len().div_ceil(size) > MAX_PIECES {
             size *= 16;
         }
         let piece = |start: usize| {
@@ -197,7 +197,7 @@ impl Outline {
         if let Some((_, listing)) = cache.iter().rev().find(|(known, _)| known == focus) {
             return listing.clone();
         }
-        let room = if focus.area().len() > PIECE_SIZE { MOST_SPANS } else { usize::MAX };
+        let room = if focus.area().len() > PIECE_SIZE { MAX_SPANS } else { usize::MAX };
         let checksum = self.checksum.map(|(_, computed)| computed);
         let bookmarks = &self.bookmarks[..self.bookmarks.partition_point(|place| place.at <= focus.outer.start)];
         let mut tree = Tree { focus, checksum, bookmarks, room, open: Vec::new(), expansion: None, found: None };

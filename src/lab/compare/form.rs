@@ -11,9 +11,9 @@ pub const SLOTS: [&str; 3] = ["a", "b", "c"];
 pub const FEWEST_RUNS: usize = 2;
 
 /// These keep each step of a run short, and the whole of it within a browser's memory.
-const MOST_DATA_MIB: u64 = 32;
-const MOST_TRAFFIC_MIB: u64 = 64;
-const MOST_WRITES: u64 = 500_000;
+const MAX_DATA_MIB: u64 = 32;
+const MAX_TRAFFIC_MIB: u64 = 64;
+const MAX_WRITES: u64 = 500_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -96,7 +96,7 @@ impl Field {
             ),
             Kind::Choice(choices) => (choices.contains(&text), Flaw::Choice { choices: choices.join(", ") }),
             Kind::SavePoints => {
-                (ConfFile::default().set("save", text, Profile::default().traits()).is_ok(), Flaw::SavePoints)
+                (ConfFile::default().set("save", text, Profile::default().spec()).is_ok(), Flaw::SavePoints)
             }
         };
         if sound { Ok(()) } else { Err(flaw) }
@@ -214,9 +214,9 @@ impl Form {
         let size = work.number("size");
         let writes = work.number("rate") * (work.duration("at") / MILLISECOND) as u64 / 1000;
         let limits = [
-            (work.number("keys") * size > MOST_DATA_MIB << 20, "keys", Flaw::TooMuchData { most: MOST_DATA_MIB }),
-            (writes > MOST_WRITES, "rate", Flaw::TooManyWrites { most: MOST_WRITES }),
-            (writes * size > MOST_TRAFFIC_MIB << 20, "rate", Flaw::TooMuchTraffic { most: MOST_TRAFFIC_MIB }),
+            (work.number("keys") * size > MAX_DATA_MIB << 20, "keys", Flaw::TooMuchData { most: MAX_DATA_MIB }),
+            (writes > MAX_WRITES, "rate", Flaw::TooManyWrites { most: MAX_WRITES }),
+            (writes * size > MAX_TRAFFIC_MIB << 20, "rate", Flaw::TooMuchTraffic { most: MAX_TRAFFIC_MIB }),
         ];
         let broken = limits.into_iter().find(|(exceeded, ..)| *exceeded);
         broken.map_or(Ok(()), |(_, field, flaw)| Err(Problem { group: 0, field, flaw }))

@@ -11,7 +11,7 @@ use crate::{
     },
 };
 
-const MOST_POINTS: Micros = 400;
+const MAX_POINTS: Micros = 400;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::VariantArray)]
 #[strum(serialize_all = "kebab-case")]
@@ -88,7 +88,7 @@ pub struct Recorder {
 
 impl Recorder {
     pub fn new(server: &Server, duration: Micros, crash: Crash) -> Recorder {
-        let interval = round_step(((duration + MOST_POINTS - 1) / MOST_POINTS).max(MILLISECOND) as u64) as Micros;
+        let interval = round_step(((duration + MAX_POINTS - 1) / MAX_POINTS).max(MILLISECOND) as u64) as Micros;
         let mut recorder = Recorder {
             timeline: Timeline { duration, interval, ..Timeline::default() },
             crash,

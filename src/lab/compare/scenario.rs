@@ -3,7 +3,7 @@
 use super::form::Form;
 use crate::{
     lab::line::{VERSION, show_duration},
-    server::profile::{Dialect, Profile},
+    server::profile::{Profile, Release},
 };
 
 const SETTINGS: [&str; 6] = [
@@ -36,7 +36,7 @@ impl Form {
         }
         if !own.is_on("appendonly") || !own.get("save").is_empty() {
             // Before 7.0 nothing syncs the rename, so it takes the next fsync to make it durable.
-            text += if profile.traits().dialect == Dialect::V7 { "SAVE\n" } else { "SAVE\nSAVE\n" };
+            text += if profile.spec().release == Release::V7_0 { "SAVE\n" } else { "SAVE\nSAVE\n" };
         }
         if let gib @ 1.. = work.number("process") {
             text += &format!(".memory dataset {gib}gb\n");

@@ -18,7 +18,7 @@ use crate::{
     server::{
         Server, Status,
         caveat::Caveat,
-        event::What,
+        event::EventData,
         ledger::{Buffer, Write, Writes},
         life::Remains,
         recovery::{Crash, Place},
@@ -79,12 +79,12 @@ pub enum Ending {
 
 impl Ending {
     /// The ending that an event reports, if it is one.
-    pub(super) fn of(what: &What) -> Option<Ending> {
+    pub(super) fn of(what: &EventData) -> Option<Ending> {
         match what {
-            What::Kill {} => Some(Ending::Kill),
-            What::PowerCut {} => Some(Ending::PowerCut),
-            What::Exit { status: 0 } => Some(Ending::Shutdown),
-            What::Exit { .. } => Some(Ending::Failure),
+            EventData::Kill {} => Some(Ending::Kill),
+            EventData::PowerCut {} => Some(Ending::PowerCut),
+            EventData::Exit { status: 0 } => Some(Ending::Shutdown),
+            EventData::Exit { .. } => Some(Ending::Failure),
             _ => None,
         }
     }
@@ -152,7 +152,7 @@ impl World {
             Some(process) => process.relied_on_aof,
             None if self.master.status == Status::Ready => self.master.relies_on_aof(),
             // No data has been in memory yet, so whichever file redis.conf names is the right one.
-            None => self.master.host.conf.read(self.master.traits).appendonly,
+            None => self.master.host.conf.read(self.master.spec).appendonly,
         }
     }
 
@@ -168,7 +168,7 @@ impl World {
     /// Called when the master's process has just ended.
     pub(super) fn write_report(&mut self, ending: Ending) {
         let remains = self.master.take_remains().expect("a process that ends leaves its remains");
-        let Remains { store, aof_buf, rewrite_buffer, whereabouts, relied_on_aof } = remains;
+        let Remains { store, aof_buf, rewrite_buffer, write_places, relied_on_aof } = remains;
         match store {
             Some(store) => self.last_process = Some(LastProcess { memory: Arc::new(store), relied_on_aof }),
             // A refused start loses nothing more, and its report would hide that of the crash before it.
@@ -179,7 +179,7 @@ impl World {
         // The crash has happened, so what is at risk of a kill now is what it lost.
         let loss = Loss::of(self, Crash::Kill);
         let describe = |number: u64| {
-            let was = match whereabouts.of(number) {
+            let was = match write_places.of(number) {
                 Place::PageCache if ending == Ending::PowerCut => Was::PageCache,
                 Place::PageCache | Place::Disk => Was::UnreadFile,
                 _ if holds(&aof_buf, number) => Was::AofBuf,

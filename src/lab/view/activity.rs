@@ -6,7 +6,7 @@ use strum::{EnumCount, IntoEnumIterator};
 
 use crate::{
     os::{MILLISECOND, Micros},
-    server::event::{Event, Job, Lane, What},
+    server::event::{Event, EventData, Job, Lane},
 };
 
 const BARS_KEPT: usize = 400;
@@ -54,21 +54,21 @@ pub struct Activity([VecDeque<Bar>; Kind::COUNT]);
 impl Activity {
     pub fn note(&mut self, event: &Event) {
         let (start, duration) = (event.time, event.duration);
-        match (event.lane, &event.what) {
+        match (event.lane, &event.data) {
             (Lane::Replica, _) => {}
-            (_, &What::Reply { count, wait }) => self.add(Kind::Wait, start - wait, wait, count as u64),
-            (_, What::Execute { .. } | What::Reject { .. } | What::Queue { .. }) => {
+            (_, &EventData::Reply { count, wait }) => self.add(Kind::Wait, start - wait, wait, count as u64),
+            (_, EventData::Execute { .. } | EventData::Reject { .. } | EventData::Queue { .. }) => {
                 self.add(Kind::Command, start, duration, 1)
             }
-            (_, &What::PageFault { pages, .. }) => {
+            (_, &EventData::PageFault { pages, .. }) => {
                 let kind = if event.copied_huge_pages() { Kind::HugePageCopy } else { Kind::PageCopy };
                 self.add(kind, start, duration, pages as u64);
             }
-            (_, What::Busy {}) => self.add(Kind::Busy, start, duration, 1),
-            (_, What::LoadKeys { .. } | What::Replay { .. }) => self.add(Kind::Load, start, duration, 1),
-            (_, What::HandOff { .. }) => self.add(Kind::HandOff, start, duration, 1),
-            (Lane::Main, What::SaveKeys { .. }) => self.add(Kind::Save, start, duration, 1),
-            (lane, What::Fsync { .. } | What::FsyncDirectory { .. }) => {
+            (_, EventData::Busy {}) => self.add(Kind::Busy, start, duration, 1),
+            (_, EventData::LoadKeys { .. } | EventData::Replay { .. }) => self.add(Kind::Load, start, duration, 1),
+            (_, EventData::HandOff { .. }) => self.add(Kind::HandOff, start, duration, 1),
+            (Lane::Main, EventData::SaveKeys { .. }) => self.add(Kind::Save, start, duration, 1),
+            (lane, EventData::Fsync { .. } | EventData::FsyncDirectory { .. }) => {
                 let kind = match lane {
                     Lane::Main => Kind::MainFsync,
                     Lane::Child => Kind::ChildFsync,
@@ -76,15 +76,17 @@ impl Activity {
                 };
                 self.add(kind, start, duration, 1);
             }
-            (_, &What::Fork { job, .. }) => {
+            (_, &EventData::Fork { job, .. }) => {
                 self.add(Kind::Fork, start, duration, 1);
                 self.open(if job == Job::Rdb { Kind::RdbChild } else { Kind::AofChild }, start + duration);
             }
-            (_, What::ChildExit { .. } | What::ChildKilled { .. } | What::Start { .. }) => self.close(start),
-            (_, What::Kill {} | What::PowerCut {} | What::Exit { .. }) => {
+            (_, EventData::ChildExit { .. } | EventData::ChildKilled { .. } | EventData::Start { .. }) => {
+                self.close(start)
+            }
+            (_, EventData::Kill {} | EventData::PowerCut {} | EventData::Exit { .. }) => {
                 self.cut_short(start);
                 self.close(start);
-                let was_asked_to = event.what == What::Exit { status: 0 };
+                let was_asked_to = event.data == EventData::Exit { status: 0 };
                 self.open(if was_asked_to { Kind::ShutDown } else { Kind::Down }, start);
             }
             _ => {}

@@ -10,7 +10,7 @@ use crate::{
     server::{commands, config},
 };
 
-const MOST_CANDIDATES: usize = 12;
+const MAX_CANDIDATES: usize = 12;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Completion {
@@ -53,12 +53,12 @@ impl Lab {
                 .all(|(part, typed)| part.split('|').any(|choice| choice == *typed) || is_placeholder(part))
         };
         let forms = || HELP.iter().map(|(form, _)| *form).filter(fits);
-        let command = before.first().and_then(|name| commands::find(name.as_bytes(), server.dialect()));
+        let command = before.first().and_then(|name| commands::find(name.as_bytes(), server.release()));
         let names: BTreeSet<String> = match before[..] {
             _ if word.is_empty() => BTreeSet::new(),
-            [".conf"] => config::rows(server.dialect()).map(|row| row.name.to_owned()).collect(),
+            [".conf"] => config::rows(server.release()).map(|row| row.name.to_owned()).collect(),
             [name, _] if name.eq_ignore_ascii_case("config") => {
-                config::rows(server.dialect()).map(|row| row.name.to_owned()).collect()
+                config::rows(server.release()).map(|row| row.name.to_owned()).collect()
             }
             [".file", _, ..] => self.file_names().into_iter().collect(),
             _ if text.starts_with('.') => {
@@ -67,7 +67,7 @@ impl Lab {
                     .flat_map(|part| part.trim_matches(['[', ']']).split('|'));
                 parts.filter(|part| !is_placeholder(part)).map(str::to_owned).collect()
             }
-            [] => commands::all(server.dialect()).map(|command| command.name.to_ascii_uppercase()).collect(),
+            [] => commands::all(server.release()).map(|command| command.name.to_ascii_uppercase()).collect(),
             [_] if command.is_some_and(|command| command.hint.starts_with("key")) => some_keys(server)
                 .filter(|(_, key)| key.starts_with(word.as_bytes()))
                 .map(|(_, key)| words::word(&key, 200))
@@ -75,9 +75,9 @@ impl Lab {
             _ => BTreeSet::new(),
         };
         let begins = |name: &String| name.get(..word.len()).is_some_and(|head| head.eq_ignore_ascii_case(word));
-        let candidates: Vec<String> = names.into_iter().filter(begins).take(MOST_CANDIDATES).collect();
+        let candidates: Vec<String> = names.into_iter().filter(begins).take(MAX_CANDIDATES).collect();
 
-        let named = command.or_else(|| commands::find(word.as_bytes(), server.dialect()).filter(|_| before.is_empty()));
+        let named = command.or_else(|| commands::find(word.as_bytes(), server.release()).filter(|_| before.is_empty()));
         let typed = before.len() + usize::from(!word.is_empty());
         let arguments = match (named, &candidates[..]) {
             (Some(command), _) => still_to_come(command.hint, typed - 1),

@@ -143,14 +143,14 @@ fn rewrite_gauge(server: &Server) -> Gauge {
 
 impl Lab {
     pub(crate) fn gauges(&self) -> Vec<Gauge> {
-        const MOST_SAVE_POINTS: usize = 8;
+        const MAX_SAVE_POINTS: usize = 8;
         let server = &self.world.master;
         let none = server.config.save.is_empty().then_some(Gauge {
             timer: Timer::Save(None),
             progress: 0,
             why: Why::NoSavePoints {},
         });
-        let saves = server.config.save.iter().take(MOST_SAVE_POINTS).map(|&point| save_gauge(server, point));
+        let saves = server.config.save.iter().take(MAX_SAVE_POINTS).map(|&point| save_gauge(server, point));
         saves.chain(none).chain([fsync_gauge(server), rewrite_gauge(server)]).collect()
     }
 

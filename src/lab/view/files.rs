@@ -68,7 +68,7 @@ pub struct Repair {
 impl Lab {
     pub(crate) fn file_views(&self) -> Vec<FileView> {
         let server = &self.world.master;
-        let conf = server.host.conf.read(server.traits);
+        let conf = server.host.conf.read(server.spec);
         let to_load = server.files_to_load(&conf, conf.appendonly, Crash::Kill);
         let is_in_doubt = !self.if_it_crashed(Crash::Kill).caveats().is_empty();
         let view = |(name, inode): (&str, Inode)| {
@@ -135,7 +135,7 @@ impl Lab {
     /// This reads the whole of the last AOF file, unless that is larger than `most_bytes`.
     pub(crate) fn repair(&self, most_bytes: usize) -> Option<Repair> {
         let server = &self.world.master;
-        let conf = Some(server.host.conf.read(server.traits)).filter(|conf| conf.appendonly)?;
+        let conf = Some(server.host.conf.read(server.spec)).filter(|conf| conf.appendonly)?;
         let file = server.files_to_load(&conf, true, Crash::Kill).pop()?;
         let inode = server.host.disk.lookup(&file).filter(|&inode| server.host.disk.size(inode) <= most_bytes)?;
         let (bytes, marks) = (self.file(&file)?, server.host.ledger.marks(inode));

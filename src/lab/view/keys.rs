@@ -18,9 +18,9 @@ use crate::{
     },
 };
 
-pub const MOST_ROWS: usize = 100;
+pub const MAX_ROWS: usize = 100;
 /// A search looks at no more keys than this.
-const MOST_SEARCHED: usize = 5000;
+const MAX_SEARCHED: usize = 5000;
 const ITEMS: usize = 4;
 
 pub type Key = (Db, Bytes);
@@ -75,7 +75,7 @@ fn stored(server: &Server, (db, key): &Key) -> Option<Stored> {
 /// The first keys in table order.
 pub fn some_keys(server: &Server) -> impl Iterator<Item = Key> {
     let m = &server.store;
-    Db::all().flat_map(move |db| db.keys().entries(m).map(move |entry| (db, entry.key(m)))).take(MOST_SEARCHED)
+    Db::all().flat_map(move |db| db.keys().entries(m).map(move |entry| (db, entry.key(m)))).take(MAX_SEARCHED)
 }
 
 impl Lab {
@@ -98,7 +98,7 @@ impl Lab {
             replica: replica.and_then(|replica| stored(replica, &key)),
             key,
         });
-        rows.filter(|row| row.master.is_some() || row.replica.is_some()).take(MOST_ROWS).collect()
+        rows.filter(|row| row.master.is_some() || row.replica.is_some()).take(MAX_ROWS).collect()
     }
 
     pub(crate) fn last_write_of(&self, key: &Key) -> Option<u64> {

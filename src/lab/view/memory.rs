@@ -14,8 +14,8 @@ use crate::{
 };
 
 /// With more pages than this, they are drawn as a heat map.
-const MOST_DRAWN: usize = 24;
-const MOST_CELLS: usize = 1024;
+const MAX_DRAWN: usize = 24;
+const MAX_CELLS: usize = 1024;
 /// A frame is drawn as this many stripes.
 const STRIPES: usize = 4;
 /// One call of [`Search::go_on`] looks in this many buckets.
@@ -208,7 +208,7 @@ impl Lab {
     }
 
     pub(crate) fn has_many_pages(&self) -> bool {
-        self.world.master.store.heap.memory.resident() > MOST_DRAWN
+        self.world.master.store.heap.memory.resident() > MAX_DRAWN
     }
 
     pub(crate) fn memory_picture(&self) -> Picture {
@@ -216,7 +216,7 @@ impl Lab {
         let (memory, child) = (&server.store.heap.memory, server.child.as_ref().filter(|child| !child.has_ended()));
         let is_being_read = |page: PageNumber| child.is_some_and(|child| child.reading.contains(&page));
         if self.has_many_pages() {
-            let pages_per_cell = memory.page_limit().div_ceil(MOST_CELLS).next_power_of_two();
+            let pages_per_cell = memory.page_limit().div_ceil(MAX_CELLS).next_power_of_two();
             let mut cells = vec![Cell::default(); memory.page_limit().div_ceil(pages_per_cell)];
             for page in 0..memory.page_limit() {
                 let (cell, mine) = (&mut cells[page / pages_per_cell], memory.parent_frame(page));
@@ -260,10 +260,10 @@ impl Lab {
 
     /// Where a key's entry, name and the head of its value are.
     pub(crate) fn pages_of(&self, (db, key): &Key) -> BTreeSet<PageNumber> {
-        const MOST_WALKED_ITEMS: usize = 1000;
+        const MAX_WALKED_ITEMS: usize = 1000;
         let (m, mut pages) = (&self.world.master.store, BTreeSet::new());
         let Some((entry, obj)) = db.keys().find(m, key).zip(db.get(m, key)) else { return pages };
-        if obj.table(m).is_some_and(|table| table.len(m) > MOST_WALKED_ITEMS) {
+        if obj.table(m).is_some_and(|table| table.len(m) > MAX_WALKED_ITEMS) {
             return [entry.0, obj.0].map(page_of).into();
         }
         Db::key_blocks(m, entry, &mut |_, addr, size| pages.extend(pages_under(addr, size).take(64)));

@@ -3,7 +3,7 @@
 use crate::{
     Lab,
     os::{SECOND, memory::PAGE_SIZE},
-    server::event::{Event, EventKind, Lane, What},
+    server::event::{Event, EventData, EventKind, Lane},
 };
 
 /// How much an event deserves the narration line.
@@ -34,7 +34,7 @@ impl Event {
 
     /// Whether this is a page fault, and the pages that it counts are huge ones.
     pub(crate) fn copied_huge_pages(&self) -> bool {
-        matches!(self.what, What::PageFault { pages, bytes, .. } if bytes > pages as u64 * PAGE_SIZE as u64)
+        matches!(self.data, EventData::PageFault { pages, bytes, .. } if bytes > pages as u64 * PAGE_SIZE as u64)
     }
 
     /// What to look for in Redis's source, or the system call.
@@ -77,14 +77,14 @@ impl Event {
 
     /// Milliseconds of a reader's time, at normal speed.
     pub(crate) fn reading_ms(&self, followed: bool) -> f64 {
-        match (self.weight(), &self.what) {
-            (_, What::Reply { .. } | What::Ready { .. }) => 0.0,
-            (_, What::LoadKeys { .. } | What::Replay { .. }) if self.lane == Lane::Main => 60.0,
-            (_, What::SaveKeys { .. }) if self.lane == Lane::Main => 15.0,
+        match (self.weight(), &self.data) {
+            (_, EventData::Reply { .. } | EventData::Ready { .. }) => 0.0,
+            (_, EventData::LoadKeys { .. } | EventData::Replay { .. }) if self.lane == Lane::Main => 60.0,
+            (_, EventData::SaveKeys { .. }) if self.lane == Lane::Main => 15.0,
             (Weight::Notable, _) => 600.0,
             (Weight::Background, _) => 0.0,
             _ if !followed => 0.0,
-            (_, What::Execute { write: 0, .. } | What::Reject { .. } | What::Queue { .. }) => 100.0,
+            (_, EventData::Execute { write: 0, .. } | EventData::Reject { .. } | EventData::Queue { .. }) => 100.0,
             (Weight::Routine, _) => 400.0,
             (Weight::Striking, _) => 900.0,
         }

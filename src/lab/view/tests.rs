@@ -9,7 +9,7 @@ use crate::{
     Lab, Options,
     lab::{clock_jump::ClockJump, console::State, script::Script},
     os::{Micros, SECOND},
-    server::event::What,
+    server::event::EventData,
 };
 
 fn play(scenario: &str) -> Lab {
@@ -32,8 +32,8 @@ fn a_save_tells_the_keys_that_it_left_out_from_those_that_it_saved() {
     for (profile, skipped) in [("textbook", 1), ("7.0", 0)] {
         for command in ["SAVE", "BGSAVE", "BGREWRITEAOF"] {
             let lab = play(&format!(".profile {profile}\n{keys}\n{command}\n.wait 700ms"));
-            let last = lab.events().filter(|event| matches!(event.what, What::SaveKeys { .. })).last().unwrap();
-            assert_eq!(last.what, What::SaveKeys { done: 2, skipped, total: 2 }, "{profile} {command}");
+            let last = lab.events().filter(|event| matches!(event.data, EventData::SaveKeys { .. })).last().unwrap();
+            assert_eq!(last.data, EventData::SaveKeys { done: 2, skipped, total: 2 }, "{profile} {command}");
             assert_eq!(lab.child_view().map(|child| child.skipped), (command != "SAVE").then_some(skipped));
         }
     }

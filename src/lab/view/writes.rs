@@ -14,7 +14,7 @@ use crate::{
     },
 };
 
-const MOST_SHOWN: usize = 6;
+const MAX_SHOWN: usize = 6;
 
 /// The writes in some stretch of bytes.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -30,7 +30,7 @@ impl Held {
     pub fn of(marks: &[Mark], part: Range<usize>) -> Held {
         let [first, last] = [part.start, part.end].map(|offset| marks.partition_point(|mark| mark.bytes.end <= offset));
         let mut newest = marks[first..last].iter().rev().flat_map(|mark| mark.commands().rev());
-        let mut writes: Vec<u64> = newest.by_ref().take(MOST_SHOWN).collect();
+        let mut writes: Vec<u64> = newest.by_ref().take(MAX_SHOWN).collect();
         writes.reverse();
         Held { bytes: part.len(), writes, has_more: newest.next().is_some() }
     }
@@ -90,7 +90,7 @@ impl Lab {
     pub(crate) fn rewrite_view(&self) -> RewriteView {
         let server = &self.world.master;
         let (diff, rewriting) = (&server.aof.diff, server.child_job() == Some(Job::Aof));
-        match server.traits.hand_off {
+        match server.spec.hand_off {
             HandOff::Manifest if server.aof.manifest.live().next().is_some() => RewriteView::Manifest {
                 text: String::from_utf8_lossy(&server.aof.manifest.to_bytes()).into_owned(),
                 rewriting,

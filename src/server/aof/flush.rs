@@ -4,13 +4,13 @@
 use crate::server::{
     Server,
     config::Fsync,
-    event::{Lane, What},
+    event::{EventData, Lane},
     host::ENOSPC,
-    profile::Dialect,
+    profile::Release,
 };
 
 /// Whole seconds are compared, so the real wait is between one and two.
-const MOST_POSTPONED_S: i64 = 2;
+const MAX_POSTPONED_S: i64 = 2;
 const ERROR_LOG_INTERVAL_S: i64 = 30;
 
 impl Server {
@@ -27,7 +27,7 @@ impl Server {
     pub fn owes_fsync(&self) -> bool {
         let catches_up = match self.config.appendfsync {
             Fsync::Everysec => true,
-            Fsync::Always => self.dialect() == Dialect::V7,
+            Fsync::Always => self.release() == Release::V7_0,
             Fsync::No => false,
         };
         catches_up && self.aof.unsynced && !self.fsync_is_suspended()
@@ -47,13 +47,13 @@ impl Server {
         if policy == Fsync::Everysec && !force && self.fsync_in_flight() {
             let Some(since_s) = self.aof.postponed_since_s else {
                 self.aof.postponed_since_s = Some(now_s);
-                return self.host.emit(Lane::Main, What::Postpone { bytes: self.aof.buf.bytes.len() });
+                return self.host.emit(Lane::Main, EventData::Postpone { bytes: self.aof.buf.bytes.len() });
             };
-            if now_s - since_s < MOST_POSTPONED_S {
+            if now_s - since_s < MAX_POSTPONED_S {
                 return;
             }
             self.aof.delayed_fsync += 1;
-            self.host.emit(Lane::Main, What::DelayedFsync { count: self.aof.delayed_fsync });
+            self.host.emit(Lane::Main, EventData::DelayedFsync { count: self.aof.delayed_fsync });
             self.notice(
                 "Asynchronous AOF fsync is taking too long (disk is busy?). Writing the AOF buffer without waiting \
                  for fsync to complete, this may slow down Redis.",
@@ -72,7 +72,7 @@ impl Server {
         self.aof.current_size += count as u64;
         (self.aof.buf, self.aof.unsynced) = (Default::default(), true);
         self.then(move |server| match server.fsync_is_suspended() {
-            true if policy != Fsync::No => server.host.emit(Lane::Main, What::SkipFsync {}),
+            true if policy != Fsync::No => server.host.emit(Lane::Main, EventData::SkipFsync {}),
             _ => server.sync_by_policy(),
         });
     }

@@ -82,7 +82,7 @@ impl Aof {
 
 impl Server {
     pub(super) fn is_multi_part(&self) -> bool {
-        self.traits.hand_off == HandOff::Manifest
+        self.spec.hand_off == HandOff::Manifest
     }
 
     /// `startAppendOnly`. Memory may hold anything by now, so the file has to begin with a rewrite.

@@ -8,7 +8,7 @@ use crate::{
         After, Server,
         child::Ending,
         config::Fsync,
-        event::{Job, Lane, What},
+        event::{EventData, Job, Lane},
         host::ENOSPC,
         ledger::Buffer,
         profile::HandOff,
@@ -19,7 +19,7 @@ use crate::{
 
 const PIPE_CAPACITY: usize = 64 << 10;
 const FAILURES_BEFORE_BACKOFF: u64 = 3;
-const MOST_BACKOFF_MINUTES: i64 = 60;
+const MAX_BACKOFF_MINUTES: i64 = 60;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
@@ -75,7 +75,7 @@ impl Server {
             aof.next_rewrite_s *= i64::from(waiting);
             return waiting;
         }
-        let minutes = (aof.backoff_minutes * 2).clamp(1, MOST_BACKOFF_MINUTES);
+        let minutes = (aof.backoff_minutes * 2).clamp(1, MAX_BACKOFF_MINUTES);
         (aof.backoff_minutes, aof.next_rewrite_s) = (minutes, now_s + minutes * 60);
         self.warn(format!(
             "Background AOF rewrite has repeatedly failed and triggered the limit, will retry in {minutes} minutes"
@@ -121,7 +121,7 @@ impl Server {
 
     fn pipe_room(&self) -> usize {
         let diff = &self.aof.diff;
-        let open = self.traits.hand_off == HandOff::Pipe && diff.handshake == Handshake::Sending;
+        let open = self.spec.hand_off == HandOff::Pipe && diff.handshake == Handshake::Sending;
         let listening = open && self.child.as_ref().is_some_and(|child| !child.has_ended());
         if listening { (diff.buffer.bytes.len() - diff.sent).min(PIPE_CAPACITY - (diff.sent - diff.read)) } else { 0 }
     }
@@ -135,11 +135,11 @@ impl Server {
         let bytes = self.pipe_room();
         if bytes > 0 {
             self.aof.diff.sent += bytes;
-            self.host.spend(Lane::Main, self.host.model.copy_cost(bytes), What::PipeWrite { bytes });
+            self.host.spend(Lane::Main, self.host.model.copy_cost(bytes), EventData::PipeWrite { bytes });
         } else if self.aof.diff.handshake == Handshake::Asked {
             self.aof.diff.handshake = Handshake::Agreed;
             self.notice("AOF rewrite child asks to stop sending diffs.");
-            self.host.emit(Lane::Main, What::AgreeStop {});
+            self.host.emit(Lane::Main, EventData::AgreeStop {});
         }
     }
 
@@ -148,7 +148,7 @@ impl Server {
         let diff = &mut self.aof.diff;
         let bytes = diff.sent - std::mem::replace(&mut diff.read, diff.sent);
         if bytes > 0 {
-            self.host.emit(Lane::Child, What::PipeRead { bytes });
+            self.host.emit(Lane::Child, EventData::PipeRead { bytes });
         }
         bytes > 0
     }
@@ -212,10 +212,10 @@ impl Server {
         if self.host.write_commands(Lane::Main, file, &self.aof.diff.buffer, residue).is_err() {
             return self.fail_rewrite(format!("Error trying to flush the parent diff to the rewritten AOF: {ENOSPC}"));
         }
-        self.host.emit(Lane::Main, What::HandOff { bytes });
+        self.host.emit(Lane::Main, EventData::HandOff { bytes });
         self.aof.diff = Diff::default();
 
-        let syncs_first = self.traits.hand_off == HandOff::Pipe;
+        let syncs_first = self.spec.hand_off == HandOff::Pipe;
         if syncs_first {
             self.then(move |server| server.sync_aof_file(file));
         }

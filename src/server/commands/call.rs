@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::errors;
 use crate::{
     format::{Bytes, reply::Reply},
-    server::profile::{Dialect, Traits},
+    server::profile::{ProfileSpec, Release},
     store::{
         Store,
         keyspace::Db,
@@ -65,7 +65,7 @@ pub struct Effects {
 
 pub struct Call<'a> {
     pub store: &'a mut Store,
-    pub traits: &'static Traits,
+    pub spec: &'static ProfileSpec,
     /// The name, then the arguments; their number suits the command's arity.
     pub args: &'a [Bytes],
     pub db: Db,
@@ -228,7 +228,7 @@ impl Call<'_> {
 /// Which Redis this is, and where a simulation has to stop before the real thing would.
 impl Call<'_> {
     pub(super) fn is_v7(&self) -> bool {
-        self.traits.dialect >= Dialect::V7
+        self.spec.release >= Release::V7_0
     }
 
     pub(super) fn reserve(&self, bytes: u64) -> Result<(), Reply> {

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     format::{Bytes, reply::Reply},
-    server::profile::Dialect,
+    server::profile::{ProfileSpec, Release},
 };
 
 /// Real commands that we leave out: what they are for, those of 6.2, and those that 7.0 added.
@@ -35,64 +35,66 @@ const LEFT_OUT: [(&str, &str, &str); 11] = [
     ("diagnostics", "latency lolwut memory monitor pubsub slowlog", ""),
 ];
 
-fn left_out_topic(name: &[u8], dialect: Dialect) -> Option<&'static str> {
+fn left_out_topic(name: &[u8], release: Release) -> Option<&'static str> {
     let lists = |names: &str| names.split_whitespace().any(|other| is(name, other));
-    LEFT_OUT.iter().find(|(_, old, new)| lists(old) || (dialect >= Dialect::V7 && lists(new))).map(|row| row.0)
+    LEFT_OUT.iter().find(|(_, old, new)| lists(old) || (release >= Release::V7_0 && lists(new))).map(|row| row.0)
 }
 
 /// Whether real Redis has a command that we do not.
-pub fn is_left_out(name: &[u8], dialect: Dialect) -> bool {
-    left_out_topic(name, dialect).is_some()
+pub fn is_left_out(name: &[u8], release: Release) -> bool {
+    left_out_topic(name, release).is_some()
 }
 
 /// The reply to a command that [`find`] does not know.
-pub fn unknown(args: &[Bytes], dialect: Dialect) -> Reply {
-    const MOST_BYTES: usize = 128;
+pub fn unknown(args: &[Bytes], spec: &ProfileSpec) -> Reply {
+    let release = spec.release;
+    const MAX_BYTES: usize = 128;
     let name = args.first().map_or(&[][..], Vec::as_slice);
-    if let Some(topic) = left_out_topic(name, dialect) {
+    if let Some(topic) = left_out_topic(name, release) {
         let name = String::from_utf8_lossy(name).to_ascii_uppercase();
         return errors::err(format!("{name} is a real Redis command, but Durascope leaves out {topic}"));
     }
     let (quote, gap, name_limit): (&[u8], &[u8], _) =
-        if dialect >= Dialect::V7 { (b"'", b" ", MOST_BYTES) } else { (b"`", b", ", usize::MAX) };
+        if release >= Release::V7_0 { (b"'", b" ", MAX_BYTES) } else { (b"`", b", ", usize::MAX) };
     let mut listed = Vec::new();
     for arg in args.iter().skip(1) {
-        if listed.len() < MOST_BYTES {
-            listed.extend([quote, errors::printed(arg, MOST_BYTES - listed.len()), quote, gap].concat());
+        if listed.len() < MAX_BYTES {
+            listed.extend([quote, errors::printed(arg, MAX_BYTES - listed.len()), quote, gap].concat());
         }
     }
     let name = errors::printed(name, name_limit);
     errors::err([b"unknown command ", quote, name, quote, b", with args beginning with: ", &listed].concat())
 }
 
-fn info(command: &Command, dialect: Dialect) -> Reply {
+fn info(command: &Command, release: Release) -> Reply {
     let flags = [
         (command.is_write(), "write"),
         (command.flags & READ != 0, "readonly"),
         (command.flags & GROWS != 0, "denyoom"),
-        (command.runs_while_loading(dialect), "loading"),
+        (command.runs_while_loading(release), "loading"),
     ];
     let flags = flags.into_iter().filter(|flag| flag.0).map(|flag| Reply::status(flag.1)).collect();
     let mut fields = vec![Reply::bulk(command.name), Reply::Integer(command.arity.into()), Reply::Array(flags)];
     fields.extend(command.keys.map(|position| Reply::Integer(position.into())));
     // ACL categories, and from 7.0 tips, key specifications and subcommands: clients expect the places.
-    fields.resize(if dialect >= Dialect::V7 { 10 } else { 7 }, Reply::Array(Vec::new()));
+    fields.resize(if release >= Release::V7_0 { 10 } else { 7 }, Reply::Array(Vec::new()));
     Reply::Array(fields)
 }
 
 /// The reply to COMMAND and its subcommands.
-pub fn describe(args: &[Bytes], dialect: Dialect) -> Reply {
-    let v7 = dialect >= Dialect::V7;
-    let everything = || Reply::Array(all(dialect).map(|command| info(command, dialect)).collect());
+pub fn describe(args: &[Bytes], spec: &ProfileSpec) -> Reply {
+    let release = spec.release;
+    let v7 = release >= Release::V7_0;
+    let everything = || Reply::Array(all(release).map(|command| info(command, release)).collect());
     let Some([subcommand, names @ ..]) = args.get(1..) else { return everything() };
     match (&subcommand.to_ascii_lowercase()[..], names) {
-        (b"count", []) => Reply::count(all(dialect).count()),
+        (b"count", []) => Reply::count(all(release).count()),
         (b"info", []) if v7 => everything(),
         (b"info", _) => {
-            let one = |name: &Bytes| find(name, dialect).map_or(Reply::Nil, |command| info(command, dialect));
+            let one = |name: &Bytes| find(name, release).map_or(Reply::Nil, |command| info(command, release));
             Reply::Array(names.iter().map(one).collect())
         }
-        (b"list", []) if v7 => Reply::bulks(all(dialect).map(|command| command.name.into())),
+        (b"list", []) if v7 => Reply::bulks(all(release).map(|command| command.name.into())),
         // redis-cli falls back on its own help when COMMAND DOCS fails.
         _ => errors::err(format!(
             "Durascope has only COMMAND, COMMAND COUNT{} and COMMAND INFO",

@@ -9,7 +9,7 @@ use crate::{
 pub fn dump(call: &mut Call) -> Outcome {
     let value = call.lookup(call.key()).map(|obj| transfer::export(call.store, obj));
     Ok(Reply::bulk_or_nil(
-        value.map(|value| rdb::Writer::new(call.traits.rdb_version, call.rdbcompression).payload(&value)),
+        value.map(|value| rdb::Writer::new(call.spec.rdb_version, call.rdbcompression).payload(&value)),
     ))
 }
 
@@ -42,7 +42,7 @@ fn restore_options(call: &Call) -> Result<RestoreOptions, Reply> {
 }
 
 fn read_value(call: &Call) -> Result<rdb::Value, Reply> {
-    let value = rdb::read_payload(call.arg(3), call.traits.rdb_version)
+    let value = rdb::read_payload(call.arg(3), call.spec.rdb_version)
         .ok_or_else(|| errors::err("DUMP payload version or checksum are wrong"))?;
     let value = value.ok().filter(|value| value.unsupported().is_some() || !value.is_empty());
     let value = value.ok_or_else(|| errors::err("Bad data format"))?;

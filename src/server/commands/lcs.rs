@@ -11,7 +11,7 @@ use crate::{
 };
 
 /// Two strings of 4 KB. The shorter one's length then fits a cell.
-const MOST_CELLS: u64 = 4097 * 4097;
+const MAX_CELLS: u64 = 4097 * 4097;
 
 #[derive(Default)]
 struct Wanted {
@@ -101,7 +101,7 @@ fn compare([a, b]: &[Bytes; 2], wanted: &Wanted) -> Outcome {
     if wanted.length && wanted.indexes {
         return Err(errors::err("If you want both the length and indexes, please just use IDX."));
     }
-    if (a.len() as u64 + 1) * (b.len() as u64 + 1) > MOST_CELLS {
+    if (a.len() as u64 + 1) * (b.len() as u64 + 1) > MAX_CELLS {
         return Err(errors::err("these strings are too long to compare here: the limit is about 4096 by 4096 bytes"));
     }
     let places = subsequence(a, b);

@@ -25,7 +25,7 @@ pub use call::{Call, Effects, Expiry, Outcome, Reason};
 pub use describe::{describe, is_left_out, unknown};
 use table::{ARBITRARY, COMMANDS, GROWS, LOADING, LOADING_7, ONLY_6, SINCE_7, WRITE};
 
-use super::profile::Dialect;
+use super::profile::Release;
 use crate::format::{Bytes, reply::Reply};
 
 /// The commands that act on the server or a connection. `server::control` runs them.
@@ -89,8 +89,8 @@ impl Command {
     }
 
     /// Whether it is served while the data set is being loaded.
-    pub fn runs_while_loading(&self, dialect: Dialect) -> bool {
-        self.flags & (if dialect >= Dialect::V7 { LOADING | LOADING_7 } else { LOADING }) != 0
+    pub fn runs_while_loading(&self, release: Release) -> bool {
+        self.flags & (if release >= Release::V7_0 { LOADING | LOADING_7 } else { LOADING }) != 0
     }
 
     /// Whether its deletions of expired keys are left out of 7.0's MULTI wrapping: SCAN and RANDOMKEY.
@@ -122,14 +122,14 @@ impl Command {
         if needed > room { Err(errors::no_room(needed, room)) } else { Ok(()) }
     }
 
-    fn is_in(&self, dialect: Dialect) -> bool {
-        self.flags & (if dialect >= Dialect::V7 { ONLY_6 } else { SINCE_7 }) == 0
+    fn is_in(&self, release: Release) -> bool {
+        self.flags & (if release >= Release::V7_0 { ONLY_6 } else { SINCE_7 }) == 0
     }
 }
 
 /// The commands of one release, by name.
-pub fn all(dialect: Dialect) -> impl Iterator<Item = &'static Command> {
-    COMMANDS.iter().filter(move |command| command.is_in(dialect))
+pub fn all(release: Release) -> impl Iterator<Item = &'static Command> {
+    COMMANDS.iter().filter(move |command| command.is_in(release))
 }
 
 const SLOTS: usize = 1024;
@@ -161,9 +161,9 @@ static INDEX: [u8; SLOTS] = {
 };
 
 /// The command of that name, in any letter case.
-pub fn find(name: &[u8], dialect: Dialect) -> Option<&'static Command> {
+pub fn find(name: &[u8], release: Release) -> Option<&'static Command> {
     let mut candidates = (slot_of(name)..).map_while(|slot| COMMANDS.get(usize::from(INDEX[slot % SLOTS])));
-    candidates.find(|command| name.eq_ignore_ascii_case(command.name.as_bytes()) && command.is_in(dialect))
+    candidates.find(|command| name.eq_ignore_ascii_case(command.name.as_bytes()) && command.is_in(release))
 }
 
 #[cfg(test)]
@@ -174,7 +174,7 @@ mod tests {
     fn a_full_machine_refuses_only_commands_that_add_data() {
         let allowed = |name: &str, room: u64| {
             let args = [name, "key", "value"].map(Bytes::from);
-            find(name.as_bytes(), Dialect::V6).unwrap().check_room(&args, room).is_ok()
+            find(name.as_bytes(), Release::V6_2).unwrap().check_room(&args, room).is_ok()
         };
         assert_eq!(
             [allowed("set", 11), allowed("set", 10), allowed("del", 0), allowed("hget", 0)],
@@ -184,13 +184,13 @@ mod tests {
 
     #[test]
     fn each_release_lists_its_commands_once_in_order_and_finds_them() {
-        for dialect in [Dialect::V6, Dialect::V7] {
-            assert!(all(dialect).is_sorted_by(|a, b| a.name < b.name));
-            for command in all(dialect) {
-                assert!(std::ptr::eq(find(command.name.to_uppercase().as_bytes(), dialect).unwrap(), command));
-                assert!(!is_left_out(command.name.as_bytes(), dialect));
+        for release in [Release::V6_2, Release::V7_0] {
+            assert!(all(release).is_sorted_by(|a, b| a.name < b.name));
+            for command in all(release) {
+                assert!(std::ptr::eq(find(command.name.to_uppercase().as_bytes(), release).unwrap(), command));
+                assert!(!is_left_out(command.name.as_bytes(), release));
             }
         }
-        assert!(find(b"lmpop", Dialect::V6).is_none() && find(b"stralgo", Dialect::V7).is_none());
+        assert!(find(b"lmpop", Release::V6_2).is_none() && find(b"stralgo", Release::V7_0).is_none());
     }
 }

@@ -7,13 +7,13 @@ use crate::{
         Server, Stats, Status,
         control::{text, unknown_subcommand, wrong_arity},
         host::DIRECTORY,
-        profile::Dialect,
+        profile::Release,
     },
 };
 
 impl Server {
     pub(in crate::server) fn config_command(&mut self, args: &[Bytes]) {
-        let v7 = self.dialect() == Dialect::V7;
+        let v7 = self.release() == Release::V7_0;
         let name = text(&args[1]).to_ascii_lowercase();
         let loading = self.status == Status::Loading;
         let reply = match (name.as_str(), &args[2..]) {
@@ -42,33 +42,33 @@ impl Server {
                 Reply::Array(lines.map(Reply::status).into())
             }
             ("get" | "set" | "rewrite" | "resetstat" | "help", _) if v7 => wrong_arity(&format!("config|{name}")),
-            _ => unknown_subcommand(args, self.dialect()),
+            _ => unknown_subcommand(args, self.release()),
         };
         self.answer(reply);
     }
 
     fn config_get(&self, patterns: &[Bytes]) -> Reply {
-        let named = |row: &'static Row| row.names(self.dialect()).into_iter().map(|name| [name, self.config.get(row)]);
-        let all = rows(self.dialect()).flat_map(named).chain([["dir", DIRECTORY].map(str::to_owned)]);
+        let named = |row: &'static Row| row.names(self.release()).into_iter().map(|name| [name, self.config.get(row)]);
+        let all = rows(self.release()).flat_map(named).chain([["dir", DIRECTORY].map(str::to_owned)]);
         let wanted =
             |name: &str| patterns.iter().any(|pattern| glob::matches(&pattern.to_ascii_lowercase(), name.as_bytes()));
         // 7.0 gives a name that is not a pattern back as it was typed.
         let as_typed = |[name, value]: [String; 2]| {
             let typed = patterns.iter().find(|typed| typed.eq_ignore_ascii_case(name.as_bytes()));
-            [typed.filter(|_| self.dialect() == Dialect::V7).cloned().unwrap_or(name.into()), value.into()]
+            [typed.filter(|_| self.release() == Release::V7_0).cloned().unwrap_or(name.into()), value.into()]
         };
         Reply::bulks(all.filter(|[name, _]| wanted(name)).flat_map(as_typed))
     }
 
     /// All of the changes or none.
     fn with_changes(&self, pairs: &[Bytes]) -> Result<Config, String> {
-        let v7 = self.dialect() == Dialect::V7;
+        let v7 = self.release() == Release::V7_0;
         let (mut config, mut seen) = (self.config.clone(), Vec::new());
         for [name, value] in pairs.as_chunks::<2>().0 {
             let (name, value) = (text(name), text(value));
             let failed =
                 |cause: &str| format!("ERR CONFIG SET failed (possibly related to argument '{name}') - {cause}");
-            let row = match Row::find(&name, self.dialect()) {
+            let row = match Row::find(&name, self.release()) {
                 Err(left_out @ ConfigError::LeftOut(_)) => return Err(format!("ERR {left_out}")),
                 Ok(row) if !row.fixed => row,
                 Ok(_) if v7 => return Err(failed("can't set immutable config")),
@@ -90,7 +90,7 @@ impl Server {
 
     fn apply_config(&mut self, config: Config) {
         let was_on = std::mem::replace(&mut self.config, config).appendonly;
-        self.store.limits = self.config.limits(self.traits);
+        self.store.limits = self.config.limits(self.spec);
         match (was_on, self.config.appendonly) {
             (false, true) => self.then(|server| server.start_append_only(Server::answer_appendonly)),
             (true, false) => {
@@ -103,9 +103,9 @@ impl Server {
 
     fn answer_appendonly(&mut self, started: bool) {
         self.config.appendonly = started;
-        let context = match self.dialect() {
-            Dialect::V6 => "Invalid argument 'yes' for CONFIG SET 'appendonly'",
-            Dialect::V7 => "CONFIG SET failed (possibly related to argument 'appendonly')",
+        let context = match self.release() {
+            Release::V6_2 => "Invalid argument 'yes' for CONFIG SET 'appendonly'",
+            Release::V7_0 => "CONFIG SET failed (possibly related to argument 'appendonly')",
         };
         let failed = Reply::error(format!("ERR {context} - Unable to turn on AOF. Check server logs."));
         self.answer(if started { Reply::ok() } else { failed });

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use value::{FileName, Int, Memory, Setting};
 pub use value::{Fsync, SavePoint, is_file_name, parse_bytes};
 
-use super::profile::{Dialect, Traits};
+use super::profile::{ProfileSpec, Release};
 use crate::store::Limits;
 
 const INT_MAX: i64 = i32::MAX as i64;
@@ -18,7 +18,7 @@ pub struct Row {
     default: &'static str,
     /// CONFIG SET cannot change it.
     pub fixed: bool,
-    since: Dialect,
+    since: Release,
     get: fn(&Config) -> String,
     set: fn(&mut Config, &str) -> Result<(), String>,
 }
@@ -34,7 +34,7 @@ macro_rules! settings {
             name: $name,
             default: $default,
             fixed: $fixed,
-            since: Dialect::$since,
+            since: Release::$since,
             get: |config| config.$field.show(),
             set: |config, text| Setting::parse(text).map(|value| config.$field = value),
         },)*];
@@ -43,35 +43,35 @@ macro_rules! settings {
 
 // field: type = name, default, fixed at startup, first release
 settings! {
-    appendonly: bool = "appendonly" "no" false V6;
-    appendfsync: Fsync = "appendfsync" "everysec" false V6;
-    no_appendfsync_on_rewrite: bool = "no-appendfsync-on-rewrite" "no" false V6;
-    auto_aof_rewrite_percentage: Int<0, INT_MAX> = "auto-aof-rewrite-percentage" "100" false V6;
-    auto_aof_rewrite_min_size: Memory = "auto-aof-rewrite-min-size" "64mb" false V6;
-    aof_use_rdb_preamble: bool = "aof-use-rdb-preamble" "yes" false V6;
-    aof_load_truncated: bool = "aof-load-truncated" "yes" false V6;
-    aof_timestamp_enabled: bool = "aof-timestamp-enabled" "no" false V7;
-    aof_rewrite_incremental_fsync: bool = "aof-rewrite-incremental-fsync" "yes" false V6;
-    appendfilename: FileName = "appendfilename" "appendonly.aof" true V6;
-    appenddirname: FileName = "appenddirname" "appendonlydir" true V7;
-    save: Vec<SavePoint> = "save" "3600 1 300 100 60 10000" false V6;
-    stop_writes_on_bgsave_error: bool = "stop-writes-on-bgsave-error" "yes" false V6;
-    rdbcompression: bool = "rdbcompression" "yes" false V6;
-    rdbchecksum: bool = "rdbchecksum" "yes" true V6;
-    rdb_save_incremental_fsync: bool = "rdb-save-incremental-fsync" "yes" false V6;
-    dbfilename: FileName = "dbfilename" "dump.rdb" false V6;
-    rdb_key_save_delay: Int<0, INT_MAX> = "rdb-key-save-delay" "0" false V6;
-    key_load_delay: Int<0, INT_MAX> = "key-load-delay" "0" false V6;
-    loading_interval_bytes: Int<1024, INT_MAX> = "loading-process-events-interval-bytes" "2097152" false V7;
-    hz: Int<0, INT_MAX> = "hz" "10" false V6;
-    databases: Int<16, 16> = "databases" "16" true V6;
-    lazyfree_lazy_expire: bool = "lazyfree-lazy-expire" "no" false V6;
-    hash_entries: Int<0, { i64::MAX }> = "hash-max-ziplist-entries" "512" false V6;
-    hash_value: Memory = "hash-max-ziplist-value" "64" false V6;
-    zset_entries: Int<0, { i64::MAX }> = "zset-max-ziplist-entries" "128" false V6;
-    zset_value: Memory = "zset-max-ziplist-value" "64" false V6;
-    intset_entries: Int<0, { i64::MAX }> = "set-max-intset-entries" "512" false V6;
-    list_fill: Int<{ -INT_MAX - 1 }, INT_MAX> = "list-max-ziplist-size" "-2" false V6;
+    appendonly: bool = "appendonly" "no" false V6_2;
+    appendfsync: Fsync = "appendfsync" "everysec" false V6_2;
+    no_appendfsync_on_rewrite: bool = "no-appendfsync-on-rewrite" "no" false V6_2;
+    auto_aof_rewrite_percentage: Int<0, INT_MAX> = "auto-aof-rewrite-percentage" "100" false V6_2;
+    auto_aof_rewrite_min_size: Memory = "auto-aof-rewrite-min-size" "64mb" false V6_2;
+    aof_use_rdb_preamble: bool = "aof-use-rdb-preamble" "yes" false V6_2;
+    aof_load_truncated: bool = "aof-load-truncated" "yes" false V6_2;
+    aof_timestamp_enabled: bool = "aof-timestamp-enabled" "no" false V7_0;
+    aof_rewrite_incremental_fsync: bool = "aof-rewrite-incremental-fsync" "yes" false V6_2;
+    appendfilename: FileName = "appendfilename" "appendonly.aof" true V6_2;
+    appenddirname: FileName = "appenddirname" "appendonlydir" true V7_0;
+    save: Vec<SavePoint> = "save" "3600 1 300 100 60 10000" false V6_2;
+    stop_writes_on_bgsave_error: bool = "stop-writes-on-bgsave-error" "yes" false V6_2;
+    rdbcompression: bool = "rdbcompression" "yes" false V6_2;
+    rdbchecksum: bool = "rdbchecksum" "yes" true V6_2;
+    rdb_save_incremental_fsync: bool = "rdb-save-incremental-fsync" "yes" false V6_2;
+    dbfilename: FileName = "dbfilename" "dump.rdb" false V6_2;
+    rdb_key_save_delay: Int<0, INT_MAX> = "rdb-key-save-delay" "0" false V6_2;
+    key_load_delay: Int<0, INT_MAX> = "key-load-delay" "0" false V6_2;
+    loading_interval_bytes: Int<1024, INT_MAX> = "loading-process-events-interval-bytes" "2097152" false V7_0;
+    hz: Int<0, INT_MAX> = "hz" "10" false V6_2;
+    databases: Int<16, 16> = "databases" "16" true V6_2;
+    lazyfree_lazy_expire: bool = "lazyfree-lazy-expire" "no" false V6_2;
+    hash_entries: Int<0, { i64::MAX }> = "hash-max-ziplist-entries" "512" false V6_2;
+    hash_value: Memory = "hash-max-ziplist-value" "64" false V6_2;
+    zset_entries: Int<0, { i64::MAX }> = "zset-max-ziplist-entries" "128" false V6_2;
+    zset_value: Memory = "zset-max-ziplist-value" "64" false V6_2;
+    intset_entries: Int<0, { i64::MAX }> = "set-max-intset-entries" "512" false V6_2;
+    list_fill: Int<{ -INT_MAX - 1 }, INT_MAX> = "list-max-ziplist-size" "-2" false V6_2;
 }
 
 /// How the names of real settings begin, for those that have no bearing on what we simulate.
@@ -90,21 +90,21 @@ pub enum ConfigError {
     Invalid { name: &'static str, cause: String },
 }
 
-pub fn rows(dialect: Dialect) -> impl Iterator<Item = &'static Row> {
-    ROWS.iter().filter(move |row| row.since <= dialect)
+pub fn rows(release: Release) -> impl Iterator<Item = &'static Row> {
+    ROWS.iter().filter(move |row| row.since <= release)
 }
 
 impl Row {
     /// 7.0 renamed the ziplist settings, and kept the old names too.
-    fn names(&self, dialect: Dialect) -> Vec<String> {
-        let renamed =
-            (dialect == Dialect::V7 && self.name.contains("ziplist")).then(|| self.name.replace("ziplist", "listpack"));
+    fn names(&self, release: Release) -> Vec<String> {
+        let renamed = (release == Release::V7_0 && self.name.contains("ziplist"))
+            .then(|| self.name.replace("ziplist", "listpack"));
         renamed.into_iter().chain([self.name.to_owned()]).collect()
     }
 
-    pub fn find(name: &str, dialect: Dialect) -> Result<&'static Row, ConfigError> {
+    pub fn find(name: &str, release: Release) -> Result<&'static Row, ConfigError> {
         let lower = name.to_ascii_lowercase();
-        rows(dialect).find(|row| row.names(dialect).contains(&lower)).ok_or_else(|| {
+        rows(release).find(|row| row.names(release).contains(&lower)).ok_or_else(|| {
             let real = LEFT_OUT.split(' ').any(|start| lower.starts_with(start));
             (if real { ConfigError::LeftOut } else { ConfigError::Unknown })(name.to_owned())
         })
@@ -112,10 +112,10 @@ impl Row {
 }
 
 impl Config {
-    pub fn defaults(traits: &Traits) -> Config {
+    pub fn defaults(spec: &ProfileSpec) -> Config {
         let mut config = Config::default();
         for row in ROWS {
-            let own = traits.defaults.iter().find(|(name, _)| *name == row.name);
+            let own = spec.defaults.iter().find(|(name, _)| *name == row.name);
             config.set(row, own.map_or(row.default, |(_, value)| value)).expect("defaults are valid");
         }
         config
@@ -132,7 +132,7 @@ impl Config {
         Ok(())
     }
 
-    pub fn limits(&self, traits: &Traits) -> Limits {
+    pub fn limits(&self, spec: &ProfileSpec) -> Limits {
         Limits {
             hash_entries: self.hash_entries.0 as u64,
             hash_value: self.hash_value.0,
@@ -140,7 +140,7 @@ impl Config {
             zset_value: self.zset_value.0,
             intset_entries: self.intset_entries.0 as u64,
             list_fill: self.list_fill.0,
-            listpacks: traits.dialect == Dialect::V7,
+            listpacks: spec.release == Release::V7_0,
         }
     }
 
@@ -159,15 +159,15 @@ impl Config {
 pub struct ConfFile(BTreeMap<&'static str, String>);
 
 impl ConfFile {
-    pub fn set(&mut self, name: &str, value: &str, traits: &Traits) -> Result<(), ConfigError> {
-        let row = Row::find(name, traits.dialect)?;
-        Config::defaults(traits).set(row, value).map_err(|cause| ConfigError::Invalid { name: row.name, cause })?;
+    pub fn set(&mut self, name: &str, value: &str, spec: &ProfileSpec) -> Result<(), ConfigError> {
+        let row = Row::find(name, spec.release)?;
+        Config::defaults(spec).set(row, value).map_err(|cause| ConfigError::Invalid { name: row.name, cause })?;
         self.0.insert(row.name, value.to_owned());
         Ok(())
     }
 
-    pub fn read(&self, traits: &Traits) -> Config {
-        let mut config = Config::defaults(traits);
+    pub fn read(&self, spec: &ProfileSpec) -> Config {
+        let mut config = Config::defaults(spec);
         for row in ROWS {
             if let Some(value) = self.0.get(row.name) {
                 config.set(row, value).expect("lines are checked as they are added");

@@ -61,7 +61,7 @@ impl Server {
             (name, _) if OTHER_CLIENT_SUBCOMMANDS.split(' ').any(|other| other == name) => {
                 Err(left_out_subcommand(args))
             }
-            _ => Err(unknown_subcommand(args, self.dialect())),
+            _ => Err(unknown_subcommand(args, self.release())),
         }
     }
 
@@ -80,7 +80,7 @@ impl Server {
         }
         let fields = [
             ("server", Reply::bulk("redis")),
-            ("version", Reply::bulk(self.traits.version)),
+            ("version", Reply::bulk(self.spec.version)),
             ("proto", Reply::Integer(2)),
             ("id", self.client_id()),
             ("mode", Reply::bulk("standalone")),

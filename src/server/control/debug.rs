@@ -11,7 +11,7 @@ use crate::{
     os::{SECOND, allocator::size_class},
     server::{
         Server, Status,
-        event::{Lane, What},
+        event::{EventData, Lane},
         load::Source,
     },
     store::{
@@ -55,7 +55,7 @@ impl Server {
             ("reload", options) => self.begin_reload(options),
             ("sleep", [seconds]) => {
                 let seconds = parse_f64_leniently(seconds).filter(|seconds| *seconds > 0.0).unwrap_or(0.0);
-                self.host.spend(Lane::Main, (seconds.min(LONGEST_SLEEP_S) * SECOND as f64) as i64, What::Busy {});
+                self.host.spend(Lane::Main, (seconds.min(LONGEST_SLEEP_S) * SECOND as f64) as i64, EventData::Busy {});
                 Ok(())
             }
             ("set-active-expire", [flag]) => {
@@ -72,7 +72,7 @@ impl Server {
                 Err(Reply::Array(lines.map(Reply::status).into()))
             }
             (name, _) if OTHER_SUBCOMMANDS.split(' ').any(|other| other == name) => Err(left_out_subcommand(args)),
-            _ => Err(unknown_subcommand(args, self.dialect())),
+            _ => Err(unknown_subcommand(args, self.release())),
         };
         self.running().refusal = outcome.err();
         self.then(|server| {
@@ -127,7 +127,7 @@ impl Server {
             self.host.ledger.origins.note_unlogged_keys();
         }
         self.break_watches(added.iter(), &[]);
-        self.host.spend(Lane::Main, self.host.model.key * added.len() as i64, What::Busy {});
+        self.host.spend(Lane::Main, self.host.model.key * added.len() as i64, EventData::Busy {});
         self.report_faults(0);
         if population.next < population.count {
             self.then(move |server| server.populate(population.clone()));

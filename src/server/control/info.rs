@@ -6,7 +6,7 @@ use super::text;
 use crate::{
     format::{Bytes, reply::Reply},
     os::{SECOND, memory::PAGE_SIZE},
-    server::{Server, Status, aof::AofState, commands::Outcome, event::Job, profile::Dialect},
+    server::{Server, Status, aof::AofState, commands::Outcome, event::Job, profile::Release},
     store::keyspace::Db,
 };
 
@@ -45,7 +45,7 @@ const SECTIONS: [(&str, Section); 7] = [
 
 impl Server {
     pub fn info_command(&self, args: &[Bytes]) -> Outcome {
-        if args.len() > 1 && self.dialect() == Dialect::V6 {
+        if args.len() > 1 && self.release() == Release::V6_2 {
             return Err(Reply::error("ERR syntax error"));
         }
         let named = |name: &str| args.iter().any(|arg| text(arg).eq_ignore_ascii_case(name));
@@ -61,7 +61,7 @@ impl Server {
 
 fn server(server: &Server, report: &mut Report) {
     report
-        .field("redis_version", server.traits.version)
+        .field("redis_version", server.spec.version)
         .field("redis_mode", "standalone")
         .field("os", concat!("Durascope ", env!("CARGO_PKG_VERSION")))
         .field("arch_bits", 64)
@@ -81,7 +81,7 @@ fn memory(server: &Server, report: &mut Report) {
 }
 
 fn persistence(server: &Server, report: &mut Report) {
-    let (aof, rdb, v7) = (&server.aof, &server.rdb, server.dialect() == Dialect::V7);
+    let (aof, rdb, v7) = (&server.aof, &server.rdb, server.release() == Release::V7_0);
     let (done, total) = server.child.as_ref().map_or((0, 0), |child| (child.saver.done, child.saver.total));
     let age = |job: Job| {
         let child = server.child.as_ref().filter(|child| child.job == job);

@@ -13,9 +13,9 @@ use super::{
     child::Ending,
     client::Args,
     commands::{self, Control, Effects},
-    event::{Job, Lane, What},
+    event::{EventData, Job, Lane},
     execute::summary,
-    profile::Dialect,
+    profile::Release,
 };
 use crate::{
     format::{Bytes, number::parse_i64, reply::Reply},
@@ -31,12 +31,12 @@ pub fn wrong_arity(name: &str) -> Reply {
     Reply::error(format!("ERR wrong number of arguments for '{name}' command"))
 }
 
-pub fn unknown_subcommand(args: &[Bytes], dialect: Dialect) -> Reply {
+pub fn unknown_subcommand(args: &[Bytes], release: Release) -> Reply {
     let (name, subcommand) = (text(&args[0]).to_ascii_uppercase(), text(&args[1]));
-    let fault = match (dialect, name.as_str()) {
-        (Dialect::V6, _) => "Unknown subcommand or wrong number of arguments for",
-        (Dialect::V7, "DEBUG") => "unknown subcommand or wrong number of arguments for",
-        (Dialect::V7, _) => "unknown subcommand",
+    let fault = match (release, name.as_str()) {
+        (Release::V6_2, _) => "Unknown subcommand or wrong number of arguments for",
+        (Release::V7_0, "DEBUG") => "unknown subcommand or wrong number of arguments for",
+        (Release::V7_0, _) => "unknown subcommand",
     };
     Reply::error(format!("ERR {fault} '{subcommand}'. Try {name} HELP."))
 }
@@ -59,8 +59,8 @@ impl Server {
         if control == Control::Flushall {
             return self.flushall_command(args);
         }
-        self.host.spend(Lane::Main, self.host.model.command, What::Execute { command: summary(args), write: 0 });
-        let (rest, dialect) = (&args[1..], self.dialect());
+        self.host.spend(Lane::Main, self.host.model.command, EventData::Execute { command: summary(args), write: 0 });
+        let rest = &args[1..];
         let outcome = match control {
             // These may take more steps, and answer when they are done.
             Control::Bgrewriteaof => return self.bgrewriteaof_command(),
@@ -79,7 +79,7 @@ impl Server {
 
             Control::Auth => Err(connection::auth_error(rest)),
             Control::Client => self.client_command(args),
-            Control::Command => Ok(commands::describe(args, dialect)),
+            Control::Command => Ok(commands::describe(args, self.spec)),
             Control::Discard => self.discard_command(),
             Control::Echo => Ok(Reply::bulk(&rest[0][..])),
             Control::Hello => self.hello_command(rest),
@@ -114,7 +114,7 @@ impl Server {
             self.absorb(args, db, Effects::default());
             return self.answer(Reply::error("ERR syntax error"));
         }
-        let v6 = self.dialect() == Dialect::V6;
+        let v6 = self.release() == Release::V6_2;
         let dirty = self.empty_databases() + u64::from(v6);
         self.absorb(args, db, Effects { dirty, force_log: true, replaced: Db::all().collect(), ..Effects::default() });
         if self.child_job() == Some(Job::Rdb) {

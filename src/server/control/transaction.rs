@@ -8,7 +8,7 @@ use crate::{
         Server,
         client::{Args, Transaction, Watched},
         commands::{Command, Outcome},
-        profile::Dialect,
+        profile::Release,
         propagate::Entry,
     },
     store::keyspace::Db,
@@ -46,7 +46,7 @@ impl Server {
         }
         let db = self.client().db;
         for key in keys {
-            let stale = self.dialect() == Dialect::V7 && self.is_past_deadline(db, key);
+            let stale = self.release() == Release::V7_0 && self.is_past_deadline(db, key);
             let watched = Watched { db, key: key.clone(), existed: db.get(&self.store, key).is_some(), stale };
             if !self.client().watched.iter().any(|other| other.db == db && other.key == *key) {
                 self.client().watched.push(watched);
@@ -106,7 +106,7 @@ impl Server {
     fn exec_from(&mut self, queued: &Arc<[(&'static Command, Args)]>, index: usize) {
         let Some((command, args)) = queued.get(index) else { return self.finish_exec() };
         self.call(command, args);
-        if self.dialect() == Dialect::V6 {
+        if self.release() == Release::V6_2 {
             self.then(Server::propagate_pending);
         }
         let queued = queued.clone();

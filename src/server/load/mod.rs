@@ -17,7 +17,7 @@ use crate::{
 
 /// A file takes about this many steps, unless that would make a step long.
 const STEPS: usize = 64;
-const MOST_RECORDS_PER_STEP: u64 = 2048;
+const MAX_RECORDS_PER_STEP: u64 = 2048;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Source {

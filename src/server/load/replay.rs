@@ -1,7 +1,7 @@
 //! `loadAppendOnlyFile`: a fake client, with no socket, sends the server its own log.
 //! Nothing expires and nothing is logged meanwhile.
 
-use super::{Loader, MOST_RECORDS_PER_STEP, Progress};
+use super::{Loader, MAX_RECORDS_PER_STEP, Progress};
 use crate::{
     format::{Bytes, aof, cursor::Fault, rdb::MAGIC, reply::Reply, words},
     server::{
@@ -9,7 +9,7 @@ use crate::{
         aof::Flaw,
         commands::{self, Command, Control, Effects, Expiry, Run},
         control::{parse_db, text},
-        event::{Lane, What},
+        event::{EventData, Lane},
         execute::control_of,
         ledger::Version,
     },
@@ -30,7 +30,7 @@ impl Server {
         let (start, end, annotated) = (loader.at, loader.step_end().min(loader.size()), self.is_multi_part());
         // The two lists take turns, so that their memory serves every command.
         let (mut count, mut args, mut last, mut progress) = (0, Vec::new(), Vec::new(), Progress::More);
-        while matches!(progress, Progress::More) && loader.at < end && count < MOST_RECORDS_PER_STEP {
+        while matches!(progress, Progress::More) && loader.at < end && count < MAX_RECORDS_PER_STEP {
             if count.is_multiple_of(BATCH as u64) {
                 self.read_ahead(loader);
             }
@@ -59,7 +59,11 @@ impl Server {
             let model = &self.host.model;
             let per_thousand = model.replay_thousand_commands + 1000 * self.config.key_load_delay.0;
             let cost = count as i64 * per_thousand / 1000 + model.copy_cost(loader.at - start);
-            self.host.spend(Lane::Main, cost, What::Replay { command: words::summary(&last), count: loader.replayed });
+            self.host.spend(
+                Lane::Main,
+                cost,
+                EventData::Replay { command: words::summary(&last), count: loader.replayed },
+            );
             return progress;
         }
         match loader.transaction {
@@ -102,8 +106,8 @@ impl Server {
             self.aof.flaw = inode.zip(Some(Flaw::NoPreamble(self.host.ledger.version())));
         }
         inode.into_iter().for_each(|inode| self.host.truncate(inode, offset));
-        let what = What::Truncate { file: loader.path().to_owned(), offset, bytes: loader.size() - offset };
-        self.host.emit(Lane::Main, what);
+        let data = EventData::Truncate { file: loader.path().to_owned(), offset, bytes: loader.size() - offset };
+        self.host.emit(Lane::Main, data);
         if loader.index + 1 < loader.files.len() {
             self.warn("Fatal error: the truncated file is not the last file");
             return Progress::Fatal;
@@ -112,9 +116,9 @@ impl Server {
     }
 
     fn replay(&mut self, loader: &mut Loader, args: &[Bytes]) -> Progress {
-        let Some(command) = commands::find(&args[0], self.dialect()) else {
+        let Some(command) = commands::find(&args[0], self.release()) else {
             let (name, file) = (words::readable(&args[0], 128), self.named(loader));
-            self.warn(match commands::is_left_out(&args[0], self.dialect()) {
+            self.warn(match commands::is_left_out(&args[0], self.release()) {
                 true => format!("The append only file{file} holds '{name}', a real command that Durascope does not simulate. Exiting."),
                 false => format!("Unknown command '{name}' reading the append only file{file}"),
             });
@@ -139,7 +143,7 @@ impl Server {
             (_, Some((_, queued))) => queued.push((command, args.into())),
             (_, None) => self.replay_one(loader, command, args, command.name),
         }
-        if loader.replayed.is_multiple_of(self.traits.aof_yield_commands) { Progress::Yield } else { Progress::More }
+        if loader.replayed.is_multiple_of(self.spec.aof_yield_commands) { Progress::Yield } else { Progress::More }
     }
 
     /// An error is blamed on the command that was read last, which in a transaction is EXEC.

@@ -1,6 +1,6 @@
 //! `rdbLoadRio`: an RDB file, or the preamble of an AOF.
 
-use super::{Loader, MOST_RECORDS_PER_STEP, Phase, Progress, Source};
+use super::{Loader, MAX_RECORDS_PER_STEP, Phase, Progress, Source};
 use crate::{
     format::{
         Bytes,
@@ -11,7 +11,7 @@ use crate::{
     },
     server::{
         Server,
-        event::{Lane, What},
+        event::{EventData, Lane},
         profile::Yield,
     },
     store::{
@@ -32,7 +32,7 @@ impl Server {
             });
         }
         let line = match loader.reader.read(0, rdb::read_header) {
-            Ok((version, after)) if version <= self.traits.rdb_version => {
+            Ok((version, after)) if version <= self.spec.rdb_version => {
                 (loader.at, loader.phase) = (after, Phase::Snapshot { version });
                 return Progress::More;
             }
@@ -75,7 +75,7 @@ impl Server {
         let (start, end, keys_before) = (loader.at, loader.step_end(), loader.loaded + loader.expired);
         let (mut keys, mut last_key, mut progress) = (0, Bytes::new(), Progress::More);
         let mut batch = Vec::with_capacity(BATCH);
-        let goes_on = |keys: u64, at: usize| (keys == 0 || at < end) && keys < MOST_RECORDS_PER_STEP;
+        let goes_on = |keys: u64, at: usize| (keys == 0 || at < end) && keys < MAX_RECORDS_PER_STEP;
         while matches!(progress, Progress::More) && goes_on(keys, loader.at) {
             let (from, read) = (loader.at, loader.reader.read(loader.at, |cursor| rdb::read_record(cursor, version)));
             loader.at = read.as_ref().map_or(from, |(_, after)| *after);
@@ -84,7 +84,7 @@ impl Server {
                     keys += 1;
                     batch.push((key, value, deadline_ms));
                     let interval = self.config.loading_interval_bytes.0 as usize;
-                    let yields = match self.traits.rdb_yield {
+                    let yields = match self.spec.rdb_yield {
                         Yield::Keys(count) => (keys_before + keys).is_multiple_of(count),
                         Yield::Bytes => from / interval != after / interval,
                     };
@@ -122,12 +122,12 @@ impl Server {
         let per_thousand = model.load_thousand_keys + 1000 * self.config.key_load_delay.0;
         let cost = keys as i64 * per_thousand / 1000 + model.copy_cost(loader.at - start);
         if keys > 0 {
-            let what =
-                What::LoadKeys { key: words::word(&last_key, 32), loaded: loader.loaded, expired: loader.expired };
-            self.host.spend(Lane::Main, cost, what);
+            let data =
+                EventData::LoadKeys { key: words::word(&last_key, 32), loaded: loader.loaded, expired: loader.expired };
+            self.host.spend(Lane::Main, cost, data);
         }
         if loader.phase == Phase::Commands && loader.at < loader.size() {
-            self.host.emit(Lane::Main, What::LoadTail { offset: loader.at });
+            self.host.emit(Lane::Main, EventData::LoadTail { offset: loader.at });
         }
         progress
     }

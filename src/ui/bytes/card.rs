@@ -14,7 +14,7 @@ use crate::{
 
 const COLUMNS: usize = 8;
 /// Rows of decompressed bytes that are shown whole. Beyond that, only those around the marks are.
-const MOST_ROWS: usize = 8;
+const MAX_ROWS: usize = 8;
 
 #[component]
 pub(super) fn Card(viewer: Viewer) -> impl IntoView {
@@ -93,7 +93,7 @@ fn decompressed(Unpacked { bytes, marked, repeats, .. }: &Unpacked) -> impl Into
     let count = bytes.len().div_ceil(COLUMNS);
     let around = |start: usize, rows: usize| start / COLUMNS..(start / COLUMNS + rows).min(count);
     let mut rows: Vec<usize> = match repeats {
-        _ if count <= MOST_ROWS => (0..count).collect(),
+        _ if count <= MAX_ROWS => (0..count).collect(),
         Some(repeats) => around(repeats.start, 3).chain(around(marked.start, 3)).collect(),
         None => around(marked.start.saturating_sub(COLUMNS), 4).collect(),
     };

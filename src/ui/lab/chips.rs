@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::{Session, words};
 use crate::{
     lab::view::writes::Held,
-    server::recovery::Whereabouts,
+    server::recovery::WritePlaces,
     ui::{
         i18n::t,
         reactive::{For, Memo},
@@ -14,7 +14,7 @@ use crate::{
 
 /// In the context of every panel.
 #[derive(Clone, Copy)]
-pub struct Places(pub Memo<Whereabouts>);
+pub struct Places(pub Memo<WritePlaces>);
 
 #[component]
 pub fn WriteChip(number: u64, #[prop(into)] bare: Signal<bool>) -> impl IntoView {

@@ -20,7 +20,7 @@ pub fn Cron() -> impl IntoView {
     let count = Memo::new(move |_| gauges.read().len());
     let ready = session.memo(|lab| lab.world.master.status == Status::Ready);
     let is_dated =
-        session.memo(|lab| lab.world.master.loader.is_some() && lab.world.master.traits.only_pubsub_while_loading);
+        session.memo(|lab| lab.world.master.loader.is_some() && lab.world.master.spec.only_pubsub_while_loading);
     let tick = move || match ready.get() {
         true => t!("cron-tick", ms = session.with_clock(|lab| lab.until_next_tick()) / 10_000 * 10),
         false => t!("cron-stopped"),

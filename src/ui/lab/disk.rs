@@ -21,7 +21,7 @@ use crate::{
 };
 
 /// A failing 7.0 can leave any number of incr files.
-const MOST_CARDS: usize = 24;
+const MAX_CARDS: usize = 24;
 /// From this many on, as in Redis 7's directory, the cards are narrow.
 const CROWD: usize = 4;
 
@@ -73,7 +73,7 @@ pub fn Disk() -> impl IntoView {
                 .read()
                 .iter()
                 .filter(|file| wanted(file))
-                .take(MOST_CARDS)
+                .take(MAX_CARDS)
                 .map(|file| file.name.clone())
                 .collect::<Vec<String>>()
         })

@@ -24,7 +24,7 @@ use crate::{
 
 /// Anything larger is read when the user asks, rather than at every change.
 const LARGEST_LIVE: u64 = 1 << 20;
-const MOST_KEYS_SAVED_NOW: usize = 1000;
+const MAX_KEYS_SAVED_NOW: usize = 1000;
 
 #[component]
 pub fn Inspector() -> impl IntoView {
@@ -100,7 +100,7 @@ impl Source {
             }
             None if server.is_running() => {
                 let used = server.store.heap.allocator.used_bytes();
-                let size = used * MOST_KEYS_SAVED_NOW as u64 / lab.key_count().max(MOST_KEYS_SAVED_NOW) as u64;
+                let size = used * MAX_KEYS_SAVED_NOW as u64 / lab.key_count().max(MAX_KEYS_SAVED_NOW) as u64;
                 (size, None, [server.pid.into(), lab.last_write(), used, server.config.rdbcompression.into()])
             }
             None => return None,
@@ -118,7 +118,7 @@ fn Bytes() -> impl IntoView {
     let read = move || {
         session.peek(|lab| {
             file.get_untracked().map_or_else(
-                || lab.world.master.snapshot_now(MOST_KEYS_SAVED_NOW),
+                || lab.world.master.snapshot_now(MAX_KEYS_SAVED_NOW),
                 |name| lab.file(&name).unwrap_or_default(),
             )
         })
@@ -198,8 +198,8 @@ fn Bytes() -> impl IntoView {
     let remark = move || match (source.read().is_some(), file.read().is_some()) {
         (false, true) => t!("inspector-gone"),
         (false, false) => t!("inspector-down"),
-        (true, false) if keys.get() > MOST_KEYS_SAVED_NOW => {
-            t!("inspector-partial", shown = MOST_KEYS_SAVED_NOW, keys = keys.get())
+        (true, false) if keys.get() > MAX_KEYS_SAVED_NOW => {
+            t!("inspector-partial", shown = MAX_KEYS_SAVED_NOW, keys = keys.get())
         }
         _ => String::new(),
     };
@@ -224,14 +224,14 @@ fn Bytes() -> impl IntoView {
 
 #[component]
 fn Log() -> impl IntoView {
-    const MOST_LINES: u64 = 200;
+    const MAX_LINES: u64 = 200;
     // Redis logs these as warnings too, but they would outshine the ones that matter.
     const BANNER: [&str; 5] =
         ["oO0Oo", "Redis version=", "Configuration loaded", "Warning: no config", "Server initialized"];
     let is_warning = |line: &LogLine| line.warning && !BANNER.iter().any(|start| line.text.starts_with(start));
     let lines = expect_context::<Session>().memo(|lab| {
         let log = &lab.world.master.host.log;
-        log.since(log.total.saturating_sub(MOST_LINES)).cloned().collect::<Vec<Arc<LogLine>>>()
+        log.since(log.total.saturating_sub(MAX_LINES)).cloned().collect::<Vec<Arc<LogLine>>>()
     });
     view! {
         <div class="record log mono small" role="log" tabindex="0" aria-label=live("tab-log")>

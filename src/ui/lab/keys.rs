@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use super::{Session, calm::calm, words};
 use crate::{
-    lab::view::keys::{KeyRow, MOST_ROWS, Stored},
+    lab::view::keys::{KeyRow, MAX_ROWS, Stored},
     ui::{
         i18n::{live, t},
         reactive::{For, Memo},
@@ -63,7 +63,7 @@ pub fn Keys() -> impl IntoView {
         let mut stored = rows.iter().flat_map(|row| row.master.iter().chain(&row.replica));
         stored.any(|stored| stored.deadline_ms.is_some_and(|deadline| deadline < now_ms))
     });
-    let is_dated = session.memo(move |lab| !lab.world.master.traits.saves_expired_keys && has_expired.get());
+    let is_dated = session.memo(move |lab| !lab.world.master.spec.saves_expired_keys && has_expired.get());
     let total = session.memo(|lab| lab.key_count());
     view! {
         <input class="input" type="search" aria-label=live("keys-search") placeholder=live("keys-search") bind:value=search />
@@ -81,7 +81,7 @@ pub fn Keys() -> impl IntoView {
         </div>
         <p class="callout small" hidden=move || !is_dated.get()>{live("dated-expired")}</p>
         <p class="empty">
-            {move || if total.get() == 0 && count.get() == 0 { t!("keys-empty") } else { t!("keys-count", shown = count.get().min(MOST_ROWS), total = total.get()) }}
+            {move || if total.get() == 0 && count.get() == 0 { t!("keys-empty") } else { t!("keys-count", shown = count.get().min(MAX_ROWS), total = total.get()) }}
         </p>
     }
 }

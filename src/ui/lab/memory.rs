@@ -19,7 +19,7 @@ use crate::{
 };
 
 /// With more keys than this, a page's keys are not looked for anew after every change.
-const MOST_KEYS_RESEARCHED: usize = 3000;
+const MAX_KEYS_RESEARCHED: usize = 3000;
 
 #[component]
 pub fn Memory() -> impl IntoView {
@@ -140,7 +140,7 @@ fn SelectedPage() -> impl IntoView {
         session.selection.read().page.filter(|&page| memory.parent_frame(page).or(memory.child_frame(page)).is_some())
     });
     let contents = session.memo(|lab| {
-        (lab.key_count() <= MOST_KEYS_RESEARCHED)
+        (lab.key_count() <= MAX_KEYS_RESEARCHED)
             .then(|| (lab.last_write(), lab.key_count(), lab.world.master.child_job()))
     });
     effect(move || {

@@ -10,7 +10,7 @@ use crate::{
         view::{activity::Activity, story::Weight},
     },
     os::Micros,
-    server::event::What,
+    server::event::EventData,
     ui::pacer::{Pacer, for_a_slice, real_ms},
 };
 
@@ -245,7 +245,7 @@ impl Player {
                 weight => weight,
             };
             // A reply says little, so it leaves a notable step on screen.
-            let is_reply = matches!(event.what, What::Reply { .. });
+            let is_reply = matches!(event.data, EventData::Reply { .. });
             let outranks = weight >= self.narrated.0 && weight > Weight::Background;
             if reading_ms > 0.0
                 || outranks
@@ -255,9 +255,9 @@ impl Player {
                 self.news.event = Some(event.clone());
                 self.narrated = (weight, if weight == Weight::Background { NARRATION_MS / 4.0 } else { NARRATION_MS });
             }
-            match event.what {
-                What::Execute { write: write @ 1.., .. } if followed => self.news.write = Some((write, false)),
-                What::PageFault { write: write @ 1.., .. } if followed => self.news.write = Some((write, true)),
+            match event.data {
+                EventData::Execute { write: write @ 1.., .. } if followed => self.news.write = Some((write, false)),
+                EventData::PageFault { write: write @ 1.., .. } if followed => self.news.write = Some((write, true)),
                 _ => {}
             }
             dwell_ms = reading_ms.max(dwell_ms);

@@ -10,7 +10,7 @@ use super::{
 use crate::{
     CrashReport, Restart,
     lab::report::LostWrite,
-    server::{Status, event::What},
+    server::{Status, event::EventData},
     ui::{
         dialog::Dialog,
         i18n::{live, t},
@@ -95,12 +95,10 @@ pub fn Down() -> impl IntoView {
     let session = expect_context::<Session>();
     let (report, restart) = follow_report(session);
     let last_words = session.memo(|lab| {
-        let ended = lab
-            .world
-            .moments
-            .iter()
-            .rfind(|moment| matches!(moment.event.what, What::Exit { .. } | What::Kill {} | What::PowerCut {}));
-        let failed = ended.is_some_and(|moment| moment.event.what == What::Exit { status: 1 });
+        let ended = lab.world.moments.iter().rfind(|moment| {
+            matches!(moment.event.data, EventData::Exit { .. } | EventData::Kill {} | EventData::PowerCut {})
+        });
+        let failed = ended.is_some_and(|moment| moment.event.data == EventData::Exit { status: 1 });
         lab.world.master.host.log.iter().next_back().filter(|_| failed).map(|line| line.text.clone())
     });
     // Reading a file is not cheap, and while the server is down only an action can change one.

@@ -15,7 +15,7 @@ use crate::{
     ui::{panic, reactive::Memo},
 };
 
-const MOST_NOTES: usize = 50;
+const MAX_NOTES: usize = 50;
 
 /// What the right column shows.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -189,7 +189,7 @@ impl Session {
     fn note_after(self, after: u64, input: &str, remark: Remark) {
         self.notes.update(|notes| {
             let id = notes.last().map_or(0, |last| last.id + 1);
-            notes.drain(..notes.len().saturating_sub(MOST_NOTES));
+            notes.drain(..notes.len().saturating_sub(MAX_NOTES));
             notes.push(Note { id, after, input: words::shorten(input, 400), remark });
         });
     }

@@ -31,13 +31,13 @@ const SHOWN: [&str; 12] = [
 
 fn find(session: Session, name: &str) -> &'static Row {
     session
-        .peek(|lab| rows(lab.world.master.dialect()).find(|row| row.name == name))
+        .peek(|lab| rows(lab.world.master.release()).find(|row| row.name == name))
         .expect("every release has the settings shown")
 }
 
 /// Changes nothing if the value is wrong.
 fn change(session: Session, row: &'static Row, value: &str, keep: bool) -> Result<(), Cause> {
-    session.peek(|lab| lab.world.master.host.conf.clone().set(row.name, value, lab.world.master.traits))?;
+    session.peek(|lab| lab.world.master.host.conf.clone().set(row.name, value, lab.world.master.spec))?;
     let live = !row.fixed && session.peek(|lab| lab.is_running());
     if keep || !live {
         session.act(&Action::Conf { name: row.name.to_owned(), value: value.to_owned() }.to_string());
@@ -55,7 +55,7 @@ fn value(session: Session, row: &'static Row) -> Memo<String> {
         if server.is_running() && !row.fixed {
             server.config.get(row)
         } else {
-            server.host.conf.read(server.traits).get(row)
+            server.host.conf.read(server.spec).get(row)
         }
     })
 }

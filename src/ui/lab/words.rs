@@ -37,7 +37,7 @@ pub fn say(key: &str, data: &impl Serialize, lane: &str) -> String {
 
 pub fn event(event: &Event) -> String {
     let variant = if event.copied_huge_pages() { ".huge" } else { "" };
-    let text = say(&format!("event-{}{variant}", event.kind()), &event.what, event.lane.into());
+    let text = say(&format!("event-{}{variant}", event.kind()), &event.data, event.lane.into());
     if event.lane == crate::Lane::Replica { t!("event-on-replica", text) } else { text }
 }
 

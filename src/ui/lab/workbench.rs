@@ -97,7 +97,7 @@ pub fn Workbench(
     let body = move || {
         provide_context(Focus(focus));
         provide_context(Pulse::following(session));
-        provide_context(Places(session.console_memo(|lab| lab.world.master.whereabouts())));
+        provide_context(Places(session.console_memo(|lab| lab.world.master.write_places())));
         let top = shows(&[Panel::AofBuf, Panel::RewriteBuf, Panel::Cron]).then(|| {
             view! {
                 <div class="process-row">

@@ -22,7 +22,7 @@ use crate::{
 const TONES: [&str; 6] = ["selection", "shared", "child", "copied", "success", "danger"];
 const LARGEST_SHOWN: usize = 8;
 /// Every field as JSON is ten to forty times the size of the file.
-const MOST_BYTES_FOR_SPANS: usize = 32 << 20;
+const MAX_BYTES_FOR_SPANS: usize = 32 << 20;
 
 fn card(heading: &'static str, body: impl IntoView) -> impl IntoView {
     view! {
@@ -138,7 +138,7 @@ pub fn Export(current: Current) -> impl IntoView {
     let spans = |current: Current, name: &str| {
         let folder = current.folder.get_value();
         let file = &folder.files[current.index];
-        if file.report.outline.bytes.len() > MOST_BYTES_FOR_SPANS {
+        if file.report.outline.bytes.len() > MAX_BYTES_FOR_SPANS {
             return notice::error(t!("open-export-too-large"));
         }
         download_written(name, |out| export::write_report(out, &folder, &[file], &findings::plain));

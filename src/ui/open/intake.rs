@@ -9,7 +9,7 @@ use super::loading::Source;
 use crate::ui::i18n::t;
 
 /// More than any data directory has: the wrong folder was chosen.
-const MOST_FILES: usize = 256;
+const MAX_FILES: usize = 256;
 
 // The few members that we need of interfaces that web-sys has no complete bindings for.
 #[wasm_bindgen]
@@ -38,7 +38,7 @@ extern "C" {
 }
 
 fn too_many() -> String {
-    t!("open-too-many", most = MOST_FILES)
+    t!("open-too-many", most = MAX_FILES)
 }
 
 pub fn picked(list: Option<FileList>) -> Result<Vec<(String, Source)>, String> {
@@ -47,7 +47,7 @@ pub fn picked(list: Option<FileList>) -> Result<Vec<(String, Source)>, String> {
         let path = file.unchecked_ref::<Item>().relative_path().filter(|path| !path.is_empty());
         (path.unwrap_or_else(|| file.name()), Source::File(file))
     };
-    Some(files.map(named).collect::<Vec<_>>()).filter(|files| files.len() <= MOST_FILES).ok_or_else(too_many)
+    Some(files.map(named).collect::<Vec<_>>()).filter(|files| files.len() <= MAX_FILES).ok_or_else(too_many)
 }
 
 /// The browser empties `data` when the event ends, so it is read before the first pause.
@@ -71,7 +71,7 @@ async fn walk(mut entries: Vec<Entry>) -> Result<Vec<(String, Source)>, String> 
             loop {
                 let batch: Array = call(&|resolve, reject| reader.next_batch(resolve, reject)).await?.unchecked_into();
                 entries.extend(batch.iter().map(JsCast::unchecked_into));
-                if entries.len() + files.len() > MOST_FILES {
+                if entries.len() + files.len() > MAX_FILES {
                     return Err(too_many());
                 } else if batch.length() == 0 {
                     break;

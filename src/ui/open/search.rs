@@ -12,7 +12,7 @@ use crate::{
     },
 };
 
-const MOST_MATCHES: usize = 50;
+const MAX_MATCHES: usize = 50;
 /// Records searched between two looks at the clock.
 const BATCH: usize = 1024;
 
@@ -74,7 +74,7 @@ pub fn Search(current: Current) -> impl IntoView {
                 if browse::matches(&outline, record, query.as_bytes()) {
                     found.write().push(record);
                     count += 1;
-                    if count == MOST_MATCHES {
+                    if count == MAX_MATCHES {
                         break;
                     }
                 }
@@ -92,7 +92,7 @@ pub fn Search(current: Current) -> impl IntoView {
     let status = move || match found.read().len() {
         _ if is_busy.get() => Some(t!("open-search-busy")),
         0 => Some(t!("open-search-none")),
-        count => (count == MOST_MATCHES).then(|| t!("open-search-more", count)),
+        count => (count == MAX_MATCHES).then(|| t!("open-search-more", count)),
     };
     let close_on_escape = move |event: ev::KeyboardEvent| {
         if event.key() == "Escape" {

@@ -28,7 +28,7 @@ use crate::{
 };
 
 /// Names shown for each reason. The download has them all.
-const MOST_NAMES: usize = 40;
+const MAX_NAMES: usize = 40;
 
 #[component]
 pub fn ToLab(current: Current) -> impl IntoView {
@@ -42,11 +42,11 @@ pub fn ToLab(current: Current) -> impl IntoView {
 }
 
 fn plan(current: Current, profile: Profile) -> Plan {
-    let traits = profile.traits();
+    let spec = profile.spec();
     let target = Target {
-        rdb_version: traits.rdb_version,
-        multi_part: traits.hand_off == HandOff::Manifest,
-        knows: &|name| commands::find(name, traits.dialect).is_some(),
+        rdb_version: spec.rdb_version,
+        multi_part: spec.hand_off == HandOff::Manifest,
+        knows: &|name| commands::find(name, spec.release).is_some(),
         now_ms: Date::now() as i64,
     };
     handover::plan_from(&current.folder.get_value(), current.index, &target)
@@ -55,7 +55,7 @@ fn plan(current: Current, profile: Profile) -> Plan {
 #[component]
 fn Choice(current: Current) -> impl IntoView {
     let handover = expect_context::<Handover>();
-    let is_newer = |file: &&File| file.report.outline.version > Profile::V6_2.traits().rdb_version;
+    let is_newer = |file: &&File| file.report.outline.version > Profile::V6_2.spec().rdb_version;
     let suits_7 = matches!(&current.folder.get_value().unit(current.index)[..], unit if unit.len() > 1 || unit.iter().any(is_newer));
     let profile = RwSignal::new(if suits_7 { Profile::V7_0 } else { Profile::V6_2 });
     let plan = Memo::new_with_compare(move |_| plan(current, profile.get()), |_, _| true);
@@ -105,12 +105,12 @@ fn reason(items: &[LeftOut]) -> impl IntoView + use<> {
         let db = item.db.filter(|&db| db > 0).map(|db| format!("db{db} "));
         view! { <li class="chip mono"><span class="muted">{db}</span>{item.name.clone()}</li> }
     };
-    let more = items.len().checked_sub(MOST_NAMES).filter(|&count| count > 0);
+    let more = items.len().checked_sub(MAX_NAMES).filter(|&count| count > 0);
     view! {
         <div class="callout tone-warning stack" data-left-out=name(items[0].why)>
             <p class="reason">{t!(format!("why-{}", name(items[0].why)))}<strong class="push">{units::count(items.len() as u64)}</strong></p>
             <ul class="row left-out">
-                {items.iter().take(MOST_NAMES).map(chip).collect_view()}
+                {items.iter().take(MAX_NAMES).map(chip).collect_view()}
                 {more.map(|count| view! { <li class="small">{t!("open-lab-more", count)}</li> })}
             </ul>
         </div>

@@ -1,5 +1,9 @@
 //! Every difference between the Redis versions that we simulate, in one table.
 
+mod commands;
+
+pub use commands::CommandRules;
+
 /// Which Redis to simulate.
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Eq, strum::Display, strum::EnumString, strum::EnumIter, strum::IntoStaticStr,
@@ -20,9 +24,9 @@ pub enum Profile {
 
 /// The release whose commands, replies, propagation rules and file format apply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Dialect {
-    V6,
-    V7,
+pub enum Release {
+    V6_2,
+    V7_0,
 }
 
 /// Where writes go while a rewrite child runs.
@@ -45,9 +49,10 @@ pub enum Yield {
 }
 
 #[derive(Debug)]
-pub struct Traits {
+pub struct ProfileSpec {
     pub version: &'static str,
-    pub dialect: Dialect,
+    pub release: Release,
+    pub commands: CommandRules,
     pub rdb_version: u32,
     pub hand_off: HandOff,
     /// Whether a new RDB or rewritten AOF holds keys that are past their deadline.
@@ -61,9 +66,10 @@ pub struct Traits {
     pub defaults: &'static [(&'static str, &'static str)],
 }
 
-const V6_2: Traits = Traits {
+const V6_2: ProfileSpec = ProfileSpec {
     version: "6.2.14",
-    dialect: Dialect::V6,
+    release: Release::V6_2,
+    commands: commands::REDIS_6_2,
     rdb_version: 9,
     hand_off: HandOff::Pipe,
     saves_expired_keys: true,
@@ -74,7 +80,7 @@ const V6_2: Traits = Traits {
     defaults: &[],
 };
 
-const TEXTBOOK: Traits = Traits {
+const TEXTBOOK: ProfileSpec = ProfileSpec {
     hand_off: HandOff::Buffer,
     saves_expired_keys: false,
     replica_hides_expired_keys: false,
@@ -88,9 +94,10 @@ const TEXTBOOK: Traits = Traits {
     ..V6_2
 };
 
-const V7_0: Traits = Traits {
+const V7_0: ProfileSpec = ProfileSpec {
     version: "7.0.15",
-    dialect: Dialect::V7,
+    release: Release::V7_0,
+    commands: commands::REDIS_7_0,
     rdb_version: 10,
     hand_off: HandOff::Manifest,
     aof_yield_commands: 1024,
@@ -98,7 +105,7 @@ const V7_0: Traits = Traits {
 };
 
 impl Profile {
-    pub(crate) fn traits(self) -> &'static Traits {
+    pub(crate) fn spec(self) -> &'static ProfileSpec {
         match self {
             Profile::Textbook => &TEXTBOOK,
             Profile::V6_2 => &V6_2,
