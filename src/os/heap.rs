@@ -1,15 +1,20 @@
-//! `malloc` and friends: the allocator and the pages it hands out, together.
+//! `malloc`, `calloc`, `realloc` and `free`: the allocator and the pages that it hands out, together.
+//!
+//! Redis reaches these through `zmalloc`. Here they never fail: the caller checks for room beforehand.
 
 use super::{
     allocator::{Allocator, size_class},
-    memory::{Addr, Mem, Memory, Page, PageNumber, page_of},
+    memory::{Addr, Mem, Memory, Page, PageNumber, WORD_SIZE, page_of},
 };
 
+/// The dynamic memory of one process.
 #[derive(Clone, Default)]
 pub struct Heap {
+    /// The bytes.
     pub memory: Memory,
+    /// Which addresses are in use.
     pub allocator: Allocator,
-    /// Some free pages still hold frames.
+    /// Whether some free pages still hold frames, which [`Heap::purge`] could give back.
     purgeable: bool,
 }
 
@@ -21,6 +26,7 @@ impl Mem for Heap {
 }
 
 impl Heap {
+    /// A new block of `size` zero bytes.
     pub fn calloc(&mut self, size: usize) -> Addr {
         let addr = self.allocator.allocate(size);
         self.memory.zero(addr, size);
@@ -34,45 +40,58 @@ impl Heap {
         addr
     }
 
-    /// A new struct of 8-byte fields.
+    /// A new struct whose 8-byte fields hold `words`.
     pub fn alloc_words(&mut self, words: &[u64]) -> Addr {
-        let addr = self.allocator.allocate(8 * words.len());
+        let addr = self.allocator.allocate(WORD_SIZE * words.len());
         self.memory.write_words(addr, words);
         addr
     }
 
-    /// Makes the block at `addr` hold `bytes`. Like `realloc`, it moves when its size class changes.
-    pub fn rewrite(&mut self, addr: Addr, bytes: &[u8]) -> Addr {
-        if self.allocator.slot_size(page_of(addr)) == Some(size_class(bytes.len())) {
+    /// Makes the block at `addr` hold `bytes`, and returns where it then is. As with `realloc`, it moves when its size
+    /// class changes.
+    #[must_use]
+    pub fn realloc_bytes(&mut self, addr: Addr, bytes: &[u8]) -> Addr {
+        let slot_size = self.allocator.slot_size(page_of(addr)).expect("the block is allocated");
+        if slot_size == size_class(bytes.len()) {
             self.memory.write_changes(addr, bytes);
             return addr;
         }
-        let moved = self.alloc_bytes(bytes);
+        let new_addr = self.alloc_bytes(bytes);
         self.free(addr);
-        moved
+        new_addr
     }
 
+    /// Frees the block that starts at `addr`. Its bytes stay as they are, so this never causes a page to be copied.
     pub fn free(&mut self, addr: Addr) {
-        self.purgeable |= self.allocator.free(addr);
+        let freed_whole_pages = self.allocator.free(addr);
+        if freed_whole_pages {
+            self.purgeable = true;
+        }
     }
 
+    /// Stores `value` in the aligned 8-byte field at `addr`.
     #[inline]
     pub fn set_word(&mut self, addr: Addr, value: u64) {
         *self.memory.word_mut(addr) = value.to_le_bytes();
     }
 
+    /// Adds `change` to the aligned 8-byte counter at `addr`. It wraps around, as an unsigned number does in C.
     pub fn add_to_word(&mut self, addr: Addr, change: i64) {
         let word = self.memory.word_mut(addr);
-        *word = u64::from_le_bytes(*word).wrapping_add_signed(change).to_le_bytes();
+        let value = u64::from_le_bytes(*word).wrapping_add_signed(change);
+        *word = value.to_le_bytes();
     }
 
-    /// Gives free pages back to the kernel, as jemalloc does after a while. Returns whether any could be.
+    /// Gives free pages back to the kernel, as jemalloc does after a while, but not while a child may be reading them.
+    /// Returns whether any could be.
     pub fn purge(&mut self) -> bool {
-        let due = self.purgeable && !self.memory.has_child();
-        if due {
-            self.allocator.free_pages().for_each(|page| self.memory.unmap(page));
-            self.purgeable = false;
+        if !self.purgeable || self.memory.has_child() {
+            return false;
         }
-        due
+        for page in self.allocator.free_pages() {
+            self.memory.unmap(page);
+        }
+        self.purgeable = false;
+        true
     }
 }

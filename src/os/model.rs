@@ -1,48 +1,63 @@
-//! What things cost in simulated time. These are a model, listed in docs/model.md, not measurements.
+//! What things cost in simulated time, and how large the machine is.
+//!
+//! These are a model, listed in docs/model.md, not measurements. They show what waits for what. A cost is a fixed part
+//! plus a part that grows with the bytes, and nothing competes for a processor.
 
-use super::{MILLISECOND, Micros, SECOND};
+use super::{MILLISECOND, Micros, SECOND, memory::PAGES_PER_HUGE_PAGE};
+
+const MIB: i64 = 1 << 20;
+const GIB: i64 = 1 << 30;
 
 /// The kernel writes a file back this long after it first became dirty.
 pub const WRITEBACK_DELAY: Micros = 30 * SECOND;
 /// Creates, renames and unlinks are committed this long after the first of them, as on ext4.
 pub const JOURNAL_INTERVAL: Micros = 5 * SECOND;
 /// The data set may not outgrow this, so that no command can exhaust the real machine.
-pub const MAX_DATA_BYTES: u64 = 1 << 30;
-/// Nor the files this. The page also limits the sum of all that it holds; see `lab::budget`.
-pub const MAX_DISK_BYTES: u64 = 3 << 29;
+pub const MAX_DATA_BYTES: u64 = GIB as u64;
+/// The files together may not outgrow this. The page also limits the sum of all that it holds; see `lab::budget`.
+pub const MAX_DISK_BYTES: u64 = 1536 * MIB as u64;
 
+/// The speed and size of one machine. In the default model nothing takes time, for a clock that follows the real one.
 #[derive(Clone, Debug, Default)]
 pub struct Model {
+    /// Running one command.
     pub command: Micros,
+    /// One `write` system call.
     pub write: Micros,
+    /// One fsync or writeback, even of no bytes.
     pub fsync: Micros,
-    /// Added to an fsync for the bytes it has to move.
+    /// Added to an fsync for each MiB that it has to move.
     pub disk_per_mb: Micros,
+    /// Creating, renaming or unlinking a file.
     pub rename: Micros,
+    /// One fork, even of an empty process.
     pub fork: Micros,
+    /// Added to a fork for each GiB that its page table covers.
     pub fork_per_gb: Micros,
-    /// For 4 KiB.
+    /// Copying 4 KiB at a page fault.
     pub page_copy: Micros,
-    /// To save or expire one key.
+    /// Saving or expiring one key.
     pub key: Micros,
-    /// This and the next follow benches/calibrate.rs, less what `per_mb` adds.
+    /// Loading a thousand keys from a snapshot. It follows benches/calibrate.rs, less what `per_mb` adds.
     pub load_thousand_keys: Micros,
+    /// Replaying a thousand commands from a log. It follows benches/calibrate.rs, less what `per_mb` adds.
     pub replay_thousand_commands: Micros,
-    /// Copying bytes: into the page cache, or through the serialiser.
+    /// Copying one MiB: into the page cache, or through the serialiser.
     pub per_mb: Micros,
     /// A child spreads its keys over at least this long, so that it can be watched.
     pub child_duration: Micros,
     /// Fork cost and the memory limit count the process as at least this large.
     pub dataset_bytes: u64,
-    /// RAM for parent and child together.
+    /// The bytes of RAM for parent and child together. `None` is no limit.
     pub memory_limit: Option<u64>,
     /// `vm.overcommit_memory=0`: a fork is refused unless a whole second copy would fit.
     pub strict_overcommit: bool,
+    /// Transparent huge pages: a fork is quicker, but each fault copies 2 MiB.
     pub huge_pages: bool,
 }
 
 impl Model {
-    /// A server with an SSD. In the default model nothing takes time, for a clock that follows the real one.
+    /// A server with an SSD.
     pub fn typical() -> Model {
         Model {
             command: 10,
@@ -61,16 +76,22 @@ impl Model {
         }
     }
 
+    /// How long it takes to copy `bytes` within memory.
     pub fn copy_cost(&self, bytes: usize) -> Micros {
-        (bytes as i64 * self.per_mb) >> 20
+        bytes as i64 * self.per_mb / MIB
     }
 
+    /// How long an fsync takes that has `bytes` to move from the page cache to the disk.
     pub fn sync_cost(&self, bytes: usize) -> Micros {
-        self.fsync + ((bytes as i64 * self.disk_per_mb) >> 20)
+        self.fsync + bytes as i64 * self.disk_per_mb / MIB
     }
 
-    /// A fork copies the page table, which huge pages make 512 times smaller.
+    /// How long a fork stops the parent. It copies the page table, which huge pages make 512 times smaller.
     pub fn fork_cost(&self, resident_bytes: u64) -> Micros {
-        self.fork + ((resident_bytes as i64 * self.fork_per_gb) >> if self.huge_pages { 39 } else { 30 })
+        let mut page_table_cost = resident_bytes as i64 * self.fork_per_gb / GIB;
+        if self.huge_pages {
+            page_table_cost /= PAGES_PER_HUGE_PAGE as i64;
+        }
+        self.fork + page_table_cost
     }
 }

@@ -1,6 +1,9 @@
 //! Whether two values are the same to a client. Their encodings may differ, as they often do after a restart.
+//!
+//! Redis would compare digests, with `DEBUG DIGEST-VALUE`. We have both memories at hand, and compare the contents.
 
 use super::{
+    ALL,
     hash::Hash,
     list::List,
     object::{Obj, Type, Typed},
@@ -10,23 +13,32 @@ use super::{
 };
 use crate::os::memory::Mem;
 
-/// Compares `a`, which lies in `a_memory`, with `b` in `b_memory`.
-pub fn are_equal(a_memory: &impl Mem, a: Obj, b_memory: &impl Mem, b: Obj) -> bool {
-    const ALL: usize = usize::MAX;
-    if a.kind(a_memory) != b.kind(b_memory) {
+/// Compares `left`, which lies in `left_memory`, with `right`, which lies in `right_memory`.
+pub fn are_equal(left_memory: &impl Mem, left: Obj, right_memory: &impl Mem, right: Obj) -> bool {
+    let kind = left.kind(left_memory);
+    if kind != right.kind(right_memory) {
         return false;
     }
-    match a.kind(a_memory) {
-        Type::String => Str::wrap(a).bytes(a_memory) == Str::wrap(b).bytes(b_memory),
-        Type::List => List::wrap(a).range(a_memory, 0..ALL) == List::wrap(b).range(b_memory, 0..ALL),
-        Type::Zset => Zset::wrap(a).range(a_memory, 0..ALL) == Zset::wrap(b).range(b_memory, 0..ALL),
-        // The order of a hash table depends on the process's seed, so these two are sorted first.
-        Type::Set => sorted(Set::wrap(a).members(a_memory, ALL)) == sorted(Set::wrap(b).members(b_memory, ALL)),
-        Type::Hash => sorted(Hash::wrap(a).pairs(a_memory, ALL)) == sorted(Hash::wrap(b).pairs(b_memory, ALL)),
+    match kind {
+        Type::String => Str::wrap(left).bytes(left_memory) == Str::wrap(right).bytes(right_memory),
+        Type::List => List::wrap(left).range(left_memory, 0..ALL) == List::wrap(right).range(right_memory, 0..ALL),
+        Type::Zset => Zset::wrap(left).range(left_memory, 0..ALL) == Zset::wrap(right).range(right_memory, 0..ALL),
+        Type::Set => {
+            let left_members = Set::wrap(left).members(left_memory, ALL);
+            let right_members = Set::wrap(right).members(right_memory, ALL);
+            are_equal_in_any_order(left_members, right_members)
+        }
+        Type::Hash => {
+            let left_pairs = Hash::wrap(left).pairs(left_memory, ALL);
+            let right_pairs = Hash::wrap(right).pairs(right_memory, ALL);
+            are_equal_in_any_order(left_pairs, right_pairs)
+        }
     }
 }
 
-fn sorted<T: Ord>(mut items: Vec<T>) -> Vec<T> {
-    items.sort_unstable();
-    items
+/// The order of a hash table depends on the process's seed, so its items are sorted first.
+fn are_equal_in_any_order<T: Ord>(mut left: Vec<T>, mut right: Vec<T>) -> bool {
+    left.sort_unstable();
+    right.sort_unstable();
+    left == right
 }

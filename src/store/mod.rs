@@ -1,8 +1,29 @@
 //! The keyspace and the five types, as bytes in simulated pages, with Redis's own struct layouts.
 //!
-//! Every type here is only an address. Readers take any [`Mem`], so the same code serves the parent
-//! and, through the other page table, the child. There is no second copy of the data.
+//! Every type here is only an address, as a pointer is in C. Readers take any [`Mem`], so the same code serves the
+//! parent and, through the other page table, the child. Writers take the [`Store`], which only the parent has. There
+//! is no second copy of the data.
+//!
+//! One key is several small blocks, usually on as many different pages:
+//!
+//! ```text
+//! database -> dict -> bucket -> dictEntry -> key: an sds
+//!                                   '------> value: a robj -> the contents, in some encoding
+//! ```
+//!
+//! Small values are packed into one block, and change to a structure of pointers when they outgrow the [`Limits`]:
+//!
+//! | Type | Small | Large |
+//! | --- | --- | --- |
+//! | [`string`] | An integer, or text in the object's own block | An [`sds`] |
+//! | [`list`] | One pack | A chain of packs |
+//! | [`set`] | An intset | A [`dict`] |
+//! | [`hash`] | A pack | A [`dict`] |
+//! | [`zset`] | A pack | A [`dict`] and a [`skiplist`] |
+//!
+//! A *pack* is a ziplist or, since Redis 7.0, a listpack. Nothing here knows of commands, the clock or files.
 
+mod compact;
 pub mod dict;
 pub mod equality;
 pub mod hash;
@@ -18,7 +39,7 @@ pub mod transfer;
 pub mod zset;
 
 use crate::{
-    format::pack::{Layout, Pack},
+    format::pack::Layout,
     os::{
         heap::Heap,
         memory::{Addr, Mem, Page, PageNumber},
@@ -29,18 +50,24 @@ use crate::{
 /// The settings at which compact encodings give way to tables.
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
+    /// `hash-max-ziplist-entries`: the most fields in a packed hash.
     pub hash_entries: u64,
+    /// `hash-max-ziplist-value`: the longest field or value in a packed hash, in bytes.
     pub hash_value: u64,
+    /// `zset-max-ziplist-entries`: the most members in a packed sorted set.
     pub zset_entries: u64,
+    /// `zset-max-ziplist-value`: the longest member of a packed sorted set, in bytes.
     pub zset_value: u64,
+    /// `set-max-intset-entries`: the most members in an intset.
     pub intset_entries: u64,
-    /// Entries per list node or, from -1 to -5, a node size of 4 to 64 KB.
+    /// `list-max-ziplist-size`: entries per list node or, from -1 to -5, a node size of 4 to 64 KB.
     pub list_fill: i64,
     /// Whether compact values are listpacks, as since Redis 7.0, or ziplists.
     pub listpacks: bool,
 }
 
 impl Limits {
+    /// The kind of pack in which compact values are kept.
     fn layout(self) -> Layout {
         if self.listpacks { Layout::Listpack } else { Layout::Ziplist }
     }
@@ -49,17 +76,22 @@ impl Limits {
 /// The parent's memory, and what writing to it needs.
 #[derive(Clone)]
 pub struct Store {
+    /// The pages in which all keys and values lie.
     pub heap: Heap,
+    /// The limits for writes from here on. Changing them converts nothing by itself.
     pub limits: Limits,
+    /// Decides the heights of skiplist nodes, and which keys and members are sampled.
     pub random: Random,
     /// The key of the hash function. Redis draws it anew for each process.
     hash_seed: u64,
 }
 
 impl Store {
+    /// The memory of a process that has just started: sixteen empty databases.
     pub fn new(limits: Limits, seed: u64) -> Store {
         let mut random = Random::new(seed);
-        let mut store = Store { heap: Heap::default(), limits, hash_seed: random.next(), random };
+        let hash_seed = random.next();
+        let mut store = Store { heap: Heap::default(), limits, random, hash_seed };
         keyspace::Db::create_all(&mut store);
         store
     }
@@ -75,28 +107,5 @@ impl Mem for Store {
 /// Called with the address and size of each block that a value is made of.
 pub type EachBlock<'a> = &'a mut dyn FnMut(Addr, usize);
 
-fn pack_size(m: &impl Mem, addr: Addr) -> usize {
-    m.load(addr, 4) as usize
-}
-
-/// A working copy of the ziplist or listpack at `addr`.
-fn load_pack(m: &impl Mem, addr: Addr, layout: Layout) -> Pack {
-    Pack { layout, bytes: m.read(addr, pack_size(m, addr)).into_owned() }
-}
-
-/// Edits the ziplist or listpack that the field at `pointer` points to, and returns it as it then is.
-fn edit_pack(s: &mut Store, pointer: Addr, edit: impl FnOnce(&mut Pack)) -> Pack {
-    // Most edits then fit without the copy being moved.
-    const SPARE: usize = 128;
-    let (addr, size) = (s.word(pointer), pack_size(s, s.word(pointer)));
-    let mut list = Pack { layout: s.limits.layout(), bytes: s.gather(addr, size, SPARE) };
-    edit(&mut list);
-    save_block(s, pointer, &list.bytes);
-    list
-}
-
-/// Redis stores the pointer back after every edit, moved or not, which dirties its page too.
-fn save_block(s: &mut Store, pointer: Addr, bytes: &[u8]) {
-    let addr = s.heap.rewrite(s.word(pointer), bytes);
-    s.heap.set_word(pointer, addr);
-}
+/// As a limit on how many items to read: no limit.
+const ALL: usize = usize::MAX;

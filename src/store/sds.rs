@@ -1,115 +1,201 @@
-//! Redis's string. The pointer is to the text; the header lies just before it.
+//! Redis's string, the `sds`. The pointer is to the text, and the header lies just before it.
 //!
 //! ```text
-//! under 32 bytes:  length<<3 | text | 00
-//! otherwise:       length | capacity | width code | text | 00       numbers of 1, 2 or 4 bytes
+//!                                            pointer
+//!                                            v
+//!                                    +-------+------+----+
+//! 1 to 31 bytes:                     | flags | text | 00 |
+//!                +--------+----------+-------+------+----+------------+
+//! any other:     | length | capacity | flags | text | 00 | spare room |
+//!                +--------+----------+-------+------+----+------------+
 //! ```
+//!
+//! The low three bits of the flags give the type of the header. Type 0 keeps the length in the other five. In types 1,
+//! 2 and 3, length and capacity take 1, 2 and 4 bytes each. Redis's type for strings of 4 GiB or more is left out.
 
 use std::borrow::Cow;
 
+use super::EachBlock;
 use crate::os::{
     heap::Heap,
     memory::{Addr, Mem},
 };
 
+const FLAGS_SIZE: usize = 1;
+/// The zero byte after the text, which lets C functions read it.
+pub const TERMINATOR: &[u8] = &[0];
+
+const TYPE_BITS: u32 = 3;
+const TYPE_MASK: u8 = (1 << TYPE_BITS) - 1;
+// As in Redis, each type is named for the bits that it has for the length.
+const TYPE_5: u8 = 0;
+const TYPE_8: u8 = 1;
+const TYPE_16: u8 = 2;
+const TYPE_32: u8 = 3;
+const MAX_TYPE_5_LENGTH: usize = 31;
+
 /// A growing string doubles until it is this long, then grows by this much.
 const MAX_PREALLOC: usize = 1 << 20;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Sds(pub Addr);
+/// How many bytes the length takes in a header of this type, and likewise the capacity.
+#[inline]
+fn number_width(header_type: u8) -> usize {
+    debug_assert!((TYPE_8..=TYPE_32).contains(&header_type));
+    1 << (header_type - TYPE_8)
+}
 
-/// The header of a string that records its capacity.
+/// The bytes of a header that records the capacity: one of any type but the shortest.
 pub struct Header {
-    bytes: [u8; 16],
+    bytes: [u8; size_of::<u128>()],
     size: usize,
 }
 
 impl Header {
+    /// The smallest such header that can hold `capacity`.
     #[inline]
     pub fn new(length: usize, capacity: usize) -> Header {
-        let code = 1 + u8::from(capacity > 0xFF) + u8::from(capacity > 0xFFFF);
-        let width = 1 << (code - 1);
-        let fields = length as u128 | (capacity as u128) << (8 * width) | u128::from(code) << (16 * width);
-        Header { bytes: fields.to_le_bytes(), size: 2 * width + 1 }
+        debug_assert!(length <= capacity);
+        let header_type = match capacity {
+            0..=0xFF => TYPE_8,
+            0x100..=0xFFFF => TYPE_16,
+            _ => TYPE_32,
+        };
+        let width = number_width(header_type);
+        let capacity_offset = width;
+        let flags_offset = 2 * width;
+
+        // Put together as one little-endian number, which is quicker than three copies of varying size.
+        let mut fields = length as u128;
+        fields |= (capacity as u128) << (8 * capacity_offset);
+        fields |= u128::from(header_type) << (8 * flags_offset);
+        Header { bytes: fields.to_le_bytes(), size: flags_offset + FLAGS_SIZE }
     }
 
+    /// The header as it lies in memory.
     #[inline]
     pub fn bytes(&self) -> &[u8] {
         &self.bytes[..self.size]
     }
 }
 
+/// What a string's header says.
+struct Sizes {
+    header: usize,
+    length: usize,
+    /// How long the text can grow without moving.
+    capacity: usize,
+}
+
+/// A string, by the address of its text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Sds(pub Addr);
+
 impl Sds {
+    /// `sdsnewlen`: a string with no room to spare.
     pub fn new(heap: &mut Heap, text: &[u8]) -> Sds {
-        match text.len() {
-            short @ 1..32 => Sds::build(heap, &[(short as u8) << 3], text, short),
-            length => Sds::build(heap, Header::new(length, length).bytes(), text, length),
+        let length = text.len();
+        // An empty string is usually made in order to be appended to, so it gets a header with a capacity.
+        if (1..=MAX_TYPE_5_LENGTH).contains(&length) {
+            let flags = ((length as u8) << TYPE_BITS) | TYPE_5;
+            Sds::allocate(heap, &[flags], text, length)
+        } else {
+            Sds::allocate(heap, Header::new(length, length).bytes(), text, length)
         }
     }
 
+    /// A string of `length` zero bytes.
     pub fn zeros(heap: &mut Heap, length: usize) -> Sds {
-        let sds = Sds::build(heap, Header::new(length, length).bytes(), &[], length);
-        heap.memory.zero(sds.0, length + 1);
+        let sds = Sds::allocate(heap, Header::new(length, length).bytes(), &[], length);
+        heap.memory.zero(sds.0, length + TERMINATOR.len());
         sds
     }
 
     #[inline]
-    fn build(heap: &mut Heap, header: &[u8], text: &[u8], capacity: usize) -> Sds {
-        let start = heap.allocator.allocate(header.len() + capacity + 1);
-        heap.memory.write_parts(start, &[header, text, &[0]]);
+    fn allocate(heap: &mut Heap, header: &[u8], text: &[u8], capacity: usize) -> Sds {
+        let start = heap.allocator.allocate(header.len() + capacity + TERMINATOR.len());
+        heap.memory.write_parts(start, &[header, text, TERMINATOR]);
         Sds(start + header.len() as u64)
     }
 
-    /// The size of the header, the length and the capacity.
+    /// Reads the header backwards, since only the flags say where it starts.
     #[inline]
-    fn shape(self, m: &impl Mem) -> (usize, usize, usize) {
-        let flags = usize::from(m.byte(self.0 - 1));
-        if flags & 7 == 0 {
-            return (1, flags >> 3, flags >> 3);
+    fn sizes(self, memory: &impl Mem) -> Sizes {
+        let flags_field = self.0 - FLAGS_SIZE as u64;
+        let flags = memory.byte(flags_field);
+        let header_type = flags & TYPE_MASK;
+        if header_type == TYPE_5 {
+            let length = usize::from(flags >> TYPE_BITS);
+            return Sizes { header: FLAGS_SIZE, length, capacity: length };
         }
-        let width = 1 << (flags - 1);
-        let number = |back: usize| m.load(self.0 - back as u64, width) as usize;
-        (2 * width + 1, number(2 * width + 1), number(width + 1))
+
+        let width = number_width(header_type);
+        let capacity_field = flags_field - width as u64;
+        let length_field = capacity_field - width as u64;
+        Sizes {
+            header: 2 * width + FLAGS_SIZE,
+            length: memory.integer(length_field, width) as usize,
+            capacity: memory.integer(capacity_field, width) as usize,
+        }
     }
 
-    pub fn len(self, m: &impl Mem) -> usize {
-        self.shape(m).1
+    /// The length of the text.
+    pub fn len(self, memory: &impl Mem) -> usize {
+        self.sizes(memory).length
     }
 
-    pub fn bytes(self, m: &impl Mem) -> Cow<'_, [u8]> {
-        m.read(self.0, self.len(m))
+    /// The text, copied only if it lies on more than one page.
+    pub fn bytes(self, memory: &impl Mem) -> Cow<'_, [u8]> {
+        memory.read(self.0, self.len(memory))
     }
 
-    pub fn to_vec(self, m: &impl Mem) -> Vec<u8> {
-        self.bytes(m).into_owned()
+    /// A copy of the text.
+    pub fn to_vec(self, memory: &impl Mem) -> Vec<u8> {
+        self.bytes(memory).into_owned()
     }
 
-    /// The start and size of the allocation.
-    pub fn block(self, m: &impl Mem) -> (Addr, usize) {
-        let (header, _, capacity) = self.shape(m);
-        (self.0 - header as u64, header + capacity + 1)
+    /// The address at which the header starts.
+    fn block_start(self, memory: &impl Mem) -> Addr {
+        self.0 - self.sizes(memory).header as u64
     }
 
+    /// The bytes from the start of the header to the end of the spare room.
+    pub fn block_size(self, memory: &impl Mem) -> usize {
+        let sizes = self.sizes(memory);
+        sizes.header + sizes.capacity + TERMINATOR.len()
+    }
+
+    /// Reports the one block that the string takes.
+    pub fn blocks(self, memory: &impl Mem, each: EachBlock) {
+        each(self.block_start(memory), self.block_size(memory));
+    }
+
+    /// `sdsfree`: frees a string that has a block to itself.
     pub fn free(self, heap: &mut Heap) {
-        heap.free(self.block(heap).0);
+        heap.free(self.block_start(heap));
     }
 
-    /// Lengthens the string with zero bytes, in place if there is room. `sdsgrowzero`.
+    /// `sdsgrowzero`: pads the string with zero bytes up to `length`, in place if there is room. Returns where it
+    /// then is.
     #[must_use]
-    pub fn grow(mut self, heap: &mut Heap, length: usize) -> Sds {
-        let (_, old_length, mut capacity) = self.shape(heap);
-        if length <= old_length {
+    pub fn grow(self, heap: &mut Heap, length: usize) -> Sds {
+        let old = self.sizes(heap);
+        if length <= old.length {
             return self;
         }
+        let mut grown = self;
+        let mut capacity = old.capacity;
         if length > capacity {
+            // With room to spare, a run of appends seldom has to move the text.
             capacity = length + length.min(MAX_PREALLOC);
-            let (old, text) = (self, self.to_vec(heap));
-            self = Sds::build(heap, Header::new(old_length, capacity).bytes(), &text, capacity);
-            old.free(heap);
+            let text = self.to_vec(heap);
+            grown = Sds::allocate(heap, Header::new(old.length, capacity).bytes(), &text, capacity);
+            self.free(heap);
         }
+
         let header = Header::new(length, capacity);
-        heap.memory.write(self.0 - header.size as u64, header.bytes());
-        heap.memory.zero(self.0 + old_length as u64, length - old_length + 1);
-        self
+        heap.memory.write(grown.0 - header.size as u64, header.bytes());
+        let padding = length - old.length;
+        heap.memory.zero(grown.0 + old.length as u64, padding + TERMINATOR.len());
+        grown
     }
 }

@@ -1,106 +1,150 @@
-//! Strings: an integer in the object itself (`int`), text in the same block (`embstr`), or apart (`raw`).
+//! Strings, in Redis's three encodings:
+//!
+//! ```text
+//!         +--------+---------+
+//! int     | header | integer |
+//!         +--------+---------+
+//!
+//!         +--------+---------+------------+------+----+
+//! embstr  | header | pointer | sds header | text | 00 |       one block
+//!         +--------+----|----+------------+-^----+----+
+//!                       '-------------------'
+//!         +--------+---------+     +------------+------+----+
+//! raw     | header | pointer |     | sds header | text | 00 | two blocks
+//!         +--------+----|----+     +------------+-^----+----+
+//!                       '-------------------------'
+//! ```
+//!
+//! A client sees only bytes. The encoding decides how much memory they take, and how many pages a write touches.
 
-use std::borrow::Cow;
+use std::{borrow::Cow, ops::Range};
 
 use super::{
     Store,
-    object::{self, Encoding, OBJ_SIZE, Obj, Type, typed},
-    sds::{Header, Sds},
+    object::{self, Encoding, OBJ_SIZE, Obj, Type, typed_handle},
+    sds::{Header, Sds, TERMINATOR},
 };
 use crate::{format::number::parse_i64, os::memory::Mem};
 
 /// The longest text that, with its object and header, fits a 64-byte block.
-const EMBSTR_LIMIT: usize = 44;
+const MAX_EMBSTR_LENGTH: usize = 44;
 
-typed!(Str, String);
+typed_handle! {
+    /// A value that is a string.
+    Str for Type::String
+}
 
 impl Str {
-    /// The smallest encoding that holds `bytes`. `tryObjectEncoding`.
-    pub fn new(s: &mut Store, bytes: &[u8]) -> Str {
+    /// `tryObjectEncoding`: a string in the smallest encoding that holds `bytes`.
+    pub fn new(store: &mut Store, bytes: &[u8]) -> Str {
         match parse_i64(bytes) {
-            Some(number) => Str::integer(s, number),
-            None => Str::text(s, bytes),
+            Some(number) => Str::integer(store, number),
+            None => Str::text(store, bytes),
         }
     }
 
-    pub fn integer(s: &mut Store, number: i64) -> Str {
-        Str(Obj::shared(number).unwrap_or_else(|| Obj::new(s, Type::String, Encoding::Int, number as u64)))
-    }
-
-    /// Text, even if it spells a number.
-    pub fn text(s: &mut Store, bytes: &[u8]) -> Str {
-        if bytes.len() > EMBSTR_LIMIT {
-            return Str::raw(s, bytes);
-        }
-        let header = Header::new(bytes.len(), bytes.len());
-        let text_at = OBJ_SIZE + header.bytes().len();
-        let obj = Obj(s.heap.allocator.allocate(text_at + bytes.len() + 1));
-        let [head, pointer] =
-            [object::head(Type::String, Encoding::Embstr), obj.0 + text_at as u64].map(u64::to_le_bytes);
-        s.heap.memory.write_parts(obj.0, &[&head, &pointer, header.bytes(), bytes, &[0]]);
-        Str(obj)
-    }
-
-    /// The only encoding that can be edited in place.
-    pub fn raw(s: &mut Store, bytes: &[u8]) -> Str {
-        let sds = Sds::new(&mut s.heap, bytes);
-        Str(Obj::new(s, Type::String, Encoding::Raw, sds.0))
-    }
-
-    /// A raw string of zero bytes.
-    pub fn zeros(s: &mut Store, length: usize) -> Str {
-        let sds = Sds::zeros(&mut s.heap, length);
-        Str(Obj::new(s, Type::String, Encoding::Raw, sds.0))
-    }
-
-    /// A copy in the same encoding.
-    pub fn duplicate(self, s: &mut Store) -> Str {
-        let bytes = self.bytes(s).into_owned();
-        match self.0.encoding(s) {
-            Encoding::Int => Str(Obj::new(s, Type::String, Encoding::Int, self.0.pointer(s))),
-            Encoding::Raw => Str::raw(s, &bytes),
-            _ => Str::text(s, &bytes),
+    /// A string that spells `number`. A small one is shared, and takes no memory.
+    pub fn integer(store: &mut Store, number: i64) -> Str {
+        match Obj::shared(number) {
+            Some(obj) => Str { obj },
+            None => Str::unshared_integer(store, number),
         }
     }
 
-    fn sds(self, m: &impl Mem) -> Option<Sds> {
-        (self.0.encoding(m) != Encoding::Int).then(|| Sds(self.0.pointer(m)))
+    fn unshared_integer(store: &mut Store, number: i64) -> Str {
+        Str { obj: Obj::new(store, Type::String, Encoding::Int, number as u64) }
     }
 
-    pub fn bytes(self, m: &impl Mem) -> Cow<'_, [u8]> {
-        match self.sds(m) {
-            Some(sds) => sds.bytes(m),
-            None => Cow::Owned((self.0.pointer(m) as i64).to_string().into_bytes()),
+    /// `createStringObject`: a string kept as text, even if it spells a number.
+    pub fn text(store: &mut Store, bytes: &[u8]) -> Str {
+        if bytes.len() <= MAX_EMBSTR_LENGTH { Str::embedded(store, bytes) } else { Str::raw(store, bytes) }
+    }
+
+    #[inline]
+    fn embedded(store: &mut Store, text: &[u8]) -> Str {
+        let sds_header = Header::new(text.len(), text.len());
+        let text_offset = OBJ_SIZE + sds_header.bytes().len();
+        let addr = store.heap.allocator.allocate(text_offset + text.len() + TERMINATOR.len());
+
+        let header = object::new_header(Type::String, Encoding::Embstr).to_le_bytes();
+        let pointer = (addr + text_offset as u64).to_le_bytes();
+        store.heap.memory.write_parts(addr, &[&header, &pointer, sds_header.bytes(), text, TERMINATOR]);
+        Str { obj: Obj(addr) }
+    }
+
+    /// A string in the only encoding whose text can be edited in place.
+    pub fn raw(store: &mut Store, bytes: &[u8]) -> Str {
+        let sds = Sds::new(&mut store.heap, bytes);
+        Str { obj: Obj::new(store, Type::String, Encoding::Raw, sds.0) }
+    }
+
+    /// A raw string of `length` zero bytes.
+    pub fn zeros(store: &mut Store, length: usize) -> Str {
+        let sds = Sds::zeros(&mut store.heap, length);
+        Str { obj: Obj::new(store, Type::String, Encoding::Raw, sds.0) }
+    }
+
+    /// `dupStringObject`: a copy in the same encoding. The copy of a shared integer is not shared.
+    pub fn duplicate(self, store: &mut Store) -> Str {
+        let Some(sds) = self.sds(store) else {
+            return Str::unshared_integer(store, self.stored_integer(store));
+        };
+        let text = sds.to_vec(store);
+        if self.obj.encoding(store) == Encoding::Raw { Str::raw(store, &text) } else { Str::text(store, &text) }
+    }
+
+    /// The text, unless the string is kept as an integer.
+    fn sds(self, memory: &impl Mem) -> Option<Sds> {
+        if self.obj.encoding(memory) == Encoding::Int { None } else { Some(Sds(self.obj.pointer(memory))) }
+    }
+
+    /// The value of a string that is kept as an integer.
+    fn stored_integer(self, memory: &impl Mem) -> i64 {
+        self.obj.pointer(memory) as i64
+    }
+
+    /// The string as a client sees it.
+    pub fn bytes(self, memory: &impl Mem) -> Cow<'_, [u8]> {
+        match self.sds(memory) {
+            Some(sds) => sds.bytes(memory),
+            None => Cow::Owned(self.stored_integer(memory).to_string().into_bytes()),
         }
     }
 
     /// The part of `range` that exists, read without touching the rest.
-    pub fn slice(self, m: &impl Mem, range: std::ops::Range<usize>) -> Vec<u8> {
-        let end = range.end.min(self.len(m));
+    pub fn slice(self, memory: &impl Mem, range: Range<usize>) -> Vec<u8> {
+        let end = range.end.min(self.len(memory));
         let start = range.start.min(end);
-        match self.sds(m) {
-            Some(sds) => m.read(sds.0 + start as u64, end - start).into_owned(),
-            None => self.bytes(m)[start..end].to_vec(),
+        match self.sds(memory) {
+            Some(sds) => memory.read(sds.0 + start as u64, end - start).into_owned(),
+            None => self.bytes(memory)[start..end].to_vec(),
         }
     }
 
-    pub fn len(self, m: &impl Mem) -> usize {
-        self.sds(m).map_or_else(|| self.bytes(m).len(), |sds| sds.len(m))
-    }
-
-    /// Overwrites a private integer, if `number` would not be a shared one. Returns whether it could.
-    pub fn set_integer(self, s: &mut Store, number: i64) -> bool {
-        let in_place = self.sds(s).is_none() && !self.0.is_shared() && Obj::shared(number).is_none();
-        if in_place {
-            s.heap.set_word(self.0.pointer_field(), number as u64);
+    /// The length in bytes, as a client sees it.
+    pub fn len(self, memory: &impl Mem) -> usize {
+        match self.sds(memory) {
+            Some(sds) => sds.len(memory),
+            None => self.bytes(memory).len(),
         }
-        in_place
     }
 
-    /// Stores into a raw string, padding it with zeros up to `offset`.
-    pub fn write_at(self, s: &mut Store, offset: usize, bytes: &[u8]) {
-        let sds = Sds(self.0.pointer(s)).grow(&mut s.heap, offset + bytes.len());
-        s.heap.set_word(self.0.pointer_field(), sds.0);
-        s.heap.memory.write(sds.0 + offset as u64, bytes);
+    /// Overwrites an unshared integer in place, unless `number` has a shared object. Returns whether it could.
+    pub fn set_integer(self, store: &mut Store, number: i64) -> bool {
+        let is_unshared_integer = self.obj.encoding(store) == Encoding::Int && !self.obj.is_shared();
+        if !is_unshared_integer || Obj::shared(number).is_some() {
+            return false;
+        }
+        store.heap.set_word(self.obj.pointer_field(), number as u64);
+        true
+    }
+
+    /// Stores `bytes` into a raw string at `offset`, padding it with zeros up to there.
+    pub fn write_at(self, store: &mut Store, offset: usize, bytes: &[u8]) {
+        assert_eq!(self.obj.encoding(store), Encoding::Raw, "only a raw string is edited in place");
+        let old_sds = Sds(self.obj.pointer(store));
+        let sds = old_sds.grow(&mut store.heap, offset + bytes.len());
+        store.heap.set_word(self.obj.pointer_field(), sds.0);
+        store.heap.memory.write(sds.0 + offset as u64, bytes);
     }
 }

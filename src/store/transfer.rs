@@ -1,7 +1,12 @@
-//! Moves one value between memory and the form that files hold.
+//! Moves one value between memory and the form that files hold, a [`Value`].
+//!
+//! This is the half of `rdbSaveObject` and `rdbLoadObject` that knows about memory; `format` has the bytes. Packs and
+//! intsets go out as they are, which is why small values save so quickly. Tables and skiplists are made of pointers,
+//! which mean nothing in a file, so they go out as their members and are built again on the way in.
 
 use super::{
-    Store,
+    ALL, Store,
+    compact::pair_count,
     hash::Hash,
     list::{End, List},
     object::{Encoding, Obj, Type, Typed},
@@ -9,73 +14,97 @@ use super::{
     string::Str,
     zset::Zset,
 };
-use crate::{format::rdb::Value, os::memory::Mem};
+use crate::{
+    format::{Bytes, intset::Intset, pack::Pack, rdb::Value},
+    os::memory::Mem,
+};
 
-pub fn export(m: &impl Mem, obj: Obj) -> Value {
-    match (obj.kind(m), obj.encoding(m)) {
-        (Type::String, _) => Value::String(Str::wrap(obj).bytes(m).into_owned()),
-        (Type::List, _) => Value::Quicklist(List::wrap(obj).packs(m)),
-        (Type::Set, Encoding::Intset) => Value::Intset(Set::wrap(obj).intset(m)),
-        (Type::Set, _) => Value::Set(Set::wrap(obj).members(m, usize::MAX)),
-        (Type::Hash, Encoding::Ziplist | Encoding::Listpack) => Value::HashPack(obj.pack(m)),
-        (Type::Hash, _) => Value::Hash(Hash::wrap(obj).pairs(m, usize::MAX)),
-        (Type::Zset, Encoding::Ziplist | Encoding::Listpack) => Value::ZsetPack(obj.pack(m)),
-        // Highest first, so that a loader always inserts at the head of its skiplist.
-        (Type::Zset, _) => Value::Zset(Zset::wrap(obj).range(m, 0..usize::MAX).into_iter().rev().collect()),
+/// Reads the whole of a value, in the form in which it is saved.
+pub fn export(memory: &impl Mem, obj: Obj) -> Value {
+    match (obj.kind(memory), obj.encoding(memory)) {
+        (Type::String, _) => Value::String(Str::wrap(obj).bytes(memory).into_owned()),
+        (Type::List, _) => Value::Quicklist(List::wrap(obj).packs(memory)),
+        (Type::Set, Encoding::Intset) => Value::Intset(Set::wrap(obj).intset(memory)),
+        (Type::Set, _) => Value::Set(Set::wrap(obj).members(memory, ALL)),
+        (Type::Hash, Encoding::Ziplist | Encoding::Listpack) => Value::HashPack(obj.pack(memory)),
+        (Type::Hash, _) => Value::Hash(Hash::wrap(obj).pairs(memory, ALL)),
+        (Type::Zset, Encoding::Ziplist | Encoding::Listpack) => Value::ZsetPack(obj.pack(memory)),
+        (Type::Zset, _) => {
+            let mut members = Zset::wrap(obj).range(memory, 0..ALL);
+            // Highest first, so that a loader always inserts at the head of its skiplist.
+            members.reverse();
+            Value::Zset(members)
+        }
     }
 }
 
-/// `rdbLoadObject`: the encoding is chosen afresh, so a table that has shrunk comes back compact.
-pub fn import(s: &mut Store, value: Value) -> Obj {
-    build(s, value, false)
-}
-
-/// A copy in the same encoding, whatever the limits are now.
-pub fn duplicate(s: &mut Store, obj: Obj) -> Obj {
-    match obj.kind(s) {
-        Type::String => Str::wrap(obj).duplicate(s).obj(),
-        Type::List => List::wrap(obj).duplicate(s).obj(),
-        _ => build(s, export(s, obj), true),
-    }
-}
-
-fn build(s: &mut Store, value: Value, keep_encoding: bool) -> Obj {
-    let limits = s.limits;
-    let over = |count: usize, limit: u64| !keep_encoding && count as u64 > limit;
+/// `rdbLoadObject`: builds a value in memory. The encoding is chosen afresh, so a table that has shrunk comes back
+/// compact.
+pub fn import(store: &mut Store, value: Value) -> Obj {
     match value {
+        Value::String(bytes) => Str::new(store, &bytes).obj(),
+        Value::Quicklist(packs) => List::from_packs(store, packs).obj(),
+        Value::List(elements) => import_list(store, &elements).obj(),
+        Value::Intset(intset) => import_intset(store, &intset).obj(),
+        Value::Set(members) => Set::from_members(store, &members).obj(),
+        Value::HashPack(pack) => import_hash_pack(store, pack).obj(),
+        Value::Hash(pairs) => Hash::from_pairs(store, &pairs).obj(),
+        Value::ZsetPack(pack) => import_zset_pack(store, pack).obj(),
+        Value::Zset(members) => Zset::from_members(store, members, false).obj(),
         Value::Foreign(_) => unreachable!("callers ask Value::unsupported first"),
-        Value::String(bytes) => Str::new(s, &bytes).obj(),
-        Value::Quicklist(nodes) => List::from_nodes(s, nodes).obj(),
-        Value::List(items) => {
-            let list = List::new(s);
-            items.iter().for_each(|item| list.push(s, End::Tail, item));
-            list.obj()
-        }
-        Value::Intset(members) => {
-            let set = Set::from_intset(s, &members);
-            if over(members.members().len(), limits.intset_entries) {
-                set.convert_to_table(s);
-            }
-            set.obj()
-        }
-        Value::Set(members) => Set::from_members(s, &members, keep_encoding).obj(),
-        Value::HashPack(list) => {
-            let outgrown = over(list.len() / 2, limits.hash_entries);
-            let hash = Hash::from_pack(s, list);
-            if outgrown {
-                hash.convert_to_table(s);
-            }
-            hash.obj()
-        }
-        Value::Hash(pairs) => Hash::from_pairs(s, &pairs, keep_encoding).obj(),
-        Value::ZsetPack(list) => {
-            let outgrown = over(list.len() / 2, limits.zset_entries);
-            let zset = Zset::from_pack(s, list);
-            if outgrown {
-                zset.convert_to_skiplist(s);
-            }
-            zset.obj()
-        }
-        Value::Zset(members) => Zset::from_members(s, members, keep_encoding).obj(),
+    }
+}
+
+fn import_list(store: &mut Store, elements: &[Bytes]) -> List {
+    let list = List::new(store);
+    for element in elements {
+        list.push(store, End::Tail, element);
+    }
+    list
+}
+
+// A compact value may have been saved under higher limits than ours. As in Redis, these three look only at how many
+// items it has, not at how long they are.
+
+fn import_intset(store: &mut Store, intset: &Intset) -> Set {
+    let set = Set::from_intset(store, intset);
+    if intset.members().len() as u64 > store.limits.intset_entries {
+        set.convert_to_table(store);
+    }
+    set
+}
+
+fn import_hash_pack(store: &mut Store, pack: Pack) -> Hash {
+    let field_count = pair_count(&pack) as u64;
+    let hash = Hash::from_pack(store, pack);
+    if field_count > store.limits.hash_entries {
+        hash.convert_to_table(store);
+    }
+    hash
+}
+
+fn import_zset_pack(store: &mut Store, pack: Pack) -> Zset {
+    let member_count = pair_count(&pack) as u64;
+    let zset = Zset::from_pack(store, pack);
+    if member_count > store.limits.zset_entries {
+        zset.convert_to_skiplist(store);
+    }
+    zset
+}
+
+/// What COPY makes: the same value in the same encoding, whatever the limits are now.
+pub fn duplicate(store: &mut Store, obj: Obj) -> Obj {
+    match obj.kind(store) {
+        Type::String => Str::wrap(obj).duplicate(store).obj(),
+        Type::List => List::wrap(obj).duplicate(store).obj(),
+        Type::Set | Type::Hash | Type::Zset => match export(store, obj) {
+            Value::Intset(intset) => Set::from_intset(store, &intset).obj(),
+            Value::Set(members) => Set::table_from_members(store, &members).obj(),
+            Value::HashPack(pack) => Hash::from_pack(store, pack).obj(),
+            Value::Hash(pairs) => Hash::table_from_pairs(store, &pairs).obj(),
+            Value::ZsetPack(pack) => Zset::from_pack(store, pack).obj(),
+            Value::Zset(members) => Zset::from_members(store, members, true).obj(),
+            _ => unreachable!("a value is exported as its own type"),
+        },
     }
 }
