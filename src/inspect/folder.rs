@@ -1,22 +1,38 @@
 //! Files that came together. A manifest makes one AOF of those that it lists.
-
-use std::ops::Range;
+//!
+//! This mirrors `loadAppendOnlyFiles`, which loads the base and then each incr file, and forgives a cut end only in the
+//! last. There is no redis.conf to say which files a server would look for, so every manifest and every other file is
+//! judged as if it were the one.
 
 use super::{Code, Finding, Kind, Release, Remedy, Report, Verdict};
 use crate::format::{Bytes, manifest::Manifest};
 
+/// How the names of Redis's data files end.
+const DATA_ENDINGS: [&str; 3] = [".rdb", ".aof", ".manifest"];
+
+/// A file that has been read.
 #[derive(Debug)]
 pub struct File {
     /// A relative path, with `/` between its parts.
     pub name: String,
+    /// Its bytes, and what is known about them.
     pub report: Report,
 }
 
+/// Files that were opened together.
 #[derive(Debug)]
 pub struct Folder {
+    /// The files, sorted by name. Methods take an index into this list.
     pub files: Vec<File>,
-    /// Each manifest, followed by its parts in the order in which they are loaded.
-    logs: Vec<Vec<usize>>,
+    aofs: Vec<MultiPartAof>,
+}
+
+/// A manifest and those of its parts that were opened, as indices into [`Folder::files`].
+#[derive(Debug)]
+struct MultiPartAof {
+    manifest: usize,
+    /// In the order in which they are loaded.
+    parts: Vec<usize>,
 }
 
 /// What was opened, with one file repaired.
@@ -32,105 +48,135 @@ pub struct RepairedCopy<'a> {
 }
 
 impl File {
-    fn directory(&self) -> Range<usize> {
-        0..self.name.rfind('/').map_or(0, |slash| slash + 1)
+    /// The path up to and including its last `/`.
+    fn directory(&self) -> &str {
+        match self.name.rfind('/') {
+            Some(slash) => &self.name[..=slash],
+            None => "",
+        }
     }
 
-    fn is_beside(&self, other: &File) -> bool {
-        self.name[self.directory()] == other.name[other.directory()]
-    }
-
+    /// The name without its directory.
     pub fn base_name(&self) -> &str {
-        &self.name[self.directory().end..]
+        &self.name[self.directory().len()..]
     }
 
-    /// The paths of the files that this manifest has the server load.
+    /// The paths of the files that this manifest has the server load, or Redis's words for what is wrong with it.
     pub fn listed(&self) -> Result<Vec<String>, String> {
         let manifest = Manifest::parse(&self.report.outline.bytes).map_err(|error| error.to_string())?;
-        Ok(manifest.live().map(|listed| format!("{}{}", &self.name[self.directory()], listed.name)).collect())
+        let paths = manifest.live().map(|part| format!("{}{}", self.directory(), part.name));
+        Ok(paths.collect())
+    }
+
+    fn is_redis_data(&self) -> bool {
+        !self.report.has(Code::NotRedis) && !self.report.has(Code::Skipped)
     }
 }
 
 impl Folder {
+    /// Brings files together, and adds to their reports what only their names and neighbours can tell.
     pub fn new(mut files: Vec<File>) -> Folder {
-        files.sort_by(|a, b| a.name.cmp(&b.name));
-        let mut folder = Folder { files, logs: Vec::new() };
-        let all = 0..folder.files.len();
-        for index in all.clone() {
+        files.sort_by(|left, right| left.name.cmp(&right.name));
+        let mut folder = Folder { files, aofs: Vec::new() };
+        for index in 0..folder.files.len() {
             if folder.files[index].report.outline.kind == Kind::Manifest {
                 folder.follow_manifest(index);
             }
         }
-        all.for_each(|index| folder.judge_loose_file(index));
+        for index in 0..folder.files.len() {
+            if folder.aof_of(index).is_none() {
+                folder.judge_loose_file(index);
+            }
+        }
         folder
     }
 
+    /// Finds the parts that a manifest lists, and reports on the manifest those that are missing.
     fn follow_manifest(&mut self, manifest: usize) {
-        let mut log = vec![manifest];
         let mut problems = Vec::new();
-        let names = self.files[manifest].listed().unwrap_or_else(|reason| {
-            problems.push(Finding::new(Code::BadManifest).with("reason", &*reason));
-            Vec::new()
-        });
+        let names = match self.files[manifest].listed() {
+            Ok(names) => names,
+            Err(reason) => {
+                problems.push(Finding::new(Code::BadManifest).with("reason", reason.as_str()));
+                Vec::new()
+            }
+        };
+        let mut parts = Vec::new();
         for (place, name) in names.iter().enumerate() {
             let Some(part) = self.files.iter().position(|file| file.name == *name) else {
                 problems.push(Finding::new(Code::MissingPart).with("name", name.as_bytes()));
                 continue;
             };
-            log.push(part);
+            parts.push(part);
             // Later files go on from where this one should have ended, so cutting it would leave a gap.
-            if place + 1 < names.len() {
-                self.files[part].report.remedy.take_if(|remedy| matches!(remedy, Remedy::Cut(_)));
+            let is_last = place + 1 == names.len();
+            let report = &mut self.files[part].report;
+            if !is_last && matches!(report.remedy, Some(Remedy::Cut(_))) {
+                report.remedy = None;
             }
         }
         self.files[manifest].report.problems.extend(problems);
-        self.logs.push(log);
+        self.aofs.push(MultiPartAof { manifest, parts });
     }
 
-    /// Here alone names count, as they do for a server: where the content cannot say what a file was meant to be.
+    /// Judges a file that no manifest lists. Here alone names count, as they do for a server: where the content cannot
+    /// say what a file was meant to be.
     fn judge_loose_file(&mut self, index: usize) {
-        if self.logs.iter().any(|log| log.contains(&index)) {
-            return;
-        }
-        // A manifest that cannot be read does not show that a file is unlisted.
-        let beside_manifest = self
-            .logs
-            .iter()
-            .map(|log| &self.files[log[0]])
-            .any(|manifest| manifest.is_beside(&self.files[index]) && !manifest.report.has(Code::BadManifest));
-        let looks_like_part = self.files[index].expected_manifest().is_some();
-        let has_company =
-            self.files.iter().any(|file| !file.report.has(Code::NotRedis) && !file.report.has(Code::Skipped));
-        let File { name, report } = &mut self.files[index];
-        let named_as_data = [".rdb", ".aof", ".manifest"].iter().any(|ending| name.ends_with(ending));
-        if report.outline.kind == Kind::Empty && name.ends_with(".rdb") {
-            (report.problems, report.notes) = (vec![Finding::new(Code::EmptySnapshot)], Vec::new());
-        } else if report.has(Code::NotRedis) && has_company && !named_as_data {
-            (report.problems, report.notes) = (Vec::new(), vec![Finding::new(Code::Skipped)]);
-        } else if beside_manifest && name.contains(".aof.") {
+        let file = &self.files[index];
+        let is_named_as_data = DATA_ENDINGS.iter().any(|ending| file.name.ends_with(ending));
+        let folder_has_data = self.files.iter().any(File::is_redis_data);
+
+        let is_empty_snapshot = file.report.outline.kind == Kind::Empty && file.name.ends_with(".rdb");
+        let is_bystander = file.report.has(Code::NotRedis) && folder_has_data && !is_named_as_data;
+        let is_left_over = file.name.contains(".aof.") && self.has_manifest_beside(file);
+        let looks_like_part = file.expected_manifest().is_some();
+
+        let report = &mut self.files[index].report;
+        if is_empty_snapshot {
+            report.problems = vec![Finding::new(Code::EmptySnapshot)];
+            report.notes.clear();
+        } else if is_bystander {
+            report.problems.clear();
+            report.notes = vec![Finding::new(Code::Skipped)];
+        } else if is_left_over {
             report.notes.push(Finding::new(Code::Unlisted));
         } else if looks_like_part {
             report.notes.push(Finding::new(Code::LonePart));
         }
     }
 
+    /// Whether the file's directory has a manifest. One that cannot be read does not show that a file is unlisted.
+    fn has_manifest_beside(&self, file: &File) -> bool {
+        let mut manifests = self.aofs.iter().map(|aof| &self.files[aof.manifest]);
+        manifests.any(|manifest| manifest.directory() == file.directory() && !manifest.report.has(Code::BadManifest))
+    }
+
+    /// The AOF of which a file is the manifest or a part.
+    fn aof_of(&self, index: usize) -> Option<&MultiPartAof> {
+        self.aofs.iter().find(|aof| aof.manifest == index || aof.parts.contains(&index))
+    }
+
+    /// Whether no file has a problem.
     pub fn is_sound(&self) -> bool {
         self.files.iter().all(|file| file.report.is_sound())
     }
 
-    /// The files that a server loads together with this one, itself included, in order.
+    /// The files that a server loads together with this one, itself included: a manifest and then its parts in order,
+    /// or else the file alone.
     pub fn unit(&self, index: usize) -> Vec<&File> {
-        match self.logs.iter().find(|log| log.contains(&index)) {
-            Some(log) => log.iter().map(|&part| &self.files[part]).collect(),
-            None => vec![&self.files[index]],
+        let Some(aof) = self.aof_of(index) else { return vec![&self.files[index]] };
+        let mut unit = vec![&self.files[aof.manifest]];
+        for &part in &aof.parts {
+            unit.push(&self.files[part]);
         }
+        unit
     }
 
     /// Whether this file is of use only with others that were opened: a manifest or a part, even one so damaged or
     /// compressed that only its name tells.
     pub fn needs_other_files(&self, index: usize) -> bool {
         let file = &self.files[index];
-        let is_of_multi_part = self.logs.iter().any(|log| log.contains(&index))
+        let is_of_multi_part = self.aof_of(index).is_some()
             || file.expected_manifest().is_some()
             || file.base_name().contains(".manifest");
         is_of_multi_part && self.files.len() > 1
@@ -139,27 +185,47 @@ impl Folder {
     /// Repairs one file and keeps all the rest. `None` if it has no remedy, or that fails.
     pub fn repaired_copy(&self, index: usize) -> Option<RepairedCopy<'_>> {
         let file = &self.files[index];
-        let bytes = file.report.remedy?.apply(&file.report.outline.bytes)?;
-        let others: Vec<&File> = self.files.iter().filter(|other| !std::ptr::eq(*other, file)).collect();
-        let is_free = |name: &str| others.iter().all(|other| other.name != name);
-        let name = match file.name.strip_suffix(".gz") {
-            Some(unpacked) if is_free(unpacked) => unpacked.to_owned(),
-            _ if others.is_empty() => format!("repaired-{}", file.base_name()),
-            _ => file.name.clone(),
-        };
-        Some(RepairedCopy { name, bytes, others })
+        let remedy = file.report.remedy?;
+        let bytes = remedy.apply(&file.report.outline.bytes)?;
+        let mut others: Vec<&File> = self.files.iter().collect();
+        others.remove(index);
+        Some(RepairedCopy { name: repaired_name(file, &others), bytes, others })
     }
 
-    /// What each release does with this file's unit. Nothing, for a file that is none of Redis's business.
+    /// What each release does with this file's [unit](Folder::unit). Nothing, for a file that was skipped.
     pub fn verdicts(&self, index: usize) -> Vec<(Release, Verdict)> {
+        if self.files[index].report.has(Code::Skipped) {
+            return Vec::new();
+        }
         let unit = self.unit(index);
-        let of_unit = |release: Release| {
-            let verdicts = unit.iter().enumerate().map(|(place, file)| match release.verdict(&file.report) {
-                Verdict::Truncates if place + 1 < unit.len() => Verdict::Damaged,
-                verdict => verdict,
-            });
-            (release, verdicts.fold(Verdict::Loads, Verdict::max))
-        };
-        if self.files[index].report.has(Code::Skipped) { Vec::new() } else { Release::ALL.map(of_unit).into() }
+        Release::ALL.into_iter().map(|release| (release, verdict_on_unit(release, &unit))).collect()
     }
+}
+
+/// The path for the repaired copy of `file`, which is to lie among `others`.
+fn repaired_name(file: &File, others: &[&File]) -> String {
+    if let Some(uncompressed_name) = file.name.strip_suffix(".gz")
+        && others.iter().all(|other| other.name != uncompressed_name)
+    {
+        uncompressed_name.to_owned()
+    } else if others.is_empty() {
+        format!("repaired-{}", file.base_name())
+    } else {
+        file.name.clone()
+    }
+}
+
+/// The worst of a release's verdicts on files that it loads one after another.
+fn verdict_on_unit(release: Release, unit: &[&File]) -> Verdict {
+    let mut worst = Verdict::Loads;
+    for (place, file) in unit.iter().enumerate() {
+        let mut verdict = release.verdict(&file.report);
+        // A server cuts off the end of the last file only.
+        let is_last = place + 1 == unit.len();
+        if verdict == Verdict::Truncates && !is_last {
+            verdict = Verdict::Damaged;
+        }
+        worst = worst.max(verdict);
+    }
+    worst
 }

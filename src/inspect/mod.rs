@@ -1,15 +1,28 @@
 //! Opens real files: what is in them, what is wrong with them and who can load them.
 //!
+//! This is our counterpart of `redis-check-rdb` and `redis-check-aof`. It reads with the same code as the simulated
+//! server, but runs no command, so it knows what an AOF says and not what data that would leave.
+//!
 //! A [`Report`] is about one file and a [`Folder`] about files that belong together. Both the page
 //! and the command line word their [`Finding`]s from the same Fluent messages.
+//!
+//! | Module | Job |
+//! | --- | --- |
+//! | [`browse`], [`rows`] | A file as the tree that the byte viewer draws |
+//! | [`export`] | Reports and values as JSON |
+//! | [`handover`] | Real files made fit for the lab |
+//! | [`layout`] | The stable view of a file's bytes, for other programs |
+//! | [`paste`], [`samples`] | Files for those who have none at hand |
 
 pub mod browse;
 mod census;
 mod diagnosis;
 pub mod export;
+mod fields;
 mod finding;
 mod folder;
 pub mod handover;
+pub mod layout;
 mod parts;
 pub mod paste;
 mod release;

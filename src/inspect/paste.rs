@@ -1,85 +1,205 @@
-//! Bytes out of pasted text: hex in its usual dressings, a hex dump, a string as redis-cli or Python
-//! prints it, or the lines of an AOF.
+//! Bytes out of pasted text. The first line decides which of these notations it is in:
+//!
+//! ```text
+//! *1                                    the lines of an AOF
+//! "\x00\x02hi"   b'\x00\x02hi'          a string as redis-cli or Python prints it
+//! 00000000: 0002 6869  ..hi             a dump by xxd
+//! 00000000  00 02 68 69  |..hi|         a dump by hexdump -C
+//! 00026869   0x00, 0x02, 0x68, 0x69     plain hex
+//! ```
+//!
+//! Blank lines are passed over, and so is a line with a prompt, which tends to be copied along with the output.
 
 use crate::format::{Bytes, words};
 
+const BYTE_ORDER_MARK: char = '\u{FEFF}';
 /// A `*` in a dump can stand for any amount, so the offsets after it are not believed beyond this.
-const LARGEST_DUMP: usize = 16 << 20;
+const MAX_DUMP_SIZE: usize = 16 << 20;
+/// Fewer hex digits than this at the start of a line are data, and not a dump's offset.
+const MIN_OFFSET_DIGITS: usize = 6;
 
-/// The line, counted from 1, that is none of those.
+/// The number, counted from 1, of the line that could not be read.
 #[derive(Debug, PartialEq, Eq)]
 pub struct BadLine(pub usize);
 
+/// A line of the pasted text, without the white space around it.
+struct Line<'a> {
+    text: &'a str,
+    /// Counted from 1.
+    number: usize,
+}
+
+impl Line<'_> {
+    fn error(&self) -> BadLine {
+        BadLine(self.number)
+    }
+}
+
+/// The bytes that pasted text stands for.
 pub fn read(text: &str) -> Result<Bytes, BadLine> {
-    let text = text.trim_start_matches('\u{FEFF}');
-    let is_prompt = |line: &str| line.split(' ').next().is_some_and(|word| word.ends_with('>') || word == "$");
-    let numbered = text.lines().map(str::trim).zip(1..).filter(|(line, _)| !line.is_empty() && !is_prompt(line));
-    let lines: Vec<(&str, usize)> = numbered.collect();
-    let Some(&(first, number)) = lines.first() else { return Err(BadLine(1)) };
-    if first.starts_with('*') || first.starts_with("#TS:") {
-        // A text box has no carriage returns to give.
-        return Ok(text.trim_start().lines().flat_map(|line| [line, "\r\n"]).collect::<String>().into_bytes());
+    let text = text.trim_start_matches(BYTE_ORDER_MARK);
+    let lines = lines_with_data(text);
+    let Some(first) = lines.first() else { return Err(BadLine(1)) };
+    if first.text.starts_with('*') || first.text.starts_with("#TS:") {
+        Ok(read_commands(text))
+    } else if first.text.contains("\\x") || first.text.starts_with('"') {
+        // A terminal may have wrapped the string.
+        let joined: String = lines.iter().map(|line| line.text).collect();
+        read_string(&joined).ok_or(first.error())
+    } else if let Some(start) = start_of_dump(first.text) {
+        read_dump(&lines, start)
+    } else {
+        read_hex(&lines)
     }
-    if first.contains("\\x") || first.starts_with('"') {
-        return escaped(&lines.iter().map(|(line, _)| *line).collect::<String>()).ok_or(BadLine(number));
-    }
-    if offset_of(first).is_some_and(|(_, rest)| rest.starts_with(':') || rest.contains('|')) {
-        return dump(&lines);
-    }
-    let bytes: Result<Vec<Bytes>, _> = lines.iter().map(|&(line, number)| hex(line).ok_or(BadLine(number))).collect();
-    Ok(bytes?.concat())
 }
 
-fn escaped(text: &str) -> Option<Bytes> {
-    let text = text.strip_prefix('b').filter(|rest| rest.starts_with(['"', '\''])).unwrap_or(text);
-    let quoted = match text.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')) {
-        Some(python) => format!("\"{}\"", python.replace('"', "\\x22")),
-        None if text.starts_with('"') => text.to_owned(),
-        None => format!("\"{text}\""),
-    };
-    let [bytes] = words::split(quoted.as_bytes()).ok()?.try_into().ok()?;
-    Some(bytes)
-}
-
-/// Pairs of digits, with or without `0x`, commas, colons and spaces.
-fn hex(text: &str) -> Option<Bytes> {
-    let mut bytes = Vec::new();
-    for word in text.split(|c: char| c.is_whitespace() || c == ',' || c == ':') {
-        let (pairs, odd) =
-            word.strip_prefix("0x").or(word.strip_prefix("0X")).unwrap_or(word).as_bytes().as_chunks::<2>();
-        let digit = |byte: u8| char::from(byte).to_digit(16);
-        for &[high, low] in pairs {
-            bytes.push((digit(high)? << 4 | digit(low)?) as u8);
+fn lines_with_data(text: &str) -> Vec<Line<'_>> {
+    let mut lines = Vec::new();
+    for (index, line) in text.lines().enumerate() {
+        let line = line.trim();
+        if !line.is_empty() && !starts_with_prompt(line) {
+            lines.push(Line { text: line, number: index + 1 });
         }
-        odd.is_empty().then_some(())?;
+    }
+    lines
+}
+
+/// Whether a line starts as `$ xxd dump.rdb` or `127.0.0.1:6379> DUMP key` does.
+fn starts_with_prompt(line: &str) -> bool {
+    let first_word = before(line, " ");
+    first_word == "$" || first_word.ends_with('>')
+}
+
+/// What comes before the first `separator`, or all of `text` if there is none.
+fn before<'a>(text: &'a str, separator: &str) -> &'a str {
+    let end = text.find(separator).unwrap_or(text.len());
+    &text[..end]
+}
+
+/// Gives the lines of an AOF their CR LF back, since a text box has no carriage returns to give.
+fn read_commands(text: &str) -> Bytes {
+    let mut bytes = Vec::new();
+    for line in text.trim_start().lines() {
+        bytes.extend_from_slice(line.as_bytes());
+        bytes.extend_from_slice(b"\r\n");
+    }
+    bytes
+}
+
+/// Reads one string with backslash escapes, with or without quotes around it.
+fn read_string(text: &str) -> Option<Bytes> {
+    let mut strings = words::split(in_double_quotes(text).as_bytes()).ok()?;
+    if strings.len() == 1 { strings.pop() } else { None }
+}
+
+/// Quotes a string as redis-cli would, which understands escapes only between double quotes.
+fn in_double_quotes(text: &str) -> String {
+    let is_python_bytes = text.starts_with("b'") || text.starts_with("b\"");
+    let text = if is_python_bytes { &text[1..] } else { text };
+    if let Some(opened) = text.strip_prefix('\'')
+        && let Some(contents) = opened.strip_suffix('\'')
+    {
+        // Between single quotes, Python leaves a double quote unescaped.
+        format!("\"{}\"", contents.replace('"', "\\x22"))
+    } else if text.starts_with('"') {
+        text.to_owned()
+    } else {
+        format!("\"{text}\"")
+    }
+}
+
+fn read_hex(lines: &[Line]) -> Result<Bytes, BadLine> {
+    let mut bytes = Vec::new();
+    for line in lines {
+        bytes.extend(parse_hex(line.text).ok_or(line.error())?);
+    }
+    Ok(bytes)
+}
+
+/// Reads pairs of hex digits, with or without `0x`, commas, colons and spaces.
+fn parse_hex(text: &str) -> Option<Bytes> {
+    let is_separator = |character: char| character.is_whitespace() || character == ',' || character == ':';
+    let mut bytes = Vec::new();
+    for word in text.split(is_separator) {
+        let digits = word.strip_prefix("0x").or(word.strip_prefix("0X")).unwrap_or(word);
+        let (pairs, odd_digit) = digits.as_bytes().as_chunks::<2>();
+        if !odd_digit.is_empty() {
+            return None;
+        }
+        for &[high, low] in pairs {
+            bytes.push(hex_digit(high)? << 4 | hex_digit(low)?);
+        }
     }
     Some(bytes)
 }
 
-/// The offset that starts a line of a dump, and the rest of the line.
-fn offset_of(line: &str) -> Option<(usize, &str)> {
-    let (digits, rest) = line.split_at(line.find([':', ' ']).unwrap_or(line.len()));
-    Some((usize::from_str_radix(digits, 16).ok().filter(|_| digits.len() >= 6)?, rest))
+fn hex_digit(digit: u8) -> Option<u8> {
+    let value = char::from(digit).to_digit(16)?;
+    Some(value as u8)
 }
 
-/// The output of `xxd` or `hexdump -C`, where `*` stands for repeats of the line above.
-fn dump(lines: &[(&str, usize)]) -> Result<Bytes, BadLine> {
-    let (mut bytes, mut above, mut repeats) = (Vec::new(), Vec::new(), false);
-    let base = offset_of(lines[0].0).map_or(0, |(offset, _)| offset);
-    for &(line, number) in lines {
-        if line == "*" {
-            repeats = true;
+/// A line of a dump, divided after its first column.
+struct DumpLine<'a> {
+    offset: usize,
+    /// The hex column and the text column.
+    columns: &'a str,
+}
+
+impl DumpLine<'_> {
+    fn parse(line: &str) -> Option<DumpLine<'_>> {
+        let offset_end = line.find([':', ' ']).unwrap_or(line.len());
+        let (digits, columns) = line.split_at(offset_end);
+        if digits.len() < MIN_OFFSET_DIGITS {
+            return None;
+        }
+        let offset = usize::from_str_radix(digits, 16).ok()?;
+        Some(DumpLine { offset, columns })
+    }
+
+    /// The bytes in the hex column. The text column can look like hex too, but two spaces or a bar set it apart.
+    fn bytes(&self) -> Option<Bytes> {
+        let hex_column = match self.columns.strip_prefix(':') {
+            Some(xxd_columns) => before(xxd_columns.trim_start(), "  "),
+            None => before(self.columns, "|"),
+        };
+        parse_hex(hex_column)
+    }
+}
+
+/// The offset at which a dump starts, if this is the first line of one.
+fn start_of_dump(first_line: &str) -> Option<usize> {
+    let DumpLine { offset, columns } = DumpLine::parse(first_line)?;
+    let is_xxd = columns.starts_with(':');
+    let is_hexdump = columns.contains('|');
+    if is_xxd || is_hexdump { Some(offset) } else { None }
+}
+
+/// Reads the output of `xxd` or `hexdump -C`, where `*` stands for repeats of the line above.
+fn read_dump(lines: &[Line], start: usize) -> Result<Bytes, BadLine> {
+    let mut bytes = Vec::new();
+    let mut line_above = Bytes::new();
+    let mut follows_star = false;
+    for line in lines {
+        if line.text == "*" {
+            follows_star = true;
             continue;
         }
-        let (offset, rest) = offset_of(line).ok_or(BadLine(number))?;
-        let offset = offset.checked_sub(base).filter(|&offset| offset <= LARGEST_DUMP).ok_or(BadLine(number))?;
-        if std::mem::take(&mut repeats) {
-            bytes.extend(above.repeat(offset.saturating_sub(bytes.len()) / above.len().max(1)));
+        let dump_line = DumpLine::parse(line.text).ok_or(line.error())?;
+        let position = dump_line.offset.checked_sub(start).ok_or(line.error())?;
+        if position > MAX_DUMP_SIZE {
+            return Err(line.error());
         }
-        // The text column can look like hex, but two spaces or a bar set it apart.
-        let digits = rest.strip_prefix(':').map_or(rest.split('|').next(), |xxd| xxd.trim_start().split("  ").next());
-        above = digits.and_then(hex).filter(|_| offset == bytes.len()).ok_or(BadLine(number))?;
-        bytes.extend_from_slice(&above);
+        if follows_star && !line_above.is_empty() {
+            let gap = position.saturating_sub(bytes.len());
+            bytes.extend(line_above.repeat(gap / line_above.len()));
+        }
+        follows_star = false;
+        // A line was lost or doubled in copying.
+        if position != bytes.len() {
+            return Err(line.error());
+        }
+        line_above = dump_line.bytes().ok_or(line.error())?;
+        bytes.extend_from_slice(&line_above);
     }
     Ok(bytes)
 }
