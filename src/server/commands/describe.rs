@@ -1,104 +1,98 @@
-//! What the server says about commands: COMMAND, and the replies to those it does not have.
+//! What the server says about commands: COMMAND (`commandCommand`), and the error for one that it does not have.
+//!
+//! COMMAND reports only the flags that we keep, and leaves the fields after the key positions empty.
 
 use super::{
-    Command, all,
-    args::is,
-    errors, find,
-    table::{GROWS, READ},
+    Command, all, args,
+    command::{Flags, GROWS, LOADING, READ, WRITE},
+    errors, find, left_out,
 };
 use crate::{
     format::{Bytes, reply::Reply},
-    server::profile::{ProfileSpec, Release},
+    server::profile::{CommandRules, ProfileSpec},
 };
 
-/// Real commands that we leave out: what they are for, those of 6.2, and those that 7.0 added.
-const LEFT_OUT: [(&str, &str, &str); 11] = [
-    ("blocking pops", "blmove blpop brpop brpoplpush bzpopmax bzpopmin", "blmpop bzmpop"),
-    (
-        "streams",
-        "xack xadd xautoclaim xclaim xdel xgroup xinfo xlen xpending xrange xread xreadgroup xrevrange xsetid xtrim",
-        "",
-    ),
-    ("scripting and modules", "eval evalsha module script", "eval_ro evalsha_ro fcall fcall_ro function"),
-    (
-        "geospatial indexes",
-        "geoadd geodist geohash geopos georadius georadius_ro georadiusbymember georadiusbymember_ro geosearch \
-         geosearchstore",
-        "",
-    ),
-    ("HyperLogLog", "pfadd pfcount pfdebug pfmerge pfselftest", ""),
-    ("bit operations other than SETBIT, GETBIT and BITCOUNT", "bitfield bitfield_ro bitop bitpos", ""),
-    ("sorting", "sort", "sort_ro"),
-    ("clustering", "asking cluster migrate readonly readwrite restore-asking", "spublish ssubscribe sunsubscribe"),
-    ("replication to other servers", "failover psync replconf replicaof slaveof sync wait", ""),
-    ("access control", "acl", ""),
-    ("diagnostics", "latency lolwut memory monitor pubsub slowlog", ""),
-];
+/// The error for an unknown command stops quoting arguments once it has this many bytes of them.
+const MAX_QUOTED_ARGS_LEN: usize = 128;
 
-fn left_out_topic(name: &[u8], release: Release) -> Option<&'static str> {
-    let lists = |names: &str| names.split_whitespace().any(|other| is(name, other));
-    LEFT_OUT.iter().find(|(_, old, new)| lists(old) || (release >= Release::V7_0 && lists(new))).map(|row| row.0)
-}
+/// The flags that COMMAND reports, with its word for each, in its order.
+const FLAG_NAMES: [(Flags, &str); 4] = [(WRITE, "write"), (READ, "readonly"), (GROWS, "denyoom"), (LOADING, "loading")];
 
-/// Whether real Redis has a command that we do not.
-pub fn is_left_out(name: &[u8], release: Release) -> bool {
-    left_out_topic(name, release).is_some()
-}
-
-/// The reply to a command that [`find`] does not know.
+/// The reply to a command that [`find()`] does not know. `args` starts with its name.
 pub fn unknown(args: &[Bytes], spec: &ProfileSpec) -> Reply {
-    let release = spec.release;
-    const MAX_BYTES: usize = 128;
-    let name = args.first().map_or(&[][..], Vec::as_slice);
-    if let Some(topic) = left_out_topic(name, release) {
+    let name = args.first().map(Vec::as_slice).unwrap_or_default();
+    if let Some(topic) = left_out::topic(name, spec.release) {
         let name = String::from_utf8_lossy(name).to_ascii_uppercase();
         return errors::err(format!("{name} is a real Redis command, but Durascope leaves out {topic}"));
     }
-    let (quote, gap, name_limit): (&[u8], &[u8], _) =
-        if release >= Release::V7_0 { (b"'", b" ", MAX_BYTES) } else { (b"`", b", ", usize::MAX) };
-    let mut listed = Vec::new();
+
+    let rules = &spec.commands;
+    let mut quoted_args = Bytes::new();
     for arg in args.iter().skip(1) {
-        if listed.len() < MAX_BYTES {
-            listed.extend([quote, errors::printed(arg, MAX_BYTES - listed.len()), quote, gap].concat());
+        if quoted_args.len() >= MAX_QUOTED_ARGS_LEN {
+            break;
         }
+        let room = MAX_QUOTED_ARGS_LEN - quoted_args.len();
+        quoted_args.extend(quote(arg, room, rules));
+        quoted_args.extend(rules.unknown_command_separator.as_bytes());
     }
-    let name = errors::printed(name, name_limit);
-    errors::err([b"unknown command ", quote, name, quote, b", with args beginning with: ", &listed].concat())
+    let quoted_name = quote(name, rules.unknown_command_max_name_len, rules);
+    errors::err([b"unknown command ", quoted_name.as_slice(), b", with args beginning with: ", &quoted_args].concat())
 }
 
-fn info(command: &Command, release: Release) -> Reply {
-    let flags = [
-        (command.is_write(), "write"),
-        (command.flags & READ != 0, "readonly"),
-        (command.flags & GROWS != 0, "denyoom"),
-        (command.runs_while_loading(release), "loading"),
-    ];
-    let flags = flags.into_iter().filter(|flag| flag.0).map(|flag| Reply::status(flag.1)).collect();
-    let mut fields = vec![Reply::bulk(command.name), Reply::Integer(command.arity.into()), Reply::Array(flags)];
-    fields.extend(command.keys.map(|position| Reply::Integer(position.into())));
-    // ACL categories, and from 7.0 tips, key specifications and subcommands: clients expect the places.
-    fields.resize(if release >= Release::V7_0 { 10 } else { 7 }, Reply::Array(Vec::new()));
-    Reply::Array(fields)
+/// The first `max_len` bytes of `word`, between the release's quotation marks.
+fn quote(word: &[u8], max_len: usize, rules: &CommandRules) -> Bytes {
+    let mark = rules.unknown_command_quote.as_bytes();
+    [mark, args::c_string_prefix(word, max_len), mark].concat()
 }
 
-/// The reply to COMMAND and its subcommands.
+/// `COMMAND [COUNT | LIST | INFO [name ...]]`: describes the commands of the release.
 pub fn describe(args: &[Bytes], spec: &ProfileSpec) -> Reply {
-    let release = spec.release;
-    let v7 = release >= Release::V7_0;
-    let everything = || Reply::Array(all(release).map(|command| info(command, release)).collect());
-    let Some([subcommand, names @ ..]) = args.get(1..) else { return everything() };
-    match (&subcommand.to_ascii_lowercase()[..], names) {
-        (b"count", []) => Reply::count(all(release).count()),
-        (b"info", []) if v7 => everything(),
-        (b"info", _) => {
-            let one = |name: &Bytes| find(name, release).map_or(Reply::Nil, |command| info(command, release));
-            Reply::Array(names.iter().map(one).collect())
-        }
-        (b"list", []) if v7 => Reply::bulks(all(release).map(|command| command.name.into())),
-        // redis-cli falls back on its own help when COMMAND DOCS fails.
-        _ => errors::err(format!(
-            "Durascope has only COMMAND, COMMAND COUNT{} and COMMAND INFO",
-            if v7 { ", COMMAND LIST" } else { "" }
-        )),
+    let rules = &spec.commands;
+    let [_, subcommand, names @ ..] = args else { return describe_all(spec) };
+    match (subcommand.to_ascii_lowercase().as_slice(), names) {
+        (b"count", []) => Reply::count(all(spec.release).count()),
+        (b"info", []) if rules.command_info_defaults_to_all => describe_all(spec),
+        (b"info", _) => Reply::Array(names.iter().map(|name| describe_named(name, spec)).collect()),
+        (b"list", []) if rules.has_command_list => Reply::bulks(all(spec.release).map(|command| command.name.into())),
+        // COMMAND DOCS ends here too, which makes redis-cli fall back on its own help.
+        _ => unsupported_subcommand(rules),
     }
+}
+
+fn unsupported_subcommand(rules: &CommandRules) -> Reply {
+    let list = if rules.has_command_list { ", COMMAND LIST" } else { "" };
+    errors::err(format!("Durascope has only COMMAND, COMMAND COUNT{list} and COMMAND INFO"))
+}
+
+fn describe_all(spec: &ProfileSpec) -> Reply {
+    let descriptions = all(spec.release).map(|command| describe_one(command, &spec.commands));
+    Reply::Array(descriptions.collect())
+}
+
+fn describe_named(name: &[u8], spec: &ProfileSpec) -> Reply {
+    match find(name, spec.release) {
+        Some(command) => describe_one(command, &spec.commands),
+        None => Reply::Nil,
+    }
+}
+
+fn describe_one(command: &Command, rules: &CommandRules) -> Reply {
+    let mut flags = Vec::new();
+    for (flag, name) in FLAG_NAMES {
+        if command.has(flag) {
+            flags.push(Reply::status(name));
+        }
+    }
+    let mut fields = vec![
+        Reply::bulk(command.name),
+        Reply::Integer(command.arity.into()),
+        Reply::Array(flags),
+        Reply::Integer(command.keys.first.into()),
+        Reply::Integer(command.keys.last.into()),
+        Reply::Integer(command.keys.step.into()),
+    ];
+    // We have nothing to put in the remaining fields, but clients expect them to be there.
+    fields.resize(rules.command_info_fields, Reply::Array(Vec::new()));
+    Reply::Array(fields)
 }

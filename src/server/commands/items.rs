@@ -1,4 +1,5 @@
-//! A set, hash or sorted set seen as members that may have a value, for the commands that treat all three alike.
+//! A set, hash or sorted set seen as members that may have a value, for the commands that treat all three alike:
+//! the SCAN family and those that pick at random. Redis has a branch for each type in those commands instead.
 
 use crate::{
     format::{Bytes, number::format_f64},
@@ -12,34 +13,72 @@ use crate::{
     },
 };
 
-pub type Item = (Bytes, Option<Bytes>);
-
-fn field((field, value): (Bytes, Bytes)) -> Item {
-    (field, Some(value))
+/// One item of a set, hash or sorted set.
+#[derive(Clone)]
+pub struct Item {
+    /// The member, or a hash's field.
+    pub member: Bytes,
+    /// A field's value, or a member's score as text. A plain set has neither.
+    pub value: Option<Bytes>,
 }
 
-fn scored((member, score): Scored) -> Item {
-    (member, Some(format_f64(score).into_bytes()))
-}
+impl Item {
+    fn from_member(member: Bytes) -> Item {
+        Item { member, value: None }
+    }
 
-/// The item behind an entry of the value's table.
-pub fn of_entry(s: &Store, obj: Obj, entry: Entry) -> Item {
-    match obj.kind(s) {
-        Type::Hash => field(hash::pair(s, entry)),
-        Type::Zset => scored(zset::pair(s, entry)),
-        _ => (entry.key(s), None),
+    /// The item for a field and its value, or for a member and the text of its score.
+    pub fn from_pair((member, value): (Bytes, Bytes)) -> Item {
+        Item { member, value: Some(value) }
+    }
+
+    fn from_scored((member, score): Scored) -> Item {
+        Item { member, value: Some(format_f64(score).into_bytes()) }
+    }
+
+    /// The item behind an entry of the collection's table.
+    pub fn from_entry(store: &Store, collection: Obj, entry: Entry) -> Item {
+        match collection.kind(store) {
+            Type::Hash => Item::from_pair(hash::pair(store, entry)),
+            Type::Zset => Item::from_scored(zset::pair(store, entry)),
+            Type::Set => Item::from_member(entry.key(store)),
+            Type::String | Type::List => unreachable!("only sets, hashes and sorted sets have items"),
+        }
     }
 }
 
-/// In storage order.
-pub fn all(s: &Store, obj: Obj) -> Vec<Item> {
-    match obj.kind(s) {
-        Type::Hash => Hash::wrap(obj).pairs(s, usize::MAX).into_iter().map(field).collect(),
-        Type::Zset => Zset::wrap(obj).range(s, 0..usize::MAX).into_iter().map(scored).collect(),
-        _ => Set::wrap(obj).members(s, usize::MAX).into_iter().map(|member| (member, None)).collect(),
+/// Every item of the collection, in storage order.
+pub fn all(store: &Store, collection: Obj) -> Vec<Item> {
+    match collection.kind(store) {
+        Type::Hash => {
+            let pairs = Hash::wrap(collection).pairs(store, usize::MAX);
+            pairs.into_iter().map(Item::from_pair).collect()
+        }
+        Type::Zset => {
+            let members = Zset::wrap(collection).range(store, 0..usize::MAX);
+            members.into_iter().map(Item::from_scored).collect()
+        }
+        Type::Set => {
+            let members = Set::wrap(collection).members(store, usize::MAX);
+            members.into_iter().map(Item::from_member).collect()
+        }
+        Type::String | Type::List => unreachable!("only sets, hashes and sorted sets have items"),
     }
 }
 
-pub fn flatten(items: Vec<Item>, with_values: bool) -> impl Iterator<Item = Bytes> {
-    items.into_iter().flat_map(move |(member, value)| std::iter::once(member).chain(value.filter(|_| with_values)))
+/// The members alone.
+pub fn members(items: Vec<Item>) -> Vec<Bytes> {
+    items.into_iter().map(|item| item.member).collect()
+}
+
+/// Each member, followed by its value if it has one.
+pub fn members_and_values(items: Vec<Item>) -> Vec<Bytes> {
+    let mut strings = Vec::new();
+    for item in items {
+        strings.push(item.member);
+        if let Some(value) = item.value {
+            strings.push(value);
+        }
+    }
+    strings
 }

@@ -1,192 +1,174 @@
-//! Commands on keys and databases, whatever the values are.
+//! Commands that test, delete, move and copy keys, whatever their values are. In Redis they are in `db.c`.
+//!
+//! There is no lazy freeing here, so UNLINK is DEL under another name.
 
-use super::{Call, Expiry, Outcome, args, errors};
+use super::{Call, Outcome, database, errors, keyword::Keyword};
 use crate::{
-    format::{Bytes, glob, number::parse_i64, reply::Reply},
+    format::reply::Reply,
     store::{keyspace::Db, transfer},
 };
 
-fn count_keys(call: &mut Call, mut counts: impl FnMut(&mut Call, &[u8]) -> bool) -> Outcome {
-    Ok(Reply::count(call.args[1..].iter().filter(|key| counts(call, key)).count()))
-}
-
+/// `DEL key [key ...]` and `UNLINK key [key ...]`: deletes keys, and replies how many there were.
+///
+/// Each is one change. A key that had already expired is not among them: its expiry logs a DEL of its own.
 pub fn del(call: &mut Call) -> Outcome {
-    count_keys(call, |call, key| !call.expire_if_needed(call.db, key) && call.delete(key))
-}
-
-pub fn exists(call: &mut Call) -> Outcome {
-    count_keys(call, |call, key| call.peek(key).is_some())
-}
-
-pub fn touch(call: &mut Call) -> Outcome {
-    count_keys(call, |call, key| call.lookup(key).is_some())
-}
-
-pub fn type_of(call: &mut Call) -> Outcome {
-    Ok(Reply::status(call.peek(call.key()).map_or("none", |obj| obj.kind(call.store).into())))
-}
-
-pub fn dbsize(call: &mut Call) -> Outcome {
-    Ok(Reply::count(call.db.keys().len(call.store)))
-}
-
-/// Hides expired keys without deleting them.
-pub fn keys(call: &mut Call) -> Outcome {
-    let names = call.db.keys().entries(call.store).map(|entry| entry.key(call.store));
-    Ok(Reply::bulks(names.filter(|key| glob::selects(call.arg(1), key) && !call.is_expired(call.db, key))))
-}
-
-pub fn randomkey(call: &mut Call) -> Outcome {
-    // A replica cannot delete expired keys, so it settles for one rather than search for ever.
-    let mut tries_left = 100;
-    while let Some(entry) = call.db.keys().random(&call.store.heap, &mut call.store.random) {
-        let key = entry.key(call.store);
-        tries_left -= i32::from(call.expiry == Expiry::Hide);
-        if !call.expire_if_needed(call.db, &key) || tries_left == 0 {
-            return Ok(Reply::Bulk(key));
+    let mut deleted = 0;
+    for key in call.args_from(1) {
+        let expired = call.expire_if_needed(call.db, key);
+        if expired {
+            continue;
+        }
+        let was_there = call.delete(key);
+        if was_there {
+            deleted += 1;
         }
     }
-    Ok(Reply::Nil)
+    Ok(Reply::count(deleted))
 }
 
-/// Gives the first argument's value and deadline a new home.
-fn relocate(call: &mut Call, db: Db, key: &[u8]) {
-    let deadline = call.db.deadline(call.store, call.key());
-    if let Some(obj) = call.db.take(call.store, call.key()) {
-        call.signal(call.db, call.key());
-        call.place(db, key, obj, deadline);
+/// `EXISTS key [key ...]`: how many of the keys exist. A key that is named twice counts twice.
+pub fn exists(call: &mut Call) -> Outcome {
+    let mut found = 0;
+    for key in call.args_from(1) {
+        let value = call.lookup_no_touch(key);
+        if value.is_some() {
+            found += 1;
+        }
     }
+    Ok(Reply::count(found))
 }
 
-/// Returns whether the key moved.
-fn rename_key(call: &mut Call, replace: bool) -> Result<bool, Reply> {
-    call.lookup(call.key()).ok_or_else(errors::no_such_key)?;
-    let target = call.arg(2);
-    let moves = target != call.key() && (call.lookup(target).is_none() || replace);
-    if moves {
-        relocate(call, call.db, target);
+/// `TOUCH key [key ...]`: stamps the keys' LRU clocks, and replies how many exist. That counts as no change.
+pub fn touch(call: &mut Call) -> Outcome {
+    let mut found = 0;
+    for key in call.args_from(1) {
+        let value = call.lookup(key);
+        if value.is_some() {
+            found += 1;
+        }
     }
-    Ok(moves)
+    Ok(Reply::count(found))
 }
 
+/// `TYPE key`: the name of the value's type, or `none`.
+pub fn type_of(call: &mut Call) -> Outcome {
+    let name = match call.lookup_no_touch(call.key()) {
+        Some(obj) => obj.kind(call.store).into(),
+        None => "none",
+    };
+    Ok(Reply::status(name))
+}
+
+/// `RENAME key newkey`: gives a value and its deadline another name, replacing what had that name.
+///
+/// One change, or none if the names are the same.
 pub fn rename(call: &mut Call) -> Outcome {
-    rename_key(call, true).map(|_| Reply::ok())
+    rename_key(call, IfTaken::Replace)?;
+    Ok(Reply::ok())
 }
 
+/// `RENAMENX key newkey`: renames a key unless the new name is taken. One change if it does.
 pub fn renamenx(call: &mut Call) -> Outcome {
-    rename_key(call, false).map(Reply::flag)
+    let renamed = rename_key(call, IfTaken::Refuse)?;
+    Ok(Reply::flag(renamed))
 }
 
-fn numbered(index: i64) -> Result<Db, Reply> {
-    Db::numbered(index).ok_or_else(|| errors::err("DB index is out of range"))
+/// What to do when the destination already holds a value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum IfTaken {
+    Replace,
+    Refuse,
 }
 
-fn database(arg: &[u8]) -> Result<Db, Reply> {
-    numbered(args::integer_in(arg, i32::MIN.into()..=i32::MAX.into())?)
+/// Whether `key` in `db` may be written to. It is looked up in either case, which expires it if it is due.
+fn may_write_to(call: &mut Call, db: Db, key: &[u8], if_taken: IfTaken) -> bool {
+    match call.lookup_in(db, key) {
+        Some(_) => if_taken == IfTaken::Replace,
+        None => true,
+    }
+}
+
+/// Returns whether the key was renamed.
+fn rename_key(call: &mut Call, if_taken: IfTaken) -> Result<bool, Reply> {
+    let source = call.arg(1);
+    let destination = call.arg(2);
+    call.lookup(source).ok_or_else(errors::no_such_key)?;
+    if source == destination {
+        return Ok(false);
+    }
+    let allowed = may_write_to(call, call.db, destination, if_taken);
+    if allowed {
+        move_value(call, source, call.db, destination);
+    }
+    Ok(allowed)
+}
+
+/// `MOVE key db`: moves a key and its deadline to another database, unless the name is taken there.
+///
+/// One change if it does.
+pub fn move_key(call: &mut Call) -> Outcome {
+    let key = call.key();
+    let destination_db = database::parse_index(call.arg(2))?;
+    if destination_db == call.db {
+        return Err(same_object());
+    }
+    let Some(_) = call.lookup(key) else { return Ok(Reply::flag(false)) };
+    let allowed = may_write_to(call, destination_db, key, IfTaken::Refuse);
+    if allowed {
+        move_value(call, key, destination_db, key);
+    }
+    Ok(Reply::flag(allowed))
+}
+
+/// Hands the value and deadline of `source` over to `destination`, as one change. The value is not copied.
+fn move_value(call: &mut Call, source: &[u8], destination_db: Db, destination: &[u8]) {
+    let deadline_ms = call.db.deadline(call.store, source);
+    let obj = call.db.take(call.store, source).expect("the source was just looked up");
+    call.signal_modified(call.db, source);
+    call.replace_key(destination_db, destination, obj, deadline_ms);
+}
+
+struct CopyOptions {
+    destination_db: Db,
+    if_taken: IfTaken,
+}
+
+impl CopyOptions {
+    fn parse(call: &Call) -> Result<CopyOptions, Reply> {
+        let mut parsed = CopyOptions { destination_db: call.db, if_taken: IfTaken::Refuse };
+        let mut options = call.options_from(3);
+        while let Some(keyword) = options.next_keyword() {
+            match keyword {
+                Keyword::Replace => parsed.if_taken = IfTaken::Replace,
+                Keyword::Db => parsed.destination_db = database::parse_index(options.value()?)?,
+                _ => return Err(errors::syntax()),
+            }
+        }
+        Ok(parsed)
+    }
+}
+
+/// `COPY source destination [DB index] [REPLACE]`: copies a value and its deadline. One change if it does.
+pub fn copy(call: &mut Call) -> Outcome {
+    let source = call.arg(1);
+    let destination = call.arg(2);
+    let CopyOptions { destination_db, if_taken } = CopyOptions::parse(call)?;
+    if destination_db == call.db && destination == source {
+        return Err(same_object());
+    }
+    let Some(original) = call.lookup(source) else { return Ok(Reply::flag(false)) };
+    let allowed = may_write_to(call, destination_db, destination, if_taken);
+    if !allowed {
+        return Ok(Reply::flag(false));
+    }
+
+    let copy = call.build_within_room(|store| transfer::duplicate(store, original))?;
+    copy.touch(call.store, call.now_s());
+    let deadline_ms = call.db.deadline(call.store, source);
+    call.replace_key(destination_db, destination, copy, deadline_ms);
+    Ok(Reply::flag(true))
 }
 
 fn same_object() -> Reply {
     errors::err("source and destination objects are the same")
-}
-
-pub fn move_key(call: &mut Call) -> Outcome {
-    let (key, db) = (call.key(), database(call.arg(2))?);
-    if db == call.db {
-        return Err(same_object());
-    }
-    let moves = call.lookup(key).is_some() && call.lookup_in(db, key).is_none();
-    if moves {
-        relocate(call, db, key);
-    }
-    Ok(Reply::flag(moves))
-}
-
-pub fn copy(call: &mut Call) -> Outcome {
-    let (source, target) = (call.key(), call.arg(2));
-    let (mut db, mut replace, mut options) = (call.db, false, call.options(3));
-    while options.remain() {
-        if options.flag("replace") {
-            replace = true;
-        } else {
-            db = database(options.value("db").ok_or_else(errors::syntax)?)?;
-        }
-    }
-    if (db, target) == (call.db, source) {
-        return Err(same_object());
-    }
-    let Some(original) = call.lookup(source).filter(|_| call.lookup_in(db, target).is_none() || replace) else {
-        return Ok(Reply::flag(false));
-    };
-    let copy = call.admit(|s| transfer::duplicate(s, original))?;
-    copy.touch(call.store, call.now_s());
-    call.place(db, target, copy, call.db.deadline(call.store, source));
-    Ok(Reply::flag(true))
-}
-
-pub fn swapdb(call: &mut Call) -> Outcome {
-    let index = |at: usize, which: &str| {
-        let index = parse_i64(call.arg(at)).filter(|&index| i32::try_from(index).is_ok());
-        index.ok_or_else(|| errors::err(format!("invalid {which} DB index")))
-    };
-    let (first, second) = (index(1, "first")?, index(2, "second")?);
-    let (first, second) = (numbered(first)?, numbered(second)?);
-    if first != second {
-        first.swap(call.store, second);
-        call.effects.replaced.extend([first, second]);
-    }
-    call.effects.dirty += 1;
-    Ok(Reply::ok())
-}
-
-pub fn flushdb(call: &mut Call) -> Outcome {
-    let mut options = call.options(1);
-    let _ = options.flag("sync") || options.flag("async");
-    options.finish()?;
-    call.effects.dirty += call.db.flush(call.store) as u64;
-    call.effects.replaced.push(call.db);
-    call.effects.force_log = call.is_v7();
-    Ok(Reply::ok())
-}
-
-/// Each subcommand of OBJECT, with its arity.
-const OBJECT_SUBCOMMANDS: [(&str, usize); 5] =
-    [("encoding", 3), ("freq", 3), ("help", 2), ("idletime", 3), ("refcount", 3)];
-
-fn unknown_object_subcommand(complaint: &str, name: &[u8]) -> Reply {
-    errors::err([complaint.as_bytes(), b" '", name, b"'. Try OBJECT HELP."].concat())
-}
-
-pub fn check_object_subcommand(args: &[Bytes]) -> Result<(), Reply> {
-    match OBJECT_SUBCOMMANDS.iter().find(|(name, _)| args[1].eq_ignore_ascii_case(name.as_bytes())) {
-        None => Err(unknown_object_subcommand("unknown subcommand", errors::printed(&args[1], 128))),
-        Some((name, arity)) if *arity != args.len() => Err(errors::arity(&format!("object|{name}"))),
-        Some(_) => Ok(()),
-    }
-}
-
-pub fn object(call: &mut Call) -> Outcome {
-    let known =
-        OBJECT_SUBCOMMANDS.iter().find(|(name, arity)| args::is(call.arg(1), name) && *arity == call.args.len());
-    let Some(&(subcommand, _)) = known else {
-        let name = errors::printed(call.arg(1), usize::MAX);
-        return Err(unknown_object_subcommand("Unknown subcommand or wrong number of arguments for", name));
-    };
-    if subcommand == "help" {
-        let lines = [
-            "OBJECT ENCODING <key>: how the value is laid out in memory.",
-            "OBJECT IDLETIME <key>: seconds since the key was last used.",
-            "OBJECT REFCOUNT <key>: 1, unless the value is one of the shared integers.",
-        ];
-        return Ok(Reply::Array(lines.map(Reply::status).into()));
-    }
-    let Some(obj) = call.peek(call.arg(2)) else { return Ok(Reply::Nil) };
-    match subcommand {
-        "encoding" => Ok(Reply::bulk(<&str>::from(obj.encoding(call.store)))),
-        "idletime" => Ok(Reply::Integer(obj.idle_seconds(call.store, call.now_s()))),
-        "refcount" => Ok(Reply::Integer(if obj.is_shared() { i32::MAX.into() } else { 1 })),
-        _ => Err(errors::err(
-            "An LFU maxmemory policy is not selected, access frequency not tracked. Please note that when switching \
-             between policies at runtime LRU and LFU data will take some time to adjust.",
-        )),
-    }
 }

@@ -1,202 +1,224 @@
-//! List commands.
+//! Commands that work on a list at its ends or by index. In Redis they are in `t_list.c`.
+//!
+//! The left end is the head, at index 0, and the right end is the tail. The commands that search for an element are in
+//! [`super::list_search`]. The blocking pops are left out.
 
-use super::{Call, Outcome, Reason, args, errors};
+use super::{
+    Call, Outcome, Reason,
+    args::{self, MultiPop},
+    errors,
+    index_range::IndexRange,
+    keyword::Keyword,
+};
 use crate::{
     format::{Bytes, reply::Reply},
-    store::list::{End, List},
+    store::{
+        Store,
+        list::{End, List},
+    },
 };
 
-const ENDS: [(&str, End); 2] = [("left", End::Head), ("right", End::Tail)];
+/// `LPUSH key element [element ...]`: adds elements at the head, and replies with the length. Each is one change.
+pub fn lpush(call: &mut Call) -> Outcome {
+    let list = call.lookup_or_create(call.key(), List::new)?;
+    push_elements(call, list, End::Head)
+}
 
-fn push(call: &mut Call, end: End, create: bool) -> Outcome {
-    let list = if create { Some(call.subject_or_new(List::new)?) } else { call.subject()? };
-    let Some(list) = list else { return Ok(Reply::Integer(0)) };
-    call.args[2..].iter().for_each(|element| list.push(call.store, end, element));
-    call.changed(call.key(), call.args.len() - 2);
+/// `RPUSH key element [element ...]`: adds elements at the tail, and replies with the length. Each is one change.
+pub fn rpush(call: &mut Call) -> Outcome {
+    let list = call.lookup_or_create(call.key(), List::new)?;
+    push_elements(call, list, End::Tail)
+}
+
+/// `LPUSHX key element [element ...]`: LPUSH, but only if the list exists. Each element added is one change.
+pub fn lpushx(call: &mut Call) -> Outcome {
+    let Some(list) = call.lookup_as::<List>(call.key())? else { return Ok(Reply::Integer(0)) };
+    push_elements(call, list, End::Head)
+}
+
+/// `RPUSHX key element [element ...]`: RPUSH, but only if the list exists. Each element added is one change.
+pub fn rpushx(call: &mut Call) -> Outcome {
+    let Some(list) = call.lookup_as::<List>(call.key())? else { return Ok(Reply::Integer(0)) };
+    push_elements(call, list, End::Tail)
+}
+
+fn push_elements(call: &mut Call, list: List, end: End) -> Outcome {
+    let elements = call.args_from(2);
+    for element in elements {
+        list.push(call.store, end, element);
+    }
+    call.count_changes(call.key(), elements.len());
     Ok(Reply::count(list.len(call.store)))
 }
 
-pub fn lpush(call: &mut Call) -> Outcome {
-    push(call, End::Head, true)
+/// `LPOP key [count]`: removes elements from the head and replies with them. Each is one change.
+pub fn lpop(call: &mut Call) -> Outcome {
+    pop(call, End::Head)
 }
 
-pub fn rpush(call: &mut Call) -> Outcome {
-    push(call, End::Tail, true)
+/// `RPOP key [count]`: removes elements from the tail and replies with them. Each is one change.
+pub fn rpop(call: &mut Call) -> Outcome {
+    pop(call, End::Tail)
 }
 
-pub fn lpushx(call: &mut Call) -> Outcome {
-    push(call, End::Head, false)
+/// Without a count the reply is one element. With one it is an array, even for a count of 1.
+fn pop(call: &mut Call, end: End) -> Outcome {
+    let key = call.key();
+    match call.args_from(2) {
+        [] => {
+            let Some(mut popped) = pop_from_key(call, key, end, 1)? else { return Ok(Reply::Nil) };
+            Ok(Reply::bulk_or_nil(popped.pop()))
+        }
+        [count] => {
+            let count = args::pop_count(count)?;
+            let Some(popped) = pop_from_key(call, key, end, count)? else { return Ok(Reply::NilArray) };
+            Ok(Reply::bulks(popped))
+        }
+        _ => Err(errors::arity(&call.name())),
+    }
 }
 
-pub fn rpushx(call: &mut Call) -> Outcome {
-    push(call, End::Tail, false)
+/// `LMPOP numkeys key [key ...] LEFT | RIGHT [COUNT count]`: pops from the first of the lists that exists.
+///
+/// Each element is one change. It is logged as `LPOP key n` or `RPOP key n`, with the number that came off.
+pub fn lmpop(call: &mut Call) -> Outcome {
+    let MultiPop { keys, end, count } = MultiPop::parse(call, parse_end)?;
+    for key in keys {
+        let Some(popped) = pop_from_key(call, key, end, count)? else { continue };
+        let name = match end {
+            End::Head => b"LPOP",
+            End::Tail => b"RPOP",
+        };
+        call.log_as(Reason::ChosenKey, &[name, key, popped.len().to_string().as_bytes()]);
+        return Ok(Reply::Array(vec![Reply::bulk(key.clone()), Reply::bulks(popped)]));
+    }
+    Ok(Reply::NilArray)
+}
+
+/// Pops up to `count` elements from the list under `key`, with a change for each. `None` if the key is missing.
+fn pop_from_key(call: &mut Call, key: &[u8], end: End, count: usize) -> Result<Option<Vec<Bytes>>, Reply> {
+    let Some(list) = call.lookup_as::<List>(key)? else { return Ok(None) };
+    let popped = take_elements(call.store, list, end, count);
+    call.finish_removal(key, popped.len(), list.len(call.store));
+    Ok(Some(popped))
 }
 
 /// Removes up to `count` elements, and returns them in the order they came off.
-fn take(call: &mut Call, list: List, end: End, count: usize) -> Vec<Bytes> {
-    let len = list.len(call.store);
-    let range = if end == End::Head { 0..count.min(len) } else { len.saturating_sub(count)..len };
-    let mut elements = list.range(call.store, range.clone());
-    list.remove(call.store, range);
+fn take_elements(store: &mut Store, list: List, end: End, count: usize) -> Vec<Bytes> {
+    let len = list.len(store);
+    let count = count.min(len);
+    let positions = match end {
+        End::Head => 0..count,
+        End::Tail => len - count..len,
+    };
+    let mut elements = list.range(store, positions.clone());
+    list.remove(store, positions);
     if end == End::Tail {
         elements.reverse();
     }
     elements
 }
 
-fn pop(call: &mut Call, end: End) -> Outcome {
-    let count = match &call.args[2..] {
-        [] => None,
-        [count] => Some(args::count(count)?),
-        _ => return Err(errors::arity(&call.name())),
-    };
-    let Some(list) = call.subject()? else { return Ok(if count.is_some() { Reply::NilArray } else { Reply::Nil }) };
-    let mut elements = take(call, list, end, count.unwrap_or(1));
-    call.shrunk(call.key(), elements.len(), list.len(call.store));
-    Ok(if count.is_some() { Reply::bulks(elements) } else { Reply::bulk_or_nil(elements.pop()) })
+/// `LMOVE source destination LEFT | RIGHT LEFT | RIGHT`: pops an element from one list and pushes it on another.
+///
+/// One change in all, if the source exists.
+pub fn lmove(call: &mut Call) -> Outcome {
+    let from = parse_end(call.arg(3))?;
+    let to = parse_end(call.arg(4))?;
+    move_element(call, from, to)
 }
 
-pub fn lpop(call: &mut Call) -> Outcome {
-    pop(call, End::Head)
+/// `RPOPLPUSH source destination`: the older form of `LMOVE source destination RIGHT LEFT`. One change in all.
+pub fn rpoplpush(call: &mut Call) -> Outcome {
+    move_element(call, End::Tail, End::Head)
 }
 
-pub fn rpop(call: &mut Call) -> Outcome {
-    pop(call, End::Tail)
-}
+fn move_element(call: &mut Call, from: End, to: End) -> Outcome {
+    let source_key = call.arg(1);
+    let destination_key = call.arg(2);
+    let Some(source) = call.lookup_as::<List>(source_key)? else { return Ok(Reply::Nil) };
+    let destination = call.lookup_or_create(destination_key, List::new)?;
 
-pub fn lmpop(call: &mut Call) -> Outcome {
-    let (keys, end, count) = call.multi_pop(&ENDS)?;
-    for key in keys {
-        let Some(list) = call.get(key)? else { continue };
-        let elements = take(call, list, end, count);
-        call.shrunk(key, elements.len(), list.len(call.store));
-        let name = if end == End::Head { b"LPOP" } else { b"RPOP" };
-        call.log_as(Reason::ChosenKey, &[name, key, elements.len().to_string().as_bytes()]);
-        return Ok(Reply::Array(vec![Reply::bulk(key.clone()), Reply::bulks(elements)]));
-    }
-    Ok(Reply::NilArray)
-}
-
-fn shift(call: &mut Call, from: End, to: End) -> Outcome {
-    let Some(source) = call.subject()? else { return Ok(Reply::Nil) };
-    let target = call.get(call.arg(2))?.unwrap_or_else(|| call.create(call.arg(2), List::new));
-    let element = take(call, source, from, 1).concat();
-    target.push(call.store, to, &element);
-    call.signal(call.db, call.arg(2));
-    call.shrunk(call.key(), 1, source.len(call.store));
+    let element = take_elements(call.store, source, from, 1).pop().unwrap_or_default();
+    destination.push(call.store, to, &element);
+    call.signal_modified(call.db, destination_key);
+    // The source is measured only after the push, because the two may be the same list.
+    call.finish_removal(source_key, 1, source.len(call.store));
     Ok(Reply::Bulk(element))
 }
 
-pub fn lmove(call: &mut Call) -> Outcome {
-    shift(call, args::choice(call.arg(3), &ENDS)?, args::choice(call.arg(4), &ENDS)?)
-}
-
-pub fn rpoplpush(call: &mut Call) -> Outcome {
-    shift(call, End::Tail, End::Head)
-}
-
-pub fn llen(call: &mut Call) -> Outcome {
-    Ok(Reply::count(call.subject::<List>()?.map_or(0, |list| list.len(call.store))))
-}
-
-/// The place that the second argument names, if the list has it.
-fn place(call: &Call, list: List) -> Result<Option<usize>, Reply> {
-    let (index, len) = (call.integer(2)?, list.len(call.store));
-    let place = if index < 0 { len.checked_sub(args::magnitude(index)) } else { Some(args::magnitude(index)) };
-    Ok(place.filter(|&place| place < len))
-}
-
-pub fn lindex(call: &mut Call) -> Outcome {
-    let Some(list) = call.subject()? else { return Ok(Reply::Nil) };
-    Ok(Reply::bulk_or_nil(place(call, list)?.and_then(|at| list.range(call.store, at..at + 1).pop())))
-}
-
-pub fn lset(call: &mut Call) -> Outcome {
-    let list = call.subject()?.ok_or_else(errors::no_such_key)?;
-    let at = place(call, list)?.ok_or_else(|| errors::err("index out of range"))?;
-    list.replace(call.store, at, call.arg(3));
-    call.changed(call.key(), 1);
-    Ok(Reply::ok())
-}
-
-pub fn lrange(call: &mut Call) -> Outcome {
-    let (start, stop) = (call.integer(2)?, call.integer(3)?);
-    let Some(list) = call.subject::<List>()? else { return Ok(Reply::bulks([])) };
-    Ok(Reply::bulks(list.range(call.store, args::ranks(start, stop, list.len(call.store)))))
-}
-
-pub fn ltrim(call: &mut Call) -> Outcome {
-    let (start, stop) = (call.integer(2)?, call.integer(3)?);
-    let Some(list) = call.subject::<List>()? else { return Ok(Reply::ok()) };
-    let len = list.len(call.store);
-    let kept = args::ranks(start, stop, len);
-    list.remove(call.store, 0..kept.start);
-    list.remove(call.store, kept.len()..len - kept.start);
-    if kept.len() == len {
-        // Nothing to log, but WATCH is told all the same.
-        call.signal(call.db, call.key());
+fn parse_end(arg: &[u8]) -> Result<End, Reply> {
+    match Keyword::of(arg) {
+        Keyword::Left => Ok(End::Head),
+        Keyword::Right => Ok(End::Tail),
+        _ => Err(errors::syntax()),
     }
-    call.shrunk(call.key(), len - kept.len(), kept.len());
-    Ok(Reply::ok())
 }
 
-pub fn linsert(call: &mut Call) -> Outcome {
-    let side = args::choice(call.arg(2), &[("before", End::Head), ("after", End::Tail)])?;
-    let Some(list) = call.subject::<List>()? else { return Ok(Reply::Integer(0)) };
-    let Some(pivot) = list.positions(call.store, End::Head, usize::MAX, call.arg(3)).next() else {
-        return Ok(Reply::Integer(-1));
-    };
-    list.insert(call.store, pivot, side, call.arg(4));
-    call.changed(call.key(), 1);
+/// `LLEN key`: how many elements the list has.
+pub fn llen(call: &mut Call) -> Outcome {
+    let Some(list) = call.lookup_as::<List>(call.key())? else { return Ok(Reply::Integer(0)) };
     Ok(Reply::count(list.len(call.store)))
 }
 
-/// A negative count or rank searches from the tail.
-fn start_of_search(number: i64) -> End {
-    if number < 0 { End::Tail } else { End::Head }
+/// `LINDEX key index`: one element, or nil.
+pub fn lindex(call: &mut Call) -> Outcome {
+    let Some(list) = call.lookup_as::<List>(call.key())? else { return Ok(Reply::Nil) };
+    let index = args::integer(call.arg(2))?;
+    let Some(position) = position_of(index, list.len(call.store)) else { return Ok(Reply::Nil) };
+    let element = list.range(call.store, position..position + 1).pop();
+    Ok(Reply::bulk_or_nil(element))
 }
 
-pub fn lrem(call: &mut Call) -> Outcome {
-    let count = call.integer(2)?;
-    let Some(list) = call.subject::<List>()? else { return Ok(Reply::Integer(0)) };
-    let (from, most) = (start_of_search(count), args::zero_means_all(args::magnitude(count)));
-    let places: Vec<usize> = list.positions(call.store, from, usize::MAX, call.arg(3)).take(most).collect();
-    for (removed, &place) in places.iter().enumerate() {
-        let at = if from == End::Head { place - removed } else { place };
-        list.remove(call.store, at..at + 1);
-    }
-    call.shrunk(call.key(), places.len(), list.len(call.store));
-    Ok(Reply::count(places.len()))
+/// `LSET key index element`: replaces one element. One change.
+pub fn lset(call: &mut Call) -> Outcome {
+    let key = call.key();
+    let list = call.lookup_as::<List>(key)?.ok_or_else(errors::no_such_key)?;
+    let index = args::integer(call.arg(2))?;
+    let position = position_of(index, list.len(call.store)).ok_or_else(|| errors::err("index out of range"))?;
+    list.replace(call.store, position, call.arg(3));
+    call.count_changes(key, 1);
+    Ok(Reply::ok())
 }
 
-pub fn lpos(call: &mut Call) -> Outcome {
-    let (mut rank, mut count, mut most, mut options) = (1, None, 0, call.options(3));
-    while options.remain() {
-        if let Some(value) = options.value("rank") {
-            rank = args::integer(value)?;
-            if rank == 0 {
-                let end = if call.is_v7() { " ... or use negative to start from the end of the list" } else { ", ..." };
-                return Err(errors::err(format!(
-                    "RANK can't be zero: use 1 to start from the first match, 2 from the second{end}"
-                )));
-            }
-        } else if let Some(value) = options.value("count") {
-            count = Some(args::count_from(0, value, "COUNT can't be negative")?);
-        } else {
-            most =
-                args::count_from(0, options.value("maxlen").ok_or_else(errors::syntax)?, "MAXLEN can't be negative")?;
-        }
+/// The position that `index` names in a list of `len` elements, if it has it. A negative index counts from the tail.
+fn position_of(index: i64, len: usize) -> Option<usize> {
+    let distance = args::magnitude(index);
+    if index < 0 {
+        len.checked_sub(distance)
+    } else if distance < len {
+        Some(distance)
+    } else {
+        None
     }
-    if rank == i64::MIN {
-        // Redis negates it, overflows, and then skips no match and counts none.
-        (rank, count) = (-1, count.and(Some(0)));
+}
+
+/// `LRANGE key start stop`: the elements between two indexes, both included.
+pub fn lrange(call: &mut Call) -> Outcome {
+    let range = IndexRange::parse(call.arg(2), call.arg(3))?;
+    let Some(list) = call.lookup_as::<List>(call.key())? else { return Ok(Reply::bulks([])) };
+    let positions = range.in_collection(list.len(call.store));
+    Ok(Reply::bulks(list.range(call.store, positions)))
+}
+
+/// `LTRIM key start stop`: keeps only the elements between two indexes. Each one removed is one change.
+pub fn ltrim(call: &mut Call) -> Outcome {
+    let key = call.key();
+    let range = IndexRange::parse(call.arg(2), call.arg(3))?;
+    let Some(list) = call.lookup_as::<List>(key)? else { return Ok(Reply::ok()) };
+    let len = list.len(call.store);
+    let kept = range.in_collection(len);
+
+    list.remove(call.store, 0..kept.start);
+    // What is kept has moved up to the head.
+    let len_after_head = len - kept.start;
+    list.remove(call.store, kept.len()..len_after_head);
+
+    let removed = len - kept.len();
+    if removed == 0 {
+        // There is nothing to log, but WATCH is told all the same.
+        call.signal_modified(call.db, key);
     }
-    let list = call.subject::<List>()?;
-    let search =
-        |list: List| list.positions(call.store, start_of_search(rank), args::zero_means_all(most), call.arg(2));
-    let mut places = list.into_iter().flat_map(search).skip(args::magnitude(rank) - 1).map(Reply::count);
-    Ok(match count {
-        Some(count) => Reply::Array(places.take(args::zero_means_all(count)).collect()),
-        None => places.next().unwrap_or(Reply::Nil),
-    })
+    call.finish_removal(key, removed, kept.len());
+    Ok(Reply::ok())
 }

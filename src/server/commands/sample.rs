@@ -1,15 +1,20 @@
-//! Random members. The choices come from the lab's seed, so they differ from a real server's.
+//! Random members: `srandmemberCommand`, and its like for hashes and sorted sets.
+//!
+//! The choices come from the lab's seed, so they differ from a real server's. Redis also has more ways of drawing
+//! different members than our two.
 
 use std::collections::BTreeSet;
 
 use super::{
     Call, Outcome, args, errors,
     items::{self, Item},
+    keyword::Keyword,
 };
 use crate::{
     format::reply::Reply,
     store::{
         Store,
+        dict::{Dict, Entry},
         hash::Hash,
         object::{Obj, Typed},
         set::Set,
@@ -18,75 +23,136 @@ use crate::{
 };
 
 /// What an item of a reply takes beyond its bytes.
-const ITEM_COST: u64 = 64;
+const ITEM_OVERHEAD_BYTES: u64 = 64;
+/// Items are drawn one by one if the table has at least this many for each one wanted.
+const MIN_ITEMS_PER_DRAW: usize = 3;
+/// With values a reply is twice as long as the count, and that length must fit an `i64`.
+const MAX_COUNT_WITH_VALUES: i64 = i64::MAX / 2;
 
-/// Up to `count` different items; all of them come in storage order.
-pub fn distinct(s: &mut Store, obj: Obj, count: usize) -> Vec<Item> {
-    // A few out of many are drawn one by one, which spares reading the rest.
-    if let Some(table) = obj.table(s).filter(|table| count <= table.len(s) / 3) {
-        let (mut seen, mut drawn) = (BTreeSet::new(), Vec::new());
-        while drawn.len() < count {
-            let entry = table.random(&s.heap, &mut s.random).filter(|entry| seen.insert(entry.0));
-            drawn.extend(entry.map(|entry| items::of_entry(s, obj, entry)));
-        }
-        return drawn;
-    }
-    let mut all = items::all(s, obj);
-    if count < all.len() {
-        for at in 0..count {
-            let other = at + s.random.below(all.len() - at);
-            all.swap(at, other);
-        }
-        all.truncate(count);
-    }
-    all
-}
-
-/// Exactly `count` items, which may repeat.
-fn repeating(call: &mut Call, obj: Obj, count: u64) -> Result<Vec<Item>, Reply> {
-    let mut budget = call.budget();
-    budget.spend(count.saturating_mul(ITEM_COST))?;
-    let compact = if obj.table(call.store).is_none() { items::all(call.store, obj) } else { Vec::new() };
-    let draw = |_| {
-        let s = &mut *call.store;
-        let item = match obj.table(s).and_then(|table| table.random(&s.heap, &mut s.random)) {
-            Some(entry) => items::of_entry(s, obj, entry),
-            None => compact[s.random.below(compact.len())].clone(),
-        };
-        budget.spend((item.0.len() + item.1.as_ref().map_or(0, Vec::len)) as u64).map(|()| item)
-    };
-    (0..count).map(draw).collect()
-}
-
-/// `values_option` is the word that asks for values or scores too.
-fn random<T: Typed>(call: &mut Call, values_option: Option<&str>) -> Outcome {
-    let Some(count) = call.args.get(2) else {
-        let item = call.subject::<T>()?.and_then(|value| distinct(call.store, value.obj(), 1).pop());
-        return Ok(Reply::bulk_or_nil(item.map(|(member, _)| member)));
-    };
-    let count = args::integer_in(count, -i64::MAX..=i64::MAX)?;
-    let mut options = call.options(3);
-    let with_values = values_option.is_some_and(|word| options.flag(word));
-    options.finish()?;
-    if with_values && count.abs() > i64::MAX / 2 {
-        return Err(errors::err("value is out of range"));
-    }
-    let drawn = match call.subject::<T>()? {
-        None => Vec::new(),
-        Some(value) if count < 0 => repeating(call, value.obj(), count.unsigned_abs())?,
-        Some(value) => distinct(call.store, value.obj(), args::magnitude(count)),
-    };
-    Ok(Reply::bulks(items::flatten(drawn, with_values)))
-}
-
+/// `SRANDMEMBER key [count]`: random members of a set. A negative count allows repeats.
 pub fn srandmember(call: &mut Call) -> Outcome {
-    if call.args.len() > 3 { Err(errors::syntax()) } else { random::<Set>(call, None) }
+    if call.args_from(2).len() > 1 {
+        return Err(errors::syntax());
+    }
+    random_items::<Set>(call, None)
 }
 
+/// `HRANDFIELD key [count [WITHVALUES]]`: random fields of a hash. A negative count allows repeats.
 pub fn hrandfield(call: &mut Call) -> Outcome {
-    random::<Hash>(call, Some("withvalues"))
+    random_items::<Hash>(call, Some(Keyword::WithValues))
 }
 
+/// `ZRANDMEMBER key [count [WITHSCORES]]`: random members of a sorted set. A negative count allows repeats.
 pub fn zrandmember(call: &mut Call) -> Outcome {
-    random::<Zset>(call, Some("withscores"))
+    random_items::<Zset>(call, Some(Keyword::WithScores))
+}
+
+/// What follows the key when there is a count.
+struct SampleOptions {
+    /// How many items to draw. If it is negative, they may repeat.
+    count: i64,
+    with_values: bool,
+}
+
+impl SampleOptions {
+    fn parse(call: &Call, values_keyword: Option<Keyword>) -> Result<SampleOptions, Reply> {
+        let count = args::integer_in(call.arg(2), -i64::MAX..=i64::MAX)?;
+        let with_values = match call.args_from(3) {
+            [] => false,
+            [word] if Some(Keyword::of(word)) == values_keyword => true,
+            _ => return Err(errors::syntax()),
+        };
+        if with_values && count.abs() > MAX_COUNT_WITH_VALUES {
+            return Err(errors::err("value is out of range"));
+        }
+        Ok(SampleOptions { count, with_values })
+    }
+}
+
+/// Runs any of the three commands. `values_keyword` is its option that asks for values or scores too.
+fn random_items<T: Typed>(call: &mut Call, values_keyword: Option<Keyword>) -> Outcome {
+    if call.args_from(2).is_empty() {
+        return random_member::<T>(call);
+    }
+    let SampleOptions { count, with_values } = SampleOptions::parse(call, values_keyword)?;
+    let Some(collection) = call.lookup_as::<T>(call.key())? else { return Ok(Reply::bulks([])) };
+    let drawn = if count < 0 {
+        draw_with_repeats(call, collection.obj(), count.unsigned_abs())?
+    } else {
+        draw_distinct(call.store, collection.obj(), args::magnitude(count))
+    };
+    let strings = if with_values { items::members_and_values(drawn) } else { items::members(drawn) };
+    Ok(Reply::bulks(strings))
+}
+
+/// Without a count the reply is one member, not an array.
+fn random_member<T: Typed>(call: &mut Call) -> Outcome {
+    let Some(collection) = call.lookup_as::<T>(call.key())? else { return Ok(Reply::Nil) };
+    let drawn = draw_distinct(call.store, collection.obj(), 1);
+    Ok(Reply::bulk_or_nil(items::members(drawn).pop()))
+}
+
+/// Up to `count` different items of a set, hash or sorted set. If that is all of them, they come in storage order.
+pub fn draw_distinct(store: &mut Store, collection: Obj, count: usize) -> Vec<Item> {
+    match collection.table(store) {
+        Some(table) if count <= table.len(store) / MIN_ITEMS_PER_DRAW => draw_few(store, collection, table, count),
+        _ => draw_by_shuffling(store, collection, count),
+    }
+}
+
+/// Draws entries until `count` different ones have come up, which spares reading the rest of a large table.
+fn draw_few(store: &mut Store, collection: Obj, table: Dict, count: usize) -> Vec<Item> {
+    let mut seen = BTreeSet::new();
+    let mut drawn = Vec::new();
+    while drawn.len() < count {
+        let entry = random_entry(store, table);
+        let is_new = seen.insert(entry.0);
+        if is_new {
+            drawn.push(Item::from_entry(store, collection, entry));
+        }
+    }
+    drawn
+}
+
+/// Reads every item, and runs the first `count` steps of a Fisher-Yates shuffle.
+fn draw_by_shuffling(store: &mut Store, collection: Obj, count: usize) -> Vec<Item> {
+    let mut items = items::all(store, collection);
+    if count >= items.len() {
+        return items;
+    }
+    for position in 0..count {
+        let chosen = position + store.random.below(items.len() - position);
+        items.swap(position, chosen);
+    }
+    items.truncate(count);
+    items
+}
+
+/// Exactly `count` items, each drawn from the whole collection.
+fn draw_with_repeats(call: &mut Call, collection: Obj, count: u64) -> Result<Vec<Item>, Reply> {
+    let mut budget = call.budget();
+    budget.spend(count.saturating_mul(ITEM_OVERHEAD_BYTES))?;
+
+    let store = &mut *call.store;
+    let table = collection.table(store);
+    // A compact collection has no entries to draw from, so it is read once, whole.
+    let compact_items = if table.is_none() { items::all(store, collection) } else { Vec::new() };
+    let mut drawn = Vec::new();
+    for _ in 0..count {
+        let item = if let Some(table) = table {
+            let entry = random_entry(store, table);
+            Item::from_entry(store, collection, entry)
+        } else {
+            let chosen = store.random.below(compact_items.len());
+            compact_items[chosen].clone()
+        };
+        budget.spend(item.member.len() as u64)?;
+        budget.spend_on(item.value.as_ref())?;
+        drawn.push(item);
+    }
+    Ok(drawn)
+}
+
+fn random_entry(store: &mut Store, table: Dict) -> Entry {
+    table.random(&store.heap, &mut store.random).expect("a table that is drawn from is not empty")
 }

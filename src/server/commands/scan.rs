@@ -1,107 +1,172 @@
-//! The SCAN family. A table is walked a few buckets at a time; a compact value comes whole.
+//! The SCAN family, after `scanGenericCommand`: walking a database or a collection a page at a time.
+//!
+//! A client starts with the cursor 0 and passes back the one in each reply, until that is 0 again. A table is walked a
+//! few buckets at a time; a compact value comes whole. MATCH and TYPE filter a page after it has been gathered, so a
+//! page may be empty before the end.
 
-use super::{Call, Outcome, args, errors, items};
+use super::{
+    Call, Outcome,
+    args::{self, Options},
+    errors,
+    items::{self, Item},
+    keyword::Keyword,
+};
 use crate::{
     format::{Bytes, glob, reply::Reply},
     store::{
         Store,
         dict::{Dict, Entry},
         hash::Hash,
-        object::{Type, Typed},
+        object::{Obj, Type, Typed},
         set::Set,
         zset::Zset,
     },
 };
 
-/// `strtoul`, which takes a sign, and takes nothing at all for zero.
-fn cursor(arg: &[u8]) -> Result<u64, Reply> {
-    let number = match String::from_utf8_lossy(errors::printed(arg, usize::MAX)).as_ref() {
-        "" => Some(0),
-        text => match text.strip_prefix('-').filter(|digits| !digits.starts_with('+')) {
-            Some(digits) => digits.parse().ok().map(u64::wrapping_neg),
-            None => text.parse().ok(),
-        },
-    };
-    number.ok_or_else(|| errors::err("invalid cursor"))
-}
+/// The cursor that says the walk is over.
+const END_CURSOR: u64 = 0;
+/// How many entries a page aims for when there is no COUNT.
+const DEFAULT_COUNT: usize = 10;
+/// How many buckets a page may visit for each entry that it aims for, so that a sparse table cannot stall the server.
+const MAX_BUCKETS_PER_ENTRY: usize = 10;
 
-struct Scan<'a> {
-    pattern: &'a [u8],
-    count: usize,
-    kind: Option<&'a [u8]>,
-}
-
-impl<'a> Scan<'a> {
-    fn parse(mut options: args::Options<'a>, of_keys: bool) -> Result<Scan<'a>, Reply> {
-        let mut scan = Scan { pattern: b"*", count: 10, kind: None };
-        while options.remain() {
-            if let Some(count) = options.value("count") {
-                let count = Some(args::integer(count)?).filter(|&count| count > 0);
-                scan.count = args::magnitude(count.ok_or_else(errors::syntax)?);
-            } else if let Some(pattern) = options.value("match") {
-                scan.pattern = pattern;
-            } else {
-                scan.kind = Some(options.value("type").filter(|_| of_keys).ok_or_else(errors::syntax)?);
-            }
-        }
-        Ok(scan)
-    }
-
-    /// Visits buckets until it has COUNT entries, or has seen ten times as many buckets. Returns the next cursor.
-    fn walk(&self, s: &Store, table: Dict, mut cursor: u64) -> (u64, Vec<Entry>) {
-        let mut found = Vec::new();
-        for _ in 0..=self.count.saturating_mul(10) {
-            cursor = table.scan(s, cursor, &mut found);
-            if cursor == 0 || found.len() >= self.count {
-                break;
-            }
-        }
-        (cursor, found)
-    }
-}
-
-fn page(cursor: u64, found: impl IntoIterator<Item = Bytes>) -> Reply {
-    Reply::Array(vec![Reply::bulk(cursor.to_string()), Reply::bulks(found)])
-}
-
+/// `SCAN cursor [MATCH pattern] [COUNT count] [TYPE type]`: a page of the database's keys.
+///
+/// It looks up each key that matches, so unlike KEYS it deletes the expired ones, and each of those logs a DEL.
 pub fn scan(call: &mut Call) -> Outcome {
-    let (cursor, scan) = (cursor(call.arg(1))?, Scan::parse(call.options(2), true)?);
-    let (cursor, entries) = scan.walk(call.store, call.db.keys(), cursor);
-    let mut keys: Vec<Bytes> = entries.into_iter().map(|entry| entry.key(call.store)).collect();
-    keys.retain(|key| {
-        glob::selects(scan.pattern, key)
-            && call
-                .peek(key)
-                .is_some_and(|obj| scan.kind.is_none_or(|kind| args::is(kind, obj.kind(call.store).into())))
-    });
-    Ok(page(cursor, keys))
-}
+    let cursor = parse_cursor(call.arg(1))?;
+    let options = ScanOptions::parse(call.options_from(2), Target::Keys)?;
+    let page = walk_table(call.store, call.db.keys(), cursor, options.count);
+    // All the names are read first, because a lookup may free an entry.
+    let candidates: Vec<Bytes> = page.found.into_iter().map(|entry| entry.key(call.store)).collect();
 
-fn scan_value<T: Typed>(call: &mut Call) -> Outcome {
-    let cursor = cursor(call.arg(2))?;
-    let Some(obj) = call.subject::<T>()?.map(T::obj) else { return Ok(page(0, [])) };
-    let (s, scan) = (&*call.store, Scan::parse(call.options(3), false)?);
-    let (cursor, mut found) = match obj.table(s) {
-        Some(table) => {
-            let (cursor, entries) = scan.walk(s, table, cursor);
-            (cursor, entries.into_iter().map(|entry| items::of_entry(s, obj, entry)).collect())
+    let mut keys = Vec::new();
+    for key in candidates {
+        if !glob::selects(options.pattern, &key) {
+            continue;
         }
-        None if T::TYPE == Type::Set => (0, items::all(s, obj)),
-        // Scores come as they are stored, which is not always how ZSCORE prints them.
-        None => (0, obj.packed_pairs(s).into_iter().map(|(member, value)| (member, Some(value))).collect()),
-    };
-    found.retain(|(member, _)| glob::selects(scan.pattern, member));
-    Ok(page(cursor, items::flatten(found, true)))
+        let Some(obj) = call.lookup_no_touch(&key) else { continue };
+        if options.accepts_type(obj.kind(call.store)) {
+            keys.push(key);
+        }
+    }
+    Ok(page_reply(page.next_cursor, keys))
 }
 
+/// `SSCAN key cursor [MATCH pattern] [COUNT count]`: a page of a set's members.
 pub fn sscan(call: &mut Call) -> Outcome {
-    scan_value::<Set>(call)
+    scan_collection::<Set>(call)
 }
 
+/// `HSCAN key cursor [MATCH pattern] [COUNT count]`: a page of a hash's fields, each with its value.
 pub fn hscan(call: &mut Call) -> Outcome {
-    scan_value::<Hash>(call)
+    scan_collection::<Hash>(call)
 }
 
+/// `ZSCAN key cursor [MATCH pattern] [COUNT count]`: a page of a sorted set's members, each with its score.
 pub fn zscan(call: &mut Call) -> Outcome {
-    scan_value::<Zset>(call)
+    scan_collection::<Zset>(call)
+}
+
+fn scan_collection<T: Typed>(call: &mut Call) -> Outcome {
+    let cursor = parse_cursor(call.arg(2))?;
+    // A missing key is answered before the options are checked.
+    let Some(collection) = call.lookup_as::<T>(call.key())? else { return Ok(page_reply(END_CURSOR, Vec::new())) };
+    let options = ScanOptions::parse(call.options_from(3), Target::Collection)?;
+    let mut page = walk_collection(call.store, collection.obj(), cursor, options.count);
+    page.found.retain(|item| glob::selects(options.pattern, &item.member));
+    Ok(page_reply(page.next_cursor, items::members_and_values(page.found)))
+}
+
+/// Parses a cursor as `strtoul` does, which takes a sign, and takes nothing at all for zero.
+fn parse_cursor(arg: &[u8]) -> Result<u64, Reply> {
+    let text = String::from_utf8_lossy(args::c_string(arg));
+    if text.is_empty() {
+        return Ok(0);
+    }
+    let cursor = match text.strip_prefix('-') {
+        // Rust's parser would accept a plus as a second sign.
+        Some(digits) if !digits.starts_with('+') => digits.parse().map(u64::wrapping_neg),
+        _ => text.parse(),
+    };
+    cursor.map_err(|_| errors::err("invalid cursor"))
+}
+
+/// What is being walked.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Target {
+    Keys,
+    Collection,
+}
+
+struct ScanOptions<'a> {
+    pattern: &'a [u8],
+    /// How many entries to aim for, before any are filtered out.
+    count: usize,
+    type_name: Option<&'a [u8]>,
+}
+
+impl<'a> ScanOptions<'a> {
+    fn parse(mut options: Options<'a>, target: Target) -> Result<ScanOptions<'a>, Reply> {
+        let mut parsed = ScanOptions { pattern: b"*", count: DEFAULT_COUNT, type_name: None };
+        while let Some(keyword) = options.next_keyword() {
+            match keyword {
+                Keyword::Count => {
+                    let count = args::integer(options.value()?)?;
+                    if count < 1 {
+                        return Err(errors::syntax());
+                    }
+                    parsed.count = args::magnitude(count);
+                }
+                Keyword::Match => parsed.pattern = options.value()?,
+                Keyword::Type if target == Target::Keys => parsed.type_name = Some(options.value()?),
+                _ => return Err(errors::syntax()),
+            }
+        }
+        Ok(parsed)
+    }
+
+    fn accepts_type(&self, kind: Type) -> bool {
+        self.type_name.is_none_or(|wanted| args::is_word(wanted, kind.into()))
+    }
+}
+
+/// What one call gathered, and where the next goes on.
+struct Page<T> {
+    found: Vec<T>,
+    next_cursor: u64,
+}
+
+/// Visits buckets from `cursor` on, until it has `count` entries or has seen too many buckets.
+fn walk_table(store: &Store, table: Dict, mut cursor: u64, count: usize) -> Page<Entry> {
+    let mut found = Vec::new();
+    // Redis tests its limit after each visit, and so makes one visit more.
+    for _ in 0..=count.saturating_mul(MAX_BUCKETS_PER_ENTRY) {
+        cursor = table.scan(store, cursor, &mut found);
+        if cursor == END_CURSOR || found.len() >= count {
+            break;
+        }
+    }
+    Page { found, next_cursor: cursor }
+}
+
+fn walk_collection(store: &Store, collection: Obj, cursor: u64, count: usize) -> Page<Item> {
+    let Some(table) = collection.table(store) else {
+        return Page { found: compact_items(store, collection), next_cursor: END_CURSOR };
+    };
+    let page = walk_table(store, table, cursor, count);
+    let found = page.found.into_iter().map(|entry| Item::from_entry(store, collection, entry)).collect();
+    Page { found, next_cursor: page.next_cursor }
+}
+
+fn compact_items(store: &Store, collection: Obj) -> Vec<Item> {
+    if collection.kind(store) == Type::Set {
+        return items::all(store, collection);
+    }
+    // Scores come as they are stored, which is not always how ZSCORE prints them.
+    collection.packed_pairs(store).into_iter().map(Item::from_pair).collect()
+}
+
+fn page_reply(next_cursor: u64, found: Vec<Bytes>) -> Reply {
+    Reply::Array(vec![Reply::bulk(next_cursor.to_string()), Reply::bulks(found)])
 }

@@ -1,202 +1,165 @@
-//! Set commands.
+//! Commands on the members of a set, which are distinct and have no order. In Redis they are in `t_set.c`.
+//!
+//! Unions and their like are in [`super::set_algebra`], SSCAN in [`super::scan`], and SRANDMEMBER in [`super::sample`].
 
-use super::{Call, Outcome, Reason, args, errors, sample};
+use super::{Call, Outcome, Reason, args, errors, items, sample};
 use crate::{
     format::{Bytes, reply::Reply},
     store::{Store, object::Typed, set::Set},
 };
 
-pub fn sadd(call: &mut Call) -> Outcome {
-    let set = call.subject_or_new(Set::new)?;
-    let added = call.args[2..].iter().filter(|member| set.add(call.store, member)).count();
-    call.changed(call.key(), added);
-    Ok(Reply::count(added))
+/// When SPOP takes this many members for each one that it leaves, Redis moves those that are left to a new set.
+const MIN_POPPED_PER_LEFT_TO_REBUILD: usize = 5;
+
+/// Every member of a set, in storage order.
+pub fn all_members(store: &Store, set: Set) -> Vec<Bytes> {
+    set.members(store, usize::MAX)
 }
 
-pub fn srem(call: &mut Call) -> Outcome {
-    let Some(set) = call.subject::<Set>()? else { return Ok(Reply::Integer(0)) };
-    let removed = call.args[2..].iter().filter(|member| set.remove(call.store, member)).count();
-    call.shrunk(call.key(), removed, set.len(call.store));
-    Ok(Reply::count(removed))
-}
-
-pub fn smove(call: &mut Call) -> Outcome {
-    let (target_key, member) = (call.arg(2), call.arg(3));
-    let (source, target) = (call.lookup(call.key()), call.lookup(target_key));
-    let Some(source) = call.cast::<Set>(source)? else { return Ok(Reply::flag(false)) };
-    let (target, present) = (call.cast::<Set>(target)?, source.contains(call.store, member));
-    if present && target != Some(source) {
-        source.remove(call.store, member);
-        call.shrunk(call.key(), 1, source.len(call.store));
-        let added = target.unwrap_or_else(|| call.create(target_key, Set::new)).add(call.store, member);
-        call.changed(target_key, added.into());
-    }
-    Ok(Reply::flag(present))
-}
-
-pub fn scard(call: &mut Call) -> Outcome {
-    Ok(Reply::count(call.subject::<Set>()?.map_or(0, |set| set.len(call.store))))
-}
-
-pub fn sismember(call: &mut Call) -> Outcome {
-    Ok(Reply::flag(call.subject::<Set>()?.is_some_and(|set| set.contains(call.store, call.arg(2)))))
-}
-
-pub fn smismember(call: &mut Call) -> Outcome {
-    let set = call.subject::<Set>()?;
-    let one = |member: &Bytes| Reply::flag(set.is_some_and(|set| set.contains(call.store, member)));
-    Ok(Reply::Array(call.args[2..].iter().map(one).collect()))
-}
-
-fn members(s: &Store, set: Option<Set>) -> Vec<Bytes> {
-    set.map_or_else(Vec::new, |set| set.members(s, usize::MAX))
-}
-
-pub fn smembers(call: &mut Call) -> Outcome {
-    let set = call.subject()?;
-    Ok(Reply::bulks(members(call.store, set)))
-}
-
-fn set_of(s: &mut Store, members: &[Bytes]) -> Set {
-    let set = Set::new(s);
+/// A new set, under no key yet. The members are added one by one, so it is an intset for as long as they allow.
+pub fn build(store: &mut Store, members: &[Bytes]) -> Set {
+    let set = Set::new(store);
     for member in members {
-        set.add(s, member);
+        set.add(store, member);
     }
     set
 }
 
-pub fn spop(call: &mut Call) -> Outcome {
-    let count = match &call.args[2..] {
-        [] => None,
-        [count] => Some(args::count(count)?),
-        _ => return Err(errors::syntax()),
-    };
-    let mut popped = call.subject()?.map_or_else(Vec::new, |set| pop(call, set, count));
-    Ok(if count.is_some() { Reply::bulks(popped) } else { Reply::bulk_or_nil(popped.pop()) })
+/// `SADD key member [member ...]`: adds members, and replies how many were new. Each of those is one change.
+pub fn sadd(call: &mut Call) -> Outcome {
+    let key = call.key();
+    let set = call.lookup_or_create(key, Set::new)?;
+    let mut added = 0;
+    for member in call.args_from(2) {
+        let is_new = set.add(call.store, member);
+        if is_new {
+            added += 1;
+        }
+    }
+    call.count_changes(key, added);
+    Ok(Reply::count(added))
 }
 
-fn pop(call: &mut Call, set: Set, count: Option<usize>) -> Vec<Bytes> {
-    /// With this many popped for each one left, Redis moves the rest to a new set, which may be an intset again.
-    const REBUILD_RATIO: usize = 5;
-    let (key, len) = (call.key(), set.len(call.store));
-    if count.is_some_and(|count| count >= len) {
-        let everything = members(call.store, Some(set));
-        call.shrunk(key, len, 0);
-        call.log_as(Reason::RandomChoice, &[b"DEL", key]);
-        return everything;
+/// `SREM key member [member ...]`: removes members, and replies how many there were. Each of those is one change.
+pub fn srem(call: &mut Call) -> Outcome {
+    let key = call.key();
+    let Some(set) = call.lookup_as::<Set>(key)? else { return Ok(Reply::Integer(0)) };
+    let mut removed = 0;
+    for member in call.args_from(2) {
+        let was_there = set.remove(call.store, member);
+        if was_there {
+            removed += 1;
+        }
     }
-    let popped = sample::distinct(call.store, set.obj(), count.unwrap_or(1));
-    let popped: Vec<Bytes> = popped.into_iter().map(|(member, _)| member).collect();
+    call.finish_removal(key, removed, set.len(call.store));
+    Ok(Reply::count(removed))
+}
+
+/// `SMOVE source destination member`: moves a member between sets, and replies whether the source had it.
+///
+/// The removal is one change, and the addition another unless the destination had the member already.
+pub fn smove(call: &mut Call) -> Outcome {
+    let source_key = call.arg(1);
+    let destination_key = call.arg(2);
+    let member = call.arg(3);
+
+    // Both keys are looked up before either type is checked, and a missing source excuses the destination's type.
+    let source = call.lookup(source_key);
+    let destination = call.lookup(destination_key);
+    let Some(source) = call.check_type::<Set>(source)? else { return Ok(Reply::flag(false)) };
+    let destination = call.check_type::<Set>(destination)?;
+    if !source.contains(call.store, member) {
+        return Ok(Reply::flag(false));
+    }
+    if destination == Some(source) {
+        return Ok(Reply::flag(true));
+    }
+
+    source.remove(call.store, member);
+    call.finish_removal(source_key, 1, source.len(call.store));
+    let destination = match destination {
+        Some(set) => set,
+        None => call.create(destination_key, Set::new),
+    };
+    let is_new = destination.add(call.store, member);
+    if is_new {
+        call.count_changes(destination_key, 1);
+    }
+    Ok(Reply::flag(true))
+}
+
+/// `SCARD key`: how many members the set has.
+pub fn scard(call: &mut Call) -> Outcome {
+    let Some(set) = call.lookup_as::<Set>(call.key())? else { return Ok(Reply::Integer(0)) };
+    Ok(Reply::count(set.len(call.store)))
+}
+
+/// `SISMEMBER key member`: whether the set has the member.
+pub fn sismember(call: &mut Call) -> Outcome {
+    let Some(set) = call.lookup_as::<Set>(call.key())? else { return Ok(Reply::flag(false)) };
+    Ok(Reply::flag(set.contains(call.store, call.arg(2))))
+}
+
+/// `SMISMEMBER key member [member ...]`: for each member, whether the set has it.
+pub fn smismember(call: &mut Call) -> Outcome {
+    let set = call.lookup_as::<Set>(call.key())?;
+    let mut replies = Vec::new();
+    for member in call.args_from(2) {
+        let is_member = set.is_some_and(|set| set.contains(call.store, member));
+        replies.push(Reply::flag(is_member));
+    }
+    Ok(Reply::Array(replies))
+}
+
+/// `SMEMBERS key`: every member.
+pub fn smembers(call: &mut Call) -> Outcome {
+    let Some(set) = call.lookup_as::<Set>(call.key())? else { return Ok(Reply::bulks([])) };
+    Ok(Reply::bulks(all_members(call.store, set)))
+}
+
+/// `SPOP key [count]`: removes random members and replies with them. Each is one change.
+///
+/// A replay would choose others, so it is logged as one `SREM key member` for each, or as `DEL key` if the count
+/// covers the whole set.
+pub fn spop(call: &mut Call) -> Outcome {
+    let count = match call.args_from(2) {
+        [] => None,
+        [count] => Some(args::pop_count(count)?),
+        _ => return Err(errors::syntax()),
+    };
+    let set = call.lookup_as::<Set>(call.key())?;
+    match (set, count) {
+        (None, None) => Ok(Reply::Nil),
+        (None, Some(_)) => Ok(Reply::bulks([])),
+        (Some(set), None) => Ok(Reply::bulk_or_nil(pop_random(call, set, 1).pop())),
+        (Some(set), Some(count)) if count >= set.len(call.store) => Ok(Reply::bulks(pop_all(call, set))),
+        (Some(set), Some(count)) => Ok(Reply::bulks(pop_random(call, set, count))),
+    }
+}
+
+fn pop_all(call: &mut Call, set: Set) -> Vec<Bytes> {
+    let key = call.key();
+    let popped = all_members(call.store, set);
+    call.finish_removal(key, popped.len(), 0);
+    call.log_as(Reason::RandomChoice, &[b"DEL", key]);
+    popped
+}
+
+fn pop_random(call: &mut Call, set: Set, count: usize) -> Vec<Bytes> {
+    let key = call.key();
+    let len = set.len(call.store);
+    let popped = items::members(sample::draw_distinct(call.store, set.obj(), count));
     for member in &popped {
         set.remove(call.store, member);
         call.log_as(Reason::RandomChoice, &[b"SREM", key, member]);
     }
+
     let left = len - popped.len();
-    if left > 0 && left * REBUILD_RATIO <= popped.len() {
-        call.create(key, |s| set_of(s, &members(s, Some(set))));
+    // The rebuilding shows, because the new set may be an intset again.
+    if left > 0 && popped.len() >= left * MIN_POPPED_PER_LEFT_TO_REBUILD {
+        let remaining = all_members(call.store, set);
+        call.create(key, |store| build(store, &remaining));
     }
-    call.shrunk(key, popped.len(), left);
+    call.finish_removal(key, popped.len(), left);
     popped
-}
-
-/// The sets that `keys` name; `None` for a missing one.
-fn operands(call: &mut Call, keys: &[Bytes]) -> Result<Vec<Option<Set>>, Reply> {
-    let sets = keys.iter().map(|key| call.get::<Set>(key)).collect::<Result<Vec<_>, _>>()?;
-    call.check_repeats(sets.iter().flatten().map(|set| set.obj()))?;
-    Ok(sets)
-}
-
-/// In the order of the smallest set.
-fn common(s: &Store, sets: &[Option<Set>]) -> Vec<Bytes> {
-    let Some(mut sets) = sets.iter().copied().collect::<Option<Vec<Set>>>() else { return Vec::new() };
-    sets.sort_by_key(|set| set.len(s));
-    let mut common = members(s, sets.first().copied());
-    common.retain(|member| sets[1..].iter().all(|set| set.contains(s, member)));
-    common
-}
-
-fn intersection(s: &mut Store, sets: &[Option<Set>]) -> Set {
-    set_of(s, &common(s, sets))
-}
-
-fn union(s: &mut Store, sets: &[Option<Set>]) -> Set {
-    let result = Set::new(s);
-    for set in sets {
-        for member in members(s, *set) {
-            result.add(s, &member);
-        }
-    }
-    result
-}
-
-/// Redis either filters the first set, or copies it and removes the others, whichever looks cheaper.
-/// The choice shows: a copy that began as a table stays one.
-fn difference(s: &mut Store, sets: &[Option<Set>]) -> Set {
-    let (mut first, others) = (members(s, sets[0]), Vec::from_iter(sets[1..].iter().flatten()));
-    let filtering: u64 = sets.iter().flatten().map(|_| first.len() as u64).sum();
-    let copying: u64 = sets.iter().flatten().map(|set| set.len(s) as u64).sum();
-    if filtering / 2 <= copying {
-        first.retain(|member| !others.iter().any(|set| set.contains(s, member)));
-        return set_of(s, &first);
-    }
-    let result = set_of(s, &first);
-    for set in others {
-        for member in set.members(s, usize::MAX) {
-            result.remove(s, &member);
-        }
-    }
-    result
-}
-
-type Operation = fn(&mut Store, &[Option<Set>]) -> Set;
-
-fn reply_with(call: &mut Call, operation: Operation) -> Outcome {
-    let sets = operands(call, &call.args[1..])?;
-    let result = operation(call.store, &sets);
-    let reply = Reply::bulks(members(call.store, Some(result)));
-    result.obj().free(call.store);
-    Ok(reply)
-}
-
-fn store(call: &mut Call, operation: Operation) -> Outcome {
-    let sets = operands(call, &call.args[2..])?;
-    let result = Set::wrap(call.admit(|s| operation(s, &sets).obj())?);
-    Ok(call.store_result(call.key(), result, result.len(call.store)))
-}
-
-pub fn sinter(call: &mut Call) -> Outcome {
-    let sets = operands(call, &call.args[1..])?;
-    Ok(Reply::bulks(common(call.store, &sets)))
-}
-
-pub fn sunion(call: &mut Call) -> Outcome {
-    reply_with(call, union)
-}
-
-pub fn sdiff(call: &mut Call) -> Outcome {
-    reply_with(call, difference)
-}
-
-pub fn sinterstore(call: &mut Call) -> Outcome {
-    store(call, intersection)
-}
-
-pub fn sunionstore(call: &mut Call) -> Outcome {
-    store(call, union)
-}
-
-pub fn sdiffstore(call: &mut Call) -> Outcome {
-    store(call, difference)
-}
-
-pub fn sintercard(call: &mut Call) -> Outcome {
-    let count = args::count_from(1, call.arg(1), "numkeys should be greater than 0")?;
-    let too_few = || errors::err("Number of keys can't be greater than number of args");
-    let (keys, rest) = call.args[2..].split_at_checked(count).ok_or_else(too_few)?;
-    let (mut limit, mut options) = (usize::MAX, args::Options(rest));
-    while options.remain() {
-        limit = args::limit(options.value("limit").ok_or_else(errors::syntax)?)?;
-    }
-    let sets = operands(call, keys)?;
-    Ok(Reply::count(common(call.store, &sets).len().min(limit)))
 }

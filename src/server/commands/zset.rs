@@ -1,8 +1,17 @@
-//! Sorted-set commands on single members, and the pops.
+//! Commands on single members of a sorted set, and the pops. In Redis they are in `t_zset.c`.
+//!
+//! Each member has a score. Members are ordered by score and then by their bytes, and a member's rank is its position
+//! in that order. ZADD is in [`super::zset_add`], ranges in [`super::zset_range`], and unions and their like in
+//! [`super::zset_algebra`]. The blocking pops are left out.
 
-use super::{Call, Outcome, Reason, args, errors};
+use super::{
+    Call, Outcome, Reason,
+    args::{self, MultiPop},
+    errors,
+    keyword::Keyword,
+};
 use crate::{
-    format::{Bytes, number::parse_f64, reply::Reply},
+    format::reply::Reply,
     store::{
         Store,
         object::Typed,
@@ -10,158 +19,182 @@ use crate::{
     },
 };
 
-pub fn reply_with(members: Vec<Scored>, with_scores: bool) -> Reply {
-    let one = |(member, score)| std::iter::once(Reply::Bulk(member)).chain(with_scores.then(|| Reply::double(score)));
-    Reply::Array(members.into_iter().flat_map(one).collect())
+/// The direction in which a command goes through a sorted set.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Order {
+    /// From the lowest score up.
+    Ascending,
+    /// From the highest score down.
+    Descending,
 }
 
-/// Makes what `build` returns the value of the first argument.
-pub fn store(call: &mut Call, build: impl FnOnce(&mut Store) -> Zset) -> Outcome {
-    let result = Zset::wrap(call.admit(|s| build(s).obj())?);
-    Ok(call.store_result(call.key(), result, result.len(call.store)))
+/// Whether a reply gives each member's score after it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scores {
+    /// Members only.
+    Omitted,
+    /// What WITHSCORES asks for.
+    Included,
 }
 
-pub fn zadd(call: &mut Call) -> Outcome {
-    add(call, false)
-}
-
-pub fn zincrby(call: &mut Call) -> Outcome {
-    add(call, true)
-}
-
-fn add(call: &mut Call, increment: bool) -> Outcome {
-    let (mut chosen, mut options) = ([false, false, false, false, false, increment], call.options(2));
-    while let Some(at) = ["nx", "xx", "gt", "lt", "ch", "incr"].iter().position(|word| options.flag(word)) {
-        chosen[at] = true;
-    }
-    let [nx, xx, gt, lt, count_updates, increment] = chosen;
-    let (pairs @ [_, ..], []) = options.0.as_chunks::<2>() else { return Err(errors::syntax()) };
-    if nx && xx {
-        return Err(errors::err("XX and NX options at the same time are not compatible"));
-    }
-    if u8::from(nx) + u8::from(gt) + u8::from(lt) > 1 {
-        return Err(errors::err("GT, LT, and/or NX options at the same time are not compatible"));
-    }
-    if increment && pairs.len() > 1 {
-        return Err(errors::err("INCR option supports a single increment-element pair"));
-    }
-    let scores: Option<Vec<f64>> = pairs.iter().map(|[score, _]| parse_f64(score)).collect();
-    let scores = scores.ok_or_else(errors::not_a_float)?;
-    let zset = if xx { call.subject()? } else { Some(call.subject_or_new(Zset::new)?) };
-    let Some(zset) = zset else { return Ok(if increment { Reply::Nil } else { Reply::Integer(0) }) };
-
-    let (mut added, mut updated, mut last) = (0, 0, None);
-    for ([_, member], mut score) in pairs.iter().zip(scores) {
-        let old = zset.score(call.store, member);
-        if if old.is_some() { nx } else { xx } {
-            continue;
+/// The members as one flat array.
+pub fn members_reply(members: Vec<Scored>, scores: Scores) -> Reply {
+    let mut replies = Vec::new();
+    for (member, score) in members {
+        replies.push(Reply::Bulk(member));
+        if scores == Scores::Included {
+            replies.push(Reply::double(score));
         }
-        if let Some(old) = old {
-            score = if increment { score + old } else { score };
-            if score.is_nan() {
-                return Err(errors::err("resulting score is not a number (NaN)"));
-            }
-            if (gt && score <= old) || (lt && score >= old) {
-                continue;
-            }
-        }
-        if old != Some(score) {
-            zset.set(call.store, member, score);
-            *(if old.is_some() { &mut updated } else { &mut added }) += 1;
-        }
-        last = Some(score);
     }
-    call.changed(call.key(), added + updated);
-    Ok(if increment { score_or_nil(last) } else { Reply::count(if count_updates { added + updated } else { added }) })
+    Reply::Array(replies)
 }
 
-pub fn zrem(call: &mut Call) -> Outcome {
-    let Some(zset) = call.subject::<Zset>()? else { return Ok(Reply::Integer(0)) };
-    let removed = call.args[2..].iter().filter(|member| zset.remove(call.store, member)).count();
-    call.shrunk(call.key(), removed, zset.len(call.store));
-    Ok(Reply::count(removed))
-}
-
-pub fn zcard(call: &mut Call) -> Outcome {
-    Ok(Reply::count(call.subject::<Zset>()?.map_or(0, |zset| zset.len(call.store))))
-}
-
-fn score_or_nil(score: Option<f64>) -> Reply {
+/// A score as a reply, or nil if there is none.
+pub fn score_reply(score: Option<f64>) -> Reply {
     score.map_or(Reply::Nil, Reply::double)
 }
 
+/// Ends a command whose first argument is a destination, by storing there the sorted set that `build` makes.
+pub fn store_result(call: &mut Call, build: impl FnOnce(&mut Store) -> Zset) -> Outcome {
+    let result = Zset::wrap(call.build_within_room(|store| build(store).obj())?);
+    let len = result.len(call.store);
+    Ok(call.store_result(call.key(), result, len))
+}
+
+/// `ZREM key member [member ...]`: removes members, and replies how many there were. Each of those is one change.
+pub fn zrem(call: &mut Call) -> Outcome {
+    let key = call.key();
+    let Some(zset) = call.lookup_as::<Zset>(key)? else { return Ok(Reply::Integer(0)) };
+    let mut removed = 0;
+    for member in call.args_from(2) {
+        let was_there = zset.remove(call.store, member);
+        if was_there {
+            removed += 1;
+        }
+    }
+    call.finish_removal(key, removed, zset.len(call.store));
+    Ok(Reply::count(removed))
+}
+
+/// `ZCARD key`: how many members the sorted set has.
+pub fn zcard(call: &mut Call) -> Outcome {
+    let Some(zset) = call.lookup_as::<Zset>(call.key())? else { return Ok(Reply::Integer(0)) };
+    Ok(Reply::count(zset.len(call.store)))
+}
+
+/// `ZSCORE key member`: the member's score, or nil.
 pub fn zscore(call: &mut Call) -> Outcome {
-    Ok(score_or_nil(call.subject::<Zset>()?.and_then(|zset| zset.score(call.store, call.arg(2)))))
+    let Some(zset) = call.lookup_as::<Zset>(call.key())? else { return Ok(Reply::Nil) };
+    Ok(score_reply(zset.score(call.store, call.arg(2))))
 }
 
+/// `ZMSCORE key member [member ...]`: each member's score, or nil.
 pub fn zmscore(call: &mut Call) -> Outcome {
-    let zset = call.subject::<Zset>()?;
-    let one = |member: &Bytes| score_or_nil(zset.and_then(|zset| zset.score(call.store, member)));
-    Ok(Reply::Array(call.args[2..].iter().map(one).collect()))
+    let zset = call.lookup_as::<Zset>(call.key())?;
+    let mut replies = Vec::new();
+    for member in call.args_from(2) {
+        let score = zset.and_then(|zset| zset.score(call.store, member));
+        replies.push(score_reply(score));
+    }
+    Ok(Reply::Array(replies))
 }
 
-fn rank(call: &mut Call, reverse: bool) -> Outcome {
-    let (zset, member) = (call.subject::<Zset>()?, call.arg(2));
-    let Some((zset, score)) = zset.and_then(|zset| Some((zset, zset.score(call.store, member)?))) else {
-        return Ok(Reply::Nil);
-    };
-    let rank = zset.rank(call.store, member, score);
-    Ok(Reply::count(if reverse { zset.len(call.store) - 1 - rank } else { rank }))
-}
-
+/// `ZRANK key member`: how many members come before this one, or nil.
 pub fn zrank(call: &mut Call) -> Outcome {
-    rank(call, false)
+    rank(call, Order::Ascending)
 }
 
+/// `ZREVRANK key member`: how many members come after this one, or nil.
 pub fn zrevrank(call: &mut Call) -> Outcome {
-    rank(call, true)
+    rank(call, Order::Descending)
 }
 
-/// Removes up to `count` members, and returns them in the order they came off.
-fn take(call: &mut Call, key: &[u8], zset: Zset, highest: bool, count: usize) -> Vec<Scored> {
-    let len = zset.len(call.store);
-    let mut members = zset.range(call.store, if highest { len.saturating_sub(count)..len } else { 0..count });
-    if highest {
-        members.reverse();
-    }
-    for (member, _) in &members {
-        zset.remove(call.store, member);
-    }
-    call.shrunk(key, members.len(), len - members.len());
-    members
+fn rank(call: &mut Call, order: Order) -> Outcome {
+    let member = call.arg(2);
+    let Some(zset) = call.lookup_as::<Zset>(call.key())? else { return Ok(Reply::Nil) };
+    let Some(score) = zset.score(call.store, member) else { return Ok(Reply::Nil) };
+    let from_lowest = zset.rank(call.store, member, score);
+    let rank = match order {
+        Order::Ascending => from_lowest,
+        Order::Descending => zset.len(call.store) - 1 - from_lowest,
+    };
+    Ok(Reply::count(rank))
 }
 
-fn pop(call: &mut Call, highest: bool) -> Outcome {
-    let count = match &call.args[2..] {
+/// `ZPOPMIN key [count]`: removes the lowest members, and replies with them and their scores. Each is one change.
+pub fn zpopmin(call: &mut Call) -> Outcome {
+    pop(call, Order::Ascending)
+}
+
+/// `ZPOPMAX key [count]`: removes the highest members, and replies with them and their scores. Each is one change.
+pub fn zpopmax(call: &mut Call) -> Outcome {
+    pop(call, Order::Descending)
+}
+
+fn pop(call: &mut Call, order: Order) -> Outcome {
+    let count = match call.args_from(2) {
         [] => 1,
-        [count] if call.is_v7() => args::count(count)?,
-        [count] => match args::integer(count)? {
-            ..=0 => return Ok(Reply::bulks([])),
-            count => args::magnitude(count),
-        },
+        [count] if call.spec.commands.zpop_refuses_negative_count => args::pop_count(count)?,
+        [count] => {
+            let count = args::integer(count)?;
+            if count <= 0 {
+                return Ok(Reply::bulks([]));
+            }
+            args::magnitude(count)
+        }
         _ => return Err(errors::syntax()),
     };
-    let members = call.subject()?.map_or_else(Vec::new, |zset| take(call, call.key(), zset, highest, count));
-    Ok(reply_with(members, true))
+    let popped = pop_from_key(call, call.key(), order, count)?.unwrap_or_default();
+    Ok(members_reply(popped, Scores::Included))
 }
 
-pub fn zpopmin(call: &mut Call) -> Outcome {
-    pop(call, false)
-}
-
-pub fn zpopmax(call: &mut Call) -> Outcome {
-    pop(call, true)
-}
-
+/// `ZMPOP numkeys key [key ...] MIN | MAX [COUNT count]`: pops from the first of the sorted sets that exists.
+///
+/// Each member is one change. It is logged as `ZPOPMIN key n` or `ZPOPMAX key n`, with the number that came off.
 pub fn zmpop(call: &mut Call) -> Outcome {
-    let (keys, highest, count) = call.multi_pop(&[("min", false), ("max", true)])?;
+    let MultiPop { keys, end: order, count } = MultiPop::parse(call, parse_end)?;
     for key in keys {
-        let Some(zset) = call.get(key)? else { continue };
-        let members = take(call, key, zset, highest, count);
-        let name = if highest { b"ZPOPMAX" } else { b"ZPOPMIN" };
-        call.log_as(Reason::ChosenKey, &[name, key, members.len().to_string().as_bytes()]);
-        let pairs = members.into_iter().map(|member| reply_with(vec![member], true)).collect();
+        let Some(popped) = pop_from_key(call, key, order, count)? else { continue };
+        let name = match order {
+            Order::Ascending => b"ZPOPMIN",
+            Order::Descending => b"ZPOPMAX",
+        };
+        call.log_as(Reason::ChosenKey, &[name, key, popped.len().to_string().as_bytes()]);
+
+        let mut pairs = Vec::new();
+        for (member, score) in popped {
+            pairs.push(Reply::Array(vec![Reply::Bulk(member), Reply::double(score)]));
+        }
         return Ok(Reply::Array(vec![Reply::bulk(key.clone()), Reply::Array(pairs)]));
     }
     Ok(Reply::NilArray)
+}
+
+/// Parses MIN or MAX as the order in which members come off.
+fn parse_end(arg: &[u8]) -> Result<Order, Reply> {
+    match Keyword::of(arg) {
+        Keyword::Min => Ok(Order::Ascending),
+        Keyword::Max => Ok(Order::Descending),
+        _ => Err(errors::syntax()),
+    }
+}
+
+/// Pops up to `count` members from the sorted set under `key`, with a change for each, and returns them in the order
+/// they came off. `None` if the key is missing.
+fn pop_from_key(call: &mut Call, key: &[u8], order: Order, count: usize) -> Result<Option<Vec<Scored>>, Reply> {
+    let Some(zset) = call.lookup_as::<Zset>(key)? else { return Ok(None) };
+    let len = zset.len(call.store);
+    let ranks = match order {
+        Order::Ascending => 0..count,
+        Order::Descending => len.saturating_sub(count)..len,
+    };
+    let mut popped = zset.range(call.store, ranks);
+    if order == Order::Descending {
+        popped.reverse();
+    }
+    for (member, _) in &popped {
+        zset.remove(call.store, member);
+    }
+    call.finish_removal(key, popped.len(), len - popped.len());
+    Ok(Some(popped))
 }
