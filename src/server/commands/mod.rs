@@ -1,6 +1,6 @@
 //! The command table, and the commands that only touch the keyspace.
 //!
-//! The server [`find`]s a command's row and hands its function a [`Call`]. The function parses its arguments, applies
+//! The server finds a command's row and hands its function a [`Call`]. The function parses its arguments, applies
 //! them to the store and returns the reply. It never touches a file. All that persistence needs to know, it notes in
 //! the call's [`Effects`]:
 //!
