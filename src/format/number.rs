@@ -1,103 +1,84 @@
-//! Numbers as Redis reads and prints them. The corner cases decide encodings and error replies.
+//! Numbers as Redis reads and prints them, and as its files store them in binary.
+//!
+//! The corner cases matter: they decide whether a string is stored as an integer, and which commands get an error.
+//! Redis leaves most of them to the C library, so each function names the one that it behaves as.
 
-use rustc_apfloat::{Float, Round, ieee::Double};
+use super::float_literal::FloatLiteral;
+
+/// The length of `-9223372036854775808`.
+const MAX_I64_CHARS: usize = 20;
+/// A decimal this short can neither overflow an `f64` nor underflow to zero.
+const MAX_PLAIN_DECIMAL_CHARS: usize = 32;
+/// Enough significant digits to tell any two `f64`s apart: the 17 of `%.17g`.
+const SIGNIFICANT_DIGITS: i32 = 17;
+/// `%g` prints anything below 10 to this power with an exponent.
+const MIN_PLAIN_EXPONENT: i32 = -4;
 
 /// `string2ll`: only the canonical spelling counts, so `007`, `+1` and `-0` are text.
+/// That way a string that is stored as an integer reads back exactly as it was written.
 #[inline]
 pub fn parse_i64(text: &[u8]) -> Option<i64> {
-    let digits = text.strip_prefix(b"-").unwrap_or(text);
-    let canonical = text == b"0" || matches!(digits.first(), Some(b'1'..=b'9'));
-    if !canonical || text.len() > 20 {
+    let is_negative = text.first() == Some(&b'-');
+    let digits = if is_negative { &text[1..] } else { text };
+    let is_canonical = text == b"0" || matches!(digits.first(), Some(b'1'..=b'9'));
+    if !is_canonical || text.len() > MAX_I64_CHARS {
         return None;
     }
-    let append = |sum: u64, digit: &u8| sum.checked_mul(10)?.checked_add(char::from(*digit).to_digit(10)?.into());
-    let magnitude = digits.iter().try_fold(0, append)?;
-    if digits.len() < text.len() { 0i64.checked_sub_unsigned(magnitude) } else { magnitude.try_into().ok() }
+
+    let mut magnitude: u64 = 0;
+    for &byte in digits {
+        let digit = char::from(byte).to_digit(10)?;
+        magnitude = magnitude.checked_mul(10)?.checked_add(u64::from(digit))?;
+    }
+    if is_negative { 0i64.checked_sub_unsigned(magnitude) } else { i64::try_from(magnitude).ok() }
 }
 
 /// C's `isspace`, which unlike Rust's includes the vertical tab.
 pub fn is_space(byte: u8) -> bool {
-    byte == b' ' || (9..=13).contains(&byte)
+    const VERTICAL_TAB: u8 = 0x0B;
+    byte.is_ascii_whitespace() || byte == VERTICAL_TAB
 }
 
-/// The part of `text` that a C function would see, after the white space it would skip.
+/// The part of `text` in which a C function would look for a number: after any white space, and before any zero byte.
 pub fn c_token(text: &[u8]) -> &[u8] {
-    let end = text.iter().position(|&b| b == 0).unwrap_or(text.len());
-    let start = text[..end].iter().position(|&b| !is_space(b));
-    // White space alone is not a number; an empty string is.
-    &text[start.unwrap_or(0)..end]
-}
-
-/// A floating-point literal in C's syntax, checked and lower-cased.
-pub struct Literal {
-    pub text: String,
-    pub hex: bool,
-    /// Finite and not zero as written, so an infinite or zero result is out of range.
-    pub significant: bool,
-}
-
-impl Literal {
-    /// Accepts all of `text` or nothing. NaN is refused, as every caller would refuse it.
-    pub fn parse(text: &[u8]) -> Option<Literal> {
-        let text = str::from_utf8(text).ok()?.to_ascii_lowercase();
-        let sign = if text.starts_with('-') { "-" } else { "" };
-        let body = text.strip_prefix(['+', '-']).unwrap_or(&text);
-        if body == "inf" || body == "infinity" {
-            let text = format!("{sign}inf");
-            return Some(Literal { text, hex: false, significant: false });
-        }
-        let hex = body.starts_with("0x");
-        let (prefix, mark, radix) = if hex { ("0x", 'p', 16) } else { ("", 'e', 10) };
-        let body = &body[prefix.len()..];
-        let (mantissa, exponent) = body.split_once(mark).unwrap_or((body, "0"));
-        let digits = mantissa.replacen('.', "", 1);
-        let exponent_digits = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
-        let all = |text: &str, radix: u32| !text.is_empty() && text.chars().all(|c| c.is_digit(radix));
-        if !all(&digits, radix) || !all(exponent_digits, 10) {
-            return None;
-        }
-        let significant = digits.chars().any(|c| c != '0');
-        if !significant {
-            return Some(Literal { text: format!("{sign}0"), hex: false, significant });
-        }
-        // Far past any format's range, yet small enough for every parser's arithmetic.
-        let magnitude = exponent_digits.parse::<i32>().unwrap_or(i32::MAX).min(24_000);
-        let exponent = if exponent.starts_with('-') { -magnitude } else { magnitude };
-        let text = format!("{sign}{prefix}{mantissa}{mark}{exponent}");
-        Some(Literal { text, hex, significant })
+    let end = text.iter().position(|&byte| byte == 0).unwrap_or(text.len());
+    let c_string = &text[..end];
+    match c_string.iter().position(|&byte| !is_space(byte)) {
+        Some(start) => &c_string[start..],
+        // White space alone is not a number, but an empty string is, so it must not be trimmed to one.
+        None => c_string,
     }
-
-    fn to_f64(&self) -> Option<f64> {
-        if !self.hex {
-            return self.text.parse().ok();
-        }
-        let parsed = Double::from_str_r(&self.text, Round::NearestTiesToEven).ok()?;
-        Some(f64::from_bits(parsed.value.to_bits() as u64))
-    }
-}
-
-/// Nearly every score is a short decimal without an exponent, which C and Rust read alike.
-fn parse_plain_decimal(text: &[u8]) -> Option<f64> {
-    let plain = text.len() <= 32 && text.iter().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'-'));
-    plain.then(|| str::from_utf8(text).ok()?.parse().ok())?
 }
 
 /// `getDoubleFromObject`: a score or a weight. Overflow and underflow to zero are errors.
 pub fn parse_f64(text: &[u8]) -> Option<f64> {
-    parse_plain_decimal(text).or_else(|| {
-        let literal = Literal::parse(text)?;
-        let value = literal.to_f64()?;
-        let out_of_range = literal.significant && (value.is_infinite() || value == 0.0);
-        (!out_of_range).then_some(value)
-    })
+    if let Some(value) = parse_plain_decimal(text) {
+        return Some(value);
+    }
+    let literal = FloatLiteral::parse(text)?;
+    let value = literal.to_f64()?;
+    let is_out_of_range = literal.is_finite_and_not_zero() && (value.is_infinite() || value == 0.0);
+    if is_out_of_range { None } else { Some(value) }
 }
 
 /// A bare `strtod`, as used for range ends: empty text is 0 and overflow is infinity.
 pub fn parse_f64_leniently(text: &[u8]) -> Option<f64> {
-    parse_plain_decimal(text).or_else(|| match c_token(text) {
+    if let Some(value) = parse_plain_decimal(text) {
+        return Some(value);
+    }
+    match c_token(text) {
         b"" => Some(0.0),
-        token => Literal::parse(token)?.to_f64(),
-    })
+        token => FloatLiteral::parse(token)?.to_f64(),
+    }
+}
+
+/// A short cut: nearly every score is a short decimal without an exponent, which C and Rust read alike.
+fn parse_plain_decimal(text: &[u8]) -> Option<f64> {
+    let is_plain = |byte: &u8| matches!(byte, b'0'..=b'9' | b'.' | b'-');
+    if text.len() > MAX_PLAIN_DECIMAL_CHARS || !text.iter().all(is_plain) {
+        return None;
+    }
+    str::from_utf8(text).ok()?.parse().ok()
 }
 
 /// `%.17g`, the way scores appear in replies, ziplists and rewritten AOFs.
@@ -105,17 +86,22 @@ pub fn format_f64(value: f64) -> String {
     if !value.is_finite() {
         return value.to_string().to_ascii_lowercase();
     }
-    // Sixteenths below 10^11 are exact in 15 digits, so their shortest form is their whole one.
-    if value.abs() < 1e11 && (value * 16.0).fract() == 0.0 {
+    // A short cut: sixteenths below 10^11 are exact in 15 digits, so their shortest form is their whole one.
+    let is_short_and_exact = value.abs() < 1e11 && (value * 16.0).fract() == 0.0;
+    if is_short_and_exact {
         return value.to_string();
     }
-    let scientific = format!("{value:.16e}");
-    let (mantissa, exponent) = scientific.split_once('e').unwrap_or((&scientific, "0"));
-    let exponent: i32 = exponent.parse().unwrap_or(0);
-    if (-4..17).contains(&exponent) {
-        let decimals = (16 - exponent) as usize;
+
+    // Rounding can raise the exponent, so it is taken from the rounded text.
+    let digits_after_first = SIGNIFICANT_DIGITS - 1;
+    let scientific = format!("{value:.precision$e}", precision = digits_after_first as usize);
+    let (mantissa, exponent) = scientific.split_once('e').expect("a finite number is printed with an exponent");
+    let exponent: i32 = exponent.parse().expect("an exponent is a small integer");
+    if (MIN_PLAIN_EXPONENT..SIGNIFICANT_DIGITS).contains(&exponent) {
+        let decimals = (digits_after_first - exponent) as usize;
         trim_zeros(&format!("{value:.decimals$}")).to_owned()
     } else {
+        // C gives an exponent a sign and at least two digits.
         format!("{}e{exponent:+03}", trim_zeros(mantissa))
     }
 }
@@ -125,20 +111,26 @@ pub fn trim_zeros(text: &str) -> &str {
     if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { text }
 }
 
-/// A little-endian unsigned integer of up to 8 bytes.
+/// A little-endian unsigned integer of up to 8 bytes: `2C 01` is 300.
 pub fn unsigned_le(bytes: &[u8]) -> u64 {
-    bytes.iter().rev().fold(0, |sum, &b| sum << 8 | u64::from(b))
+    bytes.iter().rev().fold(0, |number, &byte| (number << 8) | u64::from(byte))
 }
 
-/// A little-endian two's-complement integer of 1 to 8 bytes.
-pub fn signed_le(bytes: &[u8]) -> i64 {
-    let unused = 64 - 8 * bytes.len() as u32;
-    (unsigned_le(bytes) as i64) << unused >> unused
-}
-
-/// A big-endian unsigned integer of up to 8 bytes.
+/// A big-endian unsigned integer of up to 8 bytes: `01 2C` is 300.
 pub fn unsigned_be(bytes: &[u8]) -> u64 {
-    bytes.iter().fold(0, |sum, &b| sum << 8 | u64::from(b))
+    bytes.iter().fold(0, |number, &byte| (number << 8) | u64::from(byte))
+}
+
+/// A little-endian two's-complement integer of 1 to 8 bytes: `7F FF` is -129.
+pub fn signed_le(bytes: &[u8]) -> i64 {
+    sign_extend(unsigned_le(bytes), u8::BITS * bytes.len() as u32)
+}
+
+/// The lowest `bit_count` bits of `bits`, as a two's-complement integer.
+pub fn sign_extend(bits: u64, bit_count: u32) -> i64 {
+    let unused = u64::BITS - bit_count;
+    // Shifting a signed number back down fills the unused bits with copies of its sign.
+    ((bits << unused) as i64) >> unused
 }
 
 /// Whether `value` survives being stored in `width` bytes.

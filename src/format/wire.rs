@@ -1,27 +1,53 @@
-//! RESP2 on a connection: requests as clients send them, and replies.
+//! RESP2 on a connection: requests as `processMultibulkBuffer` and `processInlineBuffer` read them, and replies.
+//!
+//! ```text
+//! request   *2\r\n $3\r\n GET\r\n $1\r\n k\r\n      an array of strings, as programs send it
+//!           GET k\r\n                               inline, as a person types it
+//!
+//! reply     +OK\r\n            a status             $2\r\n hi\r\n        a string
+//!           -ERR no\r\n        an error             *2\r\n reply reply   an array
+//!           :42\r\n            an integer           $-1\r\n   *-1\r\n    a missing string, a missing array
+//! ```
+//!
+//! Redis remembers how far it has read into an unfinished request. We start again when more input comes.
 
 use super::{
     Bytes,
     number::parse_i64,
     reply::Reply,
-    resp::{MAX_BULK_LEN, put_bulk, put_header},
+    resp::{ARRAY_MARK, BULK_MARK, LINE_END, MAX_BULK_LEN, put_bulk, put_line},
     words,
 };
 
-const MAX_ARGS: i64 = 1024 * 1024;
-const MAX_LINE: usize = 64 * 1024;
+const STATUS_MARK: u8 = b'+';
+const ERROR_MARK: u8 = b'-';
+const INTEGER_MARK: u8 = b':';
+/// The length of a string or an array that is missing.
+const NIL_LENGTH: i64 = -1;
 
+/// The most arguments that a request may announce.
+const MAX_ARGS: i64 = 1024 * 1024;
+/// How much input may pile up without a line feed.
+const MAX_LINE_SIZE: usize = 64 * 1024;
+
+/// Appends `reply` as a client receives it.
 pub fn put_reply(out: &mut Bytes, reply: &Reply) {
     match reply {
-        Reply::Status(text) => put_header(out, '+', text),
-        Reply::Error(text) => out.extend([b"-", &text[..], b"\r\n"].concat()),
-        Reply::Integer(number) => put_header(out, ':', number),
+        Reply::Status(text) => put_line(out, STATUS_MARK, text),
+        Reply::Error(text) => {
+            out.push(ERROR_MARK);
+            out.extend_from_slice(text);
+            out.extend_from_slice(LINE_END);
+        }
+        Reply::Integer(number) => put_line(out, INTEGER_MARK, number),
         Reply::Bulk(bytes) => put_bulk(out, bytes),
-        Reply::Nil => put_header(out, '$', -1),
-        Reply::NilArray => put_header(out, '*', -1),
+        Reply::Nil => put_line(out, BULK_MARK, NIL_LENGTH),
+        Reply::NilArray => put_line(out, ARRAY_MARK, NIL_LENGTH),
         Reply::Array(items) => {
-            put_header(out, '*', items.len());
-            items.iter().for_each(|item| put_reply(out, item));
+            put_line(out, ARRAY_MARK, items.len());
+            for item in items {
+                put_reply(out, item);
+            }
         }
     }
 }
@@ -29,33 +55,79 @@ pub fn put_reply(out: &mut Bytes, reply: &Reply) {
 /// Reads one request from the start of a connection's input: its arguments and the bytes it took.
 /// `Ok(None)` asks for more input; an error is the text after `Protocol error: `.
 pub fn read_request(input: &[u8]) -> Result<Option<(Vec<Bytes>, usize)>, String> {
-    let Some((line, mut at)) = read_line(input, 0)? else { return Ok(None) };
-    let Some(count) = line.strip_prefix(b"*") else {
-        let args = words::split(line).map_err(|_| "unbalanced quotes in request")?;
-        return Ok(Some((args, at)));
-    };
-    let count = parse_i64(count).filter(|&n| n <= MAX_ARGS).ok_or("invalid multibulk length")?;
-    let mut args: Vec<&[u8]> = Vec::new();
-    for _ in 0..count {
-        let Some((line, start)) = read_line(input, at)? else { return Ok(None) };
-        let length = line.strip_prefix(b"$").ok_or_else(|| format!("expected '$', got '{}'", char::from(input[at])))?;
-        let length = parse_i64(length).and_then(|n| usize::try_from(n).ok());
-        let length = length.filter(|&n| n <= MAX_BULK_LEN).ok_or("invalid bulk length")?;
-        at = start + length + 2;
-        if at > input.len() {
-            return Ok(None);
-        }
-        args.push(&input[start..start + length]);
+    let mut reader = RequestReader { rest: input };
+    match reader.read_request() {
+        Ok(args) => Ok(Some((args, input.len() - reader.rest.len()))),
+        Err(RequestError::Incomplete) => Ok(None),
+        Err(RequestError::Protocol(text)) => Err(text),
     }
-    Ok(Some((args.into_iter().map(<[u8]>::to_vec).collect(), at)))
 }
 
-fn read_line(input: &[u8], at: usize) -> Result<Option<(&[u8], usize)>, String> {
-    let rest = &input[at..];
-    match rest.iter().position(|&b| b == b'\n') {
-        Some(end) => Ok(Some((rest[..end].strip_suffix(b"\r").unwrap_or(&rest[..end]), at + end + 1))),
-        None if rest.len() > MAX_LINE => Err("too big inline request".to_owned()),
-        None => Ok(None),
+/// Why there is no request to run.
+enum RequestError {
+    /// The rest may still come.
+    Incomplete,
+    /// The client broke the protocol in this way.
+    Protocol(String),
+}
+
+fn protocol_error(text: impl Into<String>) -> RequestError {
+    RequestError::Protocol(text.into())
+}
+
+struct RequestReader<'a> {
+    /// The input that has not been read.
+    rest: &'a [u8],
+}
+
+impl<'a> RequestReader<'a> {
+    fn read_request(&mut self) -> Result<Vec<Bytes>, RequestError> {
+        let line = self.read_line()?;
+        let Some(count) = line.strip_prefix(&[ARRAY_MARK]) else {
+            return words::split(line).map_err(|_| protocol_error("unbalanced quotes in request"));
+        };
+        let count = match parse_i64(count) {
+            Some(count) if count <= MAX_ARGS => count,
+            _ => return Err(protocol_error("invalid multibulk length")),
+        };
+
+        // Nothing is copied until the request is whole, since an incomplete one is read again.
+        let mut args = Vec::new();
+        for _ in 0..count {
+            args.push(self.read_bulk()?);
+        }
+        Ok(args.into_iter().map(<[u8]>::to_vec).collect())
+    }
+
+    fn read_bulk(&mut self) -> Result<&'a [u8], RequestError> {
+        let input = self.rest;
+        let line = self.read_line()?;
+        let Some(length) = line.strip_prefix(&[BULK_MARK]) else {
+            return Err(protocol_error(format!("expected '$', got '{}'", char::from(input[0]))));
+        };
+        let length = match parse_i64(length) {
+            Some(length) if (0..=MAX_BULK_LEN as i64).contains(&length) => length as usize,
+            _ => return Err(protocol_error("invalid bulk length")),
+        };
+
+        // As in Redis, the two bytes after the string are skipped unseen.
+        let (with_line_end, rest) =
+            self.rest.split_at_checked(length + LINE_END.len()).ok_or(RequestError::Incomplete)?;
+        self.rest = rest;
+        Ok(&with_line_end[..length])
+    }
+
+    /// Reads a line and returns it without its end, which may be a bare line feed.
+    fn read_line(&mut self) -> Result<&'a [u8], RequestError> {
+        let Some(line_feed) = self.rest.iter().position(|&byte| byte == b'\n') else {
+            if self.rest.len() > MAX_LINE_SIZE {
+                return Err(protocol_error("too big inline request"));
+            }
+            return Err(RequestError::Incomplete);
+        };
+        let line = &self.rest[..line_feed];
+        self.rest = &self.rest[line_feed + 1..];
+        Ok(line.strip_suffix(b"\r").unwrap_or(line))
     }
 }
 

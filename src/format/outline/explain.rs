@@ -1,240 +1,203 @@
-//! The tree of spans inside a record, built only where someone looks. A record with too many fields
-//! is divided into pieces, and the contents of a compressed string wait until they are opened.
+//! The tree of spans inside a record, built only where someone looks.
+//!
+//! A record can hold millions of fields, so two kinds of span get their children only when they are opened: the pieces
+//! into which a large record is divided, and the contents of a compressed string. Each has a [`Focus`], which says
+//! what to read then.
 
 use std::{
     ops::Range,
-    sync::{Arc, Mutex},
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
-use super::Outline;
+use super::{Outline, tree::TreeBuilder};
 use crate::format::{
     field::{Form, Label},
-    span::{Bookmark, Decoded, Sink},
+    span::Decoded,
 };
 
-/// A stretch this short is always listed whole.
-const PIECE_SIZE: usize = 4096;
-/// A longer one is divided if it has more spans than this.
+/// The size of the smallest pieces. A stretch this short is always listed whole.
+const MIN_PIECE_SIZE: usize = 4096;
+/// A longer stretch is divided into pieces if it has this many spans.
 const MAX_SPANS: usize = 2048;
+/// A stretch is divided into at most this many pieces, which may be divided again.
 const MAX_PIECES: usize = 256;
+/// How much larger the pieces of each level are than those of the level below.
+const PIECE_GROWTH: usize = 16;
 /// Enough for every row on a screen.
-const CACHED: usize = 160;
+const MAX_CACHED_LISTINGS: usize = 160;
 
+/// A field of a file, or a group of fields.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Span {
+    /// Offsets in the file or, below a span labelled [`Label::Expanded`], in the decompressed bytes.
     pub range: Range<usize>,
     pub label: Label,
     pub form: Form,
     pub value: Decoded,
-    /// Ask [`Outline::children`], which can fetch them.
-    pub children: Children,
+    /// Others ask [`Outline::children`], which can fetch them.
+    pub(super) children: Children,
 }
 
+/// The spans inside a span.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Children {
+pub(super) enum Children {
+    /// They have been read.
     Listed(Arc<[Span]>),
+    /// They will be read from here when they are asked for.
     Later(Focus),
 }
 
-/// A stretch of one record or, with `inner`, of the compressed string that is at `outer`.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Focus {
-    record: usize,
-    outer: Range<usize>,
-    inner: Option<Range<usize>>,
-}
-
-impl Focus {
-    fn area(&self) -> Range<usize> {
-        self.inner.clone().unwrap_or(self.outer.clone())
-    }
-
-    fn pieces(&self) -> Arc<[Span]> {
-        let (area, mut size) = (self.area(), PIECE_SIZE);
-        while area.len().div_ceil(size) > MAX_PIECES {
-            size *= 16;
-        }
-        let piece = |start: usize| {
-            let (range, mut focus) = (start..area.end.min(start + size), self.clone());
-            *focus.inner.as_mut().unwrap_or(&mut focus.outer) = range.clone();
-            Span {
-                range,
-                label: Label::Piece,
-                form: Form::Group,
-                value: Decoded::Nothing,
-                children: Children::Later(focus),
-            }
-        };
-        area.clone().step_by(size).map(piece).collect()
-    }
-}
-
 impl Span {
+    /// Whether it has no children, now or later.
     pub fn is_leaf(&self) -> bool {
-        matches!(&self.children, Children::Listed(children) if children.is_empty())
+        match &self.children {
+            Children::Listed(children) => children.is_empty(),
+            Children::Later(_) => false,
+        }
     }
 
     /// The children that are at hand. For a divided record, those at its start.
     pub fn listed(&self) -> &[Span] {
-        if let Children::Listed(children) = &self.children { children } else { &[] }
+        match &self.children {
+            Children::Listed(children) => children,
+            Children::Later(_) => &[],
+        }
+    }
+
+    /// Stands for bytes in which no field was found.
+    fn unread(range: Range<usize>) -> Span {
+        let children = Children::Listed(Arc::default());
+        Span { range, label: Label::Unread, form: Form::Raw, value: Decoded::Nothing, children }
     }
 }
 
-/// What was read for a focus, and the pieces to show in its place if that is not all of it.
+/// A stretch of one record, or of a compressed string inside it, whose spans are wanted.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Focus {
+    pub record: usize,
+    /// The stretch of the file. With `in_expanded`, it is the compressed bytes.
+    pub in_file: Range<usize>,
+    /// The stretch of the decompressed bytes, if the focus is inside a compressed string.
+    pub in_expanded: Option<Range<usize>>,
+}
+
+impl Focus {
+    /// The stretch whose spans are wanted, in the offsets that those spans have.
+    fn range(&self) -> Range<usize> {
+        self.in_expanded.as_ref().unwrap_or(&self.in_file).clone()
+    }
+
+    /// The focus on a part of this one's [`range`](Focus::range).
+    fn narrowed_to(&self, range: Range<usize>) -> Focus {
+        match self.in_expanded {
+            Some(_) => Focus { in_expanded: Some(range), ..self.clone() },
+            None => Focus { in_file: range, ..self.clone() },
+        }
+    }
+
+    /// Divides the stretch into pieces of one size, whatever fields lie across their edges.
+    fn pieces(&self) -> Arc<[Span]> {
+        let whole = self.range();
+        let mut piece_size = MIN_PIECE_SIZE;
+        while whole.len().div_ceil(piece_size) > MAX_PIECES {
+            piece_size *= PIECE_GROWTH;
+        }
+
+        let mut pieces = Vec::new();
+        for start in whole.clone().step_by(piece_size) {
+            let range = start..whole.end.min(start + piece_size);
+            let children = Children::Later(self.narrowed_to(range.clone()));
+            pieces.push(Span { range, label: Label::Piece, form: Form::Group, value: Decoded::Nothing, children });
+        }
+        pieces.into()
+    }
+}
+
+/// What reading a focus gave.
 #[derive(Clone, Debug)]
 struct Listing {
-    read: Span,
+    /// The outermost span, with as many of its descendants as there was room for.
+    root: Span,
+    /// What to show in place of its children, if there was not room for them all.
     pieces: Option<Arc<[Span]>>,
 }
 
-/// The latest listings, oldest first.
+/// The latest listings, oldest first. The lock lets a shared outline remember them.
 #[derive(Debug, Default)]
-pub struct Cache(Mutex<Vec<(Focus, Listing)>>);
+pub(super) struct Cache(Mutex<Vec<(Focus, Listing)>>);
 
-/// Collects the spans that overlap a focus.
-struct Tree<'a> {
-    focus: &'a Focus,
-    checksum: Option<u64>,
-    /// Those that are not past the start of the focus.
-    bookmarks: &'a [Bookmark],
-    /// How many more spans may be kept.
-    room: usize,
-    open: Vec<(Label, usize, Vec<Span>)>,
-    /// The compressed bytes and the size of the expansion that the reader is in.
-    expansion: Option<(Range<usize>, usize)>,
-    found: Option<Span>,
-}
+impl Cache {
+    fn get(&self, wanted: &Focus) -> Option<Listing> {
+        let entries = self.lock();
+        let (_, listing) = entries.iter().rev().find(|(focus, _)| focus == wanted)?;
+        Some(listing.clone())
+    }
 
-impl Tree<'_> {
-    /// What is wanted, in the offsets that the reader is using.
-    fn window(&self) -> Option<&Range<usize>> {
-        match &self.expansion {
-            Some((compressed, _)) => self.focus.inner.as_ref().filter(|_| *compressed == self.focus.outer),
-            None => Some(&self.focus.outer),
+    fn insert(&self, focus: Focus, listing: Listing) {
+        let mut entries = self.lock();
+        if entries.len() == MAX_CACHED_LISTINGS {
+            entries.remove(0);
         }
+        entries.push((focus, listing));
     }
 
-    fn wants(&self, range: &Range<usize>) -> bool {
-        !range.is_empty() && self.window().is_some_and(|window| range.start < window.end && window.start < range.end)
-    }
-
-    fn keep(&mut self, span: Span) {
-        self.room = self.room.saturating_sub(1);
-        match self.open.last_mut() {
-            Some((.., siblings)) => siblings.push(span),
-            None => self.found = Some(span),
-        }
-    }
-}
-
-impl Sink for Tree<'_> {
-    fn explains(&self) -> bool {
-        true
-    }
-
-    fn open(&mut self, label: Label, start: usize) {
-        self.open.push((label, start, Vec::new()));
-    }
-
-    fn close(&mut self, end: usize, form: Form, value: &dyn Fn() -> Decoded) {
-        let Some((label, start, children)) = self.open.pop() else { return };
-        // With an inner focus, the spans around the expansion are of no interest.
-        if self.wants(&(start..end)) && self.focus.inner.is_some() == self.expansion.is_some() {
-            self.keep(Span {
-                range: start..end,
-                label,
-                form,
-                value: value(),
-                children: Children::Listed(children.into()),
-            });
-        }
-    }
-
-    fn enter(&mut self, compressed: Range<usize>, expanded: &[u8]) {
-        self.open(Label::Expanded, compressed.start);
-        self.expansion = Some((compressed, expanded.len()));
-    }
-
-    fn leave(&mut self) {
-        let (Some((range, size)), Some((label, _, listed))) = (self.expansion.take(), self.open.pop()) else { return };
-        let later = Focus { record: self.focus.record, outer: range.clone(), inner: Some(0..size) };
-        let span = Span {
-            range,
-            label,
-            form: Form::Group,
-            value: Decoded::Integer(size as i128),
-            children: Children::Later(later),
-        };
-        match self.focus.inner {
-            Some(_) if span.range == self.focus.outer => {
-                self.found = Some(Span { children: Children::Listed(listed.into()), ..span })
-            }
-            None if self.wants(&span.range) => self.keep(span),
-            _ => {}
-        }
-    }
-
-    fn skips(&self, end: usize) -> bool {
-        end <= self.focus.outer.start
-    }
-
-    fn resume(&self, start: usize) -> Option<Bookmark> {
-        self.bookmarks.iter().rev().take_while(|place| place.at > start).find(|place| place.start == start).copied()
-    }
-
-    fn is_done(&self, at: usize) -> bool {
-        self.room == 0 || self.window().is_some_and(|window| at >= window.end)
-    }
-
-    fn checksum(&mut self, _: &[u8]) -> Option<u64> {
-        self.checksum
+    fn lock(&self) -> MutexGuard<'_, Vec<(Focus, Listing)>> {
+        // Each entry is whole or absent, so a panic elsewhere cannot have spoilt them.
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 impl Outline {
-    fn list(&self, focus: &Focus) -> Listing {
-        let mut cache = self.cache.0.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
-        if let Some((_, listing)) = cache.iter().rev().find(|(known, _)| known == focus) {
-            return listing.clone();
-        }
-        let room = if focus.area().len() > PIECE_SIZE { MAX_SPANS } else { usize::MAX };
-        let checksum = self.checksum.map(|(_, computed)| computed);
-        let bookmarks = &self.bookmarks[..self.bookmarks.partition_point(|place| place.at <= focus.outer.start)];
-        let mut tree = Tree { focus, checksum, bookmarks, room, open: Vec::new(), expansion: None, found: None };
-        self.report(focus.record, &mut tree);
-        let children = Children::Listed(Arc::default());
-        let nothing =
-            Span { range: focus.area(), label: Label::Unread, form: Form::Raw, value: Decoded::Nothing, children };
-        let listing = Listing { pieces: (tree.room == 0).then(|| focus.pieces()), read: tree.found.unwrap_or(nothing) };
-        if cache.len() == CACHED {
-            cache.remove(0);
-        }
-        cache.push((focus.clone(), listing.clone()));
-        listing
-    }
-
-    fn whole_record(&self, record: usize) -> Focus {
-        Focus { record, outer: self.range(record), inner: None }
-    }
-
     /// A record with its first fields, which say what it is, however large it is.
     pub fn head(&self, record: usize) -> Span {
-        Span { range: self.range(record), ..self.list(&self.whole_record(record)).read }
+        let listing = self.listing(&self.focus_on(record));
+        Span { range: self.range(record), ..listing.root }
     }
 
-    /// A record, with children that cover all of it.
+    /// A record, with children that cover all of it: its fields, or pieces if they are too many.
     pub fn explain(&self, record: usize) -> Span {
-        let Listing { read, pieces } = self.list(&self.whole_record(record));
-        Span { range: self.range(record), children: pieces.map_or(read.children, Children::Listed), ..read }
+        let listing = self.listing(&self.focus_on(record));
+        let mut span = Span { range: self.range(record), ..listing.root };
+        if let Some(pieces) = listing.pieces {
+            span.children = Children::Listed(pieces);
+        }
+        span
     }
 
+    /// The spans inside `span`, which are read from the file if they are not at hand.
     pub fn children(&self, span: &Span) -> Arc<[Span]> {
         match &span.children {
             Children::Listed(children) => children.clone(),
             Children::Later(focus) => {
-                let Listing { read, pieces } = self.list(focus);
-                pieces.unwrap_or_else(|| self.children(&read))
+                let listing = self.listing(focus);
+                match listing.pieces {
+                    Some(pieces) => pieces,
+                    None => self.children(&listing.root),
+                }
             }
         }
+    }
+
+    fn focus_on(&self, record: usize) -> Focus {
+        Focus { record, in_file: self.range(record), in_expanded: None }
+    }
+
+    fn listing(&self, focus: &Focus) -> Listing {
+        if let Some(listing) = self.cache.get(focus) {
+            return listing;
+        }
+        let listing = self.read_listing(focus);
+        self.cache.insert(focus.clone(), listing.clone());
+        listing
+    }
+
+    fn read_listing(&self, focus: &Focus) -> Listing {
+        let max_spans = if focus.range().len() > MIN_PIECE_SIZE { MAX_SPANS } else { usize::MAX };
+        let mut builder = TreeBuilder::new(self, focus, max_spans);
+        self.report(focus.record, &mut builder);
+
+        let pieces = if builder.is_full() { Some(focus.pieces()) } else { None };
+        let root = builder.into_root().unwrap_or_else(|| Span::unread(focus.range()));
+        Listing { root, pieces }
     }
 }

@@ -1,172 +1,211 @@
-//! Lengths and strings, of which everything else in an RDB is made.
+//! Strings, as `rdbSaveRawString` writes them and `rdbGenericLoadStringObject` reads them.
 //!
 //! ```text
-//! length: 00 + 6 bits | 01 + 14 bits | 80 + u32 | 81 + u64                 big-endian
-//! string: length, bytes | C0 i8 | C1 i16 | C2 i32 | C3, two lengths, LZF   little-endian
+//! length | bytes                                                any string
+//! C0 i8     C1 i16     C2 i32                                   one that spells an integer, little-endian
+//! C3 | compressed length | original length | LZF instructions   a long one that compresses well
 //! ```
+//!
+//! Keys, values and members are all strings. So is a block: a ziplist, listpack, intset or zipmap, saved as the bytes
+//! that it had in memory.
 
 use std::borrow::Cow;
 
-use super::special;
+use super::length::{put_length, read_length};
 use crate::format::{
     Bytes,
-    cursor::{Cursor, Fault, Read, ReadError},
+    cursor::{Cursor, Fault, Peeked, Read, ReadError},
     field::{Form, Label},
-    lzf,
-    number::{signed_le, unsigned_be},
-    span::{Bookmark, Decoded, Sink},
+    lzf::{self, Compressor},
+    number::{fits, parse_i64, signed_le},
+    span::{Decoded, Sink},
 };
 
-/// The form, size and value of the length that comes next.
-#[inline]
-pub fn peek_length<S: Sink>(cursor: &Cursor<S>, label: Label) -> Read<(Form, usize, u64)> {
-    Ok(match cursor.field(label, 1)?[0] {
-        short @ ..0x40 => (Form::Length6, 1, short.into()),
-        ..0x80 => (Form::Length14, 2, unsigned_be(cursor.field(label, 2)?) & 0x3FFF),
-        0x80 => (Form::LengthWide, 5, unsigned_be(&cursor.field(label, 5)?[1..])),
-        0x81 => (Form::LengthWide, 9, unsigned_be(&cursor.field(label, 9)?[1..])),
-        _ => return Err(cursor.error(Fault::BadEncoding).expecting(label)),
-    })
-}
+const INT8_TAG: u8 = 0xC0;
+const INT16_TAG: u8 = 0xC1;
+const INT32_TAG: u8 = 0xC2;
+const LZF_TAG: u8 = 0xC3;
 
-#[inline]
-pub fn read_length<S: Sink>(cursor: &mut Cursor<S>, label: Label) -> Read<u64> {
-    let (form, size, length) = match cursor.bytes.get(cursor.at) {
-        // Most are this short, and in wasm the call is not inlined.
-        Some(&short @ ..0x40) => (Form::Length6, 1, short.into()),
-        _ => peek_length(cursor, label)?,
-    };
-    cursor.leaf(label, form, size, || Decoded::Integer(length.into()));
-    Ok(length)
-}
+/// Redis does not try to compress a shorter string.
+const MIN_COMPRESSIBLE_SIZE: usize = 21;
 
-pub fn read_string<'a, S: Sink>(cursor: &mut Cursor<'a, '_, S>, label: Label) -> Read<Cow<'a, [u8]>> {
-    let first = cursor.field(label, 1)?[0];
-    if let special::INT8..=special::INT32 = first {
-        let field = cursor.field(label, 1 + (1 << (first - special::INT8)))?;
-        let number = signed_le(&field[1..]);
-        cursor.leaf(label, Form::IntegerString, field.len(), || Decoded::Integer(number.into()));
-        return Ok(number.to_string().into_bytes().into());
+/// How many bytes of integer follow `tag`, if it starts a string that is stored as one.
+#[inline]
+fn integer_width(tag: u8) -> Option<usize> {
+    match tag {
+        INT8_TAG => Some(1),
+        INT16_TAG => Some(2),
+        INT32_TAG => Some(4),
+        _ => None,
     }
-    let read = |cursor: &mut Cursor<'a, '_, S>| {
-        if first == special::LZF {
-            let text = |inside: &mut Cursor<S>| inside.text(Label::Text, inside.rest().len() as u64).map(drop);
-            return Ok(Cow::Owned(read_compressed(cursor, text)?.0));
+}
+
+/// Appends a string in the first form that applies: an integer, LZF if there is a compressor, or length and bytes.
+pub fn put_string(out: &mut Bytes, bytes: &[u8], compressor: Option<&mut Compressor>) {
+    if let Some(number) = parse_i64(bytes) {
+        for tag in [INT8_TAG, INT16_TAG, INT32_TAG] {
+            let width = integer_width(tag).expect("these are the tags of integers");
+            if fits(number, width) {
+                out.push(tag);
+                out.extend_from_slice(&number.to_le_bytes()[..width]);
+                return;
+            }
         }
-        let length = read_length(cursor, Label::StringLength)?;
-        Ok(Cow::Borrowed(cursor.text(Label::Text, length)?))
+    }
+
+    let compressed = match compressor {
+        Some(compressor) if bytes.len() >= MIN_COMPRESSIBLE_SIZE => compressor.compress(bytes),
+        _ => None,
+    };
+    if let Some(compressed) = compressed {
+        out.push(LZF_TAG);
+        put_length(out, compressed.len());
+        put_length(out, bytes.len());
+        out.extend_from_slice(compressed);
+    } else {
+        put_length(out, bytes.len());
+        out.extend_from_slice(bytes);
+    }
+}
+
+/// Reads a string in any form. One that is stored as it is comes back without being copied.
+pub fn read_string<'a, S: Sink>(cursor: &mut Cursor<'a, '_, S>, label: Label) -> Read<Cow<'a, [u8]>> {
+    let first = cursor.peek_field(label, 1)?[0];
+    if let Some(width) = integer_width(first) {
+        let size = 1 + width;
+        let value = signed_le(&cursor.peek_field(label, size)?[1..]);
+        cursor.accept_integer(label, Peeked { form: Form::IntegerString, size, value });
+        return Ok(Cow::Owned(value.to_string().into_bytes()));
+    }
+
+    let read = |cursor: &mut Cursor<'a, '_, S>| {
+        if first == LZF_TAG {
+            let expanded = read_compressed(cursor, read_rest_as_text)?;
+            Ok(Cow::Owned(expanded.bytes))
+        } else {
+            let length = read_length(cursor, Label::StringLength)?;
+            Ok(Cow::Borrowed(cursor.read_text(Label::Text, length)?))
+        }
     };
     cursor.group(label, read, |bytes| Decoded::text(bytes))
 }
 
-/// The bytes, if the sink keeps values.
-pub fn keep<'a, S: Sink>(bytes: impl Into<Cow<'a, [u8]>>) -> Bytes {
-    if S::keeps() { bytes.into().into_owned() } else { Bytes::new() }
+fn read_rest_as_text<S: Sink>(cursor: &mut Cursor<S>) -> Read<()> {
+    cursor.read_text(Label::Text, cursor.rest().len() as u64)?;
+    Ok(())
 }
 
-pub fn read_kept<S: Sink>(cursor: &mut Cursor<S>, label: Label) -> Read<Bytes> {
-    if S::only_checks() && cursor.peek() == Ok(special::LZF) {
-        let check = |cursor: &mut Cursor<S>| {
-            let (data, original) = read_compressed_head(cursor)?;
-            cursor.require(lzf::check(data, original), Fault::BadLzf)?;
-            cursor.at += data.len();
-            Ok(Bytes::new())
-        };
-        return cursor.group(label, check, |_| Decoded::Nothing);
+/// The bytes if the sink keeps values, and otherwise an empty string, which costs nothing.
+pub fn keep_if_wanted<'a, S: Sink>(bytes: impl Into<Cow<'a, [u8]>>) -> Bytes {
+    if S::keeps_values() { bytes.into().into_owned() } else { Bytes::new() }
+}
+
+/// Reads a string that the reader has no use for itself. It comes back empty unless the sink keeps values.
+pub fn read_string_if_wanted<S: Sink>(cursor: &mut Cursor<S>, label: Label) -> Read<Bytes> {
+    if S::only_checks() && cursor.peek_byte() == Ok(LZF_TAG) {
+        cursor.plain_group(label, check_compressed)?;
+        return Ok(Bytes::new());
     }
-    read_string(cursor, label).map(keep::<S>)
+    let bytes = read_string(cursor, label)?;
+    Ok(keep_if_wanted::<S>(bytes))
 }
 
-/// The compressed bytes, left unread, and the size that they are said to yield.
-fn read_compressed_head<'a, S: Sink>(cursor: &mut Cursor<'a, '_, S>) -> Read<(&'a [u8], u64)> {
-    cursor.leaf(Label::LzfMarker, Form::LzfMarker, 1, Decoded::default);
-    let stored = read_length(cursor, Label::CompressedLength)?;
-    let original = read_length(cursor, Label::OriginalLength)?;
-    Ok((cursor.ahead(stored)?, original))
+/// A compressed string, before it is decompressed.
+struct Compressed<'a> {
+    instructions: &'a [u8],
+    /// The size that the instructions are said to yield.
+    original_size: u64,
 }
 
-/// Decompresses a string and lets `inside` read the result.
+/// A compressed string, after it is decompressed.
+#[derive(Default)]
+struct Expanded<T> {
+    bytes: Bytes,
+    /// What was read from those bytes.
+    contents: T,
+}
+
+/// Reads the tag and both lengths of a compressed string. The cursor stays at the first instruction.
+fn read_compressed_header<'a, S: Sink>(cursor: &mut Cursor<'a, '_, S>) -> Read<Compressed<'a>> {
+    cursor.accept(Label::LzfMarker, Form::LzfMarker, 1, || Decoded::Nothing);
+    let compressed_size = read_length(cursor, Label::CompressedLength)?;
+    let original_size = read_length(cursor, Label::OriginalLength)?;
+    let instructions = cursor.peek_bytes(compressed_size)?;
+    Ok(Compressed { instructions, original_size })
+}
+
+/// Passes over a compressed string if it is sound, without making its bytes.
+fn check_compressed<S: Sink>(cursor: &mut Cursor<S>) -> Read<()> {
+    let Compressed { instructions, original_size } = read_compressed_header(cursor)?;
+    cursor.require(lzf::check(instructions, original_size), Fault::BadLzf)?;
+    cursor.at += instructions.len();
+    Ok(())
+}
+
+/// Decompresses a string and lets `read_contents` read the result. If the sink skips it, the result is empty.
 fn read_compressed<S: Sink, T: Default>(
     cursor: &mut Cursor<S>,
-    inside: impl FnOnce(&mut Cursor<S>) -> Read<T>,
-) -> Read<(Bytes, T)> {
-    let (data, original) = read_compressed_head(cursor)?;
-    let (start, end) = (cursor.at, cursor.at + data.len());
-    if cursor.sink.skips(end) {
+    read_contents: impl FnOnce(&mut Cursor<S>) -> Read<T>,
+) -> Read<Expanded<T>> {
+    let Compressed { instructions, original_size } = read_compressed_header(cursor)?;
+    let start = cursor.at;
+    let end = start + instructions.len();
+    if cursor.sink.may_skip(end) {
         cursor.at = end;
-        return Ok(Default::default());
+        return Ok(Expanded::default());
     }
-    let expanded = lzf::decompress(data, original).ok_or_else(|| cursor.error(Fault::BadLzf))?;
+
+    let bytes = lzf::decompress(instructions, original_size).ok_or_else(|| cursor.error(Fault::BadLzf))?;
     if cursor.sink.explains() {
         // The only error is that the sink has seen enough instructions; it still wants what follows them.
-        let _ = cursor.group(Label::LzfStream, |cursor| lzf::explain(cursor, end), |()| Decoded::Nothing);
+        let _ = cursor.plain_group(Label::LzfStream, |cursor| lzf::explain(cursor, end));
     }
     cursor.at = end;
-    cursor.sink.enter(start..end, &expanded);
-    let result = inside(&mut Cursor::new(&expanded, 0, cursor.sink));
+
+    cursor.sink.enter(start..end, &bytes);
+    let result = read_contents(&mut Cursor::new(&bytes, 0, cursor.sink));
     cursor.sink.leave();
-    Ok((expanded, result.map_err(|error| ReadError { offset: start, ..error })?))
+    match result {
+        Ok(contents) => Ok(Expanded { bytes, contents }),
+        // An offset in the decompressed bytes means nothing in the file.
+        Err(error) => Err(ReadError { offset: start, ..error }),
+    }
 }
 
-/// Reads a string that holds a structure, which `inside` reads to its end. The string is all there,
-/// so contents that run short are `corrupt` rather than cut.
+/// Reads a string that holds a structure, which `read_contents` reads to its end. The string is all there, so
+/// contents that run short are not a cut file: they get the fault `if_corrupt`.
 pub fn read_block<S: Sink, T: Default>(
     cursor: &mut Cursor<S>,
     label: Label,
-    corrupt: Fault,
-    inside: impl FnOnce(&mut Cursor<S>) -> Read<T>,
+    if_corrupt: Fault,
+    read_contents: impl FnOnce(&mut Cursor<S>) -> Read<T>,
 ) -> Read<T> {
-    let inside = |contents: &mut Cursor<S>| {
-        inside(contents)
-            .map_err(|error| if error.fault == Fault::CutShort { ReadError { fault: corrupt, ..error } } else { error })
+    let read_whole_contents = |inside: &mut Cursor<S>| match read_contents(inside) {
+        Err(error) if error.fault == Fault::CutShort => Err(ReadError { fault: if_corrupt, ..error }),
+        result => result,
     };
-    let read = |cursor: &mut Cursor<S>| {
-        if cursor.peek()? == special::LZF {
-            return Ok(read_compressed(cursor, inside)?.1);
+    cursor.plain_group(label, |cursor| {
+        if cursor.peek_byte()? == LZF_TAG {
+            Ok(read_compressed(cursor, read_whole_contents)?.contents)
+        } else {
+            read_uncompressed_block(cursor, read_whole_contents)
         }
-        let length = read_length(cursor, Label::StringLength)?;
-        let end = cursor.at + cursor.ahead(length)?.len();
-        if cursor.sink.skips(end) {
-            cursor.at = end;
-            return Ok(T::default());
-        }
-        let mut contents = Cursor::new(&cursor.bytes[..end], cursor.at, cursor.sink);
-        let result = inside(&mut contents);
-        cursor.at = contents.at;
-        result
-    };
-    cursor.group(label, read, |_| Decoded::Nothing)
-}
-
-/// Reads `count` items. Each takes at least a byte, so the file bounds the work whatever the count claims.
-pub fn read_each<'a, 's, S: Sink, T>(
-    cursor: &mut Cursor<'a, 's, S>,
-    count: u64,
-    mut item: impl FnMut(&mut Cursor<'a, 's, S>) -> Read<T>,
-) -> Read<Vec<T>> {
-    let mut items = Vec::with_capacity(if S::keeps() { count.min(64) as usize } else { 0 });
-    for _ in 0..count {
-        cursor.proceed()?;
-        let read = item(cursor)?;
-        if S::keeps() {
-            items.push(read);
-        }
-    }
-    Ok(items)
-}
-
-/// Reads a count and as many items.
-pub fn read_counted<'a, 's, S: Sink, T>(
-    cursor: &mut Cursor<'a, 's, S>,
-    label: Label,
-    mut item: impl FnMut(&mut Cursor<'a, 's, S>) -> Read<T>,
-) -> Read<Vec<T>> {
-    let (count, start) = (read_length(cursor, label)?, cursor.at);
-    let mut place = cursor.sink.resume(start).unwrap_or(Bookmark { start, at: start, passed: 0 });
-    cursor.at = place.at;
-    read_each(cursor, count - place.passed, |cursor| {
-        cursor.sink.pass(Bookmark { at: cursor.at, ..place });
-        place.passed += 1;
-        item(cursor)
     })
+}
+
+/// Reads a length, and gives `read_contents` a cursor that ends after that many bytes.
+fn read_uncompressed_block<S: Sink, T: Default>(
+    cursor: &mut Cursor<S>,
+    read_contents: impl FnOnce(&mut Cursor<S>) -> Read<T>,
+) -> Read<T> {
+    let length = read_length(cursor, Label::StringLength)?;
+    let end = cursor.at + cursor.peek_bytes(length)?.len();
+    if cursor.sink.may_skip(end) {
+        cursor.at = end;
+        return Ok(T::default());
+    }
+    let mut inside = Cursor::new(&cursor.bytes[..end], cursor.at, cursor.sink);
+    let result = read_contents(&mut inside);
+    cursor.at = inside.at;
+    result
 }

@@ -1,18 +1,22 @@
-//! Values, and which reader each type byte calls for. Everything is checked in depth, as with
-//! `sanitize-dump-payload yes`, because the store trusts what it is given.
+//! Values, and which reader each type byte calls for, as in `rdbLoadObject`.
+//!
+//! Everything is checked in depth, as with `sanitize-dump-payload yes`, because the store trusts what it is given.
+//! Redis also converts a value here if it is too large for its encoding; we leave that to the store.
 
 use super::{
     Module, Stream, ValueType,
-    collection::{self, Shape, Ttl},
-    module, stream,
-    string::{keep, read_block, read_counted, read_kept},
+    collection::{DeadlineFormat, ScoreFormat, read_expiring_hash, read_hash, read_list, read_set, read_zset},
+    module,
+    packed::{Contents, read_expiring_pack, read_intset, read_pack, read_quicklist, read_unpacked, read_zipmap},
+    stream,
+    string::read_string_if_wanted,
 };
 use crate::format::{
     Bytes,
     cursor::{Cursor, Fault, Read},
     field::{Form, Label},
-    intset::{self, Intset},
-    pack::{Item, Layout, Pack},
+    intset::Intset,
+    pack::{Layout, Pack},
     span::{Decoded, Sink},
 };
 
@@ -20,14 +24,22 @@ use crate::format::{
 #[derive(Debug, PartialEq)]
 pub enum Value {
     String(Bytes),
+    /// The elements of a list, from head to tail.
     List(Vec<Bytes>),
+    /// A list as a chain of packs.
     Quicklist(Vec<Pack>),
     Set(Vec<Bytes>),
+    /// A small set of integers.
     Intset(Intset),
+    /// Fields, each with its value.
     Hash(Vec<(Bytes, Bytes)>),
+    /// A small hash: field, value, field, value and so on.
     HashPack(Pack),
+    /// The members of a sorted set, each with its score.
     Zset(Vec<(Bytes, f64)>),
+    /// A small sorted set: member, score, member, score and so on.
     ZsetPack(Pack),
+    /// Boxed, so that these rare and large kinds do not make every value larger.
     Foreign(Box<Foreign>),
 }
 
@@ -50,14 +62,14 @@ impl Value {
     /// Names what the store cannot hold, if this is such a value.
     pub fn unsupported(&self) -> Option<&'static str> {
         let Value::Foreign(foreign) = self else { return None };
-        Some(match **foreign {
-            Foreign::Stream(_) => "stream",
-            Foreign::Module(_) => "module value",
-            Foreign::ExpiringHash(_) => "hash with field TTLs",
-        })
+        match foreign.as_ref() {
+            Foreign::Stream(_) => Some("stream"),
+            Foreign::Module(_) => Some("module value"),
+            Foreign::ExpiringHash(_) => Some("hash with field TTLs"),
+        }
     }
 
-    /// Old versions could save an empty collection; Redis skips those.
+    /// Whether it is a collection without items. Old versions could save one; Redis skips those.
     pub fn is_empty(&self) -> bool {
         match self {
             Value::String(_) | Value::Foreign(_) => false,
@@ -66,64 +78,65 @@ impl Value {
             Value::Intset(set) => set.members().len() == 0,
             Value::Hash(pairs) => pairs.is_empty(),
             Value::Zset(pairs) => pairs.is_empty(),
-            Value::HashPack(list) | Value::ZsetPack(list) => list.len() == 0,
+            Value::HashPack(pack) | Value::ZsetPack(pack) => pack.len() == 0,
         }
     }
 }
 
+/// Reads a type byte, and gives it the meaning that it has in this RDB version.
 pub fn read_type<S: Sink>(cursor: &mut Cursor<S>, version: u32) -> Read<ValueType> {
-    let byte = cursor.field(Label::ValueType, 1)?[0];
-    let unknown = || cursor.error(Fault::UnknownType(byte)).expecting(Label::ValueType);
-    let value_type = ValueType::of(byte, version).ok_or_else(unknown)?;
-    cursor.leaf(Label::ValueType, Form::Byte, 1, || Decoded::Type(value_type));
+    let byte = cursor.peek_field(Label::ValueType, 1)?[0];
+    let Some(value_type) = ValueType::of(byte, version) else {
+        return Err(cursor.error_in(Label::ValueType, Fault::UnknownType(byte)));
+    };
+    cursor.accept(Label::ValueType, Form::Byte, 1, || Decoded::Type(value_type));
     Ok(value_type)
 }
 
-/// With a sink that does not keep values, the result is an empty string, or a module's name alone.
+/// Reads a value. With a sink that does not keep values, the result is an empty string, or a module's name alone.
 pub fn read_value<S: Sink>(cursor: &mut Cursor<S>, value_type: ValueType) -> Read<Value> {
-    use {Layout::*, ValueType as Type};
-    let pack = collection::read_pack;
-    let items = |pack: Pack| if S::keeps() { pack.items().map(Item::to_vec).collect() } else { Vec::new() };
-    let expiring = |fields| Value::from(Foreign::ExpiringHash(fields));
+    use Layout::{Listpack, Ziplist};
     let value = match value_type {
-        Type::String => Value::String(read_kept(cursor, Label::Value)?),
-        Type::List => Value::List(read_counted(cursor, Label::ItemCount, |c| read_kept(c, Label::Element))?),
-        Type::ListZiplist => Value::List(items(pack(cursor, Ziplist, Shape::List)?)),
-        Type::ListQuicklist => {
-            Value::Quicklist(read_counted(cursor, Label::NodeCount, |c| pack(c, Ziplist, Shape::List))?)
+        ValueType::String => Value::String(read_string_if_wanted(cursor, Label::Value)?),
+
+        ValueType::List => Value::List(read_list(cursor)?),
+        ValueType::ListZiplist => Value::List(read_unpacked(cursor, Ziplist, Contents::List)?),
+        ValueType::ListQuicklist => Value::Quicklist(read_quicklist(cursor, Ziplist)?),
+        ValueType::ListQuicklist2 => Value::Quicklist(read_quicklist(cursor, Listpack)?),
+
+        ValueType::Set => Value::Set(read_set(cursor)?),
+        ValueType::SetListpack => Value::Set(read_unpacked(cursor, Listpack, Contents::Set)?),
+        ValueType::SetIntset => Value::Intset(read_intset(cursor)?),
+
+        ValueType::Zset => Value::Zset(read_zset(cursor, ScoreFormat::Text)?),
+        ValueType::Zset2 => Value::Zset(read_zset(cursor, ScoreFormat::Binary)?),
+        ValueType::ZsetZiplist => Value::ZsetPack(read_pack(cursor, Ziplist, Contents::Zset)?),
+        ValueType::ZsetListpack => Value::ZsetPack(read_pack(cursor, Listpack, Contents::Zset)?),
+
+        ValueType::Hash => Value::Hash(read_hash(cursor)?),
+        ValueType::HashZipmap => Value::Hash(read_zipmap(cursor)?),
+        ValueType::HashZiplist => Value::HashPack(read_pack(cursor, Ziplist, Contents::Hash)?),
+        ValueType::HashListpack => Value::HashPack(read_pack(cursor, Listpack, Contents::Hash)?),
+
+        ValueType::HashTtlPreGa => Foreign::ExpiringHash(read_expiring_hash(cursor, DeadlineFormat::Absolute)?).into(),
+        ValueType::HashTtl => Foreign::ExpiringHash(read_expiring_hash(cursor, DeadlineFormat::Relative)?).into(),
+        ValueType::HashTtlValkey => Foreign::ExpiringHash(read_expiring_hash(cursor, DeadlineFormat::Trailing)?).into(),
+        ValueType::HashListpackTtlPreGa => Foreign::ExpiringHash(read_expiring_pack(cursor)?).into(),
+        ValueType::HashListpackTtl => {
+            cursor.read_time_ms(Label::EarliestExpiry)?;
+            Foreign::ExpiringHash(read_expiring_pack(cursor)?).into()
         }
-        Type::ListQuicklist2 => Value::Quicklist(read_counted(cursor, Label::NodeCount, collection::read_node)?),
-        Type::Set => Value::Set(collection::read_set(cursor)?),
-        Type::SetListpack => Value::Set(items(pack(cursor, Listpack, Shape::Set)?)),
-        Type::SetIntset => {
-            let read = |inside: &mut Cursor<S>| intset::read(inside).map(keep::<S>);
-            Value::Intset(Intset(read_block(cursor, Label::Intset, Fault::BadIntset, read)?))
+
+        ValueType::Stream | ValueType::Stream2 | ValueType::Stream3 => {
+            Foreign::Stream(stream::read(cursor, value_type)?).into()
         }
-        Type::Zset | Type::Zset2 => Value::Zset(collection::read_zset(cursor, value_type == Type::Zset2)?),
-        Type::ZsetZiplist => Value::ZsetPack(pack(cursor, Ziplist, Shape::Zset)?),
-        Type::ZsetListpack => Value::ZsetPack(pack(cursor, Listpack, Shape::Zset)?),
-        Type::Hash => Value::Hash(collection::read_hash(cursor)?),
-        Type::HashZipmap => Value::Hash(read_block(cursor, Label::Zipmap, Fault::BadZipmap, collection::read_zipmap)?),
-        Type::HashZiplist => Value::HashPack(pack(cursor, Ziplist, Shape::Hash)?),
-        Type::HashListpack => Value::HashPack(pack(cursor, Listpack, Shape::Hash)?),
-        Type::HashTtlPreGa => expiring(collection::read_expiring_hash(cursor, Ttl::Before)?),
-        Type::HashTtlValkey => expiring(collection::read_expiring_hash(cursor, Ttl::After)?),
-        Type::HashTtl => {
-            let earliest = cursor.time_ms(Label::EarliestExpiry)?;
-            expiring(collection::read_expiring_hash(cursor, Ttl::Since(earliest))?)
-        }
-        Type::HashListpackTtl | Type::HashListpackTtlPreGa => {
-            if value_type == Type::HashListpackTtl {
-                cursor.time_ms(Label::EarliestExpiry)?;
-            }
-            expiring(collection::read_expiring_pack(cursor)?)
-        }
-        Type::Stream | Type::Stream2 | Type::Stream3 => Foreign::Stream(stream::read(cursor, value_type)?).into(),
-        Type::Module => return Ok(Foreign::Module(module::read_value(cursor)?).into()),
-        Type::ModulePreGa => {
+
+        ValueType::Module => return Ok(Foreign::Module(module::read_value(cursor)?).into()),
+        ValueType::ModulePreGa => {
             module::read_id(cursor)?;
-            return Err(cursor.error(Fault::OpaqueModule).expecting(Label::ModuleValue));
+            return Err(cursor.error_in(Label::ModuleValue, Fault::OpaqueModule));
         }
     };
-    Ok(if S::keeps() { value } else { Value::String(Bytes::new()) })
+    // Otherwise the value is hollow: a pack without bytes, say, which it would not be safe to look into.
+    if S::keeps_values() { Ok(value) } else { Ok(Value::String(Bytes::new())) }
 }

@@ -1,62 +1,80 @@
-//! Writes an RDB a piece at a time, so that a child can stop between any two keys.
+//! Writes an RDB as `rdbSaveRio` does, but a piece at a time, so that a child can stop between any two keys.
+//!
+//! ```text
+//! header     "REDIS0009"
+//! aux        FA | name | value
+//! database   FE | index | FB | keys | expires
+//! entry      [FC milliseconds i64] | type u8 | key | value
+//! end        FF | checksum u64                                   little-endian
+//! ```
+//!
+//! Redis also saves how much each key is used, if it is set to evict. We evict nothing, and leave that out.
 
-use super::{CRC, Digest, MAGIC, Value, ValueType, container, opcode, special};
+use super::{
+    CRC, Digest, MAGIC, NO_CHECKSUM, Value, ValueType, container, length::put_length, opcode, string::put_string,
+};
 use crate::format::{
     Bytes,
     intset::Intset,
     lzf::Compressor,
-    number::{fits, parse_i64},
     pack::{Layout, Pack},
 };
 
-/// Strings up to this long are never compressed.
-const COMPRESS_ABOVE: usize = 20;
+/// The version of Redis 7.0, which has listpacks where earlier ones have ziplists.
+const MIN_VERSION_WITH_LISTPACKS: u32 = 10;
 
 const UNSUPPORTED: &str = "callers ask Value::unsupported first";
 
+/// Turns records into bytes, which the caller takes out whenever it likes.
 #[derive(Clone)]
 pub struct Writer {
     version: u32,
+    /// The bytes that have not been taken out.
     out: Bytes,
-    /// Covers what has been taken out so far.
+    /// The checksum of the bytes that have been taken out.
     digest: Digest,
+    /// `None` with `rdbcompression no`.
     compressor: Option<Compressor>,
 }
 
 impl Writer {
-    /// `version` is 9, which holds ziplists, or 10, which holds listpacks.
+    /// `version` is 9, which holds ziplists, or 10, which holds listpacks. `compression` is `rdbcompression`.
     pub fn new(version: u32, compression: bool) -> Writer {
-        Writer { version, out: Vec::new(), digest: CRC.digest(), compressor: compression.then(Compressor::default) }
+        let compressor = compression.then(Compressor::default);
+        Writer { version, out: Vec::new(), digest: CRC.digest(), compressor }
     }
 
-    /// Hands over the bytes written since the last call.
+    /// Hands over the bytes written since bytes were last taken out.
     pub fn take(&mut self) -> Bytes {
         self.digest.update(&self.out);
         std::mem::take(&mut self.out)
     }
 
-    /// The same, to the end of `bytes`. The writer keeps its memory.
+    /// Moves the pending bytes to the end of `bytes`. Unlike with [`Writer::take`], the writer keeps its memory.
     pub fn drain_into(&mut self, bytes: &mut Bytes) {
         self.digest.update(&self.out);
         bytes.append(&mut self.out);
     }
 
-    /// How many bytes have not been taken.
+    /// How many bytes have not been taken out.
     pub fn pending(&self) -> usize {
         self.out.len()
     }
 
+    /// Starts a file with the magic and the version.
     pub fn header(&mut self) {
         self.out.extend_from_slice(MAGIC);
         self.out.extend(format!("{:04}", self.version).bytes());
     }
 
+    /// Writes an aux field: a fact about the file, such as `redis-ver`.
     pub fn aux(&mut self, name: &str, value: impl ToString) {
         self.out.push(opcode::AUX);
         self.string(name.as_bytes());
         self.string(value.to_string().as_bytes());
     }
 
+    /// Starts database `index`, which has `keys` keys, of which `expires` have a deadline.
     pub fn database(&mut self, index: usize, keys: usize, expires: usize) {
         self.out.push(opcode::SELECTDB);
         self.length(index);
@@ -65,128 +83,120 @@ impl Writer {
         self.length(expires);
     }
 
+    /// `rdbSaveKeyValuePair`: writes one key. Its value must not be [`Value::unsupported`].
     pub fn entry(&mut self, key: &[u8], value: &Value, deadline_ms: Option<i64>) {
         if let Some(deadline_ms) = deadline_ms {
             self.out.push(opcode::EXPIRETIME_MS);
             self.out.extend(deadline_ms.to_le_bytes());
         }
-        self.out.push(value_type(value, self.layout()).byte());
+        self.type_byte(value);
         self.string(key);
         self.value(value);
     }
 
-    fn value(&mut self, value: &Value) {
-        match value {
-            Value::String(bytes) | Value::Intset(Intset(bytes)) => self.string(bytes),
-            Value::HashPack(pack) | Value::ZsetPack(pack) => self.pack(pack),
-            Value::List(items) | Value::Set(items) => self.counted(items, |out, item| out.string(item)),
-            Value::Foreign(_) => unreachable!("{UNSUPPORTED}"),
-            Value::Quicklist(nodes) => self.counted(nodes, |out, node| {
-                if out.layout() == Layout::Listpack {
-                    out.length(container::PACKED as usize);
-                }
-                out.pack(node);
-            }),
-            Value::Hash(pairs) => self.counted(pairs, |out, (field, value)| {
-                out.string(field);
-                out.string(value);
-            }),
-            Value::Zset(members) => self.counted(members, |out, (member, score)| {
-                out.string(member);
-                out.out.extend(score.to_le_bytes());
-            }),
-        }
+    /// Ends a file. Without `rdbchecksum` the eight bytes are there, but zero.
+    pub fn end(&mut self, rdbchecksum: bool) {
+        self.out.push(opcode::EOF);
+        let checksum = if rdbchecksum { self.checksum() } else { NO_CHECKSUM };
+        self.out.extend(checksum.to_le_bytes());
     }
 
+    /// `createDumpPayload`: the reply to DUMP, which is a type and a value, then the version and a checksum.
+    pub fn payload(mut self, value: &Value) -> Bytes {
+        self.type_byte(value);
+        self.value(value);
+        self.out.extend((self.version as u16).to_le_bytes());
+        let checksum = self.checksum();
+        self.out.extend(checksum.to_le_bytes());
+        self.out
+    }
+
+    /// The layout of packs in this version.
     fn layout(&self) -> Layout {
-        if self.version >= 10 { Layout::Listpack } else { Layout::Ziplist }
+        if self.version >= MIN_VERSION_WITH_LISTPACKS { Layout::Listpack } else { Layout::Ziplist }
     }
 
-    fn pack(&mut self, pack: &Pack) {
-        if pack.layout == self.layout() {
-            self.string(&pack.bytes);
-        } else {
-            self.string(&pack.clone().into_layout(self.layout()).bytes);
-        }
-    }
-
-    fn counted<T>(&mut self, items: &[T], write: impl Fn(&mut Writer, &T)) {
-        self.length(items.len());
-        items.iter().for_each(|item| write(self, item));
-    }
-
-    fn length(&mut self, length: usize) {
-        put_length(&mut self.out, length);
-    }
-
-    /// The first form that applies: an integer, LZF, or the length and the bytes.
-    fn string(&mut self, bytes: &[u8]) {
-        if let Some(number) = parse_i64(bytes)
-            && let Some(format) = (0..3).find(|&format| fits(number, 1 << format))
-        {
-            self.out.push(special::INT8 + format);
-            self.out.extend_from_slice(&number.to_le_bytes()[..1 << format]);
-        } else if bytes.len() > COMPRESS_ABOVE
-            && let Some(compressed) = self.compressor.as_mut().and_then(|lzf| lzf.compress(bytes))
-        {
-            self.out.push(special::LZF);
-            put_length(&mut self.out, compressed.len());
-            put_length(&mut self.out, bytes.len());
-            self.out.extend_from_slice(compressed);
-        } else {
-            self.length(bytes.len());
-            self.out.extend_from_slice(bytes);
-        }
-    }
-
+    /// The checksum of everything written so far, taken out or not.
     fn checksum(&self) -> u64 {
         let mut digest = self.digest.clone();
         digest.update(&self.out);
         digest.finalize()
     }
 
-    /// Ends a file. Without `rdbchecksum` the eight bytes are there, but zero.
-    pub fn end(&mut self, rdbchecksum: bool) {
-        self.out.push(opcode::EOF);
-        let checksum = if rdbchecksum { self.checksum() } else { 0 };
-        self.out.extend(checksum.to_le_bytes());
+    /// `rdbSaveObjectType`.
+    fn type_byte(&mut self, value: &Value) {
+        let value_type = match (value, self.layout()) {
+            (Value::String(_), _) => ValueType::String,
+            (Value::List(_), _) => ValueType::List,
+            (Value::Quicklist(_), Layout::Ziplist) => ValueType::ListQuicklist,
+            (Value::Quicklist(_), Layout::Listpack) => ValueType::ListQuicklist2,
+            (Value::Set(_), _) => ValueType::Set,
+            (Value::Intset(_), _) => ValueType::SetIntset,
+            (Value::Hash(_), _) => ValueType::Hash,
+            (Value::HashPack(_), Layout::Ziplist) => ValueType::HashZiplist,
+            (Value::HashPack(_), Layout::Listpack) => ValueType::HashListpack,
+            (Value::Zset(_), _) => ValueType::Zset2,
+            (Value::ZsetPack(_), Layout::Ziplist) => ValueType::ZsetZiplist,
+            (Value::ZsetPack(_), Layout::Listpack) => ValueType::ZsetListpack,
+            (Value::Foreign(_), _) => unreachable!("{UNSUPPORTED}"),
+        };
+        self.out.push(value_type.byte());
     }
 
-    /// A DUMP payload: a type and a value, then the version and a checksum.
-    pub fn payload(mut self, value: &Value) -> Bytes {
-        self.out.push(value_type(value, self.layout()).byte());
-        self.value(value);
-        self.out.extend((self.version as u16).to_le_bytes());
-        self.out.extend(self.checksum().to_le_bytes());
-        self.out
+    /// `rdbSaveObject`.
+    fn value(&mut self, value: &Value) {
+        match value {
+            Value::String(bytes) | Value::Intset(Intset(bytes)) => self.string(bytes),
+            Value::HashPack(pack) | Value::ZsetPack(pack) => self.pack(pack),
+            Value::List(items) | Value::Set(items) => {
+                self.length(items.len());
+                for item in items {
+                    self.string(item);
+                }
+            }
+            Value::Quicklist(nodes) => {
+                self.length(nodes.len());
+                for node in nodes {
+                    if self.layout() == Layout::Listpack {
+                        self.length(container::PACKED as usize);
+                    }
+                    self.pack(node);
+                }
+            }
+            Value::Hash(pairs) => {
+                self.length(pairs.len());
+                for (field, value) in pairs {
+                    self.string(field);
+                    self.string(value);
+                }
+            }
+            Value::Zset(members) => {
+                self.length(members.len());
+                for (member, score) in members {
+                    self.string(member);
+                    self.out.extend(score.to_le_bytes());
+                }
+            }
+            Value::Foreign(_) => unreachable!("{UNSUPPORTED}"),
+        }
     }
-}
 
-fn put_length(out: &mut Bytes, length: usize) {
-    match length as u64 {
-        short @ ..64 => out.push(short as u8),
-        medium @ ..16384 => out.extend((medium as u16 | 0x4000).to_be_bytes()),
-        long @ ..=0xFFFF_FFFF => out.extend([0x80].into_iter().chain((long as u32).to_be_bytes())),
-        huge => out.extend([0x81].into_iter().chain(huge.to_be_bytes())),
+    /// Writes a pack as one string, in the layout of this version.
+    fn pack(&mut self, pack: &Pack) {
+        if pack.layout == self.layout() {
+            self.string(&pack.bytes);
+        } else {
+            let converted = pack.clone().into_layout(self.layout());
+            self.string(&converted.bytes);
+        }
     }
-}
 
-fn value_type(value: &Value, layout: Layout) -> ValueType {
-    let listpacks = layout == Layout::Listpack;
-    match value {
-        Value::Foreign(_) => unreachable!("{UNSUPPORTED}"),
-        Value::String(_) => ValueType::String,
-        Value::List(_) => ValueType::List,
-        Value::Quicklist(_) if listpacks => ValueType::ListQuicklist2,
-        Value::Quicklist(_) => ValueType::ListQuicklist,
-        Value::Set(_) => ValueType::Set,
-        Value::Intset(_) => ValueType::SetIntset,
-        Value::Hash(_) => ValueType::Hash,
-        Value::HashPack(_) if listpacks => ValueType::HashListpack,
-        Value::HashPack(_) => ValueType::HashZiplist,
-        Value::Zset(_) => ValueType::Zset2,
-        Value::ZsetPack(_) if listpacks => ValueType::ZsetListpack,
-        Value::ZsetPack(_) => ValueType::ZsetZiplist,
+    fn length(&mut self, length: usize) {
+        put_length(&mut self.out, length);
+    }
+
+    fn string(&mut self, bytes: &[u8]) {
+        put_string(&mut self.out, bytes, self.compressor.as_mut());
     }
 }
 
