@@ -56,6 +56,14 @@ mod tests {
     }
 
     #[test]
+    fn a_wrong_header_checksum_is_refused() {
+        let mut file = member(GzBuilder::new(), "text");
+        file[FLAGS_OFFSET] |= HAS_HEADER_CRC;
+        file.splice(FIXED_HEADER_SIZE..FIXED_HEADER_SIZE, [0, 0]);
+        assert_eq!(decompress(&file, 100), None);
+    }
+
+    #[test]
     fn a_cut_or_changed_file_is_refused() {
         let file = member(GzBuilder::new().filename("a"), "some text, some text");
         for at in 0..file.len() {

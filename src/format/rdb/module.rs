@@ -1,5 +1,6 @@
 //! What a module, a plug-in for Redis, saves: its type's name, then numbers and strings. Each has an opcode before
-//! it, so they can be walked without the module, as `rdbLoadCheckModuleValue` does. We cannot tell what they mean.
+//! it, so they can be walked without the module, as `rdbLoadCheckModuleValue` does, though only the module knows what
+//! they mean.
 //!
 //! ```text
 //! value   id | item ... | 00
