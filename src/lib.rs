@@ -1,24 +1,52 @@
 //! A Redis made of glass: a steppable simulation of Redis persistence, true to the byte.
-#![cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the wasm build sees what the page uses"))]
+//!
+//! A [`Lab`] is one simulated machine with Redis on it. Send it commands, step it, crash it, and look inside:
+//!
+//! ```
+//! use durascope::{Crash, EventData, Lab, Options};
+//!
+//! let mut lab = Lab::new(Options::new());
+//! lab.run_scenario(".conf appendonly yes\n.send SET name ada")?;
+//!
+//! // Stop between `feedAppendOnlyFile` and `flushAppendOnlyFile`.
+//! while !lab.step().iter().any(|event| matches!(event.data(), EventData::Feed { .. })) {}
+//! assert!(lab.aof_buf().buffer.tail.ends_with(b"$4\r\nname\r\n$3\r\nada\r\n"));
+//! assert_eq!(lab.if_it_crashed(Crash::Kill).writes().count(), 1);
+//! # Ok::<(), durascope::Error>(())
+//! ```
+//!
+//! [`view`] has what can be seen inside, [`Event`] what has happened, and [`Loss`] what a crash would cost.
+//!
+//! # The source
+//!
+//! Each folder uses only those above it. `docs/tour.md` follows a SET, a BGSAVE, a rewrite and a restart through them.
+//!
+//! | Folder | Job |
+//! | --- | --- |
+//! | `format` | Bytes only: RESP, RDB, AOF, and the compact encodings inside them |
+//! | `inspect` | Explains and diagnoses any real file |
+//! | `os` | Paged memory with `fork`, a page cache and a disk. It knows nothing of Redis |
+//! | `store` | The keyspace and the five types, as bytes in those pages |
+//! | `server` | Redis: the event loop, commands, the AOF, snapshots, the cron and loading |
+//! | `lab` | Scenarios, history, crash reports and the views |
+//! | `course` | Lessons as data, with goals that are checked against a lab |
+//!
+//! `ui` and `cli` are the page and the command line: two programs that use this library from outside.
 
-#[cfg(not(target_arch = "wasm32"))]
-mod cli;
 #[doc(hidden)]
 pub mod course;
-#[allow(missing_docs, reason = "reachable only through `inspect`, which is exported for our own tests")]
+#[allow(missing_docs, reason = "what is left are the labels and faults that `inspect` has messages for")]
 mod format;
 #[doc(hidden)]
 pub mod inspect;
+#[doc(hidden)]
+pub mod internal;
 mod lab;
 mod os;
 mod server;
 mod store;
-#[cfg(target_arch = "wasm32")]
-mod ui;
+pub mod view;
 
-#[cfg(not(target_arch = "wasm32"))]
-#[doc(hidden)]
-pub use cli::main as run_command_line;
 pub use format::reply::Reply;
 pub use lab::{
     Lab,
@@ -29,10 +57,7 @@ pub use lab::{
 };
 pub use server::{
     caveat::Caveat,
-    event::{Event, EventKind, Lane},
+    event::{Buffers, Choice, Event, EventData, EventKind, Job, Lane},
     profile::Profile,
     recovery::{Crash, Place},
 };
-#[cfg(target_arch = "wasm32")]
-#[doc(hidden)]
-pub use ui::start as start_page;

@@ -13,9 +13,9 @@ use super::{
     out::{self, real_file::Staged},
     terminal::Terminal,
 };
-use crate::{
-    format::words,
+use durascope::{
     inspect::{Arg, Code, File, Folder, Kind, MAX_FILE_SIZE, Report, Words, export, name},
+    internal::words,
 };
 
 const MESSAGES: [&str; 2] =

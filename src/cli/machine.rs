@@ -7,7 +7,7 @@ use std::{
 };
 
 use super::out::{self, OutFolder, failed};
-use crate::{Lab, Options, Profile, os::model::MAX_DISK_BYTES};
+use durascope::{Lab, Options, Profile, internal::MAX_DISK_BYTES};
 
 #[derive(clap::Args)]
 pub struct Machine {
@@ -39,10 +39,14 @@ pub fn real_time_ms() -> u64 {
 
 impl Machine {
     /// A flag wins over a scenario's own header.
-    pub fn overrule(&self, options: Options) -> Options {
-        let profile = self.profile.unwrap_or(options.profile);
-        let seed = self.seed.unwrap_or(options.seed);
-        options.profile(profile).seed(seed)
+    pub fn overrule(&self, mut options: Options) -> Options {
+        if let Some(profile) = self.profile {
+            options = options.profile(profile);
+        }
+        if let Some(seed) = self.seed {
+            options = options.seed(seed);
+        }
+        options
     }
 
     /// A lab with the files of `--from` on its disk.

@@ -12,12 +12,9 @@ use super::{
     machine::{Machine, real_time_ms},
     terminal::Terminal,
 };
-use crate::{
+use durascope::{
     Options,
-    lab::{
-        playback::{Playback, Told},
-        text,
-    },
+    internal::{Playback, Told, text},
 };
 
 #[derive(clap::Args)]
@@ -64,7 +61,7 @@ pub fn run(args: &Args, terminal: &mut Terminal) -> Result<u8, String> {
         terminal.remark(format_args!("fingerprint: {:016x}", lab.fingerprint()));
     }
     if let Some(mut out) = out {
-        if lab.has_child() {
+        if lab.child().is_some() {
             terminal.remark("note: a child is still at work; end the scenario with a .wait to get its file");
         }
         out.finish(&lab, terminal)?;

@@ -17,11 +17,9 @@ use super::{
     out::OutFolder,
     terminal::Terminal,
 };
-use crate::{
-    Lab, Options, Reply,
-    format::{Bytes, wire},
-    os::Micros,
-    server::{Server, client::ClientId},
+use durascope::{
+    Options, Reply,
+    internal::{Bytes, ClientId, LiveLab, NO_TAG, Output, wire},
 };
 
 /// Redis's `client-query-buffer-limit`.
@@ -57,7 +55,7 @@ struct Connection {
 }
 
 struct Bridge<'a> {
-    lab: Lab,
+    live: LiveLab,
     out: Option<OutFolder>,
     terminal: &'a mut Terminal,
     connections: BTreeMap<ClientId, Connection>,
@@ -95,7 +93,7 @@ pub fn run(args: &Args, terminal: &mut Terminal) -> Result<u8, String> {
     }
 
     let mut bridge = Bridge {
-        lab,
+        live: LiveLab::start(lab),
         out,
         terminal,
         connections: BTreeMap::new(),
@@ -111,28 +109,18 @@ pub fn run(args: &Args, terminal: &mut Terminal) -> Result<u8, String> {
 }
 
 impl Bridge<'_> {
-    fn server(&mut self) -> &mut Server {
-        &mut self.lab.world.master
-    }
-
-    fn now(&mut self) -> Micros {
-        self.server().host.epoch + self.started.elapsed().as_micros() as Micros
-    }
-
     fn run(&mut self, arrivals: &Receiver<Input>) -> Result<u8, String> {
-        self.server().start();
         self.catch_up()?;
         // The files of `--from` are due in `--out` even if starting has changed none of them.
         self.write_through(&[])?;
         loop {
             if let Some(status) = self.exit_status {
                 if let Some(out) = &mut self.out {
-                    out.finish(&self.lab, self.terminal)?;
+                    out.finish(self.live.lab(), self.terminal)?;
                 }
                 return Ok(status);
             }
-            let now = self.now();
-            let idle = self.server().next_step_at().map(|at| Duration::from_micros((at - now).max(0) as u64));
+            let idle = self.live.next_step_at().map(|due| due.saturating_sub(self.started.elapsed()));
             if let Ok(input) = arrivals.recv_timeout(idle.unwrap_or(Duration::MAX)) {
                 self.catch_up()?;
                 self.accept(input);
@@ -143,19 +131,17 @@ impl Bridge<'_> {
 
     /// Takes every step that is due, and passes on the files, the log and the replies, in that order.
     fn catch_up(&mut self) -> Result<(), String> {
-        let now = self.now();
-        let effects = self.server().run_until(now);
+        let effects = self.live.run_until(self.started.elapsed());
         self.exit_status = self.exit_status.or(effects.exit_status);
         if effects.changed_files || !effects.fsynced.is_empty() {
             self.write_through(&effects.fsynced)?;
         }
-        let log = &self.lab.world.master.host.log;
-        for line in log.since(self.log_lines_printed) {
+        for line in self.live.lab().log_since(self.log_lines_printed) {
             self.terminal.print(line);
         }
-        self.log_lines_printed = log.total;
+        self.log_lines_printed = self.live.lab().log_count();
         self.terminal.flush();
-        self.deliver();
+        self.deliver(effects.output);
         Ok(())
     }
 
@@ -163,14 +149,14 @@ impl Bridge<'_> {
     /// it is to stop, as Redis does under `appendfsync always`.
     fn write_through(&mut self, fsynced: &[String]) -> Result<(), String> {
         let Some(out) = &mut self.out else { return Ok(()) };
-        let written = out.write_through(&self.lab, fsynced, self.terminal);
+        let written = out.write_through(self.live.lab(), fsynced, self.terminal);
         written.map_err(|cause| format!("{cause}; stopping, so that no client is told that it was written"))
     }
 
     fn connect(&mut self) -> ClientId {
         self.last_client += 1;
         let client = ClientId(self.last_client);
-        self.server().connect(client);
+        self.live.connect(client);
         client
     }
 
@@ -180,31 +166,31 @@ impl Bridge<'_> {
                 let client = self.connect();
                 match open(stream, client, self.inputs.clone()) {
                     Ok(connection) => _ = self.connections.insert(client, connection),
-                    Err(_) => self.server().disconnect(client),
+                    Err(_) => self.live.disconnect(client),
                 }
             }
             Input::Requests(client, requests) => {
                 if self.connections.contains_key(&client) {
-                    requests.into_iter().for_each(|args| self.server().send(client, args));
+                    requests.into_iter().for_each(|args| self.live.send(client, args.into(), NO_TAG));
                 }
             }
             // It queues behind the client's requests, so that they are answered first.
             Input::Ended(client, fault) => {
                 if let Some(connection) = self.connections.get_mut(&client) {
                     connection.fault = fault;
-                    self.server().send_tagged(client, ["QUIT".into()].into(), FAREWELL);
+                    self.live.send(client, ["QUIT".into()].into(), FAREWELL);
                 }
             }
             Input::Signal => {
                 let client = self.connect();
-                self.server().send(client, ["SHUTDOWN".into()]);
+                self.live.send(client, ["SHUTDOWN".into()].into(), NO_TAG);
             }
         }
     }
 
-    fn deliver(&mut self) {
+    fn deliver(&mut self, outputs: Vec<Output>) {
         let (mut pending, mut closing) = (BTreeMap::<ClientId, Bytes>::new(), Vec::new());
-        for output in self.server().take_output() {
+        for output in outputs {
             let Some(connection) = self.connections.get(&output.client) else { continue };
             let (bytes, farewell) = (pending.entry(output.client).or_default(), output.tag == Some(FAREWELL));
             match &connection.fault {
@@ -220,7 +206,7 @@ impl Bridge<'_> {
         }
         for client in closing {
             self.connections.remove(&client);
-            self.server().disconnect(client);
+            self.live.disconnect(client);
         }
     }
 

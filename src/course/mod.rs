@@ -102,7 +102,7 @@ pub fn play(lab: &mut Lab, lines: &str) -> Result<(), Error> {
 
 /// Takes one step of a script, with the same tolerance as [`play`].
 fn work(lab: &mut Lab, script: &mut Script) -> Result<(), Error> {
-    match lab.work(script) {
+    match lab.step_script(script) {
         Err(error) if matches!(error.cause, Cause::RefusedToStart { .. } | Cause::NoReply { .. }) => Ok(()),
         result => result,
     }

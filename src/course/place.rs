@@ -135,7 +135,7 @@ impl Machine {
 
 /// Spares writing out a scenario of many megabytes only to find it too long.
 fn least_scenario_bytes(lab: &Lab) -> usize {
-    let Some(history) = &lab.history else { return 0 };
+    let Some(history) = lab.history() else { return 0 };
     let line_bytes = |action: &Action| match action {
         Action::Send(args) => args.iter().map(|arg| arg.len() + 1).sum(),
         Action::File(_, Change::Put(bytes)) => bytes.len(),

@@ -9,7 +9,7 @@ use crate::{
     Crash, Event, EventKind, Lab, Reply,
     format::{Bytes, glob, rdb::Value as Stored, words},
     lab::console::Connection,
-    server::{Server, Status, config::Row, profile::Release},
+    server::{Server, Status, config, control::info::info_command, profile::Release},
     store::{keyspace::Db, transfer::export},
 };
 
@@ -51,7 +51,7 @@ pub struct Since {
 
 impl Since {
     pub fn now(lab: &Lab) -> Since {
-        Since { moments: lab.world.moments.total, exchanges: lab.world.console.exchanges.total }
+        Since { moments: lab.moment_count(), exchanges: lab.exchange_count() }
     }
 
     /// For a lab that may have gone back to before the step.
@@ -129,7 +129,7 @@ impl Probe {
             ["value", _] => Probe::Value(args[1].clone()),
             ["info", field] => Probe::Info(field.to_owned()),
             [name @ ("setting" | "conf"), setting] => {
-                let row = Row::find(setting, Release::V7_0).map_err(|error| error.to_string())?;
+                let row = config::find(setting, Release::NEWEST).map_err(|error| error.to_string())?;
                 Probe::Setting { in_file: name == "conf", name: row.name.to_owned() }
             }
             ["size", files] => Probe::Size(files.to_owned()),
@@ -147,8 +147,8 @@ impl Probe {
     }
 
     fn try_read(&self, lab: &Lab, since: Since) -> Option<Reading> {
-        let master = &lab.world.master;
-        let ready = |server: &&Server| server.status == Status::Ready;
+        let master = lab.master();
+        let ready = |server: &&Server| server.status() == Status::Ready;
         let files = |pattern: &str| {
             let names = lab.file_names().into_iter().filter(|name| glob::matches(pattern.as_bytes(), name.as_bytes()));
             names.filter_map(|name| lab.file(&name)).collect::<Vec<Bytes>>()
@@ -164,29 +164,29 @@ impl Probe {
                 Reading::Micros(lab.elapsed().saturating_sub(events.find(lab, since).last()?.time()).as_micros() as u64)
             }
             Probe::Reply { on_replica, command } => {
-                let exchanges = lab.world.console.exchanges.since(since.exchanges).rev();
+                let exchanges = lab.exchanges_since(since.exchanges).rev();
                 let mut asked = exchanges.filter(|exchange| {
                     (exchange.connection == Connection::Replica) == *on_replica && like(command, &exchange.input)
                 });
                 Reading::Text(asked.find_map(|exchange| exchange.replies.first())?.to_string())
             }
             Probe::Keys { on_replica } => {
-                let server = if *on_replica { &lab.world.replica.as_ref()?.server } else { master };
-                Reading::Count(if ready(&server) { Db::total_keys(&server.store) as u64 } else { 0 })
+                let server = if *on_replica { lab.replica()? } else { master };
+                Reading::Count(if ready(&server) { Db::total_keys(server.store()) as u64 } else { 0 })
             }
             Probe::Value(key) => {
-                let store = &Some(master).filter(ready)?.store;
+                let store = Some(master).filter(ready)?.store();
                 let Stored::String(bytes) = export(store, Db::numbered(0)?.get(store, key)?) else { return None };
                 Reading::Text(String::from_utf8_lossy(&bytes).into_owned())
             }
             Probe::Info(name) => {
-                let Ok(Reply::Bulk(info)) = Some(master).filter(ready)?.info_command(&[]) else { return None };
+                let Ok(Reply::Bulk(info)) = info_command(Some(master).filter(ready)?, &[]) else { return None };
                 let info = String::from_utf8_lossy(&info);
                 Reading::of_field(name, info.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(':'))?)
             }
             Probe::Setting { in_file, name } => {
-                let row = Row::find(name, master.release()).ok()?;
-                let text = if *in_file { master.host.conf.read(master.spec).get(row) } else { master.config.get(row) };
+                let row = config::find(name, master.spec().release).ok()?;
+                let text = if *in_file { master.host.read_conf().get(row) } else { master.config().get(row) };
                 Reading::of_field(row.name, &text)
             }
             Probe::Size(pattern) => Reading::Bytes(files(pattern).iter().map(|file| file.len() as u64).sum()),
@@ -198,7 +198,7 @@ impl Probe {
                 Reading::Count(Some(master).filter(ready).map(|_| lab.if_it_crashed(*crash).acknowledged())?)
             }
             Probe::Lost => Reading::Count(lab.crash_report()?.loss().acknowledged()),
-            Probe::Status => Reading::Text(<&str>::from(master.status).to_owned()),
+            Probe::Status => Reading::Text(<&str>::from(master.status()).to_owned()),
         })
     }
 }
@@ -226,7 +226,7 @@ impl Events {
 
     fn find<'a>(&'a self, lab: &'a Lab, since: Since) -> impl Iterator<Item = &'a Event> {
         let mut awaited = &self.0[..];
-        lab.world.moments.since(since.moments).map(|moment| &moment.event).filter(move |event| match awaited {
+        lab.moments_since(since.moments).map(|moment| &moment.event).filter(move |event| match awaited {
             [last] => last.matches(event),
             [first, rest @ ..] if first.matches(event) => {
                 awaited = rest;

@@ -45,13 +45,7 @@ impl Replay {
     /// Runs a copy of the machine a little further. If what it was about to do brings the engine down, that happens
     /// here, where the page is ready for it, and not each time that the lesson opens.
     pub fn try_ahead(&self) {
-        let mut world = self.lab.world.clone();
-        let limit = world.position.time + SECOND;
-        for _ in 0..TRIAL_STEPS {
-            if !world.step_until(limit) {
-                break;
-            }
-        }
+        self.lab.try_ahead(TRIAL_STEPS, SECOND);
     }
 
     /// The lab and the attempt as they were left. Fails if the scenario did not lead there.

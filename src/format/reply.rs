@@ -39,7 +39,8 @@ impl Reply {
     }
 
     /// An error, whose text starts with its code. Line breaks become spaces, as they would end the reply early.
-    pub(crate) fn error(text: impl Into<Vec<u8>>) -> Reply {
+    #[doc(hidden)]
+    pub fn error(text: impl Into<Vec<u8>>) -> Reply {
         let mut text = text.into();
         for byte in &mut text {
             if matches!(byte, b'\r' | b'\n') {
@@ -80,7 +81,8 @@ impl Reply {
     }
 
     /// The text redis-cli would print, with strings shown by `quote`.
-    pub(crate) fn render(&self, quote: &dyn Fn(&[u8]) -> String) -> String {
+    #[doc(hidden)]
+    pub fn render(&self, quote: &dyn Fn(&[u8]) -> String) -> String {
         match self {
             Reply::Status(text) => text.clone(),
             Reply::Error(text) => format!("(error) {}", String::from_utf8_lossy(text)),

@@ -17,7 +17,7 @@ use super::{Fault, Kind, MAX_FILE_SIZE, Outline, Part, diagnosis::checksum_offse
 /// that are asked for them.
 ///
 /// ```
-/// use durascope::inspect::layout::Layout;
+/// use durascope::view::Layout;
 /// use durascope::{Lab, Options};
 ///
 /// let mut lab = Lab::new(Options::new());

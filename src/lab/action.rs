@@ -13,7 +13,13 @@ use super::{
 use crate::{
     format::{Bytes, aof},
     os::{Micros, disk::Tear, model::MAX_DISK_BYTES},
-    server::{child::Ending, client::Args, config::is_file_name, host::Host, ledger::Mark},
+    server::{
+        child::Child,
+        client::{Args, NO_TAG},
+        config::is_file_name,
+        host::Host,
+        ledger::Mark,
+    },
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -81,6 +87,7 @@ impl World {
     /// Changes nothing if it fails.
     pub(super) fn apply(&mut self, action: &Action) -> Result<(), Cause> {
         let (running, now) = (self.master.is_running(), self.now());
+        let has_running_child = self.master.child().and_then(Child::next_step_at).is_some();
         let host = &mut self.master.host;
         match action {
             Action::Kill | Action::Sample if !running => return Err(Cause::NotRunning {}),
@@ -90,18 +97,19 @@ impl World {
             {
                 return Err(Cause::NoReplica {});
             }
+            Action::KillChild if !has_running_child => return Err(Cause::NoChild {}),
             Action::Send(args) => self.send(args)?,
             Action::Client(connection) => self.console.connection = *connection,
-            Action::Conf { name, value } => host.conf.set(name, value, self.master.spec)?,
+            Action::Conf { name, value } => host.conf.set(name, value, host.profile.spec())?,
             Action::Boot | Action::Start => self.master.start(),
             Action::Kill => self.master.kill(),
             Action::PowerCut(tear) => self.master.power_cut(*tear),
-            Action::Sample => sample::commands().into_iter().for_each(|args| self.master.send(BACKGROUND, args)),
+            Action::Sample => {
+                sample::commands().into_iter().for_each(|args| self.master.send(BACKGROUND, args.into(), NO_TAG))
+            }
             Action::Workload(load) => self.workload = load.map(|load| Workload::new(load, now, host.seed)),
             Action::HoldChild(hold) => host.hold_child = *hold,
-            Action::KillChild => {
-                self.master.signal_child(Ending::KILLED, false).then_some(()).ok_or(Cause::NoChild {})?
-            }
+            Action::KillChild => self.master.kill_child(),
             Action::ChildDuration(duration) => host.model.child_duration = *duration,
             Action::FsyncLatency(latency) => host.model.fsync = *latency,
             Action::DiskFree(bytes) => {
@@ -118,7 +126,8 @@ impl World {
                 self.replica.get_or_insert_with(|| Replica::new(host));
             }
             Action::Replica(false) => {
-                (self.replica, self.master.replica) = (None, None);
+                self.replica = None;
+                self.master.detach_replica();
                 if self.console.connection == Connection::Replica {
                     self.console.connection = Connection::default();
                 }
@@ -127,7 +136,7 @@ impl World {
             Action::File(name, change) => change_file(host, name, change)?,
         }
         self.master.enforce_memory_limit();
-        self.master.disturb();
+        self.master.wake_cron();
         Ok(())
     }
 
@@ -140,7 +149,7 @@ impl World {
         if !server.is_running() {
             return Err(Cause::NotRunning {});
         }
-        server.send_tagged(connection.client(), args.clone(), self.console.next_tag());
+        server.send(connection.client(), args.clone(), self.console.next_tag());
         Ok(())
     }
 }

@@ -4,6 +4,7 @@
 use std::sync::Arc;
 
 use super::world::{Position, World};
+use crate::server::footprint::footprint;
 
 const WORK_BETWEEN_CHECKPOINTS: u64 = 12_000;
 /// For the pages and file blocks that checkpoints do not share.
@@ -22,21 +23,21 @@ struct Checkpoint {
 }
 
 fn bytes_apart(world: &World, earlier: &World) -> u64 {
-    let footprint = world.footprint();
-    let mut bytes = LOG_BYTES + footprint.buffers + footprint.queues;
+    let held = world.footprint();
+    let mut bytes = LOG_BYTES + held.buffers + held.queues;
     let mut earlier_servers = earlier.servers();
     for server in world.servers() {
         let earlier = earlier_servers.next();
         let disk = &server.host.disk;
-        bytes += server.store.heap.memory.bytes_apart_from(earlier.map(|server| &server.store.heap.memory)) as u64;
+        bytes += server.store().heap.memory.bytes_apart_from(earlier.map(|server| &server.store().heap.memory)) as u64;
         bytes += disk.bytes_apart_from(earlier.map(|server| &server.host.disk)) as u64;
         // The ledger's marks, and a file that only the loader still has.
-        bytes += server.footprint().files - disk.inodes().map(|(_, file)| file.size as u64).sum::<u64>();
+        bytes += footprint(server).files - disk.inodes().map(|(_, file)| file.size as u64).sum::<u64>();
     }
     if let Some(dead) = world.dead_memory() {
         let was_dead_already = earlier.dead_memory().is_some_and(|other| Arc::ptr_eq(&dead, &other));
         if !was_dead_already {
-            bytes += dead.heap.memory.bytes_apart_from(Some(&earlier.master.store.heap.memory)) as u64;
+            bytes += dead.heap.memory.bytes_apart_from(Some(&earlier.master.store().heap.memory)) as u64;
         }
     }
     bytes

@@ -20,9 +20,10 @@ pub struct DiskFile {
     temporary: bool,
 }
 
+#[doc(hidden)]
 impl Lab {
     /// Every file on the disk by name, as `cp` would read it now.
-    pub(crate) fn disk_files(&self) -> BTreeMap<String, DiskFile> {
+    pub fn disk_files(&self) -> BTreeMap<String, DiskFile> {
         let disk = &self.world.master.host.disk;
         let mut files = BTreeMap::new();
         for (name, inode) in disk.names() {
@@ -35,13 +36,13 @@ impl Lab {
     /// Redis begins the names of unfinished files with `temp-`, but nothing stops a user from doing so too.
     fn is_temporary(&self, name: &str) -> bool {
         let server = &self.world.master;
-        let config = &server.config;
+        let config = server.config();
         let (_, file_name) = split(name);
         let is_read_at_startup = || {
             name == config.dbfilename.0
                 || name == config.appendfilename.0
                 || name == config.manifest_path()
-                || server.aof.manifest.live().any(|listed| listed.name == file_name)
+                || server.aof().parts().manifest().live().any(|listed| listed.name == file_name)
         };
         file_name.starts_with("temp-") && !is_read_at_startup()
     }

@@ -8,6 +8,7 @@ use crate::{format::words::QuoteError, server::config::ConfigError};
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, Serialize, strum::IntoStaticStr, strum::VariantNames)]
 #[serde(untagged)]
 #[strum(serialize_all = "kebab-case")]
+#[allow(missing_docs, reason = "each variant has its message")]
 pub enum Cause {
     #[error("the quote at column {column} is never closed")]
     UnclosedQuote { column: usize },
@@ -97,6 +98,12 @@ impl Error {
     /// The line of the scenario, counted from 1.
     pub fn line(&self) -> Option<usize> {
         self.line
+    }
+
+    /// Why, as data that the page finds words for.
+    #[doc(hidden)]
+    pub fn cause(&self) -> &Cause {
+        &self.cause
     }
 }
 

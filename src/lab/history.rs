@@ -9,7 +9,7 @@ use super::{
     budget::action_bytes,
     checkpoints::Checkpoints,
     error::Cause,
-    line::{LONGEST_WAIT, VERSION, show_command, show_duration},
+    line::{MAX_WAIT, VERSION, show_command, show_duration},
     script::MAX_WORK,
     world::{Position, World},
 };
@@ -32,20 +32,40 @@ pub struct Entry {
 
 #[derive(Clone)]
 pub struct History {
-    pub entries: Vec<Entry>,
-    pub checkpoints: Checkpoints,
+    pub(crate) entries: Vec<Entry>,
+    pub(super) checkpoints: Checkpoints,
     /// Where a scenario divides its waits, so that none is refused as too much work; and the work by then.
     milestones: Vec<(Position, u64)>,
     /// The furthest that the lab has got.
-    pub frontier: Position,
+    pub(super) frontier: Position,
     /// Grows with every action and every typed wait, but not as time merely passes or the past is replayed.
-    pub edits: u64,
+    edits: u64,
     /// Each position from which the lab took another path, oldest first.
-    pub branches: Vec<Position>,
+    branches: Vec<Position>,
 }
 
 impl History {
-    pub fn new(world: &World) -> History {
+    /// The furthest that the lab has got.
+    pub fn frontier(&self) -> Position {
+        self.frontier
+    }
+
+    /// It grows with every action and every typed wait, but not as time merely passes or the past is replayed.
+    pub fn edits(&self) -> u64 {
+        self.edits
+    }
+
+    /// Each position from which the lab took another path, oldest first.
+    pub fn branches(&self) -> &[Position] {
+        &self.branches
+    }
+
+    /// The actions, oldest first, each with where it was taken.
+    pub fn actions(&self) -> impl DoubleEndedIterator<Item = (Position, &Action)> + ExactSizeIterator {
+        self.entries.iter().map(|entry| (entry.at, &entry.action))
+    }
+
+    pub(super) fn new(world: &World) -> History {
         History {
             entries: Vec::new(),
             checkpoints: Checkpoints::new(world),
@@ -57,7 +77,7 @@ impl History {
     }
 
     /// Forgets what came after `position`, for something else to happen there.
-    pub fn branch(&mut self, position: Position) {
+    pub(super) fn branch(&mut self, position: Position) {
         self.edits += 1;
         if position < self.frontier {
             self.branches.push(position);
@@ -72,7 +92,7 @@ impl History {
         }
     }
 
-    pub fn record(&mut self, at: Position, action: Action, tag: u64) {
+    fn record(&mut self, at: Position, action: Action, tag: u64) {
         self.branch(at);
         // The list doubles as it grows, and holds its old block too while it does.
         let bytes_so_far = self.bytes_of(self.entries.len()) + 3 * size_of::<Entry>() as u64 + action_bytes(&action);
@@ -80,7 +100,7 @@ impl History {
     }
 
     /// To be told after every move.
-    pub fn observe(&mut self, world: &World, room_for_checkpoints: u64) {
+    fn observe(&mut self, world: &World, room_for_checkpoints: u64) {
         if world.position <= self.frontier {
             return;
         }
@@ -88,7 +108,7 @@ impl History {
         if let Some(last) = self.entries.last_mut().filter(|last| last.finished.is_none() && !world.position.settled) {
             let finished = match last.action {
                 Action::Send(_) => world.output.iter().any(|output| output.tag == Some(last.tag)),
-                Action::Start => world.master.status == crate::server::Status::Ready,
+                Action::Start => world.master.status() == crate::server::Status::Ready,
                 _ => false,
             };
             last.finished = finished.then_some(world.position);
@@ -100,7 +120,7 @@ impl History {
     }
 
     /// The real memory that the first `actions` take.
-    pub fn bytes_of(&self, actions: usize) -> u64 {
+    pub(super) fn bytes_of(&self, actions: usize) -> u64 {
         self.entries[..actions].last().map_or(0, |entry| entry.bytes_so_far)
     }
 
@@ -145,9 +165,9 @@ impl History {
 pub fn write_gap(text: &mut String, from: Position, to: Position) {
     let mut wait = to.time - from.time - i64::from(!to.settled);
     let steps = if to.time == from.time { to.steps - from.steps } else { to.steps };
-    while wait > LONGEST_WAIT {
-        let _ = writeln!(text, ".wait {}", show_duration(LONGEST_WAIT));
-        wait -= LONGEST_WAIT;
+    while wait > MAX_WAIT {
+        let _ = writeln!(text, ".wait {}", show_duration(MAX_WAIT));
+        wait -= MAX_WAIT;
     }
     if wait >= 0 && to != from {
         let _ = writeln!(text, ".wait {}", show_duration(wait));
@@ -157,9 +177,32 @@ pub fn write_gap(text: &mut String, from: Position, to: Position) {
     }
 }
 
+#[doc(hidden)]
 impl Lab {
+    /// `None` without [`Options::keep_history`](crate::Options::keep_history).
+    pub fn history(&self) -> Option<&History> {
+        self.history.as_ref()
+    }
+
+    /// When the next step is due, on either machine or of the workload, since the lab began.
+    pub fn next_step_at(&self) -> Option<Micros> {
+        self.world.next_step_at()
+    }
+
+    /// Runs a copy of the machines for at most `steps` steps and `duration`, and throws it away.
+    pub(crate) fn try_ahead(&self, steps: usize, duration: Micros) {
+        let mut world = self.world.clone();
+        let limit = world.position.time + duration;
+        for _ in 0..steps {
+            let has_stepped = world.step_within(limit);
+            if !has_stepped {
+                break;
+            }
+        }
+    }
+
     /// Goes to the latest checkpoint from which `target` can be reached, unless here is nearer.
-    pub(crate) fn rewind_for(&mut self, target: Position) {
+    pub fn rewind_for(&mut self, target: Position) {
         let Some(history) = &self.history else { return };
         let checkpoint = history.checkpoints.before(target);
         if let Some(checkpoint) =
@@ -171,15 +214,14 @@ impl Lab {
     }
 
     /// Takes one step towards `target`, and returns whether it has been reached or memory has run short.
-    pub(crate) fn approach(&mut self, target: Position) -> bool {
-        let arrived = self.world.position >= target || self.check_memory().is_err() || !self.step_until(target.time);
-        self.world.output.clear();
-        arrived
+    pub fn step_towards(&mut self, target: Position) -> bool {
+        self.world.position >= target || self.check_memory().is_err() || !self.step_within(target.time)
     }
 
     /// Runs until something is reported, and returns `true`; or, failing that, until `limit`.
     /// The caller asks [`Lab::check_memory`] first.
-    pub(crate) fn step_until(&mut self, limit: Micros) -> bool {
+    pub fn step_within(&mut self, limit: Micros) -> bool {
+        self.world.output.clear();
         let reported = self.move_world(limit);
         if reported {
             self.count_memory();
@@ -190,16 +232,16 @@ impl Lab {
 
     /// Behind the frontier, the recorded actions happen again as their places are reached.
     fn move_world(&mut self, limit: Micros) -> bool {
-        let Some(history) = &self.history else { return self.world.step_until(limit) };
+        let Some(history) = &self.history else { return self.world.step_within(limit) };
         match history.entries.get(self.world.position.actions) {
             Some(next) if self.world.position >= next.at => {
                 self.world.act(&next.action).expect("an action that was recorded works again");
                 true
             }
             Some(next) if next.at.time <= limit => {
-                self.world.step_until(next.at.time) || self.world.position >= next.at
+                self.world.step_within(next.at.time) || self.world.position >= next.at
             }
-            _ => self.world.step_until(limit),
+            _ => self.world.step_within(limit),
         }
     }
 
@@ -229,7 +271,7 @@ impl Lab {
         Ok(())
     }
 
-    pub(crate) fn header(&self) -> String {
+    pub fn header(&self) -> String {
         let options = &self.options;
         format!(
             ".version {VERSION}\n.profile {}\n.seed {}\n.clock {}\n",

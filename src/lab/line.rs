@@ -19,7 +19,7 @@ use crate::{
 
 /// Of the scenario format.
 pub const VERSION: u64 = 1;
-pub const LONGEST_WAIT: Micros = 30 * DAY;
+pub const MAX_WAIT: Micros = 30 * DAY;
 const DAY: Micros = 86_400 * SECOND;
 const UNITS: [(&str, Micros); 6] =
     [("d", DAY), ("h", 3600 * SECOND), ("m", 60 * SECOND), ("s", SECOND), ("ms", MILLISECOND), ("us", 1)];
@@ -109,7 +109,7 @@ pub fn parse_duration(word: &str) -> Result<Micros, Cause> {
     let number: f64 = number.parse().map_err(|_| bad())?;
     let scale = UNITS.iter().find(|(name, _)| unit.eq_ignore_ascii_case(name)).map(|(_, scale)| *scale);
     let micros = (number * scale.or((number == 0.0 && unit.is_empty()).then_some(0)).ok_or_else(bad)? as f64).round();
-    if micros <= LONGEST_WAIT as f64 { Ok(micros as Micros) } else { Err(out_of_range(word, 0, "30d")) }
+    if micros <= MAX_WAIT as f64 { Ok(micros as Micros) } else { Err(out_of_range(word, 0, "30d")) }
 }
 
 pub fn show_duration(micros: Micros) -> String {

@@ -3,19 +3,17 @@
 pub mod action;
 pub mod budget;
 mod checkpoints;
-mod checksum;
 pub mod clock_jump;
-#[cfg(any(test, target_arch = "wasm32"))]
 pub mod compare;
 pub mod console;
-#[cfg(not(target_arch = "wasm32"))]
 pub mod disk_files;
 pub mod error;
 pub mod history;
 pub mod line;
+pub mod live;
 pub mod options;
-#[cfg(not(target_arch = "wasm32"))]
 pub mod playback;
+mod records;
 pub mod replica;
 pub mod report;
 mod sample;
@@ -33,7 +31,7 @@ use self::{
     budget::Budget,
     error::Error,
     history::History,
-    line::{LONGEST_WAIT, Line},
+    line::{Line, MAX_WAIT},
     options::Options,
     report::Loss,
     script::Script,
@@ -42,7 +40,9 @@ use self::{
 use crate::{
     format::reply::Reply,
     server::{
+        Server,
         event::Event,
+        profile::Profile,
         recovery::{Crash, Place},
     },
 };
@@ -53,9 +53,9 @@ use crate::{
 /// either changes, so cloning is a cheap way to try a crash and come back.
 #[derive(Clone)]
 pub struct Lab {
-    pub(crate) options: Options,
-    pub(crate) world: World,
-    pub(crate) history: Option<History>,
+    options: Options,
+    world: World,
+    history: Option<History>,
     budget: Option<Budget>,
 }
 
@@ -77,7 +77,7 @@ impl Lab {
     /// and nothing runs if a line cannot be read.
     pub fn run_scenario(&mut self, scenario: &str) -> Result<Vec<Reply>, Error> {
         let mut script = Script::parse(scenario)?;
-        self.finish(&mut script)?;
+        self.run_script(&mut script)?;
         Ok(script.replies.into_iter().map(|(_, reply)| reply).collect())
     }
 
@@ -93,7 +93,7 @@ impl Lab {
     /// Lets simulated time pass, up to 30 days at once.
     pub fn wait(&mut self, duration: Duration) -> Result<(), Error> {
         match i64::try_from(duration.as_micros()) {
-            Ok(micros @ ..=LONGEST_WAIT) => self.run_line(Line::Wait(micros)).map(drop),
+            Ok(micros @ ..=MAX_WAIT) => self.run_line(Line::Wait(micros)).map(drop),
             _ => self.run(&format!(".wait {}s", duration.as_secs().saturating_add(1))).map(drop),
         }
     }
@@ -101,8 +101,7 @@ impl Lab {
     /// Takes the next step and returns what happened in it. Empty if the machine has come to rest.
     pub fn step(&mut self) -> Vec<Event> {
         let seen = self.world.moments.total;
-        while self.world.moments.total == seen && self.step_once() {}
-        self.world.output.clear();
+        while self.world.moments.total == seen && self.step_to_next_event() {}
         self.world.moments.since(seen).map(|moment| moment.event.clone()).collect()
     }
 
@@ -114,6 +113,11 @@ impl Lab {
     /// The latest lines of the server log, up to 1,000 of them, oldest first.
     pub fn log(&self) -> impl Iterator<Item = String> {
         self.world.master.host.log.iter().map(|line| line.to_string())
+    }
+
+    /// Which Redis it simulates.
+    pub fn profile(&self) -> Profile {
+        self.options.profile
     }
 
     /// Simulated time since the lab began.
@@ -128,12 +132,12 @@ impl Lab {
 
     /// The number of the latest write, or 0. Each command that changes data takes the next number.
     pub fn last_write(&self) -> u64 {
-        self.world.master.host.ledger.next() - 1
+        self.world.master.host.ledger.last_write()
     }
 
     /// The safest place that a write has reached.
     pub fn place_of(&self, write: u64) -> Place {
-        self.world.master.write_places().of(write)
+        self.write_places().place_of(write)
     }
 
     /// What a crash at this very step, and a restart, would lose.
@@ -177,7 +181,7 @@ impl Lab {
     pub fn seek(&mut self, position: Position) {
         let Some(target) = self.history.as_ref().map(|history| position.min(history.frontier)) else { return };
         self.rewind_for(target);
-        while !self.approach(target) {}
+        while !self.step_towards(target) {}
     }
 
     /// A scenario that leads to this very step. `None` without [`Options::keep_history`].
@@ -190,7 +194,7 @@ impl Lab {
         let is_command = matches!(line, Line::Command(_));
         let mut script = Script::default();
         script.push(None, line);
-        self.finish(&mut script)?;
+        self.run_script(&mut script)?;
         let latest =
             script.replies.iter().filter_map(|(tag, _)| *tag).max().filter(|_| is_command && self.is_answered());
         Ok(script.replies.into_iter().find(|(tag, _)| latest.is_some() && *tag == latest).map(|(_, reply)| reply))
@@ -201,9 +205,20 @@ impl Lab {
         last_typed.is_none_or(|exchange| !exchange.replies.is_empty())
     }
 
-    pub(crate) fn finish(&mut self, script: &mut Script) -> Result<(), Error> {
+    /// The server that commands go to, unless they are typed on the replica's connection.
+    pub(crate) fn master(&self) -> &Server {
+        &self.world.master
+    }
+
+    /// The replica's server, if there is one.
+    pub(crate) fn replica(&self) -> Option<&Server> {
+        self.world.replica.as_ref().map(|replica| &replica.server)
+    }
+
+    /// Runs a script to its end, or to its first error.
+    pub(crate) fn run_script(&mut self, script: &mut Script) -> Result<(), Error> {
         while !script.is_done() {
-            self.work(script)?;
+            self.step_script(script)?;
         }
         Ok(())
     }

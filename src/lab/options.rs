@@ -38,13 +38,15 @@ impl Default for Options {
 }
 
 impl Options {
+    #[doc(hidden)]
     /// Starts on a whole second. Redis's timers compare whole seconds, so the fraction would change what a crash loses.
-    pub(crate) fn start_about(self, now_ms: u64) -> Options {
+    pub fn start_about(self, now_ms: u64) -> Options {
         self.start_time_ms(now_ms - now_ms % 1000)
     }
 
     /// Makes the lab stop before it and the others in `pool` hold more than that has.
-    pub(crate) fn within(self, pool: &Pool) -> Options {
+    #[doc(hidden)]
+    pub fn within(self, pool: &Pool) -> Options {
         Options { pool: Some(pool.clone()), ..self }
     }
 

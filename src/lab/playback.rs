@@ -91,7 +91,7 @@ fn play_line(lab: &mut Lab, number: usize, line: Line, trace: bool, tell: &mut i
     while !script.is_done() {
         let events_before = lab.world.moments.total;
         let log_before = lab.world.master.host.log.total;
-        let result = lab.work(&mut script);
+        let result = lab.step_script(&mut script);
         if trace {
             for moment in lab.world.moments.since(events_before) {
                 tell(Told::Trace(moment.event.to_string()));
@@ -111,12 +111,5 @@ fn play_line(lab: &mut Lab, number: usize, line: Line, trace: bool, tell: &mut i
         if let Err(error) = result {
             tell(Told::Error(error));
         }
-    }
-}
-
-impl Lab {
-    /// Whether a forked child has yet to be reaped, so that its file may not be in place.
-    pub(crate) fn has_child(&self) -> bool {
-        self.world.master.child.is_some()
     }
 }

@@ -3,8 +3,13 @@
 use std::collections::VecDeque;
 
 use crate::{
-    os::{Micros, model::Model},
-    server::{Server, Status, footprint::Footprint, host::Host, replication::Message},
+    os::Micros,
+    server::{
+        Server, Status,
+        footprint::{Footprint, footprint},
+        host::Host,
+        replication::Message,
+    },
 };
 
 const USUAL_LAG: Micros = 500;
@@ -24,8 +29,7 @@ pub struct Replica {
 impl Replica {
     /// It keeps no files of its own but the snapshot it is sent.
     pub fn new(master: &Host) -> Replica {
-        let mut host = Host::new(master.profile, master.seed ^ 1, master.now, Model::typical());
-        (host.epoch, host.is_replica, host.last_pid) = (master.epoch, true, 499);
+        let mut host = master.for_replica();
         host.conf.set("save", "", master.profile.spec()).expect("no save points is a valid setting");
         let mut server = Server::new(host);
         server.start();
@@ -36,7 +40,7 @@ impl Replica {
     pub fn footprint(&self) -> Footprint {
         // A snapshot is held twice for the step in which the replica writes it to its disk.
         let link = Footprint { buffers: 2 * self.snapshot_bytes, queues: self.command_bytes, ..Footprint::default() };
-        self.server.footprint() + link
+        footprint(&self.server) + link
     }
 
     fn clear_link(&mut self) {
@@ -47,29 +51,25 @@ impl Replica {
 
     /// Connects whenever the master is up without it, and picks up what the master has sent.
     pub fn listen(&mut self, master: &mut Server) {
-        if self.server.status == Status::Down {
-            master.replica = None;
+        if self.server.status() == Status::Down {
+            master.detach_replica();
             return self.clear_link();
         }
         // Loading begins in the step that puts the snapshot in a file.
-        if self.server.status == Status::Loading && !matches!(self.in_flight.front(), Some((_, Message::Snapshot(_)))) {
+        if self.server.status() == Status::Loading && !matches!(self.in_flight.front(), Some((_, Message::Snapshot(_))))
+        {
             self.snapshot_bytes = 0;
         }
-        match &mut master.replica {
-            Some(feed) => {
-                for message in feed.take_messages() {
-                    if let Message::Snapshot(bytes) = &message {
-                        self.snapshot_bytes = bytes.len() as u64;
-                    }
-                    self.command_bytes += message.buffered_bytes() as u64;
-                    self.in_flight.push_back((master.host.now, message));
-                }
+        if !master.has_replica() && master.status() == Status::Ready {
+            self.clear_link();
+            master.attach_replica();
+        }
+        for message in master.take_messages() {
+            if let Message::Snapshot(bytes) = &message {
+                self.snapshot_bytes = bytes.len() as u64;
             }
-            None if master.status == Status::Ready => {
-                self.clear_link();
-                master.attach_replica();
-            }
-            None => {}
+            self.command_bytes += message.buffered_bytes() as u64;
+            self.in_flight.push_back((master.host.now(), message));
         }
     }
 
@@ -79,7 +79,7 @@ impl Replica {
 
     pub fn deliver(&mut self, master: &mut Server) {
         if let Some((_, message)) = self.in_flight.pop_front() {
-            master.replica.iter_mut().for_each(|feed| feed.undelivered_bytes -= message.buffered_bytes());
+            master.note_delivered(&message);
             self.command_bytes -= message.buffered_bytes() as u64;
             self.server.receive(message);
         }

@@ -120,17 +120,19 @@ fn with_header(options: &Options, line: &Line) -> Option<Options> {
 /// The warnings that explain why a server ended.
 pub(super) fn last_words(server: &Server, log_from: u64) -> String {
     let lines: Vec<String> =
-        server.host.log.since(log_from).filter(|line| line.warning).map(|line| line.text.clone()).collect();
+        server.host.log.since(log_from).filter(|line| line.is_warning()).map(|line| line.text().to_owned()).collect();
     let banner = lines.iter().rposition(|line| line == "Server initialized").map_or(0, |index| index + 1);
     lines[banner..].join("\n")
 }
 
+#[doc(hidden)]
 impl Lab {
     /// Begins the script's next line, or takes one step of the current one. After an error it goes on with the next.
-    pub(crate) fn work(&mut self, script: &mut Script) -> Result<(), Error> {
+    pub fn step_script(&mut self, script: &mut Script) -> Result<(), Error> {
+        self.world.output.clear();
         let (number, goal) = match script.current.take() {
             Some((number, goal)) => {
-                let left = self.pursue(goal);
+                let left = self.step_for_goal(goal);
                 if let Goal::Steps { from, .. } = goal
                     && !matches!(left, Ok(Some(_)))
                 {
@@ -140,7 +142,7 @@ impl Lab {
             }
             None => {
                 let Some((number, line)) = script.lines.pop_front() else { return Ok(()) };
-                if line.needs_server() && self.world.master.status == Status::NeverStarted {
+                if line.needs_server() && self.world.master.status() == Status::NeverStarted {
                     script.lines.push_front((number, line));
                     (number, self.begin(Line::Start))
                 } else {
@@ -209,12 +211,12 @@ impl Lab {
     }
 
     /// Returns the goal that is left.
-    fn pursue(&mut self, goal: Goal) -> Result<Option<Goal>, Cause> {
+    fn step_for_goal(&mut self, goal: Goal) -> Result<Option<Goal>, Cause> {
         let reached = match goal {
             Goal::Steps { left: 0, .. } => true,
             Goal::Steps { left, from } => {
                 self.check_memory()?;
-                return Ok(self.step_once().then_some(Goal::Steps { left: left - 1, from }));
+                return Ok(self.step_to_next_event().then_some(Goal::Steps { left: left - 1, from }));
             }
             Goal::Time { until, work_from, .. } => {
                 self.check_memory()?;
@@ -223,13 +225,13 @@ impl Lab {
                     return Err(Cause::TooBusy { most: MAX_WORK });
                 }
                 let limit = self.world.next_step_at().map_or(until, |next| until.min(next + STRIDE));
-                !self.step_until(limit) && limit == until
+                !self.step_within(limit) && limit == until
             }
             Goal::Ready { log_from } => {
-                if self.world.master.status == Status::Loading {
+                if self.world.master.status() == Status::Loading {
                     self.step_or_give_up()?;
                 }
-                match self.world.master.status {
+                match self.world.master.status() {
                     Status::Down => {
                         return Err(Cause::RefusedToStart { log: last_words(&self.world.master, log_from) });
                     }
@@ -259,17 +261,17 @@ impl Lab {
     fn step_or_give_up(&mut self) -> Result<(), Cause> {
         self.check_memory()?;
         let before = self.world.position;
-        (self.step_once() || self.world.position != before).then_some(()).ok_or(Cause::EndOfTime {})
+        (self.step_to_next_event() || self.world.position != before).then_some(()).ok_or(Cause::EndOfTime {})
     }
 
     /// Runs until something is reported. Returns `false` if nothing is, within a simulated hour of idle timers.
-    pub(crate) fn step_once(&mut self) -> bool {
+    pub fn step_to_next_event(&mut self) -> bool {
         const IDLE_TICKS: usize = 36_000;
         for _ in 0..IDLE_TICKS {
             let recorded = self.history.as_ref().and_then(|history| history.entries.get(self.world.position.actions));
             let next = self.world.next_step_at().into_iter().chain(recorded.map(|entry| entry.at.time)).min();
             match next.filter(|&time| time <= 2 * END_OF_TIME) {
-                Some(time) if self.step_until(time) => return true,
+                Some(time) if self.step_within(time) => return true,
                 Some(_) => {}
                 None => break,
             }

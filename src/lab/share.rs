@@ -3,12 +3,13 @@
 use std::io::Read;
 
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
+use crc64fast::Digest;
 use flate2::{
     Compression,
     bufread::{DeflateDecoder, DeflateEncoder},
 };
 
-use super::{checksum::Digest, error::Cause};
+use super::error::Cause;
 
 const VERSION: u64 = 1;
 /// Browsers take longer addresses, but chat and mail programs cut them.

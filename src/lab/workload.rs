@@ -3,7 +3,10 @@
 use crate::{
     format::Bytes,
     os::{Micros, SECOND, random::Random},
-    server::{Server, Status, client::ClientId},
+    server::{
+        Server, Status,
+        client::{ClientId, NO_TAG},
+    },
 };
 
 pub const BACKGROUND: ClientId = ClientId(10);
@@ -53,11 +56,11 @@ impl Workload {
     pub fn step(&mut self, server: &mut Server) {
         self.due += 1;
         let key = format!("key:{}", self.random.next() % self.load.keys).into_bytes();
-        let full = server.backlog() as u64 >= MAX_WAITING.min(MAX_WAITING_BYTES / self.load.size);
-        if server.status == Status::Ready && !full {
-            server.send(BACKGROUND, [Bytes::from("SET"), key, self.value()]);
+        let full = server.clients().unread_requests() as u64 >= MAX_WAITING.min(MAX_WAITING_BYTES / self.load.size);
+        if server.status() == Status::Ready && !full {
+            server.send(BACKGROUND, [Bytes::from("SET"), key, self.value()].into(), NO_TAG);
         } else if full {
-            let blocked_for = (server.main_free_at - self.started_at).max(0) as u128;
+            let blocked_for = (server.main_thread_free_at() - self.started_at).max(0) as u128;
             self.due = self.due.max((blocked_for * u128::from(self.load.rate) / SECOND as u128) as u64);
         }
     }

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use crc64fast::Digest;
+
 use super::{
     action::Action,
-    checksum::Digest,
     console::{Connection, Console},
     error::Cause,
     options::Options,
@@ -38,6 +39,29 @@ pub struct Position {
     pub(crate) settled: bool,
 }
 
+#[doc(hidden)]
+impl Position {
+    /// How many actions come before it.
+    pub fn actions(self) -> usize {
+        self.actions
+    }
+
+    /// Since the lab began.
+    pub fn time(self) -> Micros {
+        self.time
+    }
+
+    /// Whether all that was due by its time has happened.
+    pub fn is_settled(self) -> bool {
+        self.settled
+    }
+
+    /// Whether the same actions and steps come before both, at the same time.
+    pub fn is_same_step_as(self, other: Position) -> bool {
+        Position { settled: other.settled, ..self } == other
+    }
+}
+
 /// An event, and the position just after its step.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Moment {
@@ -61,7 +85,7 @@ pub struct World {
     pub position: Position,
     /// Roughly what it would cost to replay from the beginning.
     pub work: u64,
-    /// Replies to the console, whole, until they are collected.
+    /// The replies that the latest step sent to the console, whole.
     pub output: Vec<Output>,
     /// How long each of the workload's requests took. Kept only for whoever sets it.
     pub waits: Option<Vec<Micros>>,
@@ -98,11 +122,11 @@ impl World {
     }
 
     pub fn now(&self) -> Micros {
-        self.master.host.now
+        self.master.host.now()
     }
 
     pub fn act(&mut self, action: &Action) -> Result<(), Cause> {
-        let was_down = self.master.status == Status::Down;
+        let was_down = self.master.status() == Status::Down;
         self.apply(action)?;
         if was_down && action.affects_restart() {
             self.rehearse_again();
@@ -123,7 +147,7 @@ impl World {
             (self.workload.as_ref().map(Workload::next_at), Source::Workload),
         ];
         let times = sources.into_iter().filter_map(|(at, source)| Some((at?.max(self.now()), source)));
-        times.min_by_key(|(at, _)| *at).map(|(at, source)| (at - self.master.host.epoch, source))
+        times.min_by_key(|(at, _)| *at).map(|(at, source)| (at - self.master.host.epoch(), source))
     }
 
     /// Since the lab began.
@@ -134,14 +158,16 @@ impl World {
     fn move_clock(&mut self, time: Micros) {
         if time > self.position.time {
             self.position = Position { time, steps: 0, ..self.position };
-            let now = self.master.host.epoch + time;
-            self.master.host.now = now;
-            self.replica.iter_mut().for_each(|replica| replica.server.host.now = now);
+            let now = self.master.host.epoch() + time;
+            self.master.host.advance_to(now);
+            if let Some(replica) = &mut self.replica {
+                replica.server.host.advance_to(now);
+            }
         }
     }
 
     /// Runs until something is reported, and returns `true`; or, failing that, until `limit`.
-    pub fn step_until(&mut self, limit: Micros) -> bool {
+    pub fn step_within(&mut self, limit: Micros) -> bool {
         while let Some((time, source)) = self.next_source().filter(|(time, _)| *time <= limit) {
             self.move_clock(time);
             self.work += 1;
@@ -154,7 +180,7 @@ impl World {
                 }
                 _ => self.master.step(),
             }
-            let reported = self.servers().any(|server| !server.host.events.is_empty());
+            let reported = self.servers().any(|server| server.host.has_events());
             if reported {
                 self.position = Position { steps: self.position.steps + 1, settled: false, ..self.position };
             }
@@ -173,61 +199,84 @@ impl World {
     }
 
     /// Takes what the machines have to report, and passes their messages on.
-    fn collect(&mut self, acted: bool) {
-        let request = self.master.current_request().filter(|(client, ..)| *client != BACKGROUND);
-        let answered = self.master.host.output.iter().any(|output| output.client != BACKGROUND);
-        let prompted = acted || answered || request.is_some();
-        if let Some((_, tag, writes)) = request.filter(|(.., writes)| !writes.is_empty()) {
-            self.console.note_writes(tag, writes);
-        }
-        if let Some(waits) = &mut self.waits {
-            let answers = self.master.host.output.iter().filter(|output| output.client == BACKGROUND);
-            waits.extend(answers.map(|output| self.master.host.now - output.sent_at));
-        }
-        let mut events = std::mem::take(&mut self.master.host.events);
-        for output in self.master.host.output.drain(..).filter(|output| output.client != BACKGROUND) {
-            self.console.note_reply(Connection::Master(output.client.0 as u8), &output);
-            self.output.push(output);
-        }
-        for event in &events {
-            if let Some(ending) = Ending::of(&event.data) {
-                self.console.note_master_ended();
-                self.write_report(ending);
-            }
+    fn collect(&mut self, is_after_action: bool) {
+        let is_for_console = self.note_running_request();
+        let has_answered_console = self.collect_master_output();
+        let prompted = is_after_action || is_for_console || has_answered_console;
+
+        let mut events = self.master.host.take_events();
+        for ending in events.iter().filter_map(|event| Ending::of(&event.data)) {
+            self.console.note_master_ended();
+            self.write_report(ending);
         }
         if self.last_process.is_some() && events.iter().any(is_start_or_ready) {
             self.note_start();
         }
-        if let Some(replica) = &mut self.replica {
-            replica.listen(&mut self.master);
-            // Only the master gets a report.
-            replica.server.take_remains();
-            events.extend(replica.server.host.events.drain(..).map(|event| Event { lane: Lane::Replica, ..event }));
-            for output in replica.server.host.output.drain(..).filter(|output| output.client != MASTER) {
-                self.console.note_reply(Connection::Replica, &output);
-                self.output.push(output);
-            }
-        }
-        for event in events.drain(..) {
+        events.append(&mut self.collect_from_replica());
+
+        for event in events {
             use EventKind::{Busy, LoadKeys, Replay, SaveKeys};
-            self.work += if matches!(event.kind(), SaveKeys | LoadKeys | Replay | Busy) { BULK_STEP_WORK } else { 0 };
+            if matches!(event.kind(), SaveKeys | LoadKeys | Replay | Busy) {
+                self.work += BULK_STEP_WORK;
+            }
             self.activity.note(&event);
             self.console.note_event(&event);
             self.moments.push(Moment { position: self.position, event, prompted });
         }
-        self.master.host.events = events;
+    }
+
+    /// Tells the console which writes its running request has made. Returns whether one of its requests is running.
+    fn note_running_request(&mut self) -> bool {
+        let Some(request) = self.master.clients().running().filter(|request| request.client() != BACKGROUND) else {
+            return false;
+        };
+        let writes = request.first_write()..self.master.host.ledger.next_write();
+        if !writes.is_empty() {
+            self.console.note_writes(request.tag(), writes);
+        }
+        true
+    }
+
+    /// Returns whether any of the master's replies was for the console.
+    fn collect_master_output(&mut self) -> bool {
+        let mut has_answered_console = false;
+        for output in self.master.host.take_output() {
+            if output.client != BACKGROUND {
+                has_answered_console = true;
+                self.console.note_reply(Connection::Master(output.client.0 as u8), &output);
+                self.output.push(output);
+            } else if let Some(waits) = &mut self.waits {
+                waits.push(self.master.host.now() - output.sent_at);
+            }
+        }
+        has_answered_console
+    }
+
+    /// Returns the replica's events.
+    fn collect_from_replica(&mut self) -> Vec<Event> {
+        let Some(replica) = &mut self.replica else { return Vec::new() };
+        replica.listen(&mut self.master);
+        // Only the master gets a report.
+        replica.server.take_remains();
+        for output in replica.server.host.take_output() {
+            if output.client != MASTER {
+                self.console.note_reply(Connection::Replica, &output);
+                self.output.push(output);
+            }
+        }
+        replica.server.host.take_events().into_iter().map(|event| Event { lane: Lane::Replica, ..event }).collect()
     }
 
     /// Covers the clock, both page tables and every byte behind them, the buffers, the files and the log.
     pub fn fingerprint(&self) -> u64 {
         let mut digest = Digest::new();
         for server in self.servers() {
-            let (host, memory) = (&server.host, &server.store.heap.memory);
+            let (host, memory) = (&server.host, &server.store().heap.memory);
             let numbers = [
-                host.now as u64,
-                server.status as u64,
-                server.dirty,
-                host.ledger.next(),
+                host.now() as u64,
+                server.status() as u64,
+                server.rdb().dirty(),
+                host.ledger.next_write(),
                 host.log.total,
                 self.moments.total,
             ];
@@ -238,8 +287,8 @@ impl World {
                     digest.write(memory.frame(memory.child_frame(page)));
                 }
             }
-            digest.write(&server.aof.buf.bytes);
-            digest.write(&server.aof.diff.buffer.bytes);
+            digest.write(server.aof().buf().bytes());
+            digest.write(server.aof().rewrite_buffer().all().bytes());
             for (name, file) in host.disk.names().filter_map(|(name, inode)| Some((name, host.disk.file(inode)?))) {
                 digest.write(name.as_bytes());
                 digest.write(&(file.durable as u64).to_le_bytes());

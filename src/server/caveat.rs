@@ -5,7 +5,12 @@
 
 use serde::Serialize;
 
-use super::{Server, aof::AofState, config::Config, recovery::Crash};
+use super::{
+    config::Config,
+    host::Host,
+    recovery::{Crash, DiskAfter},
+};
+use crate::os::disk::Disk;
 
 /// With less room than this, a start may fail to write the AOF's first files.
 const ROOM_TO_START_BYTES: u64 = 4096;
@@ -40,85 +45,78 @@ pub enum Caveat {
     UnfinishedTail,
 }
 
-impl Server {
-    /// Whether this process keeps its data in an AOF. One that still waits for its first rewrite holds nothing.
-    pub fn relies_on_aof(&self) -> bool {
-        self.aof.state == AofState::On
+/// All that casts doubt on the count of writes at risk in `crash`, the likeliest cause first.
+///
+/// `relied_on_aof` is given, because a process that has ended can no longer be asked.
+pub fn caveats(host: &Host, crash: Crash, relied_on_aof: bool) -> Vec<Caveat> {
+    let conf = host.read_conf();
+    let disk = DiskAfter::new(host, crash);
+    let files = disk.files_to_load(&conf);
+    let mut caveats = Vec::new();
+    caveats.extend(doubt_about_choice(disk, &conf, relied_on_aof));
+    caveats.extend(doubts_about_files(host, disk, &conf, &files));
+
+    let ledger = &host.ledger;
+    let in_memory = ledger.origins.live();
+    let in_files = disk.origin_in(&files);
+    let foreign_writes = ledger.writes_in(disk.version_in(&files)).without(&ledger.live());
+    let is_other_data = foreign_writes.count() > 0
+        || !in_memory.has_same_files_as(in_files)
+        || (in_files.has_unlogged_keys_beyond(in_memory) && !in_memory.has_unlogged_keys_beyond(in_files));
+    // Any of the causes above already explains it.
+    if is_other_data && caveats.is_empty() {
+        caveats.push(Caveat::OtherData);
+    }
+    if in_memory.has_unlogged_keys_beyond(in_files) {
+        caveats.push(Caveat::NeverLogged);
     }
 
-    /// All that casts doubt on the count of writes at risk, the likeliest cause first.
-    ///
-    /// `relied_on_aof` is given, because a process that has ended can no longer be asked.
-    pub fn caveats(&self, crash: Crash, relied_on_aof: bool) -> Vec<Caveat> {
-        let conf = self.host.conf.read(self.spec);
-        let files = self.files_to_load(&conf, conf.appendonly, crash);
-        let mut caveats = Vec::new();
-        caveats.extend(self.doubt_about_choice(&conf, crash, relied_on_aof));
-        caveats.extend(self.doubts_about_files(&conf, &files, crash));
-
-        let ledger = &self.host.ledger;
-        let in_memory = ledger.origins.live();
-        let in_files = self.origin_in(&files, crash);
-        let foreign_writes = ledger.writes_in(self.version_in(&files, crash)).without(&ledger.live());
-        let is_other_data = foreign_writes.count() > 0
-            || !in_memory.has_same_files_as(in_files)
-            || (in_files.has_unlogged_keys_beyond(in_memory) && !in_memory.has_unlogged_keys_beyond(in_files));
-        // Any of the causes above already explains it.
-        if is_other_data && caveats.is_empty() {
-            caveats.push(Caveat::OtherData);
-        }
-        if in_memory.has_unlogged_keys_beyond(in_files) {
-            caveats.push(Caveat::NeverLogged);
-        }
-
-        if conf.appendonly && self.disk_may_refuse_files() {
-            caveats.push(Caveat::CannotWrite);
-        }
-        if conf.appendonly && !conf.aof_load_truncated && self.ends_in_unmarked_bytes(&files, crash) {
-            caveats.push(Caveat::UnfinishedTail);
-        }
-        caveats
+    if conf.appendonly && may_refuse_files(&host.disk) {
+        caveats.push(Caveat::CannotWrite);
     }
-
-    /// `appendonly` in redis.conf alone decides which file is read, whichever has the data.
-    fn doubt_about_choice(&self, conf: &Config, crash: Crash, relied_on_aof: bool) -> Option<Caveat> {
-        match (conf.appendonly, relied_on_aof) {
-            (true, false) if self.after(crash, &conf.dbfilename.0).is_some() => Some(Caveat::AofReadInPlaceOfDump),
-            (false, true) => Some(Caveat::DumpReadInPlaceOfAof),
-            _ => None,
-        }
+    if conf.appendonly && !conf.aof_load_truncated && ends_in_unmarked_bytes(host, disk, &files) {
+        caveats.push(Caveat::UnfinishedTail);
     }
+    caveats
+}
 
-    fn doubts_about_files(&self, conf: &Config, files: &[String], crash: Crash) -> Vec<Caveat> {
-        let origins = &self.host.ledger.origins;
-        // The manifest is read even with the AOF off.
-        let manifest = self.is_multi_part().then(|| conf.manifest_path());
-        let is_listed = |name: &String| files.contains(name) && name.contains('/');
-        let mut caveats = Vec::new();
-        for name in manifest.iter().chain(files) {
-            match self.after(crash, name) {
-                Some((inode, ..)) if origins.was_changed_since_start(inode) => {
-                    caveats.push(Caveat::ChangedFile { file: name.clone() });
-                }
-                // A server starts happily without a dump or a manifest, but not without a file that one lists.
-                None if is_listed(name) || origins.was_deleted_since_start(name) => {
-                    caveats.push(Caveat::MissingFile { file: name.clone() });
-                }
-                _ => {}
+/// `appendonly` in redis.conf alone decides which file is read, whichever has the data.
+fn doubt_about_choice(disk: DiskAfter, conf: &Config, relied_on_aof: bool) -> Option<Caveat> {
+    match (conf.appendonly, relied_on_aof) {
+        (true, false) if disk.file(&conf.dbfilename.0).is_some() => Some(Caveat::AofReadInPlaceOfDump),
+        (false, true) => Some(Caveat::DumpReadInPlaceOfAof),
+        _ => None,
+    }
+}
+
+fn doubts_about_files(host: &Host, disk: DiskAfter, conf: &Config, files: &[String]) -> Vec<Caveat> {
+    let origins = &host.ledger.origins;
+    // The manifest is read even with the AOF off.
+    let manifest = host.profile.spec().has_multi_part_aof().then(|| conf.manifest_path());
+    let is_listed = |name: &String| files.contains(name) && name.contains('/');
+    let mut caveats = Vec::new();
+    for name in manifest.iter().chain(files) {
+        match disk.file(name) {
+            Some(file) if origins.was_changed_since_start(file.inode) => {
+                caveats.push(Caveat::ChangedFile { file: name.clone() });
             }
+            // A server starts happily without a dump or a manifest, but not without a file that one lists.
+            None if is_listed(name) || origins.was_deleted_since_start(name) => {
+                caveats.push(Caveat::MissingFile { file: name.clone() });
+            }
+            _ => {}
         }
-        caveats
     }
+    caveats
+}
 
-    fn disk_may_refuse_files(&self) -> bool {
-        let disk = &self.host.disk;
-        disk.unwritable || disk.free_bytes.is_some_and(|free| free < ROOM_TO_START_BYTES)
-    }
+fn may_refuse_files(disk: &Disk) -> bool {
+    disk.unwritable || disk.free_bytes.is_some_and(|free| free < ROOM_TO_START_BYTES)
+}
 
-    /// Only whole commands and whole transactions are marked.
-    fn ends_in_unmarked_bytes(&self, files: &[String], crash: Crash) -> bool {
-        let Some((inode, _, size)) = files.last().and_then(|name| self.after(crash, name)) else { return false };
-        let marks = self.host.ledger.marks(inode);
-        size > 0 && marks.binary_search_by_key(&size, |mark| mark.bytes.end).is_err()
-    }
+/// Only whole commands and whole transactions are marked.
+fn ends_in_unmarked_bytes(host: &Host, disk: DiskAfter, files: &[String]) -> bool {
+    let Some(last) = files.last().and_then(|name| disk.file(name)) else { return false };
+    let marks = host.ledger.marks(last.inode);
+    last.size > 0 && marks.binary_search_by_key(&last.size, |mark| mark.bytes.end).is_err()
 }

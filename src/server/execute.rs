@@ -1,17 +1,24 @@
-//! One command's way through the server: `processCommand` decides whether it may run, `call` runs it.
+//! One command's way through the server: `processCommand` decides whether it may run, and `call` runs it.
+//!
+//! A write is logged after it has run, not before. Only then is it known whether it changed anything, and what a
+//! replay must do to get the same result.
+//!
+//! Left out: authentication, ACLs, cluster redirection, eviction, and paused or blocked clients.
 
 use std::sync::Arc;
 
 use super::{
-    Server, Status,
-    client::{Args, Client, Request},
+    Server, Status, child,
+    client::{Args, Queued},
     commands::{self, Call, Command, Control, Effects, Expiry, Run},
+    control,
     event::{EventData, Lane},
+    expire,
     host::ENOSPC,
-    ledger::Write,
-    profile::Release,
-    propagate::Entry,
+    ledger::{NO_WRITE, Rewritten, Write},
+    propagate::{self, Entry},
     replication::MASTER,
+    step::Step,
 };
 use crate::{
     format::{Bytes, reply::Reply, words},
@@ -19,222 +26,232 @@ use crate::{
 };
 
 /// The page points at a write's key, but a longer name is not worth keeping for that.
-const LONGEST_REMEMBERED_KEY: usize = 1024;
+const MAX_REMEMBERED_KEY_BYTES: usize = 1024;
+/// Of the commands that are logged in place of one, this many are remembered to be shown.
+const MAX_REMEMBERED_COMMANDS: usize = 4;
 
-/// The request that the main thread is in the middle of.
-#[derive(Clone)]
-pub struct Running {
-    pub request: Request,
-    pub first_write: u64,
-    /// What it has yet to propagate.
-    pub entries: Vec<Entry>,
-    /// The replies so far, inside EXEC.
-    pub results: Option<Vec<Reply>>,
-    /// 6.2 logs MULTI as soon as a transaction first writes.
-    pub multi_logged: bool,
-    pub unwrapped: bool,
-    /// What a command that takes several steps is to answer instead of OK.
-    pub refusal: Option<Reply>,
+/// Runs the next request that this turn of the event loop has read, and repeats while there are more.
+pub fn process_next_command(server: &mut Server) {
+    let Some(args) = server.clients.begin_request(server.host.ledger.next_write()) else { return };
+    server.wake_cron();
+    process_command(server, &args);
+    server.main.call(&[Step::FinishCommand]);
+    if server.clients.has_read_requests() {
+        server.main.repeat();
+    }
 }
 
-impl Server {
-    pub(super) fn running(&mut self) -> &mut Running {
-        self.running.as_mut().expect("a request is running")
-    }
-
-    pub(super) fn client(&mut self) -> &mut Client {
-        let id = self.running().request.client;
-        self.clients.entry(id).or_default()
-    }
-
-    pub(super) fn in_exec(&self) -> bool {
-        self.running.as_ref().is_some_and(|running| running.results.is_some())
-    }
-
-    pub(super) fn process_command(&mut self, request: &Request) {
-        self.disturb();
-        self.running = Some(Running {
-            request: request.clone(),
-            first_write: self.host.ledger.next(),
-            entries: Vec::new(),
-            results: None,
-            multi_logged: false,
-            unwrapped: false,
-            refusal: None,
-        });
-        let args = &request.args;
-        let found = commands::find(&args[0], self.release());
-        let admitted =
-            found.ok_or_else(|| commands::unknown(args, self.spec)).and_then(|command| self.admit(command, args));
-        match admitted {
-            Err(error) => self.reject(found, args, error),
-            Ok(command) if self.client().transaction.is_some() && !ends_transactions(command) => {
-                self.client().transaction.iter_mut().for_each(|open| open.queued.push((command, args.clone())));
-                self.host.spend(Lane::Main, self.host.model.command, EventData::Queue { command: summary(args) });
-                self.answer(Reply::status("QUEUED"));
-            }
-            Ok(command) => {
-                self.running().unwrapped = command.touches_arbitrary_keys();
-                self.call(command, args);
-            }
+fn process_command(server: &mut Server, args: &Args) {
+    let Some(command) = commands::find(&args[0], server.spec.release) else {
+        let error = commands::unknown(args, server.spec);
+        reject_command(server, None, args, error);
+        return;
+    };
+    if let Err(error) = check_command(server, command, args) {
+        reject_command(server, Some(command), args, error);
+    } else if server.clients.current().is_in_multi() && !runs_at_once_in_multi(command) {
+        queue_multi_command(server, command, args);
+    } else {
+        if command.touches_arbitrary_keys() {
+            server.clients.request().forbid_wrapping();
         }
-        self.then(|server| {
-            server.propagate_pending();
-            server.running = None;
-        });
+        call(server, command, args);
     }
+}
 
-    fn admit(&mut self, command: &'static Command, args: &[Bytes]) -> Result<&'static Command, Reply> {
-        command.check_arity(args)?;
-        let control = control_of(command);
-        let v7 = self.release() == Release::V7_0;
-        let from_master = self.host.is_replica && self.running().request.client == MASTER;
-        let client = self.client();
-        let (subscribed, in_multi) = (client.subscriptions() > 0, client.transaction.is_some());
-        let queued = client.transaction.iter().flat_map(|open| &open.queued).filter(|_| control == Some(Control::Exec));
-        let involved: Vec<&Command> = queued.map(|(command, _)| *command).collect();
-        let writes = command.is_write() || involved.iter().any(|command| command.is_write());
+/// The last step of every request: what it changed goes to `aof_buf` and to the replica.
+pub fn finish_command(server: &mut Server) {
+    propagate::propagate_pending_commands(server);
+    server.clients.end_request();
+}
 
-        if v7 && in_multi && matches!(control, Some(Control::Save | Control::Shutdown)) {
-            return Err(Reply::error("ERR Command not allowed inside a transaction"));
+/// The checks of `processCommand`, in its order, which decides the error when several apply.
+fn check_command(server: &mut Server, command: &'static Command, args: &[Bytes]) -> Result<(), Reply> {
+    command.check_arity(args)?;
+
+    let control = control_of(command);
+    let spec = server.spec;
+    // A replica must apply whatever its master sends, or the two would differ.
+    let is_from_master = server.host.is_replica && server.clients.request().client() == MASTER;
+    let client = server.clients.current();
+    let is_in_multi = client.is_in_multi();
+    let is_subscribed = client.subscription_count() > 0;
+
+    // EXEC is judged by all the commands that it would run.
+    let queued = match client.transaction() {
+        Some(transaction) if control == Some(Control::Exec) => &transaction.queued[..],
+        _ => &[],
+    };
+    let involved = || queued.iter().map(|queued| queued.command).chain([command]);
+    let is_write = involved().any(Command::is_write);
+    let runs_while_loading = if spec.only_pubsub_while_loading {
+        is_about_subscribing(command) || control == Some(Control::Publish)
+    } else {
+        involved().all(|command| command.runs_while_loading(spec.release))
+    };
+
+    if is_in_multi && spec.refuses_save_in_multi && matches!(control, Some(Control::Save | Control::Shutdown)) {
+        return Err(Reply::error("ERR Command not allowed inside a transaction"));
+    }
+    if !is_from_master {
+        // PING fails too, so that monitoring notices.
+        if is_write || control == Some(Control::Ping) {
+            check_disk_errors(server)?;
         }
-        if (writes || control == Some(Control::Ping)) && !from_master {
-            self.disk_error().map_or(Ok(()), Err)?;
-        }
-        if !from_master {
-            command.check_room(args, self.room())?;
-        }
-        if writes && self.host.is_replica && !from_master {
+        command.check_room(args, server.room())?;
+        if is_write && server.host.is_replica {
             return Err(Reply::error("READONLY You can't write against a read only replica."));
         }
-        let about_subscribing = matches!(
-            control,
-            Some(Control::Subscribe | Control::Unsubscribe | Control::Psubscribe | Control::Punsubscribe)
-        );
-        if subscribed && !about_subscribing && !matches!(control, Some(Control::Ping | Control::Quit | Control::Reset))
-        {
-            let kinds = if v7 { "(P|S)" } else { "(P)" };
-            let allowed =
-                format!("only {kinds}SUBSCRIBE / {kinds}UNSUBSCRIBE / PING / QUIT / RESET are allowed in this context");
-            return Err(Reply::error(format!("ERR Can't execute '{}': {allowed}", command.name)));
-        }
-        let runs_while_loading = match self.spec.only_pubsub_while_loading {
-            true => about_subscribing || control == Some(Control::Publish),
-            false => involved.iter().chain([&command]).all(|command| command.runs_while_loading(self.release())),
-        };
-        if self.status == Status::Loading && !runs_while_loading {
-            return Err(Reply::error("LOADING Redis is loading the dataset in memory"));
-        }
-        Ok(command)
     }
-
-    /// `writeCommandsDeniedByDiskError`.
-    pub fn disk_error(&self) -> Option<Reply> {
-        if self.config.stop_writes_on_bgsave_error && !self.config.save.is_empty() && !self.rdb.last_ok {
-            let unable = match self.release() {
-                Release::V6_2 => "it is currently not able to persist on disk",
-                Release::V7_0 => "it's currently unable to persist to disk",
-            };
-            return Some(Reply::error(format!(
-                "MISCONF Redis is configured to save RDB snapshots, but {unable}. Commands that may modify the data set \
-                 are disabled, because this instance is configured to report errors during writes if RDB snapshotting \
-                 fails (stop-writes-on-bgsave-error option). Please check the Redis logs for details about the RDB error."
-            )));
-        }
-        let failing = self.aof.write_failed && self.aof.file.is_some();
-        failing.then(|| Reply::error(format!("MISCONF Errors writing to the AOF file: {ENOSPC}")))
+    if is_subscribed && !runs_while_subscribed(command) {
+        let allowed = spec.messages.allowed_while_subscribed;
+        let name = command.name;
+        return Err(Reply::error(format!("ERR Can't execute '{name}': only {allowed} are allowed in this context")));
     }
-
-    fn reject(&mut self, command: Option<&Command>, args: &[Bytes], mut error: Reply) {
-        self.host.spend(Lane::Main, self.host.model.command, EventData::Reject { command: summary(args) });
-        if let (Some(Control::Exec), Reply::Error(cause)) = (command.and_then(control_of), &error) {
-            let cause = cause.strip_prefix(b"ERR ").unwrap_or(cause);
-            error = Reply::error([b"EXECABORT Transaction discarded because of: ", cause].concat());
-            self.discard_transaction();
-        }
-        self.client().transaction.iter_mut().for_each(|open| open.spoiled = true);
-        self.answer(error);
+    if server.status == Status::Loading && !runs_while_loading {
+        return Err(loading_error());
     }
+    Ok(())
+}
 
-    pub(super) fn call(&mut self, command: &'static Command, args: &Args) {
-        self.stats.commands += 1;
-        let run = match command.run {
-            Run::Data(run) => run,
-            Run::Control(control) => return self.control(control, args),
-        };
-        let db = self.client().db;
-        let from_master = self.running().request.client == MASTER;
-        let expiry = match self.host.is_replica {
-            false => Expiry::Delete,
-            true if self.spec.replica_hides_expired_keys && !from_master => Expiry::Hide,
-            true => Expiry::Ignore,
-        };
-        let mut effects = Effects::default();
-        let (Ok(reply) | Err(reply)) = run(&mut self.prepare_call(args, db, expiry, &mut effects));
-        self.absorb(args, db, effects);
-        self.answer(reply);
+/// `writeCommandsDeniedByDiskError`: a server that cannot persist would rather refuse writes than lose them.
+fn check_disk_errors(server: &Server) -> Result<(), Reply> {
+    let config = &server.config;
+    if config.stop_writes_on_bgsave_error && !config.save.is_empty() && server.rdb.has_last_bgsave_failed() {
+        let unable = server.spec.messages.unable_to_persist;
+        return Err(Reply::error(format!(
+            "MISCONF Redis is configured to save RDB snapshots, but {unable}. Commands that may modify the data set \
+             are disabled, because this instance is configured to report errors during writes if RDB snapshotting \
+             fails (stop-writes-on-bgsave-error option). Please check the Redis logs for details about the RDB error."
+        )));
     }
-
-    pub(super) fn prepare_call<'a>(
-        &'a mut self,
-        args: &'a [Bytes],
-        db: Db,
-        expiry: Expiry,
-        effects: &'a mut Effects,
-    ) -> Call<'a> {
-        let (now_ms, rdbcompression, room) = (self.host.now_ms(), self.config.rdbcompression, self.room());
-        Call { store: &mut self.store, spec: self.spec, args, db, now_ms, expiry, rdbcompression, room, effects }
+    if server.aof.has_last_write_failed() && server.aof.file().is_some() {
+        return Err(Reply::error(format!("MISCONF Errors writing to the AOF file: {ENOSPC}")));
     }
+    Ok(())
+}
 
-    /// Takes note of all that a command has done to the keyspace.
-    pub(super) fn absorb(&mut self, args: &Args, db: Db, effects: Effects) {
-        let Effects { dirty, force_log, rewritten, expired, modified, replaced } = effects;
-        self.dirty += dirty;
-        self.break_watches(modified.iter().chain(&expired), &replaced);
-        if let Some((_, key)) = expired.first() {
-            self.host.emit(Lane::Main, EventData::LazyExpire { key: words::word(key, 32), count: expired.len() });
-        }
-        let deletions: Vec<Entry> = expired.into_iter().map(|(db, key)| self.expiry_entry(db, key)).collect();
-        self.also_propagate(deletions, false);
+/// The reply to a command that has to wait until the data is in memory.
+pub fn loading_error() -> Reply {
+    Reply::error("LOADING Redis is loading the dataset in memory")
+}
 
-        let (command, mut write) = (summary(args), 0);
-        if dirty > 0 || force_log {
-            self.sweeps.forget();
-            let shown = rewritten
-                .as_ref()
-                .map(|(why, logged)| (*why, logged.iter().take(4).map(|args| words::summary(args)).collect()));
-            let key = modified.into_iter().next().filter(|(_, key)| key.len() <= LONGEST_REMEMBERED_KEY);
-            write =
-                self.host.ledger.record(Write { command: command.clone(), time: self.host.now, key, rewritten: shown });
-            let logged = rewritten
-                .map_or_else(|| vec![args.clone()], |(_, logged)| logged.into_iter().map(Args::from).collect());
-            self.also_propagate(logged.into_iter().map(|args| Entry { db, args }).collect(), true);
+/// `rejectCommand`. A refused command spoils the open transaction, and a refused EXEC ends it.
+fn reject_command(server: &mut Server, command: Option<&Command>, args: &[Bytes], error: Reply) {
+    server.host.spend(Lane::Main, server.host.model.command, EventData::Reject { command: summary(args) });
+    let client = server.clients.current();
+    let reply = match error {
+        Reply::Error(cause) if command.and_then(control_of) == Some(Control::Exec) => {
+            client.end_transaction();
+            let cause = cause.strip_prefix(b"ERR ").unwrap_or(&cause);
+            Reply::error([b"EXECABORT Transaction discarded because of: ", cause].concat())
         }
-        let cost = self.host.model.command + self.host.model.copy_cost(args.iter().map(Vec::len).sum());
-        self.host.spend(Lane::Main, cost, EventData::Execute { command, write });
-        self.report_faults(write);
-    }
+        error => {
+            client.flag_transaction();
+            error
+        }
+    };
+    server.clients.add_reply(reply);
+}
 
-    /// Gives the reply of the running command, which may be some steps after it began.
-    pub(super) fn answer(&mut self, reply: Reply) {
-        if self.in_exec() {
-            self.waiting.add_reply(&reply);
-        }
-        let running = self.running();
-        match &mut running.results {
-            Some(results) => results.push(reply),
-            None => {
-                let request = running.request.clone();
-                self.add_reply(request.client, reply, Some(&request));
-            }
+fn queue_multi_command(server: &mut Server, command: &'static Command, args: &Args) {
+    server.clients.current().queue(Queued { command, args: args.clone() });
+    server.host.spend(Lane::Main, server.host.model.command, EventData::Queue { command: summary(args) });
+    server.clients.add_reply(Reply::status("QUEUED"));
+}
+
+/// Redis's `call`: runs a command that has passed its checks.
+pub fn call(server: &mut Server, command: &'static Command, args: &Args) {
+    server.stats.commands += 1;
+    match command.run {
+        Run::Control(control) => control::run(server, control, args),
+        Run::Data(function) => {
+            let db = server.clients.current().db();
+            let expiry = expiry_for_current_client(server);
+            let mut effects = Effects::default();
+            let (Ok(reply) | Err(reply)) = function(&mut prepare_call(server, args, db, expiry, &mut effects));
+            record_effects(server, args, db, effects);
+            server.clients.add_reply(reply);
         }
     }
 }
 
+/// Only a master deletes an expired key. Its replica waits for the DEL, so that both hold the same keys.
+fn expiry_for_current_client(server: &mut Server) -> Expiry {
+    if !server.host.is_replica {
+        Expiry::Delete
+    } else if server.spec.replica_hides_expired_keys && server.clients.request().client() != MASTER {
+        Expiry::Hide
+    } else {
+        Expiry::Ignore
+    }
+}
+
+/// All that a command on keys may see of the server.
+pub fn prepare_call<'a>(
+    server: &'a mut Server,
+    args: &'a [Bytes],
+    db: Db,
+    expiry: Expiry,
+    effects: &'a mut Effects,
+) -> Call<'a> {
+    Call {
+        spec: server.spec,
+        now_ms: server.host.now_ms(),
+        rdbcompression: server.config.rdbcompression,
+        room: server.room(),
+        store: &mut server.store,
+        args,
+        db,
+        expiry,
+        effects,
+    }
+}
+
+/// The second half of `call`: counts what a command has changed, and decides what to log for it.
+pub fn record_effects(server: &mut Server, args: &Args, db: Db, mut effects: Effects) {
+    server.rdb.add_changes(effects.dirty);
+    let touched = [&effects.modified[..], &effects.expired[..]].concat();
+    server.clients.signal_modified(&server.store, &touched, &effects.replaced);
+
+    // The command found these keys gone, so their DELs have to come before it in the log.
+    expire::propagate_lazy_deletions(server, std::mem::take(&mut effects.expired));
+
+    let command = summary(args);
+    let is_write = effects.dirty > 0 || effects.force_log;
+    let mut write = NO_WRITE;
+    if is_write {
+        server.expiry.note_write();
+        write = server.host.ledger.record(describe_write(command.clone(), &effects));
+        let logged: Vec<Args> = match effects.rewritten {
+            Some((_, commands)) => commands.into_iter().map(Args::from).collect(),
+            None => vec![args.clone()],
+        };
+        propagate::also_propagate_command(server, logged.into_iter().map(|args| Entry { db, args }).collect());
+    }
+
+    let model = &server.host.model;
+    let cost = model.command + model.copy_cost(args.iter().map(Vec::len).sum());
+    server.host.spend(Lane::Main, cost, EventData::Execute { command, write });
+    child::charge_for_stores(server, write);
+}
+
+/// What the ledger remembers of a write, for the page to show.
+fn describe_write(command: Arc<str>, effects: &Effects) -> Write {
+    let key = effects.modified.first().filter(|(_, key)| key.len() <= MAX_REMEMBERED_KEY_BYTES).cloned();
+    let rewritten = effects.rewritten.as_ref().map(|(reason, logged)| Rewritten {
+        reason: *reason,
+        commands: logged.iter().take(MAX_REMEMBERED_COMMANDS).map(|args| words::summary(args)).collect(),
+    });
+    Write { command, key, rewritten }
+}
+
+/// A command as one short line, for events.
 pub fn summary(args: &[Bytes]) -> Arc<str> {
     words::summary(args).into()
 }
 
+/// `None` for a command that acts only on keys.
 pub fn control_of(command: &Command) -> Option<Control> {
     match command.run {
         Run::Control(control) => Some(control),
@@ -242,8 +259,17 @@ pub fn control_of(command: &Command) -> Option<Control> {
     }
 }
 
-/// These run at once, even after MULTI.
-fn ends_transactions(command: &Command) -> bool {
+fn runs_at_once_in_multi(command: &Command) -> bool {
     use Control::{Discard, Exec, Multi, Quit, Reset, Watch};
     matches!(control_of(command), Some(Exec | Discard | Multi | Watch | Reset | Quit))
+}
+
+fn is_about_subscribing(command: &Command) -> bool {
+    use Control::{Psubscribe, Punsubscribe, Subscribe, Unsubscribe};
+    matches!(control_of(command), Some(Subscribe | Unsubscribe | Psubscribe | Punsubscribe))
+}
+
+fn runs_while_subscribed(command: &Command) -> bool {
+    use Control::{Ping, Quit, Reset};
+    is_about_subscribing(command) || matches!(control_of(command), Some(Ping | Quit | Reset))
 }

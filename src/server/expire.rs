@@ -1,22 +1,38 @@
-//! Active expiry: `activeExpireCycle` samples keys that have a deadline and deletes those past it.
+//! Deleting keys that are past their deadline, and logging that.
+//!
+//! A key expires lazily, when a command looks it up, or actively, when `activeExpireCycle` comes across it in a sample.
+//! Either way the AOF and the replica get a plain DEL, so that neither has to trust its own clock.
+//!
 //! The fast cycle of `beforeSleep` is left out, as it only hurries this one along.
 
+use std::mem;
+
 use super::{
-    Server,
+    Server, child,
     event::{EventData, Lane},
-    propagate::Entry,
+    ledger::NO_WRITE,
+    propagate::{self, Entry},
+    step::Step,
 };
 use crate::{
     format::{Bytes, words},
-    store::keyspace::{DATABASES, Db},
+    store::{
+        Store,
+        keyspace::{DATABASES, Db},
+    },
 };
 
-const KEYS_PER_LOOP: usize = 20;
-const BUCKETS_PER_LOOP: usize = 400;
+/// One sample has about this many keys, unless this many buckets do not hold them.
+const KEYS_PER_SAMPLE: usize = 20;
+const MAX_BUCKETS_PER_SAMPLE: usize = 400;
+/// If more of a sample than this had expired, there are probably many more, so another is taken.
 const ACCEPTABLE_STALE_PERCENT: usize = 10;
 /// A quarter of a tick, at the model's microsecond a key.
-const KEYS_PER_TICK: usize = 25_000;
+const MAX_KEYS_PER_TICK: usize = 25_000;
+/// An event shows this much of a key.
+const SHOWN_KEY_BYTES: usize = 32;
 
+/// How far sampling has got through one database's table of deadlines.
 #[derive(Clone, Copy, Debug, Default)]
 struct Sweep {
     cursor: u64,
@@ -26,82 +42,139 @@ struct Sweep {
     quiet_until_ms: i64,
 }
 
-#[derive(Clone, Debug, Default)]
-pub struct Sweeps {
-    by_db: [Sweep; DATABASES],
-    stale: bool,
-    /// DEBUG SET-ACTIVE-EXPIRE 0.
-    pub disabled: bool,
+struct Sample {
+    size: usize,
+    expired: Vec<Bytes>,
 }
 
-impl Sweeps {
-    /// A write may have set any deadline.
-    pub fn forget(&mut self) {
-        self.stale = true;
-    }
-}
-
-impl Server {
-    pub(super) fn expiry_entry(&mut self, db: Db, key: Bytes) -> Entry {
-        self.stats.expired_keys += 1;
-        let name = if self.config.lazyfree_lazy_expire { "UNLINK" } else { "DEL" };
-        Entry { db, args: [name.into(), key].into() }
-    }
-
-    fn swept_databases(&self) -> impl Iterator<Item = Db> {
-        Db::all().filter(|db| !self.sweeps.disabled && !self.host.is_replica && db.expires().len(&self.store) > 0)
-    }
-
-    /// The time before which a cycle would find nothing.
-    pub(super) fn expiry_quiet_until_ms(&self) -> Option<i64> {
-        let quiet_until = |db: Db| if self.sweeps.stale { 0 } else { self.sweeps.by_db[db.0].quiet_until_ms };
-        self.swept_databases().map(quiet_until).min()
-    }
-
-    pub(super) fn active_expire_cycle(&mut self) {
-        if std::mem::take(&mut self.sweeps.stale) {
-            self.sweeps.by_db.iter_mut().for_each(|sweep| *sweep = Sweep { cursor: sweep.cursor, ..Sweep::default() });
+impl Sweep {
+    fn take_sample(&mut self, store: &Store, db: Db, now_ms: i64) -> Sample {
+        if self.cursor == 0 {
+            self.nearest_ms = Some(i64::MAX);
         }
-        let mut expired: Vec<(Db, Bytes)> = Vec::new();
-        for db in self.swept_databases().collect::<Vec<Db>>() {
-            while self.sweeps.by_db[db.0].quiet_until_ms < self.host.now_ms() && expired.len() < KEYS_PER_TICK {
-                let (sampled, due) = self.sample(db);
-                let again = due.len() * 100 > sampled * ACCEPTABLE_STALE_PERCENT;
-                expired.extend(due.into_iter().filter(|key| db.delete(&mut self.store, key)).map(|key| (db, key)));
-                if !again {
-                    break;
-                }
-            }
-        }
-        let Some((_, key)) = expired.first() else { return };
-        let data = EventData::ActiveExpire { key: words::word(key, 32), count: expired.len() };
-        self.host.spend(Lane::Main, self.host.model.key * expired.len() as i64, data);
-        self.break_watches(expired.iter(), &[]);
-        self.report_faults(0);
-        let entries: Vec<Entry> = expired.into_iter().map(|(db, key)| self.expiry_entry(db, key)).collect();
-        self.then(move |server| server.propagate(&entries, server.host.ledger.next()));
-    }
-
-    /// How many keys were looked at, and which of them are due.
-    fn sample(&mut self, db: Db) -> (usize, Vec<Bytes>) {
-        let (sweep, store, now_ms) = (&mut self.sweeps.by_db[db.0], &self.store, self.host.now_ms());
-        if sweep.cursor == 0 {
-            sweep.nearest_ms = Some(i64::MAX);
-        }
-        let mut found = Vec::new();
-        for _ in 0..BUCKETS_PER_LOOP {
-            sweep.cursor = db.expires().scan(store, sweep.cursor, &mut found);
-            if sweep.cursor == 0 || found.len() >= KEYS_PER_LOOP {
+        let mut entries = Vec::new();
+        for _ in 0..MAX_BUCKETS_PER_SAMPLE {
+            self.cursor = db.expires().scan(store, self.cursor, &mut entries);
+            if self.cursor == 0 || entries.len() >= KEYS_PER_SAMPLE {
                 break;
             }
         }
-        let sampled = found.len();
-        let (due, alive): (Vec<_>, Vec<_>) = found.into_iter().partition(|entry| (entry.value(store) as i64) < now_ms);
-        let deadlines = alive.iter().map(|entry| entry.value(store) as i64);
-        sweep.nearest_ms = sweep.nearest_ms.map(|nearest| deadlines.fold(nearest, i64::min));
-        if sweep.cursor == 0 {
-            sweep.quiet_until_ms = sweep.nearest_ms.unwrap_or(0);
+
+        let mut expired = Vec::new();
+        for entry in &entries {
+            let deadline_ms = entry.value(store) as i64;
+            if deadline_ms < now_ms {
+                expired.push(entry.key(store));
+            } else if let Some(nearest_ms) = &mut self.nearest_ms {
+                *nearest_ms = deadline_ms.min(*nearest_ms);
+            }
         }
-        (sampled, due.iter().map(|entry| entry.key(store)).collect())
+        let has_finished_pass = self.cursor == 0;
+        if has_finished_pass {
+            self.quiet_until_ms = self.nearest_ms.unwrap_or(0);
+        }
+        Sample { size: entries.len(), expired }
     }
+}
+
+/// What `activeExpireCycle` remembers between ticks.
+#[derive(Clone, Debug, Default)]
+pub struct ActiveExpiry {
+    sweeps: [Sweep; DATABASES],
+    /// Whether a write may have set a deadline that the sweeps know nothing of.
+    is_out_of_date: bool,
+    is_disabled: bool,
+    /// The DELs of this cycle, until its next step propagates them.
+    deletions: Vec<Entry>,
+}
+
+impl ActiveExpiry {
+    /// Any write may have set any deadline.
+    pub fn note_write(&mut self) {
+        self.is_out_of_date = true;
+    }
+
+    /// DEBUG SET-ACTIVE-EXPIRE.
+    pub fn set_enabled(&mut self, is_enabled: bool) {
+        self.is_disabled = !is_enabled;
+    }
+
+    fn quiet_until_ms(&self, db: Db) -> i64 {
+        if self.is_out_of_date { 0 } else { self.sweeps[db.0].quiet_until_ms }
+    }
+
+    fn forget_if_out_of_date(&mut self) {
+        if mem::take(&mut self.is_out_of_date) {
+            for sweep in &mut self.sweeps {
+                *sweep = Sweep { cursor: sweep.cursor, ..Sweep::default() };
+            }
+        }
+    }
+}
+
+/// A replica samples nothing: it waits for its master's DELs.
+fn databases_to_sample(server: &Server) -> impl Iterator<Item = Db> {
+    let is_active = !server.expiry.is_disabled && !server.host.is_replica;
+    Db::all().filter(move |db| is_active && db.expires().len(&server.store) > 0)
+}
+
+/// The time before which a cycle would find nothing. `None` if it never would.
+pub fn quiet_until_ms(server: &Server) -> Option<i64> {
+    databases_to_sample(server).map(|db| server.expiry.quiet_until_ms(db)).min()
+}
+
+/// Samples the keys that have a deadline, and deletes those that are past it.
+pub fn active_expire_cycle(server: &mut Server) {
+    server.expiry.forget_if_out_of_date();
+    let now_ms = server.host.now_ms();
+    let databases: Vec<Db> = databases_to_sample(server).collect();
+    let mut deleted: Vec<(Db, Bytes)> = Vec::new();
+    for db in databases {
+        let sweep = &mut server.expiry.sweeps[db.0];
+        while sweep.quiet_until_ms < now_ms && deleted.len() < MAX_KEYS_PER_TICK {
+            let sample = sweep.take_sample(&server.store, db, now_ms);
+            let is_worth_another = sample.expired.len() * 100 > sample.size * ACCEPTABLE_STALE_PERCENT;
+            for key in sample.expired {
+                // While a table is rehashed, a scan can meet a key twice.
+                let was_there = db.delete(&mut server.store, &key);
+                if was_there {
+                    deleted.push((db, key));
+                }
+            }
+            if !is_worth_another {
+                break;
+            }
+        }
+    }
+
+    let Some((_, first_key)) = deleted.first() else { return };
+    let event = EventData::ActiveExpire { key: words::word(first_key, SHOWN_KEY_BYTES), count: deleted.len() };
+    server.host.spend(Lane::Main, server.host.model.key * deleted.len() as i64, event);
+    server.clients.signal_modified(&server.store, &deleted, &[]);
+    child::charge_for_stores(server, NO_WRITE);
+    server.expiry.deletions = deletions_for(server, deleted);
+    server.main.call(&[Step::PropagateDeletions]);
+}
+
+/// Logs the DELs of the cycle that has just run. They are no client's writes, so they take no number.
+pub fn propagate_deletions(server: &mut Server) {
+    let deletions = mem::take(&mut server.expiry.deletions);
+    propagate::propagate(server, &deletions, server.host.ledger.next_write());
+}
+
+/// Queues a DEL for each key that the running command found expired, and deleted.
+pub fn propagate_lazy_deletions(server: &mut Server, deleted: Vec<(Db, Bytes)>) {
+    let Some((db, first_key)) = deleted.first() else { return };
+    let event = EventData::LazyExpire { key: words::word(first_key, SHOWN_KEY_BYTES), count: deleted.len() };
+    server.host.emit(Lane::Main, event);
+    propagate::open_transaction_in_log(server, *db);
+    let deletions = deletions_for(server, deleted);
+    server.clients.request().also_propagate(deletions);
+}
+
+/// Counts expired keys, and returns the commands that delete them.
+fn deletions_for(server: &mut Server, keys: Vec<(Db, Bytes)>) -> Vec<Entry> {
+    server.stats.expired_keys += keys.len() as u64;
+    let name = if server.config.lazyfree_lazy_expire { "UNLINK" } else { "DEL" };
+    keys.into_iter().map(|(db, key)| Entry { db, args: [name.into(), key].into() }).collect()
 }

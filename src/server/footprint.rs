@@ -6,7 +6,12 @@
 
 use std::{collections::BTreeSet, ops::Add};
 
-use super::{Server, client::ClientId, commands, ledger::Mark, replication::Sync};
+use super::{
+    Server,
+    client::{Client, ClientId},
+    commands,
+    ledger::Mark,
+};
 use crate::{
     format::{Bytes, number::parse_i64, reply::Reply, resp::MAX_BULK_LEN},
     os::{allocator::size_class, memory::Memory, model::MAX_DATA_BYTES},
@@ -90,127 +95,141 @@ pub(super) struct Waiting {
 }
 
 impl Waiting {
+    /// A request has arrived.
     pub fn add_request(&mut self, args: &[Bytes]) {
         self.requests += args_bytes(args);
     }
 
+    /// A request has begun to run.
     pub fn remove_request(&mut self, args: &[Bytes]) {
         self.requests -= args_bytes(args);
     }
 
+    /// A reply has been made.
     pub fn add_reply(&mut self, reply: &Reply) {
         let bytes = reply_bytes(reply);
         self.replies += bytes;
         self.largest_reply = self.largest_reply.max(bytes);
     }
 
+    /// All replies have left.
     pub fn clear_replies(&mut self) {
         self.replies = 0;
         self.largest_reply = 0;
     }
 
     /// One reply is left out. It is about to be sent, and to stop for it would be to hold it for ever.
-    fn bytes(&self) -> u64 {
+    pub fn bytes(&self) -> u64 {
         self.requests + self.replies - self.largest_reply
     }
 }
 
-impl Server {
-    /// What this server and its machine hold now.
-    pub fn footprint(&self) -> Footprint {
-        let heap = &self.store.heap;
-        Footprint {
-            pages: heap.memory.real_bytes(),
-            working_copies: WORKING_COPIES * heap.allocator.largest_block() as u64,
-            files: self.file_bytes(),
-            buffers: self.buffer_bytes(),
-            queues: self.waiting.bytes() + self.unsent_replica_bytes(),
-            history: 0,
-        }
+/// What a server and its machine hold now.
+pub fn footprint(server: &Server) -> Footprint {
+    let heap = &server.store.heap;
+    Footprint {
+        pages: heap.memory.real_bytes(),
+        working_copies: WORKING_COPIES * heap.allocator.largest_block() as u64,
+        files: file_bytes(server),
+        buffers: buffer_bytes(server),
+        queues: server.clients.waiting_bytes() + server.replication.held_back_bytes() as u64,
+        history: 0,
     }
+}
 
-    /// Once the replica is online, commands go straight to the link, which counts them itself.
-    fn unsent_replica_bytes(&self) -> u64 {
-        self.replica.as_ref().filter(|feed| feed.state != Sync::Online).map_or(0, |feed| feed.undelivered_bytes as u64)
+fn file_bytes(server: &Server) -> u64 {
+    let disk = &server.host.disk;
+    let mut bytes = server.loader.as_ref().map_or(0, |loader| loader.bytes_apart_from(disk));
+    for (inode, file) in disk.inodes() {
+        bytes += file.size as u64 + marks_bytes(server.host.ledger.marks(inode));
     }
+    bytes
+}
 
-    fn file_bytes(&self) -> u64 {
-        let disk = &self.host.disk;
-        let mut bytes = self.loader.as_ref().map_or(0, |loader| loader.bytes_apart_from(disk));
-        for (inode, file) in disk.inodes() {
-            bytes += file.size as u64 + marks_bytes(self.host.ledger.marks(inode));
-        }
-        bytes
+fn buffer_bytes(server: &Server) -> u64 {
+    let mut bytes = 0;
+    for buffer in [server.aof.buf(), server.aof.rewrite_buffer().all()] {
+        bytes += VEC_GROWTH * buffer.len() as u64 + marks_bytes(buffer.marks());
     }
+    // In one step the finished snapshot will be read whole, and in another put on the replica's disk.
+    if server.replication.awaits_snapshot() {
+        bytes += 2 * server.child.as_ref().map_or(0, |child| child.saver().bytes_written() as u64);
+    }
+    bytes
+}
 
-    fn buffer_bytes(&self) -> u64 {
-        let mut bytes = 0;
-        for buffer in [&self.aof.buf, &self.aof.diff.buffer] {
-            bytes += VEC_GROWTH * buffer.bytes.len() as u64 + marks_bytes(&buffer.marks);
+/// What running a command could add to the data set and the buffers. `None` if it stores nothing.
+pub fn growth_by(server: &Server, client: ClientId, args: &[Bytes]) -> Option<Footprint> {
+    let client = server.clients.get(client);
+    let db = client.map_or(Db(0), Client::db);
+    match client.and_then(Client::transaction) {
+        Some(transaction) if args.first()?.eq_ignore_ascii_case(b"exec") => {
+            transaction.queued.iter().filter_map(|queued| growth_in(server, db, &queued.args)).reduce(Add::add)
         }
-        // In one step the finished snapshot will be read whole, and in another put on the replica's disk.
-        if self.replica.as_ref().is_some_and(|feed| feed.state == Sync::WaitBgsaveEnd) {
-            bytes += 2 * self.child.as_ref().map_or(0, |child| child.saver.bytes_out as u64);
-        }
-        bytes
+        _ => growth_in(server, db, args),
     }
+}
 
-    /// What running a command could add to the data set and the buffers. `None` if it stores nothing.
-    pub fn growth_by(&self, client: ClientId, args: &[Bytes]) -> Option<Footprint> {
-        let client = self.clients.get(&client);
-        let db = client.map_or(Db(0), |client| client.db);
-        match client.and_then(|client| client.transaction.as_ref()) {
-            Some(transaction) if args.first()?.eq_ignore_ascii_case(b"exec") => {
-                transaction.queued.iter().filter_map(|(_, args)| self.growth_in(db, args)).reduce(Add::add)
-            }
-            _ => self.growth_in(db, args),
-        }
-    }
+/// What a command stores.
+struct Stored {
+    bytes: u64,
+    largest_value: u64,
+}
 
-    fn growth_in(&self, db: Db, args: &[Bytes]) -> Option<Footprint> {
-        let command = commands::find(args.first()?, self.release())?;
-        let number = |index: usize| u64::try_from(parse_i64(args.get(index)?)?).ok();
-        let longest_arg = args.iter().map(|arg| arg.len() as u64).max()?;
-        let (stored, largest_value) = match command.name {
-            "debug" if args.get(1)?.eq_ignore_ascii_case(b"populate") => {
-                let value = number(4).unwrap_or(0).min(MAX_DATA_BYTES);
-                let key = KEY_OVERHEAD + longest_arg + size_class(value as usize) as u64;
-                // The server refuses more than it simulates, and says how many keys would fit.
-                let least = number(2)?.checked_mul(value.max(KEY_OVERHEAD / 2))?;
-                if least > MAX_DATA_BYTES {
-                    return None;
-                }
-                ((number(2)? * key).min(MAX_DATA_BYTES), value)
-            }
-            _ if !command.grows() => return None,
-            // The zeros before the offset take no pages, but a copy of the string has them all.
-            "setrange" => (args_bytes(args), number(2)?.checked_add(longest_arg)?),
-            "setbit" => (args_bytes(args), number(2)? / 8),
-            name if name == "copy" || name.ends_with("store") => (self.bytes_of_values(db, &args[1..]), longest_arg),
-            _ => (args_bytes(args), longest_arg),
-        };
-        // The server refuses such a string itself.
-        if largest_value > MAX_BULK_LEN as u64 {
-            return None;
-        }
-        Some(Footprint {
-            pages: Memory::real_bytes_for(stored),
-            working_copies: WORKING_COPIES * size_class(largest_value as usize) as u64,
-            // It may be logged in both buffers.
-            buffers: 2 * VEC_GROWTH * args_bytes(args),
-            ..Footprint::default()
-        })
+fn growth_in(server: &Server, db: Db, args: &[Bytes]) -> Option<Footprint> {
+    let stored = stored_by(server, db, args)?;
+    // The server refuses such a string itself.
+    if stored.largest_value > MAX_BULK_LEN as u64 {
+        return None;
     }
+    Some(Footprint {
+        pages: Memory::real_bytes_for(stored.bytes),
+        working_copies: WORKING_COPIES * size_class(stored.largest_value as usize) as u64,
+        // It may be logged in both buffers.
+        buffers: 2 * VEC_GROWTH * args_bytes(args),
+        ..Footprint::default()
+    })
+}
 
-    /// The size of the values of those of `words` that are keys. A word that is repeated counts once.
-    fn bytes_of_values(&self, db: Db, words: &[Bytes]) -> u64 {
-        let keys: BTreeSet<&Bytes> = words.iter().collect();
-        let mut bytes = 0;
-        for value in keys.into_iter().filter_map(|key| db.get(&self.store, key)) {
-            value.blocks(&self.store, &mut |_, size| bytes += size_class(size) as u64);
+fn stored_by(server: &Server, db: Db, args: &[Bytes]) -> Option<Stored> {
+    let command = commands::find(args.first()?, server.spec.release)?;
+    let number = |index: usize| u64::try_from(parse_i64(args.get(index)?)?).ok();
+    let longest_arg = args.iter().map(|arg| arg.len() as u64).max()?;
+    let its_args = Stored { bytes: args_bytes(args), largest_value: longest_arg };
+    Some(match command.name {
+        "debug" if args.get(1)?.eq_ignore_ascii_case(b"populate") => {
+            stored_by_populate(number(2)?, longest_arg, number(4).unwrap_or(0))?
         }
-        bytes
+        _ if !command.grows() => return None,
+        // The zeros before the offset take no pages, but a copy of the string has them all.
+        "setrange" => Stored { largest_value: number(2)?.checked_add(longest_arg)?, ..its_args },
+        "setbit" => Stored { largest_value: number(2)? / 8, ..its_args },
+        name if name == "copy" || name.ends_with("store") => {
+            Stored { bytes: bytes_of_values(server, db, &args[1..]), ..its_args }
+        }
+        _ => its_args,
+    })
+}
+
+fn stored_by_populate(count: u64, prefix_bytes: u64, value_bytes: u64) -> Option<Stored> {
+    let value_bytes = value_bytes.min(MAX_DATA_BYTES);
+    // The server refuses more than it simulates, and says how many keys would fit.
+    let least_bytes = count.checked_mul(value_bytes.max(KEY_OVERHEAD / 2))?;
+    if least_bytes > MAX_DATA_BYTES {
+        return None;
     }
+    let bytes_per_key = KEY_OVERHEAD + prefix_bytes + size_class(value_bytes as usize) as u64;
+    Some(Stored { bytes: (count * bytes_per_key).min(MAX_DATA_BYTES), largest_value: value_bytes })
+}
+
+/// The size of the values of those of `words` that are keys. A word that is repeated counts once.
+fn bytes_of_values(server: &Server, db: Db, words: &[Bytes]) -> u64 {
+    let keys: BTreeSet<&Bytes> = words.iter().collect();
+    let mut bytes = 0;
+    for value in keys.into_iter().filter_map(|key| db.get(&server.store, key)) {
+        value.blocks(&server.store, &mut |_, size| bytes += size_class(size) as u64);
+    }
+    bytes
 }
 
 fn marks_bytes(marks: &[Mark]) -> u64 {

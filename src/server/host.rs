@@ -1,13 +1,16 @@
-//! Everything that outlives the Redis process: the clock, the disk, redis.conf and the log.
-//! Its methods are the system calls, each of which takes simulated time and is reported.
+//! The machine that Redis runs on: everything that outlives the process, such as the clock, the disk, redis.conf and the
+//! log. Its methods are the system calls. Each takes simulated time and reports an event.
+//!
+//! A step happens at one instant, `now`. The calls in it add up to `busy_until`, and whoever took the step can take its
+//! next one only then. That is all there is to blocking here.
 
-use std::ops::Range;
+use std::{mem, ops::Range};
 
 use super::{
     client::Output,
-    config::ConfFile,
+    config::{ConfFile, Config},
     event::{Event, EventData, Lane},
-    ledger::{Buffer, Ledger, Mark},
+    ledger::{Buffer, Ledger},
     log::LogLine,
     profile::Profile,
 };
@@ -18,44 +21,95 @@ use crate::os::{
     tail::Tail,
 };
 
+/// The error of a write to a full disk.
 pub const ENOSPC: &str = "No space left on device";
-pub const EACCES: &str = "Permission denied";
+/// The error of creating a file in a directory that takes none.
+const EACCES: &str = "Permission denied";
 /// The working directory, as Redis would name it.
 pub const DIRECTORY: &str = "/data";
 
-/// A failed system call, as `strerror` words it.
+const FIRST_PID: u32 = 100;
+/// Another number, so that the two machines' logs can be told apart.
+const FIRST_REPLICA_PID: u32 = 500;
+const LOG_LINES_KEPT: usize = 1000;
+
+/// The result of a system call. The error is what `strerror` would say.
 pub type Io<T> = Result<T, &'static str>;
 
-#[derive(Clone, Default)]
-pub struct Host {
-    pub profile: Profile,
-    pub seed: u64,
-    pub epoch: Micros,
-    pub now: Micros,
-    pub model: Model,
-    pub disk: Disk,
-    pub conf: ConfFile,
-    pub ledger: Ledger,
-    pub log: Tail<LogLine, 1000>,
-    /// Not yet collected.
-    pub events: Vec<Event>,
-    pub output: Vec<Output>,
-    pub last_pid: u32,
-    pub is_replica: bool,
-    /// Any child stands still.
-    pub hold_child: bool,
-    pub bytes_written: u64,
-    /// When the step that is running will be over.
-    pub busy_until: Micros,
+/// A `write` for which the disk had too little room.
+#[derive(Clone, Copy, Debug)]
+pub struct ShortWrite {
+    /// How many bytes did fit.
+    pub written: usize,
 }
 
+/// One machine. Its public fields are what a person at that machine could get at without going through Redis.
+#[derive(Clone, Default)]
+pub struct Host {
+    /// Which Redis is installed.
+    pub profile: Profile,
+    /// Decides every random choice.
+    pub seed: u64,
+    /// What things cost, and how much memory there is.
+    pub model: Model,
+    /// The page cache and the disk.
+    pub disk: Disk,
+    /// redis.conf.
+    pub conf: ConfFile,
+    /// The end of the log file.
+    pub log: Tail<LogLine, LOG_LINES_KEPT>,
+    /// Our record of which writes are in which file.
+    pub ledger: Ledger,
+    /// Whether its Redis is a replica.
+    pub is_replica: bool,
+    /// Whether any child stands still, as under SIGSTOP.
+    pub hold_child: bool,
+
+    /// When the lab began. Events count their time from here.
+    epoch: Micros,
+    now: Micros,
+    busy_until: Micros,
+    /// The server's process, or 0 while there is none, and when it started.
+    pid: u32,
+    process_started_at: Micros,
+    last_pid: u32,
+    bytes_written: u64,
+    /// What has happened, and what has left for the network, until it is collected.
+    events: Vec<Event>,
+    output: Vec<Output>,
+}
+
+/// Time and processes.
 impl Host {
+    /// A machine with an empty disk, whose clock shows `now`.
     pub fn new(profile: Profile, seed: u64, now: Micros, model: Model) -> Host {
         let mut disk = Disk::default();
         disk.free_bytes = Some(MAX_DISK_BYTES);
-        Host { profile, seed, epoch: now, now, model, disk, last_pid: 99, ..Host::default() }
+        Host { profile, seed, model, disk, epoch: now, now, last_pid: FIRST_PID - 1, ..Host::default() }
     }
 
+    /// A second machine with the same Redis and the same clock, for a replica of this one's.
+    pub fn for_replica(&self) -> Host {
+        let host = Host::new(self.profile, self.seed ^ 1, self.now, Model::typical());
+        Host { epoch: self.epoch, is_replica: true, last_pid: FIRST_REPLICA_PID - 1, ..host }
+    }
+
+    /// The settings that a server would start with now.
+    pub fn read_conf(&self) -> Config {
+        self.conf.read(self.profile.spec())
+    }
+
+    /// Unix time when the lab began.
+    pub fn epoch(&self) -> Micros {
+        self.epoch
+    }
+
+    /// Unix time.
+    pub fn now(&self) -> Micros {
+        self.now
+    }
+
+    /// Redis's `mstime`, which deadlines are compared with.
     pub fn now_ms(&self) -> i64 {
         self.now / MILLISECOND
     }
@@ -65,25 +119,104 @@ impl Host {
         self.now / SECOND
     }
 
+    /// Lets time pass in which nothing happens. The clock never goes back.
+    pub fn advance_to(&mut self, time: Micros) {
+        self.now = self.now.max(time);
+    }
+
+    /// A thread begins a step at `time`.
+    pub fn begin_step(&mut self, time: Micros) {
+        assert!(time >= self.now, "the clock never goes back");
+        self.now = time;
+        self.busy_until = time;
+    }
+
+    /// When the calls of the running step will be over.
+    pub fn busy_until(&self) -> Micros {
+        self.busy_until.max(self.now)
+    }
+
+    /// The running thread waits, with nothing to report.
+    pub fn sleep(&mut self, duration: Micros) {
+        self.busy_until = self.busy_until() + duration;
+    }
+
+    /// The server's process number, or 0 while it is down.
+    pub fn pid(&self) -> u32 {
+        self.pid
+    }
+
+    /// The number of the newest process, server or child.
+    pub fn last_pid(&self) -> u32 {
+        self.last_pid
+    }
+
+    /// Gives a new process its number.
     pub fn next_pid(&mut self) -> u32 {
         self.last_pid += 1;
         self.last_pid
     }
 
+    /// How long ago the server's process began.
+    pub fn uptime(&self) -> Micros {
+        self.now - self.process_started_at
+    }
+
+    /// A server starts.
+    pub fn begin_process(&mut self) {
+        self.pid = self.next_pid();
+        self.process_started_at = self.now;
+        self.ledger.note_process_began();
+    }
+
+    /// The server is gone.
+    pub fn end_process(&mut self) {
+        self.pid = 0;
+        self.ledger.note_process_died();
+    }
+}
+
+/// Events and the network.
+impl Host {
     /// Reports something that keeps the running thread busy for `duration`.
     pub fn spend(&mut self, lane: Lane, duration: Micros, data: EventData) {
-        self.events.push(Event { time: self.busy_until.max(self.now) - self.epoch, duration, lane, data });
-        self.busy_until = self.busy_until.max(self.now) + duration;
+        self.report(self.busy_until(), duration, lane, data);
+        self.sleep(duration);
     }
 
+    /// Reports something that takes no time.
     pub fn emit(&mut self, lane: Lane, data: EventData) {
-        self.events.push(Event { time: self.now - self.epoch, duration: 0, lane, data });
+        self.report(self.now, 0, lane, data);
     }
 
-    pub fn name_of(&self, inode: Inode) -> String {
-        self.disk.name_of(inode).unwrap_or("(deleted)").to_owned()
+    fn report(&mut self, start: Micros, duration: Micros, lane: Lane, data: EventData) {
+        self.events.push(Event { time: start - self.epoch, duration, lane, data });
     }
 
+    /// Whether anything has been reported since the events were last taken.
+    pub fn has_events(&self) -> bool {
+        !self.events.is_empty()
+    }
+
+    /// Hands over what has been reported, oldest first.
+    pub fn take_events(&mut self) -> Vec<Event> {
+        mem::take(&mut self.events)
+    }
+
+    /// Sends replies to their clients. No crash can take them back.
+    pub fn transmit(&mut self, replies: Vec<Output>) {
+        self.output.extend(replies);
+    }
+
+    /// Hands over what has been sent.
+    pub fn take_output(&mut self) -> Vec<Output> {
+        mem::take(&mut self.output)
+    }
+}
+
+/// Files.
+impl Host {
+    /// `open(O_CREAT | O_TRUNC)`.
     pub fn create(&mut self, lane: Lane, name: &str) -> Io<Inode> {
         let file = name.to_owned();
         if self.disk.unwritable {
@@ -94,74 +227,78 @@ impl Host {
         Ok(self.disk.create(name, self.now))
     }
 
-    /// `open(O_APPEND | O_CREAT)`.
+    /// `open(O_APPEND | O_CREAT)`, in the main thread.
     pub fn open(&mut self, name: &str) -> Io<Inode> {
-        self.disk.lookup(name).map_or_else(|| self.create(Lane::Main, name), Ok)
+        match self.disk.lookup(name) {
+            Some(inode) => Ok(inode),
+            None => self.create(Lane::Main, name),
+        }
     }
 
-    /// On a full disk the error is how many bytes did fit.
-    pub fn write(&mut self, lane: Lane, inode: Inode, bytes: &[u8]) -> Result<(), usize> {
+    /// `write`, at the end of a file. The bytes reach only the page cache, which is why it is quick.
+    pub fn write(&mut self, lane: Lane, inode: Inode, bytes: &[u8]) -> Result<(), ShortWrite> {
         if bytes.is_empty() {
             return Ok(());
         }
-        let (file, written) = (self.name_of(inode), self.disk.append(inode, bytes, self.now));
+        let file = self.name_of(inode);
+        let written = self.disk.append(inode, bytes, self.now);
         self.bytes_written += written as u64;
         if written < bytes.len() {
             self.emit(lane, EventData::IoError { file, error: ENOSPC });
-            return Err(written);
+            return Err(ShortWrite { written });
         }
-        self.spend(lane, self.model.write + self.model.copy_cost(written), EventData::Write { file, bytes: written });
+        let cost = self.model.write + self.model.copy_cost(written);
+        self.spend(lane, cost, EventData::Write { file, bytes: written });
         Ok(())
     }
 
-    /// Writes part of a buffer, and tells the ledger where its commands now are.
+    /// Writes a `part` of a buffer of commands. Their labels go with them, from the buffer to the file.
     pub fn write_commands(
         &mut self,
         lane: Lane,
         inode: Inode,
         buffer: &Buffer,
         part: Range<usize>,
-    ) -> Result<(), usize> {
-        let size = self.disk.size(inode);
-        self.write(lane, inode, &buffer.bytes[part.clone()])?;
-        let moved = |offset: usize| (size + offset).saturating_sub(part.start);
-        let ending_here = buffer.marks.iter().filter(|mark| part.start < mark.bytes.end && mark.bytes.end <= part.end);
-        let marks = ending_here.map(|mark| Mark { bytes: moved(mark.bytes.start)..moved(mark.bytes.end), ..*mark });
-        self.ledger.mark(&self.disk, inode, marks);
+    ) -> Result<(), ShortWrite> {
+        let offset = self.disk.size(inode);
+        self.write(lane, inode, &buffer.bytes()[part.clone()])?;
+        self.ledger.mark(&self.disk, inode, buffer.marks_moved(part, offset));
         Ok(())
     }
 
-    /// The caller waits for it.
+    /// `fsync`. The caller waits until the file's bytes are on the disk.
     pub fn fsync(&mut self, lane: Lane, inode: Inode) {
-        let data = EventData::Fsync { file: self.name_of(inode), bytes: self.disk.unsynced(inode) };
-        let start = self.busy_until.max(self.now);
-        let done = self.disk.fsync(inode, start, &self.model);
-        self.spend(lane, done - start, data);
+        let event = self.fsync_event(inode);
+        let start = self.busy_until();
+        let done_at = self.disk.fsync(inode, start, &self.model);
+        self.spend(lane, done_at - start, event);
     }
 
-    /// Hands the fsync to the background thread, and returns when it will be done.
+    /// `bioCreateFsyncJob`: hands the fsync to the background thread, and returns when that will be done.
     pub fn fsync_in_background(&mut self, inode: Inode) -> Micros {
-        let data = EventData::Fsync { file: self.name_of(inode), bytes: self.disk.unsynced(inode) };
-        let done = self.disk.fsync(inode, self.now, &self.model);
-        self.events.push(Event { time: self.now - self.epoch, duration: done - self.now, lane: Lane::Fsync, data });
-        done
+        let event = self.fsync_event(inode);
+        let done_at = self.disk.fsync(inode, self.now, &self.model);
+        self.report(self.now, done_at - self.now, Lane::Fsync, event);
+        done_at
     }
 
+    /// `fsync` of a directory, which makes the creates, renames and unlinks in it durable.
     pub fn fsync_directory(&mut self, lane: Lane, name: &str) {
-        let done = self.disk.fsync_directory(self.now, &self.model);
-        self.spend(lane, done - self.now, EventData::FsyncDirectory { file: name.to_owned() });
+        let done_at = self.disk.fsync_directory(self.now, &self.model);
+        self.spend(lane, done_at - self.now, EventData::FsyncDirectory { file: name.to_owned() });
     }
 
-    /// Returns whether there was such a file.
+    /// `rename`, which replaces any file called `to` in the same instant. Returns whether `from` was there.
     pub fn rename(&mut self, lane: Lane, from: &str, to: &str) -> bool {
-        let found = self.disk.lookup(from).is_some();
-        if found {
+        let was_found = self.disk.lookup(from).is_some();
+        if was_found {
             self.disk.rename(from, to, self.now);
             self.spend(lane, self.model.rename, EventData::Rename { from: from.to_owned(), file: to.to_owned() });
         }
-        found
+        was_found
     }
 
+    /// `unlink`. Redis ignores a file that is not there, and so does this.
     pub fn unlink(&mut self, lane: Lane, name: &str) {
         if self.disk.lookup(name).is_some() {
             self.disk.unlink(name, self.now);
@@ -169,20 +306,36 @@ impl Host {
         }
     }
 
+    /// `ftruncate`.
     pub fn truncate(&mut self, inode: Inode, size: usize) {
         self.disk.truncate(inode, size);
         self.ledger.cut(inode, size);
     }
 
+    /// How many bytes all processes have written to files.
+    pub fn bytes_written(&self) -> u64 {
+        self.bytes_written
+    }
+
+    /// Lets the kernel finish the disk work that is due.
     pub fn step_kernel(&mut self) {
-        let data = match self.disk.step(self.now, &self.model) {
+        let event = match self.disk.step(self.now, &self.model) {
             None => return,
             Some(Progress::JournalCommitted) => EventData::JournalCommit {},
-            Some(Progress::Synced { inode, bytes, writeback: true }) => {
-                EventData::Writeback { file: self.name_of(inode), bytes }
+            Some(Progress::Synced { inode, bytes, writeback }) => {
+                let file = self.name_of(inode);
+                if writeback { EventData::Writeback { file, bytes } } else { EventData::Synced { file, bytes } }
             }
-            Some(Progress::Synced { inode, bytes, .. }) => EventData::Synced { file: self.name_of(inode), bytes },
         };
-        self.emit(Lane::Kernel, data);
+        self.emit(Lane::Kernel, event);
+    }
+
+    fn fsync_event(&self, inode: Inode) -> EventData {
+        EventData::Fsync { file: self.name_of(inode), bytes: self.disk.unsynced(inode) }
+    }
+
+    /// An open file can go on being written after it has lost its name.
+    fn name_of(&self, inode: Inode) -> String {
+        self.disk.name_of(inode).unwrap_or("(deleted)").to_owned()
     }
 }

@@ -1,28 +1,52 @@
-//! The server log, in Redis's format.
+//! The server log, in the format of Redis's `serverLog`. The levels `debug` and `verbose` are left out.
 
 use std::fmt;
 
-use super::Server;
+use time::UtcDateTime;
+
+use super::host::Host;
 use crate::os::{MILLISECOND, Micros, SECOND};
 
+/// How much a line matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Level {
+    /// Marked `*`.
+    Notice,
+    /// Marked `#`.
+    Warning,
+}
+
+/// One line of the server's log. It displays as Redis prints it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct LogLine {
     pid: u32,
-    /// Master, child or replica ("slave").
+    /// `M` for a master, `S` for a replica ("slave"), `C` for a child.
     role: char,
     time: Micros,
-    pub warning: bool,
-    pub text: String,
+    level: Level,
+    text: String,
 }
 
 impl LogLine {
-    /// In UTC, as the engine knows no time zone.
+    /// What comes before the text: `100:M 01 Jan 2026 00:00:00.000 *`. The time is UTC, as the engine knows no zone.
     pub fn prefix(&self) -> String {
-        let at = time::UtcDateTime::from_unix_timestamp(self.time / SECOND).unwrap_or(time::UtcDateTime::UNIX_EPOCH);
+        let LogLine { pid, role, .. } = self;
+        let at = UtcDateTime::from_unix_timestamp(self.time / SECOND).unwrap_or(UtcDateTime::UNIX_EPOCH);
         let date = format!("{:02} {:.3} {}", at.day(), at.month().to_string(), at.year());
         let (hour, minute, second) = at.as_hms();
-        let (ms, mark) = (self.time % SECOND / MILLISECOND, if self.warning { '#' } else { '*' });
-        format!("{}:{} {date} {hour:02}:{minute:02}:{second:02}.{ms:03} {mark}", self.pid, self.role)
+        let ms = self.time % SECOND / MILLISECOND;
+        let mark = if self.is_warning() { '#' } else { '*' };
+        format!("{pid}:{role} {date} {hour:02}:{minute:02}:{second:02}.{ms:03} {mark}")
+    }
+
+    /// What it says.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Whether Redis logs it as a warning. It does so with the first lines of every start, too.
+    pub fn is_warning(&self) -> bool {
+        self.level == Level::Warning
     }
 }
 
@@ -32,22 +56,31 @@ impl fmt::Display for LogLine {
     }
 }
 
-impl Server {
-    /// Logs as the process `pid`: the server or its child.
-    pub(super) fn log_as(&mut self, pid: u32, warning: bool, text: impl Into<String>) {
-        let role = match (pid == self.pid, self.host.is_replica) {
-            (false, _) => 'C',
-            (true, true) => 'S',
-            (true, false) => 'M',
+/// A size as the log and INFO give it: in MiB, to two places, without the unit.
+pub fn megabytes(bytes: f64) -> String {
+    format!("{:.2}", bytes / f64::from(1 << 20))
+}
+
+impl Host {
+    /// Logs as the process `pid`, which is the server or its child.
+    pub fn log_as(&mut self, pid: u32, level: Level, text: impl Into<String>) {
+        let role = if pid != self.pid() {
+            'C'
+        } else if self.is_replica {
+            'S'
+        } else {
+            'M'
         };
-        self.host.log.push(LogLine { pid, role, time: self.host.now, warning, text: text.into() });
+        self.log.push(LogLine { pid, role, time: self.now(), level, text: text.into() });
     }
 
-    pub(super) fn notice(&mut self, text: impl Into<String>) {
-        self.log_as(self.pid, false, text);
+    /// The server logs something that is as it should be.
+    pub fn notice(&mut self, text: impl Into<String>) {
+        self.log_as(self.pid(), Level::Notice, text);
     }
 
-    pub(super) fn warn(&mut self, text: impl Into<String>) {
-        self.log_as(self.pid, true, text);
+    /// The server logs something that an operator should see.
+    pub fn warn(&mut self, text: impl Into<String>) {
+        self.log_as(self.pid(), Level::Warning, text);
     }
 }

@@ -1,7 +1,19 @@
-//! Redis itself: one process, with its event loop, its background fsync thread and at most one child.
+//! Redis itself: one process, with its main thread, its background fsync thread and at most one child.
 //!
-//! The main thread is a queue of small tasks. Each is one step, after which the machine can be paused,
-//! copied or crashed. A task that has more to do says so with [`Server::then`].
+//! [`Server`] is Redis's `struct redisServer`. Each of its parts owns its state, and the functions that make the parts
+//! work together have Redis's names. A good order to read them in:
+//!
+//! | Module | Redis's | What happens there |
+//! | --- | --- | --- |
+//! | [`step`], [`main_thread`] | | The main thread moves one named step at a time, so it can be paused or crashed anywhere |
+//! | [`event_loop`] | `aeMain` | Requests in, timers, the AOF, replies out |
+//! | [`execute`], [`commands`], [`control`] | `processCommand`, `call` | A command runs |
+//! | [`propagate`], [`aof`] | `aof.c` | A write is logged, synced and at last rewritten away |
+//! | [`rdb`], [`saver`], [`child`] | `rdb.c`, `redisFork` | Snapshots, and the child that writes them |
+//! | [`cron`], [`expire`] | `serverCron` | What happens because time passes |
+//! | [`startup`], [`load`], [`shutdown`] | `main` | How the process begins and ends |
+//!
+//! Redis has nothing like [`ledger`], [`recovery`], [`caveat`] and [`footprint`]. They watch, and never interfere.
 
 pub mod aof;
 pub mod caveat;
@@ -9,135 +21,107 @@ pub mod child;
 pub mod client;
 pub mod commands;
 pub mod config;
-mod control;
+pub mod control;
+pub mod crash;
 pub mod cron;
 pub mod event;
+mod event_loop;
 mod execute;
 mod expire;
 pub mod footprint;
 pub mod host;
 pub mod ledger;
-pub mod life;
 pub mod load;
 pub mod log;
-pub mod origin;
+mod main_thread;
 pub mod profile;
 mod propagate;
+pub mod rdb;
 pub mod recovery;
 pub mod replication;
 pub mod saver;
-mod snapshot;
-#[cfg(not(target_arch = "wasm32"))]
-mod sockets;
-
-use std::{
-    collections::{BTreeMap, VecDeque},
-    sync::Arc,
-};
+mod shutdown;
+mod startup;
+mod step;
 
 use self::{
-    aof::Aof,
-    child::Child,
-    client::{Client, ClientId, Output, Request},
+    aof::{Aof, AofState},
+    child::{Child, PageFaults},
+    client::{Args, Changes, ClientId, Clients, Request},
     config::Config,
+    crash::Remains,
     cron::Cron,
-    execute::Running,
-    expire::Sweeps,
-    footprint::Waiting,
+    event::{Job, Lane},
+    expire::ActiveExpiry,
     host::Host,
-    life::Remains,
     load::Loader,
-    profile::{ProfileSpec, Release},
-    replication::Feed,
-    saver::Saver,
-    snapshot::Snapshots,
+    main_thread::MainThread,
+    profile::ProfileSpec,
+    rdb::Snapshots,
+    replication::Replication,
 };
 use crate::{
-    format::Bytes,
-    os::{
-        Micros,
-        memory::{PAGE_SIZE, PageNumber},
-        model::MAX_DATA_BYTES,
-    },
-    store::{Store, keyspace::Db},
+    os::{Micros, memory::PAGE_SIZE, model::MAX_DATA_BYTES},
+    store::Store,
 };
 
 /// What an empty Redis takes before it holds a key. We do not put it in simulated pages.
 const BASE_MEMORY: u64 = 850 << 10;
 
-type Task = Arc<dyn Fn(&mut Server) + Send + Sync>;
-/// What to do when something that takes several steps has succeeded or failed.
-type After = fn(&mut Server, bool);
-
+/// Where the server's process is in its life.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Status {
+    /// The machine is new.
     NeverStarted,
+    /// It is reading its data from files, and refuses most commands.
     Loading,
+    /// It serves commands.
     Ready,
+    /// It has exited or crashed.
     Down,
 }
 
+/// The counters that INFO prints and CONFIG RESETSTAT clears.
 #[derive(Clone, Debug, Default)]
-pub struct Stats {
-    pub commands: u64,
-    pub expired_keys: u64,
-    pub forks: u64,
-    pub latest_fork: Micros,
-    pub rdb_saves: u64,
-    pub aof_rewrites: u64,
-    pub keys_loaded: u64,
-    pub keys_expired_at_load: u64,
+struct Stats {
+    commands: u64,
+    expired_keys: u64,
+    forks: u64,
+    latest_fork: Micros,
+    rdb_saves: u64,
+    aof_rewrites: u64,
+    aof_delayed_fsyncs: u64,
+    keys_loaded: u64,
+    keys_expired_at_load: u64,
 }
 
-/// All that WATCH would notice.
-#[derive(Clone, Debug, Default)]
-pub struct Changes {
-    pub keys: Vec<(Db, Bytes)>,
-    /// Emptied or swapped.
-    pub databases: Vec<Db>,
-}
-
+/// One Redis process, and the machine that it runs on.
 #[derive(Clone)]
 pub struct Server {
+    /// All that outlives the process. A crash throws every other field away.
     pub host: Host,
-    pub spec: &'static ProfileSpec,
-    pub status: Status,
-    pub pid: u32,
-    pub config: Config,
-    pub store: Store,
-    pub dirty: u64,
-    pub aof: Aof,
-    pub rdb: Snapshots,
-    pub child: Option<Child>,
-    /// A snapshot that the main thread is writing itself.
-    pub saving: Option<Saver>,
-    pub loader: Option<Loader>,
-    /// Keys made and keys asked for, by the last DEBUG POPULATE.
-    pub populated: (u64, u64),
-    pub cron: Cron,
-    pub replica: Option<Feed>,
-    /// For each page that faulted since the fork, the write that did it, or 0.
-    pub copied_by: BTreeMap<PageNumber, u64>,
-    pub stats: Stats,
-    /// Kept only for whoever sets it, and empties it as it fills. Redis has no such list.
-    pub changes: Option<Changes>,
-    /// What the last process left, until it is collected.
+    spec: &'static ProfileSpec,
+    status: Status,
+    config: Config,
+    main: MainThread,
+    clients: Clients,
+    store: Store,
+    aof: Aof,
+    rdb: Snapshots,
+    child: Option<Child>,
+    page_faults: PageFaults,
+    loader: Option<Loader>,
+    cron: Cron,
+    expiry: ActiveExpiry,
+    replication: Replication,
+    stats: Stats,
+    /// What the last process left for its crash report, until that is collected.
     remains: Option<Box<Remains>>,
-    started_at: Micros,
-    sweeps: Sweeps,
-    clients: BTreeMap<ClientId, Client>,
-    inbox: VecDeque<Request>,
-    running: Option<Running>,
-    /// Replies wait here until the AOF has been written.
-    replies: Vec<Output>,
-    waiting: Waiting,
-    tasks: VecDeque<Task>,
-    /// What the running task has asked to come next.
-    next_tasks: Vec<Task>,
-    pub main_free_at: Micros,
 }
 
+/// The three that can move. The fsync thread only ever waits for the disk, so the kernel moves for it.
 #[derive(Clone, Copy)]
 enum Actor {
     Kernel,
@@ -145,129 +129,208 @@ enum Actor {
     Child,
 }
 
+/// Taking steps.
 impl Server {
     /// A machine on which Redis has not been started.
     pub fn new(host: Host) -> Server {
         let spec = host.profile.spec();
-        let config = host.conf.read(spec);
+        let config = host.read_conf();
+        // Redis seeds its hash function anew at each start, so each process gets another order of keys.
+        let seed = host.seed.wrapping_add(host.last_pid().into());
         Server {
             spec,
             status: Status::NeverStarted,
-            pid: 0,
-            store: Store::new(config.limits(spec), host.seed.wrapping_add(host.last_pid.into())),
-            dirty: 0,
+            main: MainThread::new(spec, host.now()),
+            clients: Clients::default(),
+            store: Store::new(config.limits(spec), seed),
             aof: Aof::new(host.now_s()),
             rdb: Snapshots::new(host.now_s()),
             child: None,
-            saving: None,
+            page_faults: PageFaults::default(),
             loader: None,
-            populated: (0, 0),
-            cron: Cron::new(host.now),
-            replica: None,
-            copied_by: BTreeMap::new(),
+            cron: Cron::new(host.now()),
+            expiry: ActiveExpiry::default(),
+            replication: Replication::default(),
             stats: Stats::default(),
-            changes: None,
             remains: None,
-            started_at: host.now,
-            sweeps: Sweeps::default(),
-            clients: BTreeMap::new(),
-            inbox: VecDeque::new(),
-            running: None,
-            replies: Vec::new(),
-            waiting: Waiting::default(),
-            tasks: VecDeque::new(),
-            next_tasks: Vec::new(),
-            main_free_at: host.now,
             config,
             host,
         }
     }
 
+    /// Moves the clock to the next step and takes it. Does nothing if the machine has come to rest.
+    pub fn step(&mut self) {
+        let Some((time, actor)) = self.next_actor() else { return };
+        self.host.begin_step(time);
+        match actor {
+            Actor::Main => {
+                let step = self.main.begin_step();
+                step::run(self, step);
+                self.main.end_step(self.host.busy_until());
+                debug_assert!(self.is_running() || self.main.is_idle(), "a process does nothing after it exits");
+            }
+            Actor::Kernel => {
+                self.host.step_kernel();
+                self.wake_cron();
+            }
+            Actor::Child => {
+                child::step(self);
+                self.wake_cron();
+            }
+        }
+    }
+
+    /// When the next step begins. `None` if nothing will ever happen again unless someone acts.
+    pub fn next_step_at(&self) -> Option<Micros> {
+        self.next_actor().map(|(time, _)| time)
+    }
+
+    /// Who takes the next step, and its name.
+    pub fn next_step(&self) -> Option<(Lane, &'static str)> {
+        let (_, actor) = self.next_actor()?;
+        Some(match actor {
+            Actor::Kernel => (Lane::Kernel, "disk"),
+            Actor::Main => (Lane::Main, self.main.next_step().name()),
+            Actor::Child => (Lane::Child, self.child.as_ref()?.stage().into()),
+        })
+    }
+
+    /// Whoever is due first. On a tie the kernel goes first, so a thread that waited for an fsync finds it done.
+    fn next_actor(&self) -> Option<(Micros, Actor)> {
+        let child = self.child.as_ref().filter(|_| !self.host.hold_child);
+        let candidates = [
+            (self.host.disk.next_step_at(), Actor::Kernel),
+            (event_loop::next_step_at(self), Actor::Main),
+            (child.and_then(Child::next_step_at), Actor::Child),
+        ];
+        let now = self.host.now();
+        let due = candidates.into_iter().filter_map(|(time, actor)| Some((time?.max(now), actor)));
+        due.min_by_key(|(time, _)| *time)
+    }
+
+    /// Something has changed that an idle cron could not have foreseen, so its next tick must not be skipped.
+    pub fn wake_cron(&mut self) {
+        self.cron.wake(self.host.now());
+    }
+}
+
+/// Connections.
+impl Server {
+    /// Accepts a connection. One that sends a request is connected by that, too.
+    pub fn connect(&mut self, client: ClientId) {
+        self.clients.connect(client);
+    }
+
+    /// Forgets a connection, with its transaction and its subscriptions.
+    pub fn disconnect(&mut self, client: ClientId) {
+        self.clients.disconnect(client);
+    }
+
+    /// A request arrives on a socket. Its reply will carry `tag`. A server that is down ignores it.
+    pub fn send(&mut self, client: ClientId, args: Args, tag: u64) {
+        if self.is_running() && !args.is_empty() {
+            self.clients.receive(Request { client, args, tag, sent_at: self.host.now() });
+            self.wake_cron();
+        }
+    }
+
+    /// The keys that have changed since the last call. The first call begins to keep track of them.
+    pub fn take_changes(&mut self) -> Changes {
+        self.clients.take_changes()
+    }
+}
+
+/// Looking inside. Nothing outside this folder can change these parts.
+impl Server {
+    /// How this version of Redis behaves.
+    pub fn spec(&self) -> &'static ProfileSpec {
+        self.spec
+    }
+
+    /// Where the process is in its life.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// Whether the process exists, loading or ready.
     pub fn is_running(&self) -> bool {
         matches!(self.status, Status::Loading | Status::Ready)
     }
 
-    pub fn release(&self) -> Release {
-        self.spec.release
+    /// Whether it keeps its data in an AOF. One that still waits for its first rewrite holds nothing.
+    pub fn relies_on_aof(&self) -> bool {
+        self.aof.state() == AofState::On
     }
 
-    pub fn used_memory(&self) -> u64 {
+    /// The settings in force, which CONFIG SET may have made differ from redis.conf.
+    pub fn config(&self) -> &Config {
+        &self.config
+    }
+
+    /// The data set, and the memory that it lies in.
+    pub fn store(&self) -> &Store {
+        &self.store
+    }
+
+    /// The connections, with their requests and replies.
+    pub fn clients(&self) -> &Clients {
+        &self.clients
+    }
+
+    /// The append-only file and its buffers.
+    pub fn aof(&self) -> &Aof {
+        &self.aof
+    }
+
+    /// What the server knows of its snapshots.
+    pub fn rdb(&self) -> &Snapshots {
+        &self.rdb
+    }
+
+    /// The forked child, from the fork until the cron has noticed its end.
+    pub fn child(&self) -> Option<&Child> {
+        self.child.as_ref()
+    }
+
+    /// What the child is for, if there is one.
+    pub fn child_job(&self) -> Option<Job> {
+        self.child.as_ref().map(Child::job)
+    }
+
+    /// The pages that have been copied since the fork.
+    pub fn page_faults(&self) -> &PageFaults {
+        &self.page_faults
+    }
+
+    /// The load that is under way.
+    pub fn loader(&self) -> Option<&Loader> {
+        self.loader.as_ref()
+    }
+
+    /// The timer that runs `serverCron`.
+    pub fn cron(&self) -> &Cron {
+        &self.cron
+    }
+
+    /// When the main thread will be done with the step that it took last.
+    pub fn main_thread_free_at(&self) -> Micros {
+        self.main.free_at()
+    }
+
+    /// INFO's `used_memory`: what the allocator has handed out.
+    fn used_memory(&self) -> u64 {
         BASE_MEMORY + self.store.heap.allocator.used_bytes()
     }
 
     /// The size of the process, as far as fork and the memory limit are concerned.
-    pub fn resident_bytes(&self) -> u64 {
-        (self.store.heap.memory.resident() as u64 * PAGE_SIZE as u64).max(self.host.model.dataset_bytes)
+    fn resident_bytes(&self) -> u64 {
+        let in_pages = self.store.heap.memory.resident() as u64 * PAGE_SIZE as u64;
+        in_pages.max(self.host.model.dataset_bytes)
     }
 
     /// How many more bytes the lab lets the data set take.
     fn room(&self) -> u64 {
-        let buffered = self.aof.buf.bytes.len() + self.aof.diff.buffer.bytes.len();
+        let buffered = self.aof.buf().len() + self.aof.rewrite_buffer().all().len();
         MAX_DATA_BYTES.saturating_sub(self.store.heap.allocator.used_bytes() + buffered as u64)
-    }
-
-    /// Makes `task` a step of its own, after the running one and before anything that was queued earlier.
-    fn then(&mut self, task: impl Fn(&mut Server) + Send + Sync + 'static) {
-        // The running task may just have ended the process.
-        if self.is_running() {
-            self.next_tasks.push(Arc::new(task));
-        }
-    }
-
-    /// On a tie the kernel goes first, so a thread that waited for an fsync finds it done.
-    fn next_actor(&self) -> Option<(Micros, Actor)> {
-        let main = if !self.tasks.is_empty() || !self.inbox.is_empty() || self.has_pipe_work() {
-            Some(self.main_free_at)
-        } else {
-            self.cron.due_at().filter(|_| self.status == Status::Ready).map(|due| due.max(self.main_free_at))
-        };
-        let child = self.child.as_ref().and_then(Child::next_step_at).filter(|_| !self.host.hold_child);
-        let actors = [(self.host.disk.next_step_at(), Actor::Kernel), (main, Actor::Main), (child, Actor::Child)];
-        actors.into_iter().filter_map(|(at, actor)| Some((at?.max(self.host.now), actor))).min_by_key(|(at, _)| *at)
-    }
-
-    /// `None` if nothing will ever happen again unless someone acts.
-    pub fn next_step_at(&self) -> Option<Micros> {
-        self.next_actor().map(|(at, _)| at)
-    }
-
-    /// Moves the clock to the next step and takes it.
-    pub fn step(&mut self) {
-        let Some((at, actor)) = self.next_actor() else { return };
-        (self.host.now, self.host.busy_until) = (at, at);
-        match actor {
-            Actor::Kernel => self.host.step_kernel(),
-            Actor::Child => self.step_child(),
-            Actor::Main => {
-                match self.tasks.pop_front() {
-                    Some(task) => task(self),
-                    None => self.begin_iteration(),
-                }
-                self.main_free_at = self.host.busy_until;
-                self.queue_next_tasks();
-                return;
-            }
-        }
-        self.disturb();
-    }
-
-    fn queue_next_tasks(&mut self) {
-        while let Some(task) = self.next_tasks.pop() {
-            self.tasks.push_front(task);
-        }
-    }
-
-    /// Something has changed that an idle cron could not have foreseen.
-    pub fn disturb(&mut self) {
-        self.cron.wake(self.host.now);
-    }
-
-    /// One turn of `aeMain`: the commands that have arrived, the cron if it is due, then `beforeSleep`.
-    fn begin_iteration(&mut self) {
-        self.serve_clients();
-        self.then(Server::serve_pipes);
-        self.then(Server::server_cron);
-        self.then(|server| server.flush_append_only_file(false));
-        self.then(Server::send_replies);
     }
 }

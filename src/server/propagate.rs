@@ -1,123 +1,70 @@
-//! From a command that has run to the buffers: `propagate` and `feedAppendOnlyFile`.
-//! Nothing here touches a file.
+//! From a command that has run to those who must repeat it, the AOF and the replica: Redis's `propagate`.
+//!
+//! One request can yield several commands, as when SET with a deadline is logged as SET and PEXPIREAT. They are wrapped
+//! in MULTI and EXEC, so that a crash cannot leave half of them in effect. [`Wrapping`] says how releases do that.
 
-use super::{
-    Server,
-    aof::{AofState, Flaw},
-    client::Args,
-    event::{Buffers, EventData, Job, Lane},
-    ledger::{Buffer, Mark, Version},
-    profile::{HandOff, Release},
-};
-use crate::{
-    format::{Bytes, aof::put_select, resp::put_command},
-    store::keyspace::Db,
-};
+use super::{Server, aof, client::Args, profile::Wrapping, replication};
+use crate::{format::Bytes, store::keyspace::Db};
 
 /// A command for the AOF and the replica.
 #[derive(Clone, Debug)]
 pub struct Entry {
+    /// The database that must be selected for it.
     pub db: Db,
+    /// Its name and arguments.
     pub args: Args,
 }
 
 impl Entry {
-    pub fn word(db: Db, name: &str) -> Entry {
+    fn without_arguments(db: Db, name: &str) -> Entry {
         Entry { db, args: [Bytes::from(name)].into() }
     }
 }
 
-/// So that a crash cannot leave half of them in effect.
-fn wrap(entries: &mut Vec<Entry>) {
+/// A single command is atomic as it is.
+fn wrap_if_several(entries: &mut Vec<Entry>) {
     if let [first, .., last] = &entries[..] {
-        let (multi, exec) = (Entry::word(first.db, "MULTI"), Entry::word(last.db, "EXEC"));
+        let multi = Entry::without_arguments(first.db, "MULTI");
+        let exec = Entry::without_arguments(last.db, "EXEC");
         entries.insert(0, multi);
         entries.push(exec);
     }
 }
 
-impl Server {
-    /// Queues entries of the running request. 6.2 wraps those that stand for `one_command`;
-    /// 7.0 waits until the request is over and wraps them all.
-    pub(super) fn also_propagate(&mut self, mut entries: Vec<Entry>, one_command: bool) {
-        let Some(db) = entries.first().map(|entry| entry.db) else { return };
-        self.log_multi(db);
-        if self.release() == Release::V6_2 && !self.in_exec() && one_command {
-            wrap(&mut entries);
-        }
-        self.running().entries.append(&mut entries);
+/// Queues the entries that together stand for one command of the running request.
+pub fn also_propagate_command(server: &mut Server, mut entries: Vec<Entry>) {
+    let Some(first) = entries.first() else { return };
+    open_transaction_in_log(server, first.db);
+    if server.spec.wrapping == Wrapping::AsItRuns && !server.clients.is_in_exec() {
+        wrap_if_several(&mut entries);
     }
+    server.clients.request().also_propagate(entries);
+}
 
-    /// 6.2 logs MULTI before the first thing that a transaction passes on, even a PUBLISH, which the AOF never gets.
-    pub(super) fn log_multi(&mut self, db: Db) {
-        if self.release() == Release::V6_2
-            && self.in_exec()
-            && !std::mem::replace(&mut self.running().multi_logged, true)
-        {
-            self.running().entries.push(Entry::word(db, "MULTI"));
-        }
+/// `execCommandPropagateMulti`: MULTI goes ahead of the first thing that a transaction passes on.
+/// That may be a PUBLISH, which the AOF never gets.
+pub fn open_transaction_in_log(server: &mut Server, db: Db) {
+    let running = server.clients.request();
+    if server.spec.wrapping == Wrapping::AsItRuns && running.is_in_exec() && !running.has_logged_multi() {
+        running.log_multi(Entry::without_arguments(db, "MULTI"));
     }
+}
 
-    pub(super) fn propagate_pending(&mut self) {
-        let v7 = self.release() == Release::V7_0;
-        let running = self.running();
-        let (mut entries, first_write) = (std::mem::take(&mut running.entries), running.first_write);
-        if v7 && !running.unwrapped {
-            wrap(&mut entries);
-        }
-        self.propagate(&entries, first_write);
+/// Passes on all that the running request has queued so far.
+pub fn propagate_pending_commands(server: &mut Server) {
+    let running = server.clients.request();
+    let first_write = running.first_write();
+    let mut entries = running.take_pending();
+    if server.spec.wrapping == Wrapping::AtTheEnd && running.may_wrap() {
+        wrap_if_several(&mut entries);
     }
+    propagate(server, &entries, first_write);
+}
 
-    /// The entries spell out the writes from `first_write` on, if there are any.
-    pub(super) fn propagate(&mut self, entries: &[Entry], first_write: u64) {
-        if entries.is_empty() {
-            return;
-        }
-        self.feed_replica(entries);
-        let rewriting = self.child_job() == Some(Job::Aof);
-        let to = match (self.aof.state, rewriting, self.spec.hand_off) {
-            (AofState::Off, ..) | (AofState::WaitRewrite, false, _) => return,
-            (_, false, _) | (_, _, HandOff::Manifest) => Buffers::AofBuf,
-            (AofState::On, ..) => Buffers::Both,
-            (AofState::WaitRewrite, ..) => Buffers::RewriteBuf,
-        };
-
-        let mut bytes = Bytes::new();
-        if self.config.aof_timestamp_enabled && self.aof.stamped_s < self.host.now_s() {
-            self.aof.stamped_s = self.host.now_s();
-            bytes.extend(format!("#TS:{}\r\n", self.aof.stamped_s).bytes());
-        }
-        for Entry { db, args } in entries {
-            if self.aof.selected_db.replace(*db) != Some(*db) {
-                put_select(&mut bytes, db.0);
-            }
-            put_command(&mut bytes, args);
-        }
-
-        // Half a transaction restores nothing, so it gets no mark.
-        let version = self.host.ledger.version();
-        let complete = first_write < version.end && !self.in_exec();
-        if entries.last().is_some_and(|last| last.args[0].eq_ignore_ascii_case(b"exec")) {
-            self.aof.flaw.take_if(|(_, flaw)| *flaw == Flaw::OpenMulti);
-        }
-        let in_open_file = match self.aof.flaw.filter(|(file, _)| self.aof.file == Some(*file)) {
-            None => Some(version),
-            Some((_, Flaw::OpenMulti)) => None,
-            Some((_, Flaw::NoPreamble(empty))) => Some(empty.until(version.end)),
-        };
-        let append = |buffer: &mut Buffer, version: Option<Version>| {
-            let range = buffer.bytes.len()..buffer.bytes.len() + bytes.len();
-            buffer.bytes.extend_from_slice(&bytes);
-            let mark = |version| Mark { bytes: range, version, first: Some(first_write) };
-            buffer.marks.extend(version.filter(|_| complete).map(mark));
-        };
-        if to != Buffers::RewriteBuf {
-            append(&mut self.aof.buf, in_open_file);
-        }
-        if to != Buffers::AofBuf {
-            append(&mut self.aof.diff.buffer, Some(version));
-        }
-        let write = if first_write < version.end { version.end - 1 } else { 0 };
-        self.host.emit(Lane::Main, EventData::Feed { write, bytes: bytes.len(), to });
+/// The entries spell out the writes from number `first_write` on, if there have been any.
+pub fn propagate(server: &mut Server, entries: &[Entry], first_write: u64) {
+    if !entries.is_empty() {
+        replication::feed_replica(server, entries);
+        aof::feed_append_only_file(server, entries, first_write);
     }
 }

@@ -1,10 +1,14 @@
 //! What a restart would find: which files redis.conf leads to, and which writes they hold.
+//!
+//! This predicts what `startup` and `load` will do, from the [ledger](super::ledger) alone, without reading any data.
+//! The crash sweep in the tests checks the prediction by crashing.
 
 use super::{
-    Server,
+    Server, Status,
+    aof::multi_part::startup::has_old_style_aof,
     config::Config,
-    ledger::{Version, Writes},
-    origin::Origin,
+    host::Host,
+    ledger::{Origin, Version, Writes},
 };
 use crate::{
     format::manifest::Manifest,
@@ -39,9 +43,14 @@ pub enum Place {
 
 /// How a snapshot compares with the data in memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Freshness {
-    /// It lacks this many writes, and nothing else.
-    Behind { writes: u64 },
+    /// It lacks some writes, or none, and nothing else.
+    #[non_exhaustive]
+    Behind {
+        /// How many.
+        writes: u64,
+    },
     /// It is older than a DEBUG POPULATE.
     LacksUnloggedKeys,
     /// It is not an earlier state of that data at all.
@@ -52,91 +61,142 @@ pub enum Freshness {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct WritePlaces {
     live: Writes,
-    running: bool,
-    /// Of the AOF, and of the snapshot.
+    is_in_memory: bool,
+    /// Each of the AOF, and of the snapshot.
     cached: [Writes; 2],
     durable: [Writes; 2],
 }
 
 impl WritePlaces {
-    pub fn of(&self, write: u64) -> Place {
-        let within = |sets: &[Writes; 2]| sets.iter().any(|set| set.contains(write));
-        match () {
-            () if !self.live.contains(write) => Place::Lost,
-            () if within(&self.durable) => Place::Disk,
-            () if within(&self.cached) => Place::PageCache,
-            () if self.running => Place::Memory,
-            () => Place::Lost,
+    /// Either kind of file counts as a place, whichever a restart would read.
+    pub(crate) fn of(server: &Server) -> WritePlaces {
+        let in_files = |crash: Crash| {
+            let disk = DiskAfter::new(&server.host, crash);
+            [disk.writes_in(&disk.aof_files(&server.config)), disk.writes_in(&dump_files(&server.config))]
+        };
+        WritePlaces {
+            live: server.host.ledger.live(),
+            is_in_memory: server.status == Status::Ready,
+            cached: in_files(Crash::Kill),
+            durable: in_files(Crash::PowerCut),
+        }
+    }
+
+    /// The safest place that write number `write` has reached.
+    pub fn place_of(&self, write: u64) -> Place {
+        let holds = |files: &[Writes; 2]| files.iter().any(|writes| writes.contains(write));
+        if !self.live.contains(write) {
+            Place::Lost
+        } else if holds(&self.durable) {
+            Place::Disk
+        } else if holds(&self.cached) {
+            Place::PageCache
+        } else if self.is_in_memory {
+            Place::Memory
+        } else {
+            Place::Lost
         }
     }
 }
 
-/// Whether 7.0 would adopt a single-file AOF, or finish adopting it.
-pub fn has_old_style_aof(config: &Config, manifest: &Manifest, exists: impl Fn(&str) -> bool) -> bool {
-    let name = &config.appendfilename.0;
-    exists(name) && manifest.live().all(|listed| listed.name == *name && !exists(&config.in_aof_directory(name)))
+/// What a crash leaves of a file.
+pub struct Survivor<'a> {
+    /// The file that the name leads to after the crash, which may be an older one than now.
+    pub inode: Inode,
+    /// How much of it is left.
+    pub size: usize,
+    file: &'a File,
 }
 
-impl Server {
-    /// A file as it would be after `crash`, and how much of it would be left.
-    pub(super) fn after(&self, crash: Crash, name: &str) -> Option<(Inode, &File, usize)> {
+/// A machine's files as a crash would leave them.
+#[derive(Clone, Copy)]
+pub struct DiskAfter<'a> {
+    host: &'a Host,
+    crash: Crash,
+}
+
+fn dump_files(config: &Config) -> Vec<String> {
+    vec![config.dbfilename.0.clone()]
+}
+
+impl<'a> DiskAfter<'a> {
+    /// A kill leaves the files as they are, so [`Crash::Kill`] also stands for no crash at all.
+    pub fn new(host: &'a Host, crash: Crash) -> DiskAfter<'a> {
+        DiskAfter { host, crash }
+    }
+
+    /// `None` if no file would have that name.
+    pub fn file(self, name: &str) -> Option<Survivor<'a>> {
         let disk = &self.host.disk;
-        let inode = if crash == Crash::Kill { disk.lookup(name) } else { disk.lookup_durable(name) }?;
+        let inode = match self.crash {
+            Crash::Kill => disk.lookup(name)?,
+            Crash::PowerCut => disk.lookup_durable(name)?,
+        };
         let file = disk.file(inode)?;
-        Some((inode, file, if crash == Crash::Kill { file.size } else { file.durable }))
+        let size = match self.crash {
+            Crash::Kill => file.size,
+            Crash::PowerCut => file.durable,
+        };
+        Some(Survivor { inode, size, file })
     }
 
-    /// The files that a server with these settings would load after `crash`, in order.
-    pub fn files_to_load(&self, config: &Config, appendonly: bool, crash: Crash) -> Vec<String> {
-        if !appendonly {
-            return vec![config.dbfilename.0.clone()];
+    /// The files that a server with these settings would try to load, in order.
+    pub fn files_to_load(self, config: &Config) -> Vec<String> {
+        if config.appendonly { self.aof_files(config) } else { dump_files(config) }
+    }
+
+    fn aof_files(self, config: &Config) -> Vec<String> {
+        let single_file = vec![config.appendfilename.0.clone()];
+        if !self.host.profile.spec().has_multi_part_aof() {
+            return single_file;
         }
-        let text = self.after(crash, &config.manifest_path()).map(|(_, file, size)| file.slice(0..size));
+        let text = self.file(&config.manifest_path()).map(|manifest| manifest.file.slice(0..manifest.size));
         let manifest = text.and_then(|text| Manifest::parse(&text).ok()).unwrap_or_default();
-        if !self.is_multi_part() || has_old_style_aof(config, &manifest, |name| self.after(crash, name).is_some()) {
-            return vec![config.appendfilename.0.clone()];
+        if has_old_style_aof(config, &manifest, |name| self.file(name).is_some()) {
+            return single_file;
         }
         manifest.live().map(|listed| config.in_aof_directory(&listed.name)).collect()
     }
 
-    pub(super) fn version_in(&self, files: &[String], crash: Crash) -> Version {
-        let held =
-            |name: &String| self.after(crash, name).and_then(|(inode, _, size)| self.host.ledger.held(inode, size));
-        files.iter().rev().find_map(held).unwrap_or_default()
+    /// The data set that `files` would load as. Each file builds on those before it, so the last label decides.
+    pub fn version_in(self, files: &[String]) -> Version {
+        let mut survivors = files.iter().rev().filter_map(|name| self.file(name));
+        survivors.find_map(|file| self.host.ledger.version_in(file.inode, file.size)).unwrap_or_default()
     }
 
-    fn writes_after(&self, config: &Config, appendonly: bool, crash: Crash) -> Writes {
+    /// The writes that loading `files` would bring back.
+    fn writes_in(self, files: &[String]) -> Writes {
         let ledger = &self.host.ledger;
-        let files = self.files_to_load(config, appendonly, crash);
-        let Some(missing) = files.iter().rposition(|name| self.after(crash, name).is_none()) else {
-            return ledger.writes_in(self.version_in(&files, crash));
+        let Some(last_missing) = files.iter().rposition(|name| self.file(name).is_none()) else {
+            return ledger.writes_in(self.version_in(files));
         };
-        // A file's marks take the files before it for granted. After a gap, it holds only its own commands.
-        let later = &files[missing + 1..];
-        let mut inodes = later.iter().filter_map(|name| self.after(crash, name)).map(|(inode, ..)| inode);
-        let first_write = inodes.find_map(|inode| ledger.marks(inode).first()?.first).unwrap_or(0);
-        ledger.writes_in(self.version_in(later, crash)).without(&Writes::below(first_write))
+        // A file's labels take the files before it for granted. After a gap, it holds only its own commands.
+        let later = &files[last_missing + 1..];
+        let mut survivors = later.iter().filter_map(|name| self.file(name));
+        let first_write = survivors.find_map(|file| ledger.marks(file.inode).first()?.label.first_write).unwrap_or(0);
+        ledger.writes_in(self.version_in(later)).without(&Writes::below(first_write))
     }
 
-    /// What `files` would hold after `crash`, besides numbered writes.
-    pub(super) fn origin_in(&self, files: &[String], crash: Crash) -> Origin {
+    /// What `files` would hold besides numbered writes.
+    pub fn origin_in(self, files: &[String]) -> Origin {
         let ledger = &self.host.ledger;
-        let mut origin = Origin::default();
-        for (index, (inode, _, size)) in files.iter().filter_map(|name| self.after(crash, name)).enumerate() {
-            if index == 0 {
-                origin = ledger.origin_of_snapshot(inode, size);
-            }
-            origin = ledger.origins.after_reading(origin, inode);
+        let survivors: Vec<Survivor> = files.iter().filter_map(|name| self.file(name)).collect();
+        let mut origin = match survivors.first() {
+            Some(first) => ledger.origin_of_snapshot(first.inode, first.size),
+            None => Origin::default(),
+        };
+        for file in &survivors {
+            origin = ledger.origins.after_reading(origin, file.inode);
         }
         origin
     }
 
-    /// How a snapshot, as it would be after `crash`, compares with the data in memory.
-    pub fn freshness(&self, name: &str, crash: Crash) -> Freshness {
+    /// How the snapshot called `name` compares with the data in memory.
+    pub fn freshness(self, name: &str) -> Freshness {
         let ledger = &self.host.ledger;
         let files = [name.to_owned()];
-        let saved = ledger.writes_in(self.version_in(&files, crash));
-        let in_file = self.origin_in(&files, crash);
+        let saved = ledger.writes_in(self.version_in(&files));
+        let in_file = self.origin_in(&files);
         let in_memory = ledger.origins.live();
         if !in_file.has_same_files_as(in_memory) || saved.without(&ledger.live()).count() > 0 {
             Freshness::OtherData
@@ -149,15 +209,9 @@ impl Server {
         }
     }
 
-    /// The writes that a restart after `crash` would not bring back. It goes by redis.conf, as a restart does.
-    pub fn at_risk(&self, crash: Crash) -> Writes {
-        let conf = self.host.conf.read(self.spec);
-        self.host.ledger.live().without(&self.writes_after(&conf, conf.appendonly, crash))
-    }
-
-    pub fn write_places(&self) -> WritePlaces {
-        let both = |crash: Crash| [true, false].map(|appendonly| self.writes_after(&self.config, appendonly, crash));
-        let (cached, durable) = (both(Crash::Kill), both(Crash::PowerCut));
-        WritePlaces { live: self.host.ledger.live(), running: self.status == super::Status::Ready, cached, durable }
+    /// The writes that a restart would not bring back. It goes by redis.conf, as a restart does.
+    pub fn lost_writes(self) -> Writes {
+        let files = self.files_to_load(&self.host.read_conf());
+        self.host.ledger.live().without(&self.writes_in(&files))
     }
 }

@@ -11,7 +11,7 @@ use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{Blob, HtmlAnchorElement, Url};
 
 use super::{i18n::t, notice};
-use crate::format::zip;
+use durascope::internal::zip;
 
 /// The browser gives no sign of when it has finished with a link.
 const LINK_LIFETIME: Duration = Duration::from_secs(60);

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::route;
-use crate::server::profile::Profile;
+use durascope::Profile;
 
 pub enum Request {
     /// Put these files on the disk of a new machine and start the server.

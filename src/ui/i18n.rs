@@ -35,9 +35,9 @@ macro_rules! t {
     (@value $name:ident) => { $name };
     (@value $name:ident $value:expr) => { $value };
     ($key:expr $(, $name:ident $(= $value:expr)?)* $(,)?) => {
-        $crate::ui::i18n::translate(
+        $crate::i18n::translate(
             &$key,
-            &[$((stringify!($name), $crate::ui::i18n::Argument::value(&$crate::ui::i18n::t!(@value $name $($value)?)))),*],
+            &[$((stringify!($name), $crate::i18n::Argument::value(&$crate::i18n::t!(@value $name $($value)?)))),*],
         )
     };
 }

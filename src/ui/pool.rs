@@ -1,8 +1,8 @@
 //! The memory that all the labs of this page share. Wasm cannot recover from running out, so they stop first.
 
-use crate::{
+use durascope::{
     Options,
-    lab::budget::{PAGE_POOL_BYTES, Pool},
+    internal::{PAGE_POOL_BYTES, Pool},
 };
 
 thread_local! {

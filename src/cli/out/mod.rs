@@ -20,9 +20,9 @@ use self::{
     real_file::{Staged, Stamp},
 };
 use super::terminal::Terminal;
-use crate::{
+use durascope::{
     Lab,
-    lab::disk_files::{DiskFile, is_manifest},
+    internal::disk_files::{DiskFile, is_manifest},
 };
 
 /// Whether `--out` made this entry of a folder for its own use, so that it is not part of the data.

@@ -9,7 +9,7 @@ use std::{
 
 use tempfile::NamedTempFile;
 
-use crate::lab::disk_files::DiskFile;
+use durascope::internal::disk_files::DiskFile;
 
 /// Begins the name of a file that is still being written. The rest of the name is random.
 pub const TEMPORARY_PREFIX: &str = ".durascope-temp-";

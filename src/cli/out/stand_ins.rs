@@ -12,10 +12,8 @@ use super::{
     Files, Known, OutFolder, failed,
     real_file::{self, Staged},
 };
-use crate::{
-    cli::terminal::Terminal,
-    lab::disk_files::{self, DiskFile},
-};
+use crate::terminal::Terminal;
+use durascope::internal::disk_files::{self, DiskFile};
 
 impl OutFolder {
     /// Makes the switch if writing `changed` needs one, and leaves in `changed` what has still to be written.

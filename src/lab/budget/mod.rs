@@ -25,7 +25,7 @@ use super::{
     error::Cause,
     world::World,
 };
-use crate::server::footprint::{Footprint, args_bytes};
+use crate::server::footprint::{Footprint, args_bytes, footprint, growth_by};
 
 /// Of the 4 GiB that wasm can address. The rest is for the page itself, for what one step needs in passing,
 /// and for the second data set of a crash report.
@@ -109,7 +109,7 @@ impl Budget {
 impl World {
     /// The real memory that both machines and the link between them hold.
     pub fn footprint(&self) -> Footprint {
-        let master = self.master.footprint();
+        let master = footprint(&self.master);
         match &self.replica {
             Some(replica) => master + replica.footprint(),
             None => master,
@@ -121,7 +121,7 @@ impl World {
         match action {
             // A replica takes no writes.
             Action::Send(_) if self.console.connection == Connection::Replica => None,
-            Action::Send(args) => self.master.growth_by(self.console.connection.client(), args),
+            Action::Send(args) => growth_by(&self.master, self.console.connection.client(), args),
             // These grow by small steps, each of which is checked.
             Action::Workload(Some(_)) | Action::Sample | Action::Replica(true) => Some(Footprint::default()),
             Action::File(name, change) => {
@@ -168,7 +168,8 @@ impl Lab {
     }
 
     /// Whether the lab is at its limit, so that time passes only for what the user types.
-    pub(crate) fn is_full(&self) -> bool {
+    #[doc(hidden)]
+    pub fn is_full(&self) -> bool {
         self.budget.as_ref().is_some_and(|budget| budget.held.total() > budget.limit(budget.held))
     }
 
@@ -192,7 +193,8 @@ impl Lab {
     }
 
     /// Whether there is memory for another step.
-    pub(crate) fn check_memory(&self) -> Result<(), Cause> {
+    #[doc(hidden)]
+    pub fn check_memory(&self) -> Result<(), Cause> {
         let Some(budget) = &self.budget else { return Ok(()) };
         let held = budget.held;
         let (room, reserve) = (budget.room(held), budget.reserve(held));

@@ -130,7 +130,7 @@ fn checkpoints_are_given_up_before_anything_is_refused() {
 
     let (end, fingerprint) = (lab.position(), lab.fingerprint());
     lab.seek(Position::default());
-    while !lab.approach(end) {
+    while !lab.step_towards(end) {
         assert!(lab.held_bytes() + checkpoint_bytes(&lab) <= POOL);
     }
     assert_eq!(lab.fingerprint(), fingerprint);
@@ -185,7 +185,7 @@ fn whatever_is_done_to_a_full_lab_it_stays_in_its_pool_and_replays() {
             let _ = lab.run(lines[random.below(lines.len())]);
             // As the page does while it plays.
             let limit = lab.position().time + SECOND / 10;
-            while lab.check_memory().is_ok() && lab.step_until(limit) {}
+            while lab.check_memory().is_ok() && lab.step_within(limit) {}
             stops += usize::from(lab.check_memory().is_err());
             assert!(lab.held_bytes() + checkpoint_bytes(&lab) <= POOL + POOL / 4, "{}", lab.scenario().unwrap());
         }

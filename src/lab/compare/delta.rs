@@ -17,7 +17,7 @@ use crate::{
         span::Ignore,
     },
     os::{Micros, model::Model},
-    server::Changes,
+    server::client::Changes,
     store::{
         Limits, Store,
         dict::Walk,

@@ -10,7 +10,7 @@ use super::{
 use crate::{
     format::Bytes,
     os::Micros,
-    server::{Changes, Server},
+    server::Server,
     store::{dict::Walk, keyspace::Db, transfer},
 };
 
@@ -40,17 +40,18 @@ pub struct Incremental {
 impl Incremental {
     /// The server's snapshot must be up to date.
     pub fn new(server: &mut Server) -> Incremental {
-        server.changes = Some(Changes::default());
-        let base = server.host.disk.read(&server.config.dbfilename.0).unwrap_or_default();
-        let tracker = Tracker::new(server.store.limits);
+        // From here on the server keeps track of them.
+        server.take_changes();
+        let base = server.host.disk.read(&server.config().dbfilename.0).unwrap_or_default();
+        let tracker = Tracker::new(server.store().limits);
         Incremental { tracker, writer: None, chain: vec![(base, 0)], written: 0, full_written: 0 }
     }
 
     /// After each step of the server.
     pub fn follow(&mut self, server: &mut Server, forked: bool, recorder: &mut Recorder) {
-        self.tracker.note(server.changes.as_mut().map(std::mem::take).unwrap_or_default());
+        self.tracker.note(server.take_changes());
         if forked {
-            let changed = std::mem::replace(&mut self.tracker, Tracker::new(server.store.limits));
+            let changed = std::mem::replace(&mut self.tracker, Tracker::new(server.store().limits));
             self.writer = self.chain.last().map(|(previous, _)| DeltaWriter::new(changed, previous));
         }
         self.full_written = recorder.written(server);
@@ -62,9 +63,9 @@ impl Incremental {
     /// Returns whether a delta was being written, for which the server has to stand still.
     pub fn write(&mut self, server: &Server) -> bool {
         let Some(writer) = &mut self.writer else { return false };
-        if let Some(delta) = (0..BATCH).find_map(|_| writer.step(&server.store)) {
+        if let Some(delta) = (0..BATCH).find_map(|_| writer.step(server.store())) {
             self.written += delta.len() as u64;
-            self.chain.push((delta, server.host.ledger.next() - 1));
+            self.chain.push((delta, server.host.ledger.last_write()));
             self.writer = None;
         }
         true
@@ -75,7 +76,7 @@ impl Incremental {
         let durable = self.chain.into_iter().filter(|(_, writes)| *writes <= safe_writes);
         let files: Vec<Bytes> = durable.map(|(file, _)| file).collect();
         let verdict = Verdict { deltas: files.len() - 1, full_written: self.full_written, ..Verdict::default() };
-        Recovery { restorer: Restorer::new(files, server.store.limits), walk: Walk::default(), verdict }
+        Recovery { restorer: Restorer::new(files, server.store().limits), walk: Walk::default(), verdict }
     }
 }
 
@@ -90,7 +91,7 @@ impl Recovery {
     /// Returns whether there is more to do.
     pub fn step(&mut self, server: &Server) -> Result<bool, DeltaError> {
         // The workload writes to no other database.
-        let (db, loaded) = (Db(0), &server.store);
+        let (db, loaded) = (Db(0), server.store());
         for _ in 0..BATCH {
             if self.restorer.step()? {
                 continue;

@@ -7,7 +7,7 @@ use crate::{
     server::{
         Server,
         event::{EventKind, Lane},
-        recovery::Crash,
+        recovery::{Crash, DiskAfter},
     },
 };
 
@@ -92,8 +92,8 @@ impl Recorder {
         let mut recorder = Recorder {
             timeline: Timeline { duration, interval, ..Timeline::default() },
             crash,
-            began_at: server.host.now,
-            written_before: server.host.bytes_written,
+            began_at: server.host.now(),
+            written_before: server.host.bytes_written(),
             levels: [0; SERIES],
             safe: 0,
             acknowledged: 0,
@@ -103,7 +103,7 @@ impl Recorder {
     }
 
     pub fn elapsed(&self, server: &Server) -> Micros {
-        (server.host.now - self.began_at).min(self.timeline.duration)
+        (server.host.now() - self.began_at).min(self.timeline.duration)
     }
 
     pub fn safe_writes(&self) -> u64 {
@@ -124,14 +124,14 @@ impl Recorder {
     pub fn note(&mut self, server: &Server, kind: EventKind, lane: Lane) {
         use EventKind::{ChildExit, ChildKilled, Fork, JournalCommit, Rename, Reply, Synced, Write, Writeback};
         let (now, children) = (self.elapsed(server), &mut self.timeline.children);
-        let writes = server.host.ledger.next() - 1;
+        let writes = server.host.ledger.last_write();
         match kind {
             Fork => return children.push(now..self.timeline.duration),
             ChildExit | ChildKilled => return children.last_mut().into_iter().for_each(|child| child.end = now),
             Reply => self.acknowledged = writes,
             Write if self.crash != Crash::Kill || lane != Lane::Main => return,
             Write | Synced | Writeback | JournalCommit | Rename => {
-                self.safe = writes - server.at_risk(self.crash).count();
+                self.safe = writes - DiskAfter::new(&server.host, self.crash).lost_writes().count();
             }
             _ => return,
         }
@@ -140,10 +140,10 @@ impl Recorder {
 
     /// Memory and files, as the server has them.
     pub fn read_gauges(&mut self, server: &Server) {
-        let aof = &server.aof;
-        let buffered = aof.buf.bytes.len() + aof.diff.buffer.bytes.len() - aof.diff.sent;
+        let aof = server.aof();
+        let buffered = aof.buf().len() + aof.rewrite_buffer().in_parent().len();
         self.set(server, Plot::Buffers, buffered as u64);
-        self.set(server, Plot::Copied, server.store.heap.memory.copied_bytes());
+        self.set(server, Plot::Copied, server.store().heap.memory.copied_bytes());
         self.set(server, Plot::Written, self.written(server));
         self.set(server, Plot::Files, file_bytes(server));
     }
@@ -156,7 +156,7 @@ impl Recorder {
 
     /// What the server has written since the workload began.
     pub fn written(&self, server: &Server) -> u64 {
-        server.host.bytes_written - self.written_before
+        server.host.bytes_written() - self.written_before
     }
 }
 

@@ -99,7 +99,7 @@ impl Run {
             return Ok((!restoring).then(|| self.conclude()));
         }
         let seen = self.lab.world.moments.total;
-        self.lab.work(&mut self.script)?;
+        self.lab.step_script(&mut self.script)?;
         if self.acknowledged.is_some() {
             self.watch_restart(seen);
         } else if self.lab.world.workload.is_some() {

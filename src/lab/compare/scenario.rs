@@ -3,7 +3,7 @@
 use super::form::Form;
 use crate::{
     lab::line::{VERSION, show_duration},
-    server::profile::{Profile, Release},
+    server::profile::Profile,
 };
 
 const SETTINGS: [&str; 6] = [
@@ -35,8 +35,8 @@ impl Form {
             text += "BGREWRITEAOF\n.wait 7s\n";
         }
         if !own.is_on("appendonly") || !own.get("save").is_empty() {
-            // Before 7.0 nothing syncs the rename, so it takes the next fsync to make it durable.
-            text += if profile.spec().release == Release::V7_0 { "SAVE\n" } else { "SAVE\nSAVE\n" };
+            // Where nothing syncs the rename, it takes the next fsync to make it durable.
+            text += if profile.spec().syncs_directory_after_save { "SAVE\n" } else { "SAVE\nSAVE\n" };
         }
         if let gib @ 1.. = work.number("process") {
             text += &format!(".memory dataset {gib}gb\n");

@@ -11,7 +11,6 @@ use crate::{
     Crash, Lab, Options, Profile,
     format::{Bytes, rdb::Value},
     os::random::Random,
-    server::Changes,
     store::{Store, keyspace::Db, object::Obj, transfer},
 };
 
@@ -219,7 +218,7 @@ fn chain(seed: u64) -> (Vec<Bytes>, Store) {
     lab.run_scenario("DEBUG POPULATE 20 k\nSAVE").unwrap();
     let mut files = vec![lab.file("dump.rdb").unwrap()];
     for _ in 0..12 {
-        lab.world.master.changes = Some(Changes::default());
+        lab.world.master.take_changes();
         for _ in 0..random.below(60) {
             let template = match random.below(150) {
                 0 => "FLUSHALL",
@@ -236,13 +235,13 @@ fn chain(seed: u64) -> (Vec<Bytes>, Store) {
             lab.run(&template.split(' ').map(fill).collect::<Vec<String>>().join(" ")).unwrap();
         }
         let server = &mut lab.world.master;
-        let mut tracker = Tracker::new(server.store.limits);
-        tracker.note(server.changes.take().unwrap());
+        let mut tracker = Tracker::new(server.store().limits);
+        tracker.note(server.take_changes());
         let mut writer = DeltaWriter::new(tracker, files.last().unwrap());
-        files.extend(std::iter::repeat_with(|| writer.step(&server.store)).flatten().next());
-        assert_eq!(contents(&restore(files.clone(), &server.store).unwrap()), contents(&server.store), "seed {seed}");
+        files.extend(std::iter::repeat_with(|| writer.step(server.store())).flatten().next());
+        assert_eq!(contents(&restore(files.clone(), server.store()).unwrap()), contents(server.store()), "seed {seed}");
     }
-    (files, lab.world.master.store)
+    (files, lab.world.master.store().clone())
 }
 
 #[test]

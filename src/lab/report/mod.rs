@@ -17,11 +17,11 @@ use crate::{
     os::disk::Tear,
     server::{
         Server, Status,
-        caveat::Caveat,
+        caveat::{Caveat, caveats},
+        crash::Remains,
         event::EventData,
-        ledger::{Buffer, Write, Writes},
-        life::Remains,
-        recovery::{Crash, Place},
+        ledger::{Buffer, Write, Writes, mark_of_write},
+        recovery::{Crash, DiskAfter, Place},
     },
     store::Store,
 };
@@ -40,14 +40,19 @@ pub struct Loss {
 impl Loss {
     pub(crate) fn of(world: &World, crash: Crash) -> Loss {
         let server = &world.master;
-        let all = server.at_risk(crash);
+        let all = DiskAfter::new(&server.host, crash).lost_writes();
         let acknowledged = all.without(&server.host.ledger.unanswered());
-        Loss { all, acknowledged, caveats: server.caveats(crash, world.relies_on_aof()) }
+        Loss { all, acknowledged, caveats: caveats(&server.host, crash, world.relies_on_aof()) }
     }
 
     /// Their numbers, oldest first.
     pub fn writes(&self) -> impl Iterator<Item = u64> {
         self.all.iter()
+    }
+
+    /// How many they are.
+    pub fn count(&self) -> u64 {
+        self.all.count()
     }
 
     /// How many of them a client has already been told succeeded.
@@ -118,11 +123,17 @@ pub struct CrashReport {
     ending: Ending,
     loss: Loss,
     /// The newest of the lost writes, oldest first.
-    pub(crate) listed: Vec<LostWrite>,
+    listed: Vec<LostWrite>,
     rehearsal: Rehearsal,
 }
 
 impl CrashReport {
+    /// The newest of the lost writes, oldest first.
+    #[doc(hidden)]
+    pub fn listed(&self) -> &[LostWrite] {
+        &self.listed
+    }
+
     /// How the process ended.
     pub fn ending(&self) -> Ending {
         self.ending
@@ -150,9 +161,9 @@ impl World {
     fn relies_on_aof(&self) -> bool {
         match &self.last_process {
             Some(process) => process.relied_on_aof,
-            None if self.master.status == Status::Ready => self.master.relies_on_aof(),
+            None if self.master.status() == Status::Ready => self.master.relies_on_aof(),
             // No data has been in memory yet, so whichever file redis.conf names is the right one.
-            None => self.master.host.conf.read(self.master.spec).appendonly,
+            None => self.master.host.read_conf().appendonly,
         }
     }
 
@@ -160,8 +171,8 @@ impl World {
     fn memory_to_restore(&self) -> Arc<Store> {
         match &self.last_process {
             Some(process) => process.memory.clone(),
-            None if self.master.status == Status::Ready => Arc::new(self.master.store.clone()),
-            None => Arc::new(Server::new(self.master.host.clone()).store),
+            None if self.master.status() == Status::Ready => Arc::new(self.master.store().clone()),
+            None => Arc::new(Server::new(self.master.host.clone()).store().clone()),
         }
     }
 
@@ -179,7 +190,7 @@ impl World {
         // The crash has happened, so what is at risk of a kill now is what it lost.
         let loss = Loss::of(self, Crash::Kill);
         let describe = |number: u64| {
-            let was = match write_places.of(number) {
+            let was = match write_places.place_of(number) {
                 Place::PageCache if ending == Ending::PowerCut => Was::PageCache,
                 Place::PageCache | Place::Disk => Was::UnreadFile,
                 _ if holds(&aof_buf, number) => Was::AofBuf,
@@ -207,7 +218,7 @@ impl World {
         if let Some(report) = &self.report {
             report.rehearsal.follow_real_start(&self.master);
         }
-        if self.master.status == Status::Ready {
+        if self.master.status() == Status::Ready {
             self.last_process = None;
         }
     }
@@ -226,8 +237,7 @@ impl World {
 }
 
 fn holds(buffer: &Buffer, number: u64) -> bool {
-    let index = buffer.marks.partition_point(|mark| mark.version.end <= number);
-    buffer.marks.get(index).is_some_and(|mark| mark.commands().contains(&number))
+    mark_of_write(buffer.marks(), number).is_some()
 }
 
 impl Lab {
@@ -242,9 +252,11 @@ impl Lab {
 
     /// Works a little on the last report, if that keeps a large data set alive beside the running server's.
     /// Returns whether there was any such work.
-    pub(crate) fn settle_large_report(&self) -> bool {
+    #[doc(hidden)]
+    pub fn settle_large_report(&self) -> bool {
         let Some(report) = &self.world.report else { return false };
-        let is_due = self.world.master.status == Status::Ready && report.rehearsal.held_bytes() > LARGE_DATA_SET_BYTES;
+        let is_due =
+            self.world.master.status() == Status::Ready && report.rehearsal.held_bytes() > LARGE_DATA_SET_BYTES;
         if is_due {
             report.rehearsal.step();
         }

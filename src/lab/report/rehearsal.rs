@@ -82,7 +82,8 @@ impl Rehearsal {
         let written_keys = keys.map(|(db, name)| KeyName { db: db.0, name }).collect();
 
         // Without latencies the clock stands still, so no key expires just because loading takes time.
-        let host = Host { model: Model::default(), ..host.clone() };
+        let mut host = host.clone();
+        host.model = Model::default();
         let work = Work {
             memory,
             log_from: host.log.total,
@@ -144,22 +145,23 @@ impl Rehearsal {
     }
 
     /// The real memory of those pages, or 0 once they have been let go.
-    pub(crate) fn held_bytes(&self) -> u64 {
+    #[doc(hidden)]
+    pub fn held_bytes(&self) -> u64 {
         self.held_memory().map_or(0, |store| store.heap.memory.real_bytes())
     }
 }
 
 impl Work {
     fn step(&mut self, has_caveats: bool) -> Option<Restart> {
-        match self.server.status {
+        match self.server.status() {
             Status::NeverStarted => self.server.start(),
             Status::Loading => {
                 self.server.step();
-                self.server.host.events.clear();
+                self.server.host.take_events();
             }
             Status::Down => return Some(Restart::Refused { log: last_words(&self.server, self.log_from) }),
             Status::Ready => {
-                let keys = self.comparison.step(&self.memory, &self.server.store, self.server.host.now_ms())?;
+                let keys = self.comparison.step(&self.memory, self.server.store(), self.server.host.now_ms())?;
                 let goes_beyond_writes = self.goes_beyond_writes(&keys, has_caveats);
                 return Some(Restart::Loaded { keys, goes_beyond_writes });
             }

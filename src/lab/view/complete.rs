@@ -42,8 +42,9 @@ fn still_to_come(hint: &str, typed: usize) -> String {
     hint.split(' ').skip(typed.min(required)).collect::<Vec<&str>>().join(" ")
 }
 
+#[doc(hidden)]
 impl Lab {
-    pub(crate) fn complete(&self, text: &str) -> Completion {
+    pub fn complete(&self, text: &str) -> Completion {
         let server = &self.world.master;
         let start = text.rfind(' ').map_or(0, |space| space + 1);
         let (before, word): (Vec<&str>, &str) = (text[..start].split_whitespace().collect(), &text[start..]);
@@ -53,12 +54,12 @@ impl Lab {
                 .all(|(part, typed)| part.split('|').any(|choice| choice == *typed) || is_placeholder(part))
         };
         let forms = || HELP.iter().map(|(form, _)| *form).filter(fits);
-        let command = before.first().and_then(|name| commands::find(name.as_bytes(), server.release()));
+        let command = before.first().and_then(|name| commands::find(name.as_bytes(), server.spec().release));
         let names: BTreeSet<String> = match before[..] {
             _ if word.is_empty() => BTreeSet::new(),
-            [".conf"] => config::rows(server.release()).map(|row| row.name.to_owned()).collect(),
+            [".conf"] => config::settings(server.spec().release).map(|row| row.name.to_owned()).collect(),
             [name, _] if name.eq_ignore_ascii_case("config") => {
-                config::rows(server.release()).map(|row| row.name.to_owned()).collect()
+                config::settings(server.spec().release).map(|row| row.name.to_owned()).collect()
             }
             [".file", _, ..] => self.file_names().into_iter().collect(),
             _ if text.starts_with('.') => {
@@ -67,7 +68,7 @@ impl Lab {
                     .flat_map(|part| part.trim_matches(['[', ']']).split('|'));
                 parts.filter(|part| !is_placeholder(part)).map(str::to_owned).collect()
             }
-            [] => commands::all(server.release()).map(|command| command.name.to_ascii_uppercase()).collect(),
+            [] => commands::all(server.spec().release).map(|command| command.name.to_ascii_uppercase()).collect(),
             [_] if command.is_some_and(|command| command.hint.starts_with("key")) => some_keys(server)
                 .filter(|(_, key)| key.starts_with(word.as_bytes()))
                 .map(|(_, key)| words::word(&key, 200))
@@ -77,7 +78,8 @@ impl Lab {
         let begins = |name: &String| name.get(..word.len()).is_some_and(|head| head.eq_ignore_ascii_case(word));
         let candidates: Vec<String> = names.into_iter().filter(begins).take(MAX_CANDIDATES).collect();
 
-        let named = command.or_else(|| commands::find(word.as_bytes(), server.release()).filter(|_| before.is_empty()));
+        let named =
+            command.or_else(|| commands::find(word.as_bytes(), server.spec().release).filter(|_| before.is_empty()));
         let typed = before.len() + usize::from(!word.is_empty());
         let arguments = match (named, &candidates[..]) {
             (Some(command), _) => still_to_come(command.hint, typed - 1),

@@ -2,88 +2,110 @@
 
 use std::ops::Range;
 
-use super::writes::Held;
+use super::buffers::Held;
 use crate::{
     Crash, Lab,
-    format::words,
+    format::{Bytes, words},
     lab::action::repaired_size,
     os::{SECOND, disk::Inode},
-    server::{Status, recovery::Freshness},
+    server::{
+        Status,
+        ledger::{mark_of_write, marks_within},
+        recovery::{DiskAfter, Freshness},
+        saver::{self, SaveProgress},
+    },
 };
 
+/// A repair shows this much of what it would cut off.
+const PREVIEW_BYTES: usize = 60;
+
 /// One name on the disk. Until a create or a rename is durable, a power cut would leave it leading elsewhere.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct FileView {
+    /// With its directory, if it is in one.
     pub name: String,
-    /// What `cp` would read.
+    /// How many bytes `cp` would read.
     pub size: usize,
     /// Whether its name leads to the same file after a power cut.
     pub name_is_durable: bool,
     /// What a power cut would take. If the name is not durable, that is the whole file.
     pub cached: Held,
-    /// What a power cut would leave under this name: this file, the one it replaced, or none.
+    /// What a power cut would leave under this name: this file, the one that it replaced, or none.
     pub durable: Option<Held>,
-    pub syncing: bool,
+    /// Whether an fsync of it is running.
+    pub is_syncing: bool,
     /// Whole seconds until the kernel writes it back by itself.
     pub writeback_in_s: Option<i64>,
     /// How far a snapshot that is going into it has got.
-    pub filling: Option<Filling>,
-    /// For a snapshot that this process saved.
+    pub filling: Option<SaveProgress>,
+    /// For a snapshot that this process saved: how many seconds ago.
     pub age_s: Option<i64>,
     /// For the dump: how the file that a power cut would leave compares with memory.
     pub freshness: Option<Freshness>,
     /// Whether it was changed from outside after the server loaded its data.
     pub was_changed: bool,
+    /// What a restart would do with it.
     pub at_restart: AtRestart,
-}
-
-/// The progress of a save, in keys.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Filling {
-    /// Those that it has looked at.
-    pub done: usize,
-    /// Those of them that it left out as expired.
-    pub skipped: usize,
-    pub total: usize,
 }
 
 /// What a restart does with a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum AtRestart {
+    /// redis.conf does not lead to it.
     Ignored,
+    /// It loads it.
     Loaded,
     /// It is among the files to load, but may not load or may not bring the data back.
     Tried,
 }
 
+/// Which file a name leads to, and how much of it is where. It is quick to ask for, to see whether a file has changed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FileStat {
+    inode: Inode,
+    /// In bytes.
+    pub size: usize,
+    /// How much of it is on the disk.
+    pub durable_size: usize,
+}
+
 /// What `redis-check-aof --fix` would do to the file that stops the server from starting.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Repair {
+    /// Its name.
     pub file: String,
+    /// The bytes that would go.
     pub cut: Range<usize>,
+    /// The first of them, escaped.
     pub preview: String,
+    /// How many writes they spell out.
     pub writes_cut: usize,
 }
 
 impl Lab {
-    pub(crate) fn file_views(&self) -> Vec<FileView> {
-        let server = &self.world.master;
-        let conf = server.host.conf.read(server.spec);
-        let to_load = server.files_to_load(&conf, conf.appendonly, Crash::Kill);
+    /// Every file on the disk, by name.
+    pub fn files(&self) -> Vec<FileView> {
+        let host = &self.master().host;
+        let to_load = DiskAfter::new(host, Crash::Kill).files_to_load(&host.read_conf());
         let is_in_doubt = !self.if_it_crashed(Crash::Kill).caveats().is_empty();
-        let view = |(name, inode): (&str, Inode)| {
-            let at_restart = match to_load.iter().any(|other| other == name) {
-                false => AtRestart::Ignored,
-                true if is_in_doubt => AtRestart::Tried,
-                true => AtRestart::Loaded,
+        let mut views = Vec::new();
+        for (name, inode) in host.disk.names() {
+            let at_restart = if !to_load.iter().any(|other| other == name) {
+                AtRestart::Ignored
+            } else if is_in_doubt {
+                AtRestart::Tried
+            } else {
+                AtRestart::Loaded
             };
-            self.file_view(name, inode, at_restart)
-        };
-        server.host.disk.names().map(view).collect()
+            views.push(self.file_view(name, inode, at_restart));
+        }
+        views
     }
 
     fn file_view(&self, name: &str, inode: Inode, at_restart: AtRestart) -> FileView {
-        let server = &self.world.master;
+        let server = self.master();
         let host = &server.host;
         let file = host.disk.file(inode).expect("a name leads to a file");
 
@@ -92,55 +114,82 @@ impl Lab {
         let cached_from = if name_is_durable { file.durable } else { 0 };
         let durable_part = |inode: Inode| Some(Held::of(host.ledger.marks(inode), 0..host.disk.file(inode)?.durable));
 
-        let child = server.child.as_ref().filter(|child| !child.has_ended());
-        let mut savers = child.map(|child| &child.saver).into_iter().chain(&server.saving);
-        let saver = savers.find(|saver| saver.file == Some(inode));
+        let child_saver = server.child().filter(|child| !child.has_ended()).map(|child| child.saver());
+        let mut savers = [child_saver, server.rdb().foreground_saver()].into_iter().flatten();
+        let saver = savers.find(|saver| saver.file() == Some(inode));
 
-        let is_dump = name == server.config.dbfilename.0 && server.status == Status::Ready;
+        let is_dump = name == server.config().dbfilename.0 && server.status() == Status::Ready;
         let was_changed = host.ledger.origins.was_changed_since_start(inode);
-        let is_own_dump = is_dump && name_is_durable && !was_changed && server.rdb.has_saved;
+        let is_own_dump = is_dump && name_is_durable && !was_changed && server.rdb().has_saved();
         FileView {
             name: name.to_owned(),
             size: file.size,
             name_is_durable,
             cached: Held::of(host.ledger.marks(inode), cached_from..file.size),
             durable: durable_inode.and_then(durable_part),
-            syncing: host.disk.is_syncing(inode),
-            writeback_in_s: file.writeback_at.map(|at| (at - host.now + SECOND - 1) / SECOND),
-            filling: saver.map(|saver| Filling { done: saver.done, skipped: saver.skipped, total: saver.total }),
-            age_s: is_own_dump.then(|| host.now_s() - server.rdb.lastsave_s),
-            freshness: is_dump.then(|| server.freshness(name, Crash::PowerCut)),
+            is_syncing: host.disk.is_syncing(inode),
+            writeback_in_s: file.writeback_at.map(|time| (time - host.now() + SECOND - 1) / SECOND),
+            filling: saver.map(|saver| saver.progress()),
+            age_s: is_own_dump.then(|| host.now_s() - server.rdb().lastsave_s()),
+            freshness: is_dump.then(|| DiskAfter::new(host, Crash::PowerCut).freshness(name)),
             was_changed,
             at_restart,
         }
     }
 
-    /// Where a write is spelt out in a file.
-    pub(crate) fn bytes_of_write(&self, name: &str, write: u64) -> Option<Range<usize>> {
-        let host = &self.world.master.host;
+    /// Where write number `write` is spelt out in a file. `None` if it is not, or is too old to be remembered.
+    pub fn bytes_of_write(&self, name: &str, write: u64) -> Option<Range<usize>> {
+        let host = &self.master().host;
         let marks = host.ledger.marks(host.disk.lookup(name)?);
-        let mark = marks.get(marks.partition_point(|mark| mark.version.end <= write))?;
-        mark.commands().contains(&write).then(|| mark.bytes.clone())
+        Some(mark_of_write(marks, write)?.bytes.clone())
     }
 
-    pub(crate) fn write_at(&self, name: &str, offset: usize) -> Option<u64> {
-        let host = &self.world.master.host;
+    /// The number of the first write that the command, or the transaction, at `offset` of a file spells out.
+    pub fn write_at(&self, name: &str, offset: usize) -> Option<u64> {
+        let host = &self.master().host;
         let marks = host.ledger.marks(host.disk.lookup(name)?);
-        marks
-            .get(marks.partition_point(|mark| mark.bytes.end <= offset))
-            .filter(|mark| mark.bytes.contains(&offset))?
-            .first
+        let next = marks.get(marks_within(marks, offset).len())?;
+        next.label.first_write.filter(|_| next.bytes.contains(&offset))
+    }
+}
+
+#[doc(hidden)]
+impl Lab {
+    /// `None` if there is no file of that name.
+    pub fn file_stat(&self, name: &str) -> Option<FileStat> {
+        let disk = &self.master().host.disk;
+        let inode = disk.lookup(name)?;
+        let file = disk.file(inode)?;
+        Some(FileStat { inode, size: file.size, durable_size: file.durable })
     }
 
-    /// This reads the whole of the last AOF file, unless that is larger than `most_bytes`.
-    pub(crate) fn repair(&self, most_bytes: usize) -> Option<Repair> {
-        let server = &self.world.master;
-        let conf = Some(server.host.conf.read(server.spec)).filter(|conf| conf.appendonly)?;
-        let file = server.files_to_load(&conf, true, Crash::Kill).pop()?;
-        let inode = server.host.disk.lookup(&file).filter(|&inode| server.host.disk.size(inode) <= most_bytes)?;
-        let (bytes, marks) = (self.file(&file)?, server.host.ledger.marks(inode));
+    /// The size of all files together.
+    pub fn disk_used_bytes(&self) -> u64 {
+        self.master().host.disk.used_bytes()
+    }
+
+    /// The file that SAVE would write now, if it has at most `max_keys` keys; else one with that many.
+    pub fn snapshot_now(&self, max_keys: usize) -> Bytes {
+        saver::snapshot_now(self.master(), max_keys)
+    }
+
+    /// This reads the whole of the last AOF file, unless that is larger than `max_bytes`.
+    pub fn repair(&self, max_bytes: usize) -> Option<Repair> {
+        let host = &self.master().host;
+        let conf = host.read_conf();
+        if !conf.appendonly {
+            return None;
+        }
+        let file = DiskAfter::new(host, Crash::Kill).files_to_load(&conf).pop()?;
+        let stat = self.file_stat(&file).filter(|stat| stat.size <= max_bytes)?;
+        let bytes = self.file(&file)?;
         let keep = repaired_size(&bytes)?;
-        let writes_cut = marks.iter().filter(|mark| mark.bytes.end > keep).map(|mark| mark.commands().count()).sum();
-        Some(Repair { file, cut: keep..bytes.len(), preview: words::readable(&bytes[keep..], 60), writes_cut })
+        let marks_cut = host.ledger.marks(stat.inode).iter().filter(|mark| mark.bytes.end > keep);
+        Some(Repair {
+            file,
+            cut: keep..bytes.len(),
+            preview: words::readable(&bytes[keep..], PREVIEW_BYTES),
+            writes_cut: marks_cut.map(|mark| mark.commands().count()).sum(),
+        })
     }
 }

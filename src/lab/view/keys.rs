@@ -67,24 +67,25 @@ pub struct KeyRow {
 }
 
 fn stored(server: &Server, (db, key): &Key) -> Option<Stored> {
-    let (m, obj) = (&server.store, db.get(&server.store, key)?);
-    let deadline_ms = db.deadline(m, key).map(|deadline| deadline.saturating_sub(server.host.epoch / 1000));
+    let (m, obj) = (server.store(), db.get(server.store(), key)?);
+    let deadline_ms = db.deadline(m, key).map(|deadline| deadline.saturating_sub(server.host.epoch() / 1000));
     Some(Stored { kind: obj.kind(m).into(), encoding: obj.encoding(m).into(), glimpse: glimpse(m, obj), deadline_ms })
 }
 
 /// The first keys in table order.
 pub fn some_keys(server: &Server) -> impl Iterator<Item = Key> {
-    let m = &server.store;
+    let m = server.store();
     Db::all().flat_map(move |db| db.keys().entries(m).map(move |entry| (db, entry.key(m)))).take(MAX_SEARCHED)
 }
 
+#[doc(hidden)]
 impl Lab {
-    pub(crate) fn key_count(&self) -> usize {
-        Db::total_keys(&self.world.master.store)
+    pub fn key_count(&self) -> usize {
+        Db::total_keys(self.world.master.store())
     }
 
     /// Those whose names hold `search` or match it as a pattern: lately written ones first, then by name.
-    pub(crate) fn key_rows(&self, search: &str) -> Vec<KeyRow> {
+    pub fn key_rows(&self, search: &str) -> Vec<KeyRow> {
         let (master, replica) = (&self.world.master, self.world.replica.as_ref().map(|replica| &replica.server));
         let pattern = if search.contains(['*', '?', '[']) { search.to_owned() } else { format!("*{search}*") };
         let exact = Db::all().map(|db| (db, search.as_bytes().to_vec()));
@@ -101,7 +102,14 @@ impl Lab {
         rows.filter(|row| row.master.is_some() || row.replica.is_some()).take(MAX_ROWS).collect()
     }
 
-    pub(crate) fn last_write_of(&self, key: &Key) -> Option<u64> {
+    /// It changes whenever [`Lab::key_rows`] may have, and is quick to ask for.
+    pub fn keys_version(&self) -> impl PartialEq + Clone + Send + Sync + use<> {
+        let of_server =
+            |server: &Server| (server.rdb().dirty(), server.store().heap.allocator.used_bytes(), server.status());
+        (self.last_write(), self.world.servers().map(of_server).collect::<Vec<_>>())
+    }
+
+    pub fn last_write_of(&self, key: &Key) -> Option<u64> {
         let ledger = &self.world.master.host.ledger;
         let recent = (1..=self.last_write()).rev().map_while(|number| Some((number, ledger.write(number)?)));
         recent.filter(|(_, write)| write.key.as_ref() == Some(key)).map(|(number, _)| number).next()

@@ -1,13 +1,21 @@
-//! What the page draws, as plain data. A view costs what is on screen, not what is in the database,
-//! and compares equal to the last one unless the picture has changed.
+//! The machine's insides, as plain data. A view costs what it shows, not what is in the database, and compares equal to
+//! the last one unless the picture has changed.
+//!
+//! The first five modules are the library's public views, which `crate::view` exports. The others serve only our page.
+
+pub mod buffers;
+pub mod files;
+pub mod memory;
+pub mod process;
+pub mod timers;
 
 pub mod activity;
 pub mod complete;
-pub mod cron;
-pub mod files;
 pub mod keys;
-pub mod memory;
+pub mod page_detail;
+pub mod picture;
+pub mod settings;
 pub mod story;
+
 #[cfg(test)]
 mod tests;
-pub mod writes;

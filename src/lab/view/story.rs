@@ -2,8 +2,11 @@
 
 use crate::{
     Lab,
-    os::{SECOND, memory::PAGE_SIZE},
-    server::event::{Event, EventData, EventKind, Lane},
+    os::{Micros, SECOND, memory::PAGE_SIZE},
+    server::{
+        client::{LongCommand, Running},
+        event::{Event, EventData, EventKind, Lane},
+    },
 };
 
 /// How much an event deserves the narration line.
@@ -18,8 +21,9 @@ pub enum Weight {
     Striking,
 }
 
+#[doc(hidden)]
 impl Event {
-    pub(crate) fn weight(&self) -> Weight {
+    pub fn weight(&self) -> Weight {
         use EventKind::*;
         match self.kind() {
             _ if self.lane == Lane::Replica && self.kind() != FullSync => Weight::Background,
@@ -33,12 +37,12 @@ impl Event {
     }
 
     /// Whether this is a page fault, and the pages that it counts are huge ones.
-    pub(crate) fn copied_huge_pages(&self) -> bool {
+    pub fn copied_huge_pages(&self) -> bool {
         matches!(self.data, EventData::PageFault { pages, bytes, .. } if bytes > pages as u64 * PAGE_SIZE as u64)
     }
 
     /// What to look for in Redis's source, or the system call.
-    pub(crate) fn function(&self) -> &'static str {
+    pub fn function(&self) -> &'static str {
         use EventKind::*;
         match self.kind() {
             Execute | Busy => "call",
@@ -76,7 +80,7 @@ impl Event {
     }
 
     /// Milliseconds of a reader's time, at normal speed.
-    pub(crate) fn reading_ms(&self, followed: bool) -> f64 {
+    pub fn reading_ms(&self, followed: bool) -> f64 {
         match (self.weight(), &self.data) {
             (_, EventData::Reply { .. } | EventData::Ready { .. }) => 0.0,
             (_, EventData::LoadKeys { .. } | EventData::Replay { .. }) if self.lane == Lane::Main => 60.0,
@@ -91,21 +95,35 @@ impl Event {
     }
 }
 
+#[doc(hidden)]
 impl Lab {
     /// From 0 to 1, while the main thread is at something that takes long enough to want a progress bar.
-    pub(crate) fn bulk_progress(&self) -> Option<f64> {
-        const MANY: u64 = 20_000;
-        let server = &self.world.master;
-        let saving = server.saving.as_ref().map(|saver| (saver.done as u64, saver.total as u64));
-        let loading = server.loader.as_ref().map(|loader| (loader.at as u64 / 64, loader.size() as u64 / 64));
-        let going = saving.or(loading).or(Some(server.populated)).filter(|&(done, total)| total > MANY && done < total);
-        going
-            .map(|(done, total)| done as f64 / total as f64)
-            .or((server.main_free_at > server.host.now + 5 * SECOND).then_some(0.0))
+    pub fn bulk_progress(&self) -> Option<f64> {
+        /// Fewer keys than this are over too soon.
+        const MANY_KEYS: u64 = 20_000;
+        /// What a key takes in a file, roughly.
+        const BYTES_PER_KEY: u64 = 64;
+        const LONG_BLOCK: Micros = 5 * SECOND;
+        let server = self.master();
+        let (done, total) = if let Some(saver) = server.rdb().foreground_saver() {
+            (saver.progress().done as u64, saver.progress().total as u64)
+        } else if let Some(loader) = server.loader() {
+            (loader.offset() as u64 / BYTES_PER_KEY, loader.size() as u64 / BYTES_PER_KEY)
+        } else if let Some(LongCommand::Populate(population)) =
+            server.clients().running().and_then(Running::long_command)
+        {
+            (population.done, population.count)
+        } else {
+            (0, 0)
+        };
+        if total > MANY_KEYS && done < total {
+            return Some(done as f64 / total as f64);
+        }
+        (server.main_thread_free_at() > server.host.now() + LONG_BLOCK).then_some(0.0)
     }
 
     /// Goes back to just before the last action, and forgets it.
-    pub(crate) fn undo(&mut self) {
+    pub fn undo(&mut self) {
         let last = self.history.as_ref().and_then(|history| history.entries[..self.position().actions].last());
         if let Some(before) = last.map(|entry| entry.at) {
             self.seek(before);
@@ -130,7 +148,7 @@ mod tests {
             error::Cause,
             line::HELP,
             report::Was,
-            view::{activity::Kind, cron::Why, writes::AofBufState},
+            view::{activity::Kind, buffers::AofBufState, timers::Why},
         },
         server::commands::Reason,
         store::keyspace::Part,

@@ -2,8 +2,8 @@
 
 use super::{
     activity::Kind,
-    cron::{Timer, Why},
     memory::PageCounts,
+    timers::{TimerKind, Why},
 };
 use crate::{
     Lab, Options,
@@ -34,7 +34,7 @@ fn a_save_tells_the_keys_that_it_left_out_from_those_that_it_saved() {
             let lab = play(&format!(".profile {profile}\n{keys}\n{command}\n.wait 700ms"));
             let last = lab.events().filter(|event| matches!(event.data, EventData::SaveKeys { .. })).last().unwrap();
             assert_eq!(last.data, EventData::SaveKeys { done: 2, skipped, total: 2 }, "{profile} {command}");
-            assert_eq!(lab.child_view().map(|child| child.skipped), (command != "SAVE").then_some(skipped));
+            assert_eq!(lab.child().map(|child| child.progress.skipped), (command != "SAVE").then_some(skipped));
         }
     }
 }
@@ -42,20 +42,20 @@ fn a_save_tells_the_keys_that_it_left_out_from_those_that_it_saved() {
 #[test]
 fn only_a_rewrite_that_the_cron_started_is_shown_as_automatic() {
     let gauge = |lab: &Lab| {
-        let gauge = lab.gauges().into_iter().find(|gauge| gauge.timer == Timer::Rewrite).unwrap();
-        (gauge.why, gauge.progress)
+        let gauge = lab.timers().into_iter().find(|gauge| gauge.kind == TimerKind::Rewrite).unwrap();
+        (gauge.why, gauge.percent)
     };
     for profile in ["textbook", "6.2", "7.0"] {
         let mut lab = play(&format!(".profile {profile}\n.child duration 1s\nCONFIG SET appendonly yes"));
-        assert_eq!(gauge(&lab), (Why::FirstRewrite {}, 0));
+        assert_eq!(gauge(&lab), (Why::FirstRewrite, 0));
         lab.run_scenario(".wait 2s\nCONFIG SET auto-aof-rewrite-min-size 1\n.sample\n.wait 300ms").unwrap();
-        assert_eq!(gauge(&lab), (Why::Rewriting {}, 100));
+        assert_eq!(gauge(&lab), (Why::Rewriting, 100));
         lab.run_scenario(".wait 2s\nBGREWRITEAOF").unwrap();
-        assert_eq!(gauge(&lab), (Why::ManualRewrite {}, 0));
+        assert_eq!(gauge(&lab), (Why::ManualRewrite, 0));
         lab.run_scenario(".wait 2s\nBGSAVE\nBGREWRITEAOF").unwrap();
-        assert_eq!(gauge(&lab), (Why::Scheduled {}, 0));
+        assert_eq!(gauge(&lab), (Why::Scheduled, 0));
         lab.run(".wait 1500ms").unwrap();
-        assert_eq!(gauge(&lab), (Why::ManualRewrite {}, 0));
+        assert_eq!(gauge(&lab), (Why::ManualRewrite, 0));
     }
 }
 
@@ -89,13 +89,20 @@ fn boot_and_start_are_shown_as_they_were_typed() {
 fn pages_are_counted_in_the_size_in_which_they_are_copied() {
     let setup = ".profile textbook\nDEBUG POPULATE 12000 key 300\n.child hold";
     let mut lab = play(&format!("{setup}\n.memory huge-pages yes"));
-    assert!(matches!(lab.page_counts(), PageCounts::Alone { huge: true, pages: 3, .. }));
+    assert!(matches!(lab.page_counts(), PageCounts { is_forked: false, are_huge: true, resident: 3, .. }));
     lab.run_scenario("BGSAVE\n.memory huge-pages no\nSET key:7 x").unwrap();
-    assert_eq!(lab.page_counts(), PageCounts::Forked { huge: true, shared: 1, copied: 2, bytes: 4 << 20 });
+    let PageCounts { is_forked: true, are_huge: true, shared, copied, copied_bytes, .. } = lab.page_counts() else {
+        panic!()
+    };
+    assert_eq!((shared, copied, copied_bytes), (1, 2, 4 << 20));
     assert!(has_bar(&lab, Kind::HugePageCopy) && !has_bar(&lab, Kind::PageCopy));
 
     let lab = play(&format!("{setup}\nBGSAVE\nSET key:7 x"));
-    let PageCounts::Forked { huge: false, copied: copied @ 1.., bytes, .. } = lab.page_counts() else { panic!() };
+    let PageCounts { is_forked: true, are_huge: false, copied: copied @ 1.., copied_bytes: bytes, .. } =
+        lab.page_counts()
+    else {
+        panic!()
+    };
     assert_eq!(bytes, copied * 4096);
     assert!(has_bar(&lab, Kind::PageCopy) && !has_bar(&lab, Kind::HugePageCopy));
 }
@@ -106,7 +113,7 @@ fn a_step_that_moves_the_clock_far_says_so() {
         let (mut lab, mut script) = (Lab::new(Options::new()), Script::parse(scenario).unwrap());
         let mut jumps: Vec<ClockJump> = Vec::new();
         while !script.is_done() {
-            lab.work(&mut script).unwrap();
+            lab.step_script(&mut script).unwrap();
             jumps.extend(script.clock_jump.take());
         }
         jumps

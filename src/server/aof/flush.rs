@@ -1,120 +1,162 @@
-//! `flushAppendOnlyFile`: from `aof_buf` to the page cache, and from there as the policy says.
-//! Every policy writes at once. They differ only in the fsync.
+//! `flushAppendOnlyFile`: from `aof_buf` to the page cache, and from there to the disk.
+//!
+//! Every `appendfsync` policy calls `write` before the replies leave. They differ only in the fsync:
+//!
+//! | Policy | Who syncs | When | A power cut loses |
+//! | --- | --- | --- | --- |
+//! | `always` | The main thread | After each write, before the reply | Nothing that was acknowledged |
+//! | `everysec` | A background thread | Once a second | About a second; more if the disk is slow |
+//! | `no` | The kernel | When it likes | About thirty seconds |
+//!
+//! Left out: an fsync that fails, and the wait of a `write` for an fsync of the same file.
 
-use crate::server::{
-    Server,
-    config::Fsync,
-    event::{EventData, Lane},
-    host::ENOSPC,
-    profile::Release,
+use crate::{
+    os::disk::Inode,
+    server::{
+        Server,
+        config::Fsync,
+        event::{EventData, Lane},
+        host::{ENOSPC, ShortWrite},
+        step::Step,
+    },
 };
 
 /// Whole seconds are compared, so the real wait is between one and two.
 const MAX_POSTPONED_S: i64 = 2;
-const ERROR_LOG_INTERVAL_S: i64 = 30;
 
-impl Server {
-    pub fn fsync_in_flight(&self) -> bool {
-        self.host.now < self.aof.fsync_done_at
+/// The `force` argument of `flushAppendOnlyFile`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Urgency {
+    /// The event loop will come back, so the write can wait for a running fsync.
+    MayPostpone,
+    /// The file is about to be closed.
+    Force,
+}
+
+/// Writes `aof_buf` to the AOF, and has the file synced as the policy says.
+pub fn flush_append_only_file(server: &mut Server, urgency: Urgency) {
+    let Some(file) = server.aof.file() else { return };
+    let policy = server.config.appendfsync;
+    let is_fsync_in_progress = server.aof.is_fsync_in_progress(server.host.now());
+
+    // There is nothing to write, but the last write may still be waiting for its fsync.
+    if server.aof.buf().is_empty() {
+        if owes_fsync(server) && (policy == Fsync::Always || !is_fsync_in_progress) {
+            fsync_if_due(server, file);
+        }
+        return;
     }
 
-    /// `no-appendfsync-on-rewrite` holds for any child, whatever its name says.
-    pub fn fsync_is_suspended(&self) -> bool {
-        self.config.no_appendfsync_on_rewrite && self.child.is_some()
-    }
-
-    /// Whether an fsync will come without another write. Under `always`, 6.2 waits for one.
-    pub fn owes_fsync(&self) -> bool {
-        let catches_up = match self.config.appendfsync {
-            Fsync::Everysec => true,
-            Fsync::Always => self.release() == Release::V7_0,
-            Fsync::No => false,
-        };
-        catches_up && self.aof.unsynced && !self.fsync_is_suspended()
-    }
-
-    pub(in crate::server) fn flush_append_only_file(&mut self, force: bool) {
-        let Some(file) = self.aof.file else { return };
-        let (policy, now_s) = (self.config.appendfsync, self.host.now_s());
-        if self.aof.buf.bytes.is_empty() {
-            if self.owes_fsync() && (policy == Fsync::Always || !self.fsync_in_flight()) {
-                self.sync_by_policy();
-            }
+    // A write to a file that is being synced may block, and every client with it. So `everysec` puts the write off.
+    // The replies are not put off, so for that long even a kill loses acknowledged writes.
+    if policy == Fsync::Everysec && is_fsync_in_progress && urgency == Urgency::MayPostpone {
+        let is_postponed = postpone_write(server);
+        if is_postponed {
             return;
         }
+    }
+    server.aof.end_postponing();
 
-        // A write to a file that is being synced may block, so it is put off. The replies are not.
-        if policy == Fsync::Everysec && !force && self.fsync_in_flight() {
-            let Some(since_s) = self.aof.postponed_since_s else {
-                self.aof.postponed_since_s = Some(now_s);
-                return self.host.emit(Lane::Main, EventData::Postpone { bytes: self.aof.buf.bytes.len() });
-            };
-            if now_s - since_s < MAX_POSTPONED_S {
-                return;
-            }
-            self.aof.delayed_fsync += 1;
-            self.host.emit(Lane::Main, EventData::DelayedFsync { count: self.aof.delayed_fsync });
-            self.notice(
+    let size_before = server.host.disk.size(file);
+    let buf = server.aof.buf();
+    if let Err(short) = server.host.write_commands(Lane::Main, file, buf, 0..buf.len()) {
+        // Half a command would make the file unreadable, and aof_buf still has the whole of it.
+        server.host.truncate(file, size_before);
+        handle_write_error(server, short);
+        return;
+    }
+    if server.aof.has_last_write_failed() {
+        server.host.warn("AOF write error looks solved, Redis can write again.");
+    }
+    server.aof.note_written();
+
+    server.main.call(&[Step::FsyncByPolicy]);
+}
+
+/// Leaves `aof_buf` for a later turn, and returns `true`; unless it has waited two seconds already.
+fn postpone_write(server: &mut Server) -> bool {
+    let now_s = server.host.now_s();
+    match server.aof.postponed_since_s() {
+        None => {
+            server.aof.begin_postponing(now_s);
+            server.host.emit(Lane::Main, EventData::Postpone { bytes: server.aof.buf().len() });
+            true
+        }
+        Some(since_s) if now_s - since_s < MAX_POSTPONED_S => true,
+        Some(_) => {
+            server.stats.aof_delayed_fsyncs += 1;
+            server.host.emit(Lane::Main, EventData::DelayedFsync { count: server.stats.aof_delayed_fsyncs });
+            server.host.notice(
                 "Asynchronous AOF fsync is taking too long (disk is busy?). Writing the AOF buffer without waiting \
                  for fsync to complete, this may slow down Redis.",
             );
+            false
         }
-        self.aof.postponed_since_s = None;
+    }
+}
 
-        let (size, count) = (self.host.disk.size(file), self.aof.buf.bytes.len());
-        if let Err(written) = self.host.write_commands(Lane::Main, file, &self.aof.buf, 0..count) {
-            self.host.truncate(file, size);
-            return self.aof_write_failed(written, count);
+/// The second half of `flushAppendOnlyFile`. It is a step of its own, so that a crash can come between the two.
+pub fn fsync_after_write(server: &mut Server) {
+    let file = server.aof.file().expect("the file has just been written");
+    if is_fsync_suspended(server) && server.config.appendfsync != Fsync::No {
+        server.host.emit(Lane::Main, EventData::SkipFsync {});
+    } else {
+        fsync_if_due(server, file);
+    }
+}
+
+fn fsync_if_due(server: &mut Server, file: Inode) {
+    let now_s = server.host.now_s();
+    match server.config.appendfsync {
+        Fsync::No => {}
+        Fsync::Everysec if now_s <= server.aof.last_fsync_s() => {}
+        Fsync::Everysec if server.aof.is_fsync_in_progress(server.host.now()) => server.aof.skip_fsync(now_s),
+        Fsync::Everysec | Fsync::Always => {
+            fsync_as_configured(server, file);
+            server.aof.note_fsync(now_s);
         }
-        if std::mem::take(&mut self.aof.write_failed) {
-            self.warn("AOF write error looks solved, Redis can write again.");
+    }
+}
+
+/// Syncs `file` now, in whichever thread the policy says.
+pub(super) fn fsync_as_configured(server: &mut Server, file: Inode) {
+    match server.config.appendfsync {
+        Fsync::Always => server.host.fsync(Lane::Main, file),
+        Fsync::Everysec => {
+            let done_at = server.host.fsync_in_background(file);
+            server.aof.note_background_fsync(done_at);
         }
-        self.aof.current_size += count as u64;
-        (self.aof.buf, self.aof.unsynced) = (Default::default(), true);
-        self.then(move |server| match server.fsync_is_suspended() {
-            true if policy != Fsync::No => server.host.emit(Lane::Main, EventData::SkipFsync {}),
-            _ => server.sync_by_policy(),
+        Fsync::No => {}
+    }
+}
+
+/// Whether `no-appendfsync-on-rewrite` holds fsyncs back. It does for any child, whatever its name says.
+pub fn is_fsync_suspended(server: &Server) -> bool {
+    server.config.no_appendfsync_on_rewrite && server.child.is_some()
+}
+
+/// Whether an fsync will come even if nothing more is written.
+pub fn owes_fsync(server: &Server) -> bool {
+    let catches_up = match server.config.appendfsync {
+        Fsync::Everysec => true,
+        Fsync::Always => server.spec.always_catches_up_on_fsync,
+        Fsync::No => false,
+    };
+    catches_up && server.aof.has_unsynced_writes() && !is_fsync_suspended(server)
+}
+
+fn handle_write_error(server: &mut Server, ShortWrite { written }: ShortWrite) {
+    let is_log_due = server.aof.note_write_failed(server.host.now_s());
+    if is_log_due {
+        let expected = server.aof.buf().len();
+        server.host.warn(match written {
+            0 => format!("Error writing to the AOF file: {ENOSPC}"),
+            _ => format!("Short write while writing to the AOF file: (nwritten={written}, expected={expected})"),
         });
     }
-
-    fn sync_by_policy(&mut self) {
-        let now_s = self.host.now_s();
-        let due = match self.config.appendfsync {
-            Fsync::Always => true,
-            Fsync::Everysec => now_s > self.aof.last_fsync_s,
-            Fsync::No => false,
-        };
-        if due {
-            self.aof.last_fsync_s = now_s;
-            if self.config.appendfsync == Fsync::Always || !self.fsync_in_flight() {
-                self.aof.file.into_iter().for_each(|file| self.sync_aof_file(file));
-                self.aof.unsynced = false;
-            }
-        }
-    }
-
-    /// In the main thread under `always`, in the background under `everysec`, and not at all under `no`.
-    pub(super) fn sync_aof_file(&mut self, file: crate::os::disk::Inode) {
-        match self.config.appendfsync {
-            Fsync::Always => self.host.fsync(Lane::Main, file),
-            Fsync::Everysec => self.aof.fsync_done_at = self.host.fsync_in_background(file),
-            Fsync::No => {}
-        }
-    }
-
-    fn aof_write_failed(&mut self, written: usize, expected: usize) {
-        if self.host.now_s() - self.aof.last_error_log_s > ERROR_LOG_INTERVAL_S {
-            self.aof.last_error_log_s = self.host.now_s();
-            self.warn(match written {
-                0 => format!("Error writing to the AOF file: {ENOSPC}"),
-                _ => format!("Short write while writing to the AOF file: (nwritten={written}, expected={expected})"),
-            });
-        }
-        self.aof.write_failed = true;
-        // The change is in memory and cannot be undone, so the only way not to acknowledge it is to die.
-        if self.config.appendfsync == Fsync::Always {
-            self.warn("Can't recover from AOF write error when the AOF fsync policy is 'always'. Exiting...");
-            self.exit(1);
-        }
+    // The change is in memory and cannot be undone, so the only way not to acknowledge it is to die.
+    if server.config.appendfsync == Fsync::Always {
+        server.host.warn("Can't recover from AOF write error when the AOF fsync policy is 'always'. Exiting...");
+        server.exit_with_error();
     }
 }

@@ -1,252 +1,224 @@
-//! BGREWRITEAOF: starting the child and, for a single-file AOF, getting the writes made meanwhile
-//! into its file. The textbook parent appends them all at the end; 6.2 pipes most of them to the child.
+//! The AOF rewrite, from the parent's side: `rewriteAppendOnlyFileBackground` and `backgroundRewriteDoneHandler`.
+//!
+//! The log only grows, though most of it has been overwritten since. A rewrite never reads it. It forks a child that
+//! writes the data set as it is in memory, and that short file then takes the long one's place:
+//!
+//! 1. The parent forks, and goes on serving clients. Their writes are kept aside, as [`feed`](super::feed) shows.
+//! 2. The child writes every key to a temporary file, and exits: see [`child`].
+//! 3. The cron notices. The parent joins the child's file and the writes made meanwhile, and renames.
+//!
+//! Until that rename the old AOF is whole, so a crash or a failure at any step loses nothing more than it would have.
 
-use super::AofState;
+use super::{AofState, Handshake, hand_off::HAND_OFF, multi_part, rewrite_state::Backoff};
 use crate::{
     format::reply::Reply,
     server::{
-        After, Server,
-        child::Ending,
-        config::Fsync,
+        Server,
+        child::{self, Child, ChildEnd, Exit},
         event::{EventData, Job, Lane},
-        host::ENOSPC,
-        ledger::Buffer,
         profile::HandOff,
-        saver::Shape,
-        snapshot::temp_name,
+        saver::{Shape, temp_name},
+        step::Step,
     },
 };
 
-const PIPE_CAPACITY: usize = 64 << 10;
-const FAILURES_BEFORE_BACKOFF: u64 = 3;
-const MAX_BACKOFF_MINUTES: i64 = 60;
+/// How a rewrite of a single-file AOF starts.
+const START_SINGLE_FILE: &[Step] = &[Step::ForkRewriteChild];
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::IntoStaticStr)]
-#[strum(serialize_all = "kebab-case")]
-pub enum Handshake {
+/// How a rewrite of a multi-part AOF starts. The writes after the fork go to an incr file of their own.
+const START_MULTI_PART: &[Step] =
+    &[Step::ForceFlushAppendOnlyFile, Step::OpenNewIncrAofForAppend, Step::SwitchToNewIncrFile, Step::ForkRewriteChild];
+
+/// Who wanted a rewrite, and so who has to be told whether it has started.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum RewriteCause {
+    /// BGREWRITEAOF.
     #[default]
-    Sending,
-    Asked,
-    Agreed,
-}
-
-/// Everything logged since the fork. The child has what is before `read`, the pipe what is between
-/// `read` and `sent`, and the rest is the rewrite buffer.
-#[derive(Clone, Debug, Default)]
-pub struct Diff {
-    pub buffer: Buffer,
-    pub sent: usize,
-    pub read: usize,
-    pub handshake: Handshake,
+    Command,
+    /// The cron, for a rewrite that had to wait.
+    Scheduled,
+    /// The cron, because the file has grown.
+    Growth,
+    /// CONFIG SET appendonly yes.
+    TurningOn,
 }
 
 /// What the child renames its file to when it is whole.
-pub fn finished_name(pid: u32) -> String {
-    format!("temp-rewriteaof-bg-{pid}.aof")
+pub fn finished_name(child_pid: u32) -> String {
+    format!("temp-rewriteaof-bg-{child_pid}.aof")
 }
 
-impl Server {
-    pub(in crate::server) fn bgrewriteaof_command(&mut self) {
-        if self.child_job() == Some(Job::Aof) {
-            self.answer(Reply::error("ERR Background append only file rewriting already in progress"));
-        } else if self.child.is_some() || (self.in_exec() && self.is_multi_part()) {
-            (self.aof.rewrite_scheduled, self.aof.consecutive_failures) = (true, 0);
-            self.answer(Reply::status("Background append only file rewriting scheduled"));
-        } else {
-            self.rewrite_append_only_file_background(|server, started| {
-                server.answer(match started {
-                    true => Reply::status("Background append only file rewriting started"),
-                    false => Reply::error("ERR Can't execute an AOF background rewriting. Please check the server logs for more information."),
-                });
-            });
+/// Whether a rewrite writes the data set as an RDB, which is smaller and loads faster, or as commands.
+pub fn shape(server: &Server) -> Shape {
+    if server.config.aof_use_rdb_preamble { Shape::Preamble } else { Shape::Commands }
+}
+
+// Starting
+
+/// BGREWRITEAOF.
+pub fn bgrewriteaof_command(server: &mut Server) {
+    let is_in_exec = server.clients.is_in_exec() && server.spec.defers_forks_in_exec;
+    if server.child_job() == Some(Job::Aof) {
+        server.clients.add_reply(Reply::error("ERR Background append only file rewriting already in progress"));
+    } else if server.child.is_some() || is_in_exec {
+        server.aof.rewrites_mut().schedule_for_client();
+        server.clients.add_reply(Reply::status("Background append only file rewriting scheduled"));
+    } else {
+        rewrite_append_only_file_background(server, RewriteCause::Command);
+    }
+}
+
+/// Whether the cron has to wait before it tries again. Each failed try leaves a multi-part AOF one more incr file.
+pub fn aof_rewrite_limited(server: &mut Server) -> bool {
+    if !server.spec.backs_off_failed_rewrites {
+        return false;
+    }
+    match server.aof.rewrites_mut().back_off(server.host.now_s()) {
+        Backoff::None => false,
+        Backoff::Waiting => true,
+        Backoff::Began { minutes } => {
+            server.host.warn(format!(
+                "Background AOF rewrite has repeatedly failed and triggered the limit, will retry in {minutes} minutes"
+            ));
+            true
         }
     }
+}
 
-    /// `aofRewriteLimited`: each failed try leaves 7.0 one more incr file, so it tries less and less often.
-    pub(in crate::server) fn rewrite_is_limited(&mut self) -> bool {
-        let (multi_part, now_s) = (self.is_multi_part(), self.host.now_s());
-        let aof = &mut self.aof;
-        if !multi_part || aof.consecutive_failures < FAILURES_BEFORE_BACKOFF {
-            (aof.backoff_minutes, aof.next_rewrite_s) = (0, 0);
-            return false;
-        }
-        if aof.next_rewrite_s != 0 {
-            let waiting = now_s < aof.next_rewrite_s;
-            aof.next_rewrite_s *= i64::from(waiting);
-            return waiting;
-        }
-        let minutes = (aof.backoff_minutes * 2).clamp(1, MAX_BACKOFF_MINUTES);
-        (aof.backoff_minutes, aof.next_rewrite_s) = (minutes, now_s + minutes * 60);
-        self.warn(format!(
-            "Background AOF rewrite has repeatedly failed and triggered the limit, will retry in {minutes} minutes"
-        ));
-        true
-    }
+/// Starts a rewrite.
+pub fn rewrite_append_only_file_background(server: &mut Server, cause: RewriteCause) {
+    assert!(server.child.is_none(), "there is one child at a time");
+    server.aof.rewrites_mut().begin(cause);
+    server.aof.forget_selected_db();
+    server.main.call(if server.spec.has_multi_part_aof() { START_MULTI_PART } else { START_SINGLE_FILE });
+}
 
-    pub(in crate::server) fn rewrite_append_only_file_background(&mut self, after: After) {
-        // The new file cannot rely on a SELECT that only the old one has.
-        self.aof.selected_db = None;
-        if self.is_multi_part() {
-            self.then(|server| server.flush_append_only_file(true));
-            self.then(move |server| match server.open_new_incr_file() {
-                true => server.then(move |server| server.fork_rewriter(after)),
-                false => {
-                    server.aof.rewrite_failed = true;
-                    after(server, false);
-                }
-            });
-        } else {
-            self.then(move |server| server.fork_rewriter(after));
-        }
-    }
-
-    pub(super) fn rewrite_shape(&self) -> Shape {
-        if self.config.aof_use_rdb_preamble { Shape::Preamble } else { Shape::Commands }
-    }
-
-    fn fork_rewriter(&mut self, after: After) {
-        self.stats.aof_rewrites += 1;
-        self.aof.rewrite_is_automatic = false;
-        let forked = self.redis_fork(Job::Aof, self.rewrite_shape());
-        match forked {
-            Ok(pid) => {
-                self.notice(format!("Background append only file rewriting started by pid {pid}"));
-                (self.aof.rewrite_scheduled, self.aof.diff) = (false, Diff::default());
+/// The last step of starting: from here on the child works by itself.
+pub fn fork_rewrite_child(server: &mut Server) {
+    server.stats.aof_rewrites += 1;
+    match child::redis_fork(server, Job::Aof, shape(server)) {
+        Ok(pid) => {
+            server.host.notice(format!("Background append only file rewriting started by pid {pid}"));
+            server.aof.rewrites_mut().unschedule();
+            server.aof.rewrite_buffer_mut().reset();
+            if server.aof.rewrites().cause() == RewriteCause::Command {
+                server.clients.add_reply(Reply::status("Background append only file rewriting started"));
             }
+        }
+        Err(error) => {
             // Unlike 7.0, we count this towards the back-off, or the lab would gain ten incr files a second.
-            Err(error) => self.fail_rewrite(format!("Can't rewrite append only file in background: fork: {error}")),
-        }
-        after(self, forked.is_ok());
-    }
-
-    fn pipe_room(&self) -> usize {
-        let diff = &self.aof.diff;
-        let open = self.spec.hand_off == HandOff::Pipe && diff.handshake == Handshake::Sending;
-        let listening = open && self.child.as_ref().is_some_and(|child| !child.has_ended());
-        if listening { (diff.buffer.bytes.len() - diff.sent).min(PIPE_CAPACITY - (diff.sent - diff.read)) } else { 0 }
-    }
-
-    pub(in crate::server) fn has_pipe_work(&self) -> bool {
-        self.aof.diff.handshake == Handshake::Asked || self.pipe_room() > 0
-    }
-
-    /// `aofChildWriteDiffData` and `aofChildPipeReadable`, both file events.
-    pub(in crate::server) fn serve_pipes(&mut self) {
-        let bytes = self.pipe_room();
-        if bytes > 0 {
-            self.aof.diff.sent += bytes;
-            self.host.spend(Lane::Main, self.host.model.copy_cost(bytes), EventData::PipeWrite { bytes });
-        } else if self.aof.diff.handshake == Handshake::Asked {
-            self.aof.diff.handshake = Handshake::Agreed;
-            self.notice("AOF rewrite child asks to stop sending diffs.");
-            self.host.emit(Lane::Main, EventData::AgreeStop {});
+            fail_rewrite(server, format!("Can't rewrite append only file in background: fork: {error}"));
+            report_not_started(server);
         }
     }
+}
 
-    /// Run by the child. Returns whether the pipe held anything.
-    pub(in crate::server) fn read_diff_from_parent(&mut self) -> bool {
-        let diff = &mut self.aof.diff;
-        let bytes = diff.sent - std::mem::replace(&mut diff.read, diff.sent);
-        if bytes > 0 {
-            self.host.emit(Lane::Child, EventData::PipeRead { bytes });
-        }
-        bytes > 0
-    }
-
-    /// `backgroundRewriteDoneHandler`.
-    pub(in crate::server) fn background_rewrite_done(&mut self, pid: u32, ending: Ending) {
-        match ending {
-            Ending::Success => {
-                self.notice("Background AOF rewrite terminated with success");
-                self.then(
-                    move |server| {
-                        if server.is_multi_part() { server.commit_new_base(pid) } else { server.hand_off(pid) }
-                    },
-                );
-            }
-            Ending::Failure => self.fail_rewrite("Background AOF rewrite terminated with error".to_owned()),
-            Ending::Signal(signal) => {
-                self.fail_rewrite(format!("Background AOF rewrite terminated by signal {signal}"))
-            }
-        }
-        self.then(move |server| {
-            server.clean_up_rewrite(pid);
-            if server.aof.state == AofState::WaitRewrite {
-                server.aof.rewrite_scheduled = true;
-                server.abandon_temporary_incr_file();
-            }
-        });
-    }
-
-    pub(super) fn fail_rewrite(&mut self, line: String) {
-        self.warn(line);
-        self.aof.rewrite_failed = true;
-        self.aof.consecutive_failures += 1;
-    }
-
-    pub(super) fn finish_rewrite(&mut self) {
-        self.notice("Background AOF rewrite finished successfully");
-        (self.aof.rewrite_failed, self.aof.consecutive_failures) = (false, 0);
-        if self.aof.state == AofState::WaitRewrite {
-            self.aof.state = AofState::On;
-        }
-    }
-
-    fn clean_up_rewrite(&mut self, pid: u32) {
-        self.aof.diff = Diff::default();
-        for name in [finished_name(pid), temp_name(Job::Aof, pid)] {
-            self.host.unlink(Lane::Main, &name);
-        }
-    }
-
-    /// The one part of a rewrite that the parent does itself. No command runs until it is over,
-    /// which is what lets the new file catch up.
-    fn hand_off(&mut self, pid: u32) {
-        let Some(file) = self.host.disk.lookup(&finished_name(pid)) else {
-            return self.fail_rewrite(
-                "Unable to open the temporary AOF produced by the child: No such file or directory".to_owned(),
+/// Tells whoever wanted the rewrite that there will be none. The cron needs no telling: it tries again.
+pub(super) fn report_not_started(server: &mut Server) {
+    match server.aof.rewrites().cause() {
+        RewriteCause::Command => server.clients.add_reply(Reply::error(
+            "ERR Can't execute an AOF background rewriting. Please check the server logs for more information.",
+        )),
+        RewriteCause::TurningOn => {
+            server.aof.give_up_turning_on();
+            server.host.warn(
+                "Redis needs to enable the AOF but can't trigger a background AOF rewrite operation. \
+                 Check the above logs for more info about the error.",
             );
-        };
-        let residue = self.aof.diff.read..self.aof.diff.buffer.bytes.len();
-        let bytes = residue.len();
-        if self.host.write_commands(Lane::Main, file, &self.aof.diff.buffer, residue).is_err() {
-            return self.fail_rewrite(format!("Error trying to flush the parent diff to the rewritten AOF: {ENOSPC}"));
         }
-        self.host.emit(Lane::Main, EventData::HandOff { bytes });
-        self.aof.diff = Diff::default();
+        RewriteCause::Scheduled | RewriteCause::Growth => {}
+    }
+}
 
-        let syncs_first = self.spec.hand_off == HandOff::Pipe;
-        if syncs_first {
-            self.then(move |server| server.sync_aof_file(file));
+// While the child works
+
+fn bytes_for_pipe(server: &Server) -> usize {
+    let is_child_listening = server.child.as_ref().is_some_and(|child| !child.has_ended());
+    if server.spec.hand_off == HandOff::Pipe && is_child_listening { server.aof.rewrite_buffer().sendable() } else { 0 }
+}
+
+/// Whether a pipe would wake the event loop.
+pub fn has_pipe_work(server: &Server) -> bool {
+    server.aof.rewrite_buffer().handshake() == Handshake::Asked || bytes_for_pipe(server) > 0
+}
+
+/// `aofChildWriteDiffData` fills the pipe, and `aofChildPipeReadable` answers the child's request to stop.
+pub fn serve_pipes(server: &mut Server) {
+    let bytes = bytes_for_pipe(server);
+    let buffer = server.aof.rewrite_buffer_mut();
+    if bytes > 0 {
+        buffer.send(bytes);
+        server.host.spend(Lane::Main, server.host.model.copy_cost(bytes), EventData::PipeWrite { bytes });
+    } else if buffer.handshake() == Handshake::Asked {
+        buffer.agree_to_stop();
+        server.host.notice("AOF rewrite child asks to stop sending diffs.");
+        server.host.emit(Lane::Main, EventData::AgreeStop {});
+    }
+}
+
+// Ending
+
+/// The cron has found the rewrite child ended.
+pub fn background_rewrite_done_handler(server: &mut Server, end: ChildEnd) {
+    server.aof.rewrites_mut().last_child_mut().record(end);
+    match end.exit {
+        Exit::Success => {
+            server.host.notice("Background AOF rewrite terminated with success");
+            let has_parts = server.spec.has_multi_part_aof();
+            server.main.call(if has_parts { multi_part::rewrite::COMMIT_NEW_BASE } else { HAND_OFF });
         }
-        self.then(move |server| {
-            let mb = bytes as f64 / 1048576.0;
-            server.notice(format!("Residual parent diff successfully flushed to the rewritten AOF ({mb:.2} MB)"));
-            server.host.rename(Lane::Main, &finished_name(pid), &server.config.appendfilename.0.clone());
-            if server.aof.file.is_some() {
-                // What aof_buf holds is in the new file already, and so depends on the rename. `always` is
-                // about to acknowledge it, so we sync again where 6.2 trusts the file system.
-                let owed = server.config.appendfsync == Fsync::Always && !server.aof.buf.bytes.is_empty();
-                if owed || !syncs_first {
-                    server.then(move |server| server.sync_aof_file(file));
-                }
-                let (size, now_s) = (server.host.disk.size(file) as u64, server.host.now_s());
-                let aof = &mut server.aof;
-                (aof.file, aof.current_size, aof.base_size, aof.last_fsync_s) = (Some(file), size, size, now_s);
-                (aof.buf, aof.selected_db, aof.unsynced, aof.postponed_since_s, aof.write_failed) = Default::default();
-            }
-            server.then(Server::finish_rewrite);
-        });
+        Exit::Failure => fail_rewrite(server, "Background AOF rewrite terminated with error"),
+        Exit::Signal(signal) => fail_rewrite(server, format!("Background AOF rewrite terminated by signal {signal}")),
     }
+    server.main.call(&[Step::CleanUpRewrite]);
+}
 
-    /// `killAppendOnlyChild`, which waits for it rather than leave that to the cron.
-    pub(in crate::server) fn kill_append_only_child(&mut self) {
-        let Some(pid) = self.child.as_ref().filter(|child| child.job == Job::Aof).map(|child| child.pid) else {
-            return;
-        };
-        self.notice(format!("Killing running AOF rewrite child: {pid}"));
-        self.signal_child(Ending::DISMISSED, false);
-        self.child = None;
-        self.clean_up_rewrite(pid);
+/// The pid in the names of the temporary files. The child is forgotten only after the last step of its rewrite.
+pub(super) fn child_pid(server: &Server) -> u32 {
+    server.child.as_ref().map(Child::pid).expect("the rewrite child has not been forgotten yet")
+}
+
+pub(super) fn fail_rewrite(server: &mut Server, warning: impl Into<String>) {
+    server.host.warn(warning);
+    server.aof.rewrites_mut().note_failure();
+}
+
+/// The new file is in place.
+pub fn finish_rewrite(server: &mut Server) {
+    server.host.notice("Background AOF rewrite finished successfully");
+    server.aof.rewrites_mut().note_success();
+    if server.aof.state() == AofState::WaitRewrite {
+        server.aof.turn_on();
     }
+}
+
+/// The last step of every rewrite, however it went.
+pub fn clean_up_rewrite(server: &mut Server) {
+    remove_leftovers(server, child_pid(server));
+    // An AOF that has just been switched on is no use without a rewrite, so there has to be another.
+    if server.aof.state() == AofState::WaitRewrite {
+        server.aof.rewrites_mut().schedule();
+        if server.spec.has_multi_part_aof() {
+            multi_part::rewrite::abandon_temp_incr_file(server);
+        }
+    }
+}
+
+/// `aofRewriteBufferReset` and `aofRemoveTempFile`.
+fn remove_leftovers(server: &mut Server, child_pid: u32) {
+    server.aof.rewrite_buffer_mut().reset();
+    server.host.unlink(Lane::Main, &finished_name(child_pid));
+    server.host.unlink(Lane::Main, &temp_name(Job::Aof, child_pid));
+}
+
+/// Kills the rewrite child, if there is one, and waits for it rather than leave that to the cron.
+pub fn kill_append_only_child(server: &mut Server) {
+    if server.child_job() != Some(Job::Aof) {
+        return;
+    }
+    let pid = child_pid(server);
+    server.host.notice(format!("Killing running AOF rewrite child: {pid}"));
+    child::dismiss(server);
+    server.child = None;
+    remove_leftovers(server, pid);
 }

@@ -2,13 +2,19 @@
 
 use crate::format::number::parse_i64;
 
-pub trait Setting: Sized {
+/// It leaves room, within the 255 of most file systems, for what Redis adds to a name.
+const MAX_FILE_NAME_BYTES: usize = 200;
+
+/// A type that a setting can have.
+pub trait Value: Sized {
     /// An error is Redis's wording of the cause, in which `{name}` stands for the setting.
     fn parse(text: &str) -> Result<Self, String>;
+
+    /// As CONFIG GET gives it.
     fn show(&self) -> String;
 }
 
-impl Setting for bool {
+impl Value for bool {
     fn parse(text: &str) -> Result<bool, String> {
         match text.to_ascii_lowercase().as_str() {
             "yes" => Ok(true),
@@ -22,16 +28,20 @@ impl Setting for bool {
     }
 }
 
+/// `appendfsync`: when the AOF is synced.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::Display, strum::EnumString, strum::IntoStaticStr)]
 #[strum(serialize_all = "lowercase", ascii_case_insensitive)]
 pub enum Fsync {
+    /// After each write, before the reply.
     Always,
+    /// Once a second, in the background.
     #[default]
     Everysec,
+    /// Never: the kernel writes back when it likes.
     No,
 }
 
-impl Setting for Fsync {
+impl Value for Fsync {
     fn parse(text: &str) -> Result<Fsync, String> {
         text.parse().map_err(|_| "argument must be one of the following: everysec, always, no".to_owned())
     }
@@ -41,10 +51,11 @@ impl Setting for Fsync {
     }
 }
 
+/// An integer from `MIN` to `MAX`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Int<const MIN: i64, const MAX: i64>(pub i64);
 
-impl<const MIN: i64, const MAX: i64> Setting for Int<MIN, MAX> {
+impl<const MIN: i64, const MAX: i64> Value for Int<MIN, MAX> {
     fn parse(text: &str) -> Result<Self, String> {
         match parse_i64(text.as_bytes()) {
             Some(number) if (MIN..=MAX).contains(&number) => Ok(Int(number)),
@@ -62,8 +73,10 @@ impl<const MIN: i64, const MAX: i64> Setting for Int<MIN, MAX> {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Memory(pub u64);
 
+/// Redis's `memtoll`. `None` if it is not a size, or too large for a signed 64-bit number.
 pub fn parse_bytes(text: &str) -> Option<u64> {
-    let (digits, unit) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
+    let digit_count = text.bytes().take_while(u8::is_ascii_digit).count();
+    let (digits, unit) = text.split_at(digit_count);
     let scale: u64 = match unit.to_ascii_lowercase().as_str() {
         "" | "b" => 1,
         "k" => 1000,
@@ -74,10 +87,11 @@ pub fn parse_bytes(text: &str) -> Option<u64> {
         "gb" => 1 << 30,
         _ => return None,
     };
-    digits.parse::<u64>().ok()?.checked_mul(scale).filter(|&bytes| i64::try_from(bytes).is_ok())
+    let bytes = digits.parse::<u64>().ok()?.checked_mul(scale)?;
+    i64::try_from(bytes).is_ok().then_some(bytes)
 }
 
-impl Setting for Memory {
+impl Value for Memory {
     fn parse(text: &str) -> Result<Memory, String> {
         parse_bytes(text).map(Memory).ok_or_else(|| "argument must be a memory value".to_owned())
     }
@@ -91,14 +105,17 @@ impl Setting for Memory {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct FileName(pub String);
 
+/// Whether `text` names a file in the working directory, and nowhere else.
 pub fn is_file_name(text: &str) -> bool {
-    !matches!(text, "" | "." | "..") && text.len() <= 200 && !text.contains(['/', '\\', '\0'])
+    !matches!(text, "" | "." | "..") && text.len() <= MAX_FILE_NAME_BYTES && !text.contains(['/', '\\', '\0'])
 }
 
-impl Setting for FileName {
+impl Value for FileName {
     fn parse(text: &str) -> Result<FileName, String> {
-        let name = is_file_name(text).then(|| FileName(text.to_owned()));
-        name.ok_or_else(|| "{name} can't be a path, just a filename".to_owned())
+        if !is_file_name(text) {
+            return Err("{name} can't be a path, just a filename".to_owned());
+        }
+        Ok(FileName(text.to_owned()))
     }
 
     fn show(&self) -> String {
@@ -106,20 +123,27 @@ impl Setting for FileName {
     }
 }
 
+/// `save <seconds> <changes>`: take a snapshot when the last one is that old and that many changes behind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct SavePoint {
+    /// More than this many must have passed.
     pub seconds: i64,
+    /// At least this many must have been made.
     pub changes: u64,
 }
 
-impl Setting for Vec<SavePoint> {
+fn parse_save_point(words: &[&str]) -> Option<SavePoint> {
+    let [seconds, changes] = words else { return None };
+    let seconds: i32 = seconds.parse().ok().filter(|&seconds| seconds >= 1)?;
+    Some(SavePoint { seconds: seconds.into(), changes: changes.parse().ok()? })
+}
+
+impl Value for Vec<SavePoint> {
     fn parse(text: &str) -> Result<Self, String> {
-        let point = |pair: &[&str]| {
-            let seconds = pair[0].parse::<i32>().ok().filter(|&seconds| seconds >= 1)?.into();
-            Some(SavePoint { seconds, changes: pair.get(1)?.parse().ok()? })
-        };
         let words: Vec<&str> = text.split_whitespace().collect();
-        words.chunks(2).map(point).collect::<Option<Self>>().ok_or_else(|| "Invalid save parameters".to_owned())
+        let points: Option<Vec<SavePoint>> = words.chunks(2).map(parse_save_point).collect();
+        points.ok_or_else(|| "Invalid save parameters".to_owned())
     }
 
     fn show(&self) -> String {

@@ -1,6 +1,6 @@
-//! DEBUG POPULATE, RELOAD, SLEEP and SET-ACTIVE-EXPIRE.
+//! DEBUG POPULATE, RELOAD, SLEEP and SET-ACTIVE-EXPIRE: the parts of Redis's `debug.c` that help to study persistence.
 
-use super::{left_out_subcommand, text, unknown_subcommand};
+use super::{answer_ok_when_done, empty_databases, left_out_subcommand, subcommand, text, unknown_subcommand};
 use crate::{
     format::{
         Bytes,
@@ -8,11 +8,16 @@ use crate::{
         reply::Reply,
         resp::MAX_BULK_LEN,
     },
-    os::{SECOND, allocator::size_class},
+    os::{Micros, SECOND, allocator::size_class},
     server::{
-        Server, Status,
+        Server, Status, child,
+        client::LongCommand,
         event::{EventData, Lane},
-        load::Source,
+        execute::loading_error,
+        ledger::NO_WRITE,
+        load::{self, Source},
+        rdb::save::{self, SaveCause},
+        step::Step,
     },
     store::{
         keyspace::Db,
@@ -22,149 +27,186 @@ use crate::{
     },
 };
 
+const HELP: [&str; 4] =
+    ["POPULATE <count> [<prefix>] [<size>]", "RELOAD [NOSAVE]", "SET-ACTIVE-EXPIRE <0|1>", "SLEEP <seconds>"];
 const OTHER_SUBCOMMANDS: &str = "aof-flush-sleep change-repl-id crash-and-recover digest digest-value error htstats \
     htstats-key jmap listpack loadaof log object oom panic protocol quicklist-packed-threshold restart sdslen segfault \
     stringmatch-len structsize ziplist";
-const LONGEST_SLEEP_S: f64 = 86_400.0;
+const MAX_SLEEP_S: f64 = 86_400.0;
 const POPULATE_BYTES_PER_STEP: u64 = 512 << 10;
 
-/// A DEBUG POPULATE under way.
+/// `DEBUG subcommand [argument ...]`.
+pub fn debug_command(server: &mut Server, args: &[Bytes]) {
+    let name = subcommand(args);
+    if name == "help" && args.len() == 2 {
+        server.clients.add_reply(Reply::Array(HELP.map(Reply::status).into()));
+        return;
+    }
+    let started = match (name.as_str(), &args[2..]) {
+        ("populate" | "reload", _) if server.status == Status::Loading => Err(loading_error()),
+        ("populate", options @ ([_] | [_, _] | [_, _, _])) => begin_populate(server, options),
+        ("reload", options) => begin_reload(server, options),
+        ("sleep", [seconds]) => {
+            sleep(server, seconds);
+            Ok(())
+        }
+        ("set-active-expire", [flag]) => {
+            server.expiry.set_enabled(parse_i64(flag).unwrap_or(0) != 0);
+            Ok(())
+        }
+        (name, _) if OTHER_SUBCOMMANDS.split(' ').any(|other| other == name) => Err(left_out_subcommand(args)),
+        _ => Err(unknown_subcommand(args, server.spec)),
+    };
+    match started {
+        Ok(()) => answer_ok_when_done(server),
+        Err(error) => server.clients.add_reply(error),
+    }
+}
+
+/// Blocks the main thread. What is not a positive number counts as 0.
+fn sleep(server: &mut Server, seconds: &[u8]) {
+    let seconds = parse_f64_leniently(seconds).filter(|seconds| *seconds > 0.0).unwrap_or(0.0);
+    let duration = (seconds.min(MAX_SLEEP_S) * SECOND as f64) as Micros;
+    server.host.spend(Lane::Main, duration, EventData::Busy {});
+}
+
+/// A DEBUG POPULATE under way. It makes the keys `<prefix>:0` to `<prefix>:<count - 1>`.
 #[derive(Clone)]
-struct Population {
+pub struct Population {
     db: Db,
-    next: u64,
-    count: u64,
     prefix: Bytes,
-    size: usize,
+    /// Values are cut, or padded with zeros, to this size. 0 leaves them as they are.
+    value_bytes: usize,
+    /// How many keys it has come to.
+    pub done: u64,
+    /// How many were asked for.
+    pub count: u64,
 }
 
 impl Population {
-    /// An entry, two buckets, an object, the key and the value.
     fn bytes_per_key(&self) -> u64 {
-        (24 + 16 + 16 + size_class(self.prefix.len() + 12) + size_class(self.size.max(16) + 10)) as u64
+        const ENTRY_BUCKETS_AND_OBJECT: usize = 24 + 16 + 16;
+        const NUMBER_AND_HEADER: usize = 12;
+        const MIN_VALUE: usize = 16;
+        const VALUE_HEADER: usize = 10;
+        let key = size_class(self.prefix.len() + NUMBER_AND_HEADER);
+        let value = size_class(self.value_bytes.max(MIN_VALUE) + VALUE_HEADER);
+        (ENTRY_BUCKETS_AND_OBJECT + key + value) as u64
+    }
+
+    fn key(&self, number: u64) -> Bytes {
+        [&self.prefix[..], format!(":{number}").as_bytes()].concat()
+    }
+
+    fn value(&self, number: u64) -> Bytes {
+        let mut value = format!("value:{number}").into_bytes();
+        if self.value_bytes > 0 {
+            value.resize(self.value_bytes, 0);
+        }
+        value
     }
 }
 
-impl Server {
-    pub(super) fn debug_command(&mut self, args: &[Bytes]) {
-        let outcome = match (text(&args[1]).to_ascii_lowercase().as_str(), &args[2..]) {
-            ("populate" | "reload", _) if self.status == Status::Loading => {
-                Err(Reply::error("LOADING Redis is loading the dataset in memory"))
-            }
-            ("populate", options @ ([_] | [_, _] | [_, _, _])) => self.begin_populate(options),
-            ("reload", options) => self.begin_reload(options),
-            ("sleep", [seconds]) => {
-                let seconds = parse_f64_leniently(seconds).filter(|seconds| *seconds > 0.0).unwrap_or(0.0);
-                self.host.spend(Lane::Main, (seconds.min(LONGEST_SLEEP_S) * SECOND as f64) as i64, EventData::Busy {});
-                Ok(())
-            }
-            ("set-active-expire", [flag]) => {
-                self.sweeps.disabled = parse_i64(flag).unwrap_or(0) == 0;
-                Ok(())
-            }
-            ("help", []) => {
-                let lines = [
-                    "POPULATE <count> [<prefix>] [<size>]",
-                    "RELOAD [NOSAVE]",
-                    "SET-ACTIVE-EXPIRE <0|1>",
-                    "SLEEP <seconds>",
-                ];
-                Err(Reply::Array(lines.map(Reply::status).into()))
-            }
-            (name, _) if OTHER_SUBCOMMANDS.split(' ').any(|other| other == name) => Err(left_out_subcommand(args)),
-            _ => Err(unknown_subcommand(args, self.release())),
-        };
-        self.running().refusal = outcome.err();
-        self.then(|server| {
-            let reply = server.running().refusal.take().unwrap_or_else(Reply::ok);
-            server.answer(reply);
-        });
+fn parse_size(word: &[u8]) -> Result<u64, Reply> {
+    let number = parse_i64(word).and_then(|number| u64::try_from(number).ok());
+    number.ok_or_else(|| Reply::error("ERR value is out of range, must be positive"))
+}
+
+fn begin_populate(server: &mut Server, options: &[Bytes]) -> Result<(), Reply> {
+    let count = parse_size(&options[0])?;
+    let prefix = options.get(1).cloned().unwrap_or_else(|| b"key".to_vec());
+    let size = match options.get(2) {
+        Some(size) => parse_size(size)?,
+        None => 0,
+    };
+    let db = server.clients.current().db();
+    let population = Population { db, prefix, value_bytes: size.min(MAX_BULK_LEN as u64) as usize, done: 0, count };
+
+    let fits = server.room() / population.bytes_per_key();
+    if count > fits || size > MAX_BULK_LEN as u64 {
+        return Err(Reply::error(format!(
+            "ERR Durascope simulates at most 1 GiB of data, which leaves room for {fits} keys of this size"
+        )));
+    }
+    db.keys().resize(&mut server.store, count);
+    server.clients.request().remember(LongCommand::Populate(population));
+    server.main.call(&[Step::DebugPopulate]);
+    Ok(())
+}
+
+/// Makes some keys, and repeats until all are made. As in Redis they are no changes: they raise no `dirty` and reach
+/// no AOF.
+pub fn populate_some(server: &mut Server) {
+    let Some(LongCommand::Populate(mut population)) = server.clients.request().long_command().cloned() else {
+        unreachable!("only DEBUG POPULATE calls this step");
+    };
+    let keys_per_step = (POPULATE_BYTES_PER_STEP / population.bytes_per_key()).max(1);
+    let end = population.count.min(population.done + keys_per_step);
+    let numbers: Vec<u64> = (population.done..end).collect();
+    let mut added: Vec<(Db, Bytes)> = Vec::new();
+    for batch in numbers.chunks(BATCH) {
+        add_missing_keys(server, &population, batch, &mut added);
     }
 
-    fn begin_populate(&mut self, options: &[Bytes]) -> Result<(), Reply> {
-        let positive = |word: &Bytes| {
-            let number = parse_i64(word).and_then(|number| u64::try_from(number).ok());
-            number.ok_or_else(|| Reply::error("ERR value is out of range, must be positive"))
-        };
-        let (count, size) = (positive(&options[0])?, options.get(2).map_or(Ok(0), positive)?);
-        let prefix = options.get(1).cloned().unwrap_or_else(|| b"key".to_vec());
-        let population =
-            Population { db: self.client().db, next: 0, count, prefix, size: size.min(MAX_BULK_LEN as u64) as usize };
-        let fits = self.room() / population.bytes_per_key();
-        if count > fits || size > MAX_BULK_LEN as u64 {
-            return Err(Reply::error(format!(
-                "ERR Durascope simulates at most 1 GiB of data, which leaves room for {fits} keys of this size"
-            )));
-        }
-        population.db.keys().resize(&mut self.store, count);
-        self.then(move |server| server.populate(population.clone()));
-        Ok(())
+    if !added.is_empty() {
+        server.host.ledger.origins.note_unlogged_keys();
     }
+    server.clients.signal_modified(&server.store, &added, &[]);
+    server.host.spend(Lane::Main, server.host.model.key * added.len() as i64, EventData::Busy {});
+    child::charge_for_stores(server, NO_WRITE);
 
-    /// As in Redis these keys are not changes: they raise no `dirty` and reach no AOF.
-    fn populate(&mut self, mut population: Population) {
-        let (db, first) = (population.db, population.next);
-        population.next = population.count.min(first + (POPULATE_BYTES_PER_STEP / population.bytes_per_key()).max(1));
-        self.populated = (population.next, population.count);
-        let mut added = Vec::new();
-        let key_of = |number: u64| [&population.prefix[..], format!(":{number}").as_bytes()].concat();
-        let mut keys: Vec<Bytes> = (first..population.next).map(key_of).collect();
-        for (index, number) in (first..population.next).enumerate() {
-            if index.is_multiple_of(BATCH) {
-                read_ahead::keys(&self.store, db.keys(), keys[index..].iter().take(BATCH).map(Vec::as_slice), false);
-            }
-            let key = std::mem::take(&mut keys[index]);
-            if db.get(&self.store, &key).is_none() {
-                let mut value = format!("value:{number}").into_bytes();
-                value.resize(if population.size == 0 { value.len() } else { population.size }, 0);
-                let obj = Str::text(&mut self.store, &value).obj();
-                obj.touch(&mut self.store, self.host.now_s());
-                db.put(&mut self.store, &key, obj);
-                added.push((db, key));
-            }
-        }
-        if !added.is_empty() {
-            self.host.ledger.origins.note_unlogged_keys();
-        }
-        self.break_watches(added.iter(), &[]);
-        self.host.spend(Lane::Main, self.host.model.key * added.len() as i64, EventData::Busy {});
-        self.report_faults(0);
-        if population.next < population.count {
-            self.then(move |server| server.populate(population.clone()));
+    population.done = end;
+    if population.done < population.count {
+        server.main.repeat();
+    }
+    server.clients.request().remember(LongCommand::Populate(population));
+}
+
+fn add_missing_keys(server: &mut Server, population: &Population, numbers: &[u64], added: &mut Vec<(Db, Bytes)>) {
+    let db = population.db;
+    let keys: Vec<Bytes> = numbers.iter().map(|&number| population.key(number)).collect();
+    read_ahead::keys(&server.store, db.keys(), keys.iter().map(Vec::as_slice), false);
+    for (key, &number) in keys.into_iter().zip(numbers) {
+        if db.get(&server.store, &key).is_none() {
+            let object = Str::text(&mut server.store, &population.value(number)).obj();
+            object.touch(&mut server.store, server.host.now_s());
+            db.put(&mut server.store, &key, object);
+            added.push((db, key));
         }
     }
+}
 
-    fn begin_reload(&mut self, options: &[Bytes]) -> Result<(), Reply> {
-        for option in options {
-            match text(option).to_ascii_lowercase().as_str() {
-                "nosave" => {}
-                "merge" | "noflush" => {
-                    return Err(Reply::error("ERR Durascope simulates only the NOSAVE option of DEBUG RELOAD"));
-                }
-                _ => return Err(Reply::error("ERR DEBUG RELOAD only supports the MERGE, NOFLUSH and NOSAVE options.")),
+/// Saves, unless told NOSAVE, and then loads what is in dump.rdb.
+fn begin_reload(server: &mut Server, options: &[Bytes]) -> Result<(), Reply> {
+    for option in options {
+        match text(option).to_ascii_lowercase().as_str() {
+            "nosave" => {}
+            "merge" | "noflush" => {
+                return Err(Reply::error("ERR Durascope simulates only the NOSAVE option of DEBUG RELOAD"));
             }
+            _ => return Err(Reply::error("ERR DEBUG RELOAD only supports the MERGE, NOFLUSH and NOSAVE options.")),
         }
-        if options.is_empty() {
-            self.rdb_save(Server::reload)
-        } else {
-            self.then(|server| server.reload(true))
-        }
-        Ok(())
     }
+    if options.is_empty() {
+        save::rdb_save(server, SaveCause::DebugReload);
+    } else {
+        server.main.call(&[Step::DebugReload]);
+    }
+    Ok(())
+}
 
-    fn reload(&mut self, saved: bool) {
-        if !saved {
-            self.running().refusal = Some(Reply::error("ERR"));
-            return;
-        }
-        self.empty_databases();
-        self.break_watches([].iter(), &Db::all().collect::<Vec<Db>>());
-        let name = self.config.dbfilename.0.clone();
-        if self.host.disk.lookup(&name).is_none() {
-            self.running().refusal = Some(Reply::error("ERR Error trying to load the RDB dump"));
-            return self.load(Source::Reload, Vec::new());
-        }
-        self.load(Source::Reload, vec![name]);
-        self.then(|server| server.warn("DB reloaded by DEBUG RELOAD"));
+/// Throws the data away, and loads dump.rdb. If there is none, the data is gone all the same.
+pub fn reload(server: &mut Server) {
+    empty_databases(server);
+    let all_databases: Vec<Db> = Db::all().collect();
+    server.clients.signal_modified(&server.store, &[], &all_databases);
+
+    let name = server.config.dbfilename.0.clone();
+    if server.host.disk.lookup(&name).is_some() {
+        load::load(server, Source::Reload, vec![name]);
+        server.main.call(&[Step::LogDebugReload]);
+    } else {
+        server.clients.request().defer_reply(Reply::error("ERR Error trying to load the RDB dump"));
+        load::load(server, Source::Reload, Vec::new());
     }
 }

@@ -1,41 +1,52 @@
-//! INFO, with the fields that mean something here, in Redis's order.
+//! INFO: Redis's `genRedisInfoString`, with the sections and fields that mean something here, in Redis's order.
 
-use std::fmt::{Display, Write};
+use std::fmt::Display;
 
-use super::text;
+use super::{syntax_error, text};
 use crate::{
     format::{Bytes, reply::Reply},
     os::{SECOND, memory::PAGE_SIZE},
-    server::{Server, Status, aof::AofState, commands::Outcome, event::Job, profile::Release},
+    server::{
+        BASE_MEMORY, Server, Status, aof::AofState, commands::Outcome, event::Job, log::megabytes, profile::ProfileSpec,
+    },
     store::keyspace::Db,
 };
 
-struct Report(String);
+/// What INFO gives for the duration of something that has not happened.
+const NO_DURATION: i64 = -1;
 
-impl Report {
-    fn field(&mut self, name: &str, value: impl Display) -> &mut Report {
-        let _ = write!(self.0, "{name}:{value}\r\n");
-        self
+/// The lines of one section.
+struct Section {
+    spec: &'static ProfileSpec,
+    text: String,
+}
+
+impl Section {
+    /// Adds a line, unless this release does not have it.
+    fn field(&mut self, name: &str, value: impl Display) {
+        if !self.spec.missing_info_fields.contains(&name) {
+            self.text += &format!("{name}:{value}\r\n");
+        }
     }
 
-    fn flag(&mut self, name: &str, value: bool) -> &mut Report {
-        self.field(name, u8::from(value))
+    fn flag(&mut self, name: &str, value: bool) {
+        self.field(name, u8::from(value));
     }
 
-    fn status(&mut self, name: &str, ok: bool) -> &mut Report {
-        self.field(name, if ok { "ok" } else { "err" })
+    fn status(&mut self, name: &str, has_failed: bool) {
+        self.field(name, if has_failed { "err" } else { "ok" });
     }
 
-    fn field_if(&mut self, present: bool, name: &str, value: impl Display) -> &mut Report {
-        if present { self.field(name, value) } else { self }
+    fn percent(&mut self, name: &str, part: usize, whole: usize) {
+        self.field(name, format!("{:.2}", part as f64 * 100.0 / whole.max(1) as f64));
     }
 }
 
-type Section = fn(&Server, &mut Report);
+type Fill = fn(&Server, &mut Section);
 
-const SECTIONS: [(&str, Section); 7] = [
+const SECTIONS: [(&str, Fill); 7] = [
     ("Server", server),
-    ("Clients", |server, report| _ = report.field("connected_clients", server.clients.len().max(1))),
+    ("Clients", clients),
     ("Memory", memory),
     ("Persistence", persistence),
     ("Stats", stats),
@@ -43,117 +54,143 @@ const SECTIONS: [(&str, Section); 7] = [
     ("Keyspace", keyspace),
 ];
 
-impl Server {
-    pub fn info_command(&self, args: &[Bytes]) -> Outcome {
-        if args.len() > 1 && self.release() == Release::V6_2 {
-            return Err(Reply::error("ERR syntax error"));
-        }
-        let named = |name: &str| args.iter().any(|arg| text(arg).eq_ignore_ascii_case(name));
-        let all = args.is_empty() || ["all", "default", "everything"].into_iter().any(named);
-        let sections = SECTIONS.iter().filter(|(name, _)| all || named(name)).map(|(name, fill)| {
-            let mut report = Report(format!("# {name}\r\n"));
-            fill(self, &mut report);
-            report.0
-        });
-        Ok(Reply::bulk(sections.collect::<Vec<String>>().join("\r\n")))
+/// `INFO [section ...]`.
+pub fn info_command(server: &Server, args: &[Bytes]) -> Outcome {
+    if args.len() > 1 && !server.spec.info_takes_many {
+        return Err(syntax_error());
     }
+    let is_named = |name: &str| args.iter().any(|arg| text(arg).eq_ignore_ascii_case(name));
+    let wants_all = args.is_empty() || ["all", "default", "everything"].into_iter().any(is_named);
+    let mut sections = Vec::new();
+    for (name, fill) in SECTIONS {
+        if wants_all || is_named(name) {
+            let mut section = Section { spec: server.spec, text: format!("# {name}\r\n") };
+            fill(server, &mut section);
+            sections.push(section.text);
+        }
+    }
+    Ok(Reply::bulk(sections.join("\r\n")))
 }
 
-fn server(server: &Server, report: &mut Report) {
-    report
-        .field("redis_version", server.spec.version)
-        .field("redis_mode", "standalone")
-        .field("os", concat!("Durascope ", env!("CARGO_PKG_VERSION")))
-        .field("arch_bits", 64)
-        .field("process_id", server.pid)
-        .field("server_time_usec", server.host.now)
-        .field("uptime_in_seconds", (server.host.now - server.started_at) / SECOND)
-        .field("hz", server.config.hz.0);
+fn server(server: &Server, section: &mut Section) {
+    section.field("redis_version", server.spec.version);
+    section.field("redis_mode", "standalone");
+    section.field("os", concat!("Durascope ", env!("CARGO_PKG_VERSION")));
+    section.field("arch_bits", 64);
+    section.field("process_id", server.host.pid());
+    section.field("server_time_usec", server.host.now());
+    section.field("uptime_in_seconds", server.host.uptime() / SECOND);
+    section.field("hz", server.config.hz.0);
 }
 
-fn memory(server: &Server, report: &mut Report) {
-    let resident = server.store.heap.memory.resident() as u64 * PAGE_SIZE as u64;
-    report
-        .field("used_memory", server.used_memory())
-        .field("used_memory_human", format!("{:.2}M", server.used_memory() as f64 / 1048576.0))
-        .field("used_memory_rss", crate::server::BASE_MEMORY + resident)
-        .field("maxmemory", 0);
+fn clients(server: &Server, section: &mut Section) {
+    // Someone must be asking, even if it is a lesson's probe.
+    section.field("connected_clients", server.clients.iter().len().max(1));
 }
 
-fn persistence(server: &Server, report: &mut Report) {
-    let (aof, rdb, v7) = (&server.aof, &server.rdb, server.release() == Release::V7_0);
-    let (done, total) = server.child.as_ref().map_or((0, 0), |child| (child.saver.done, child.saver.total));
-    let age = |job: Job| {
-        let child = server.child.as_ref().filter(|child| child.job == job);
-        child.map_or(-1, |child| server.host.now_s() - child.started_at / SECOND)
-    };
-    let cow = server.store.heap.memory.copied_bytes();
-    report
-        .flag("loading", server.status == Status::Loading)
-        .field_if(v7, "async_loading", 0)
-        .field_if(v7, "current_cow_peak", cow)
-        .field("current_cow_size", cow)
-        .field("current_cow_size_age", 0)
-        .field("current_fork_perc", format!("{:.2}", done as f64 * 100.0 / total.max(1) as f64))
-        .field("current_save_keys_processed", done)
-        .field("current_save_keys_total", total)
-        .field("rdb_changes_since_last_save", server.dirty)
-        .flag("rdb_bgsave_in_progress", server.child_job() == Some(Job::Rdb))
-        .field("rdb_last_save_time", rdb.lastsave_s)
-        .status("rdb_last_bgsave_status", rdb.last_ok)
-        .field("rdb_last_bgsave_time_sec", rdb.last_duration_s)
-        .field("rdb_current_bgsave_time_sec", age(Job::Rdb))
-        .field_if(v7, "rdb_saves", server.stats.rdb_saves)
-        .field("rdb_last_cow_size", rdb.last_cow_bytes)
-        .field_if(v7, "rdb_last_load_keys_expired", server.stats.keys_expired_at_load)
-        .field_if(v7, "rdb_last_load_keys_loaded", server.stats.keys_loaded)
-        .flag("aof_enabled", aof.state != AofState::Off)
-        .flag("aof_rewrite_in_progress", server.child_job() == Some(Job::Aof))
-        .flag("aof_rewrite_scheduled", aof.rewrite_scheduled)
-        .field("aof_last_rewrite_time_sec", aof.last_duration_s)
-        .field("aof_current_rewrite_time_sec", age(Job::Aof))
-        .status("aof_last_bgrewrite_status", !aof.rewrite_failed)
-        .field_if(v7, "aof_rewrites", server.stats.aof_rewrites)
-        .field_if(v7, "aof_rewrites_consecutive_failures", aof.consecutive_failures)
-        .status("aof_last_write_status", !aof.write_failed)
-        .field("aof_last_cow_size", aof.last_cow_bytes)
-        .field("module_fork_in_progress", 0)
-        .field("module_fork_last_cow_size", 0);
-    if aof.state != AofState::Off {
-        report
-            .field("aof_current_size", aof.current_size)
-            .field("aof_base_size", aof.base_size)
-            .flag("aof_pending_rewrite", aof.rewrite_scheduled)
-            .field("aof_buffer_length", aof.buf.bytes.len())
-            .field_if(!v7, "aof_rewrite_buffer_length", aof.diff.buffer.bytes.len() - aof.diff.sent)
-            .flag("aof_pending_bio_fsync", server.fsync_in_flight())
-            .field("aof_delayed_fsync", aof.delayed_fsync);
+fn memory(server: &Server, section: &mut Section) {
+    let in_pages = server.store.heap.memory.resident() as u64 * PAGE_SIZE as u64;
+    section.field("used_memory", server.used_memory());
+    section.field("used_memory_human", megabytes(server.used_memory() as f64) + "M");
+    section.field("used_memory_rss", BASE_MEMORY + in_pages);
+    section.field("maxmemory", 0);
+}
+
+fn persistence(server: &Server, section: &mut Section) {
+    section.flag("loading", server.status == Status::Loading);
+    section.field("async_loading", 0);
+    current_child(server, section);
+    snapshots(server, section);
+    rewrites(server, section);
+    section.field("module_fork_in_progress", 0);
+    section.field("module_fork_last_cow_size", 0);
+    if server.aof.state() != AofState::Off {
+        open_aof(server, section);
     }
     if let Some(loader) = &server.loader {
-        report
-            .field("loading_total_bytes", loader.size())
-            .field("loading_loaded_bytes", loader.at)
-            .field("loading_loaded_perc", format!("{:.2}", loader.at as f64 * 100.0 / loader.size().max(1) as f64));
+        section.field("loading_total_bytes", loader.size());
+        section.field("loading_loaded_bytes", loader.offset());
+        section.percent("loading_loaded_perc", loader.offset(), loader.size());
     }
 }
 
-fn stats(server: &Server, report: &mut Report) {
-    report
-        .field("total_commands_processed", server.stats.commands)
-        .field("expired_keys", server.stats.expired_keys)
-        .field("latest_fork_usec", server.stats.latest_fork)
-        .field("total_forks", server.stats.forks);
+fn current_child(server: &Server, section: &mut Section) {
+    let copied_bytes = server.store.heap.memory.copied_bytes();
+    let progress = server.child.as_ref().map(|child| child.saver().progress());
+    let done = progress.map_or(0, |progress| progress.done);
+    let total = progress.map_or(0, |progress| progress.total);
+    section.field("current_cow_peak", copied_bytes);
+    section.field("current_cow_size", copied_bytes);
+    section.field("current_cow_size_age", 0);
+    section.percent("current_fork_perc", done, total);
+    section.field("current_save_keys_processed", done);
+    section.field("current_save_keys_total", total);
 }
 
-fn replication(server: &Server, report: &mut Report) {
-    report
-        .field("role", if server.host.is_replica { "slave" } else { "master" })
-        .flag("connected_slaves", server.replica.is_some());
+fn child_age_s(server: &Server, job: Job) -> i64 {
+    match &server.child {
+        Some(child) if child.job() == job => child.age_s(server.host.now_s()),
+        _ => NO_DURATION,
+    }
 }
 
-fn keyspace(server: &Server, report: &mut Report) {
+fn snapshots(server: &Server, section: &mut Section) {
+    let rdb = &server.rdb;
+    section.field("rdb_changes_since_last_save", rdb.dirty());
+    section.flag("rdb_bgsave_in_progress", server.child_job() == Some(Job::Rdb));
+    section.field("rdb_last_save_time", rdb.lastsave_s());
+    section.status("rdb_last_bgsave_status", rdb.has_last_bgsave_failed());
+    section.field("rdb_last_bgsave_time_sec", rdb.last_child().duration_s.unwrap_or(NO_DURATION));
+    section.field("rdb_current_bgsave_time_sec", child_age_s(server, Job::Rdb));
+    section.field("rdb_saves", server.stats.rdb_saves);
+    section.field("rdb_last_cow_size", rdb.last_child().cow_bytes);
+    section.field("rdb_last_load_keys_expired", server.stats.keys_expired_at_load);
+    section.field("rdb_last_load_keys_loaded", server.stats.keys_loaded);
+}
+
+fn rewrites(server: &Server, section: &mut Section) {
+    let rewrites = server.aof.rewrites();
+    section.flag("aof_enabled", server.aof.state() != AofState::Off);
+    section.flag("aof_rewrite_in_progress", server.child_job() == Some(Job::Aof));
+    section.flag("aof_rewrite_scheduled", rewrites.is_scheduled());
+    section.field("aof_last_rewrite_time_sec", rewrites.last_child().duration_s.unwrap_or(NO_DURATION));
+    section.field("aof_current_rewrite_time_sec", child_age_s(server, Job::Aof));
+    section.status("aof_last_bgrewrite_status", rewrites.has_last_failed());
+    section.field("aof_rewrites", server.stats.aof_rewrites);
+    section.field("aof_rewrites_consecutive_failures", rewrites.consecutive_failures());
+    section.status("aof_last_write_status", server.aof.has_last_write_failed());
+    section.field("aof_last_cow_size", rewrites.last_child().cow_bytes);
+}
+
+fn open_aof(server: &Server, section: &mut Section) {
+    let aof = &server.aof;
+    section.field("aof_current_size", aof.current_size());
+    section.field("aof_base_size", aof.base_size());
+    section.flag("aof_pending_rewrite", aof.rewrites().is_scheduled());
+    section.field("aof_buffer_length", aof.buf().len());
+    section.field("aof_rewrite_buffer_length", aof.rewrite_buffer().in_parent().len());
+    section.flag("aof_pending_bio_fsync", aof.is_fsync_in_progress(server.host.now()));
+    section.field("aof_delayed_fsync", server.stats.aof_delayed_fsyncs);
+}
+
+fn stats(server: &Server, section: &mut Section) {
+    section.field("total_commands_processed", server.stats.commands);
+    section.field("expired_keys", server.stats.expired_keys);
+    section.field("latest_fork_usec", server.stats.latest_fork);
+    section.field("total_forks", server.stats.forks);
+}
+
+fn replication(server: &Server, section: &mut Section) {
+    section.field("role", if server.host.is_replica { "slave" } else { "master" });
+    section.flag("connected_slaves", server.replication.has_replica());
+}
+
+fn keyspace(server: &Server, section: &mut Section) {
     for db in Db::all() {
-        let [keys, expires] = db.tables().map(|table| table.len(&server.store));
-        report.field_if(keys > 0, &format!("db{}", db.0), format!("keys={keys},expires={expires},avg_ttl=0"));
+        let keys = db.keys().len(&server.store);
+        let expires = db.expires().len(&server.store);
+        if keys > 0 {
+            section.field(&format!("db{}", db.0), format!("keys={keys},expires={expires},avg_ttl=0"));
+        }
     }
 }

@@ -1,127 +1,112 @@
-//! MULTI, EXEC, DISCARD and WATCH. EXEC takes a step for each command, but lets no other client in.
-
-use std::sync::Arc;
+//! MULTI, EXEC, DISCARD and WATCH: Redis's `multi.c`.
+//!
+//! EXEC takes a step for each of its commands, but lets no other client in. In the AOF they are between MULTI and EXEC,
+//! so a restart applies all of them or none.
 
 use crate::{
     format::{Bytes, reply::Reply},
     server::{
         Server,
-        client::{Args, Transaction, Watched},
-        commands::{Command, Outcome},
-        profile::Release,
+        client::{Queued, Watched},
+        commands::Outcome,
+        execute,
+        profile::Wrapping,
         propagate::Entry,
+        step::Step,
     },
     store::keyspace::Db,
 };
 
-impl Server {
-    pub(super) fn multi_command(&mut self) -> Outcome {
-        if self.client().transaction.is_some() {
-            return Err(Reply::error("ERR MULTI calls can not be nested"));
-        }
-        self.client().transaction = Some(Transaction::default());
-        Ok(Reply::ok())
+/// `MULTI`.
+pub fn multi_command(server: &mut Server) -> Outcome {
+    let client = server.clients.current();
+    if client.is_in_multi() {
+        return Err(Reply::error("ERR MULTI calls can not be nested"));
     }
+    client.begin_transaction();
+    Ok(Reply::ok())
+}
 
-    pub(in crate::server) fn discard_transaction(&mut self) -> Option<Transaction> {
-        self.unwatch_command();
-        self.client().transaction.take()
+/// `DISCARD`.
+pub fn discard_command(server: &mut Server) -> Outcome {
+    let client = server.clients.current();
+    if !client.is_in_multi() {
+        return Err(Reply::error("ERR DISCARD without MULTI"));
     }
+    client.end_transaction();
+    Ok(Reply::ok())
+}
 
-    pub(super) fn discard_command(&mut self) -> Outcome {
-        if self.client().transaction.is_none() {
-            return Err(Reply::error("ERR DISCARD without MULTI"));
-        }
-        self.discard_transaction();
-        Ok(Reply::ok())
+/// `WATCH key ...`.
+pub fn watch_command(server: &mut Server, keys: &[Bytes]) -> Outcome {
+    if server.clients.current().is_in_multi() {
+        return Err(Reply::error("ERR WATCH inside MULTI is not allowed"));
     }
+    let db = server.clients.current().db();
+    for key in keys {
+        let existed = db.get(&server.store, key).is_some();
+        let was_expired = server.spec.watch_forgives_expired_keys && is_past_deadline(server, db, key);
+        server.clients.current().watch(Watched { db, key: key.clone(), existed, was_expired });
+    }
+    Ok(Reply::ok())
+}
 
-    fn is_past_deadline(&self, db: Db, key: &[u8]) -> bool {
-        db.deadline(&self.store, key).is_some_and(|deadline| deadline < self.host.now_ms())
-    }
+/// `UNWATCH`.
+pub fn unwatch_command(server: &mut Server) -> Outcome {
+    server.clients.current().unwatch();
+    Ok(Reply::ok())
+}
 
-    pub(super) fn watch_command(&mut self, keys: &[Bytes]) -> Outcome {
-        if self.client().transaction.is_some() {
-            return Err(Reply::error("ERR WATCH inside MULTI is not allowed"));
-        }
-        let db = self.client().db;
-        for key in keys {
-            let stale = self.release() == Release::V7_0 && self.is_past_deadline(db, key);
-            let watched = Watched { db, key: key.clone(), existed: db.get(&self.store, key).is_some(), stale };
-            if !self.client().watched.iter().any(|other| other.db == db && other.key == *key) {
-                self.client().watched.push(watched);
-            }
-        }
-        Ok(Reply::ok())
+/// `EXEC`.
+pub fn exec_command(server: &mut Server) {
+    if !server.clients.current().is_in_multi() {
+        server.clients.add_reply(Reply::error("ERR EXEC without MULTI"));
+        return;
     }
+    let has_watch_failed = server.clients.current().has_watched_key_changed() || has_watched_key_expired(server);
+    let transaction = server.clients.current().end_transaction().expect("the client is in MULTI");
+    if transaction.has_errors {
+        server.clients.add_reply(Reply::error("EXECABORT Transaction discarded because of previous errors."));
+    } else if has_watch_failed {
+        server.clients.add_reply(Reply::NilArray);
+    } else {
+        server.clients.request().begin_exec(transaction.queued);
+        server.main.call(&[Step::ExecQueuedCommand]);
+    }
+}
 
-    pub(super) fn unwatch_command(&mut self) -> Reply {
-        let client = self.client();
-        (client.watched, client.watch_broken) = (Vec::new(), false);
-        Reply::ok()
+/// Runs the transaction's next command and repeats, or answers the EXEC if there is none.
+pub fn exec_queued_command(server: &mut Server) {
+    let Some(Queued { command, args }) = server.clients.request().next_queued() else {
+        finish_exec(server);
+        return;
+    };
+    execute::call(server, command, &args);
+    if server.spec.wrapping == Wrapping::AsItRuns {
+        server.main.call(&[Step::PropagatePendingCommands]);
     }
+    server.main.repeat();
+}
 
-    /// `touchWatchedKey`. In 7.0, a key that had expired before the WATCH may vanish without harm.
-    pub(in crate::server) fn break_watches<'a>(
-        &mut self,
-        keys: impl Iterator<Item = &'a (Db, Bytes)> + Clone,
-        replaced: &[Db],
-    ) {
-        if let Some(changes) = &mut self.changes {
-            changes.keys.extend(keys.clone().cloned());
-            changes.databases.extend(replaced);
-        }
-        for client in self.clients.values_mut() {
-            for watched in &mut client.watched {
-                let named = keys.clone().any(|(db, key)| *db == watched.db && *key == watched.key);
-                if named || replaced.contains(&watched.db) {
-                    let exists = watched.db.get(&self.store, &watched.key).is_some();
-                    let harmless = !exists && (watched.stale || !(named || watched.existed));
-                    client.watch_broken |= !harmless;
-                    (watched.stale, watched.existed) = (false, exists);
-                }
-            }
-        }
+fn finish_exec(server: &mut Server) {
+    let db = server.clients.current().db();
+    let running = server.clients.request();
+    let replies = running.end_exec();
+    // Where a MULTI has gone ahead, EXEC is logged as any command is, as typed, by counting as a change.
+    if running.has_logged_multi() {
+        let exec = Entry { db, args: running.args().clone() };
+        running.also_propagate([exec]);
+        server.rdb.add_changes(1);
     }
+    server.clients.add_reply(Reply::Array(replies));
+}
 
-    pub(super) fn exec_command(&mut self) {
-        if self.client().transaction.is_none() {
-            return self.answer(Reply::error("ERR EXEC without MULTI"));
-        }
-        let watched = std::mem::take(&mut self.client().watched);
-        let expired = watched.iter().any(|watched| !watched.stale && self.is_past_deadline(watched.db, &watched.key));
-        let broken = self.client().watch_broken || expired;
-        let Transaction { queued, spoiled } = self.discard_transaction().unwrap_or_default();
-        if spoiled {
-            self.answer(Reply::error("EXECABORT Transaction discarded because of previous errors."));
-        } else if broken {
-            self.answer(Reply::NilArray);
-        } else {
-            self.running().results = Some(Vec::new());
-            let queued: Arc<[(&Command, Args)]> = queued.into();
-            self.then(move |server| server.exec_from(&queued, 0));
-        }
-    }
+/// `isWatchedKeyExpired`: a key that has passed its deadline has changed, even if nothing has deleted it yet.
+fn has_watched_key_expired(server: &mut Server) -> bool {
+    let watched = server.clients.current().watched().to_vec();
+    watched.iter().any(|watched| !watched.was_expired && is_past_deadline(server, watched.db, &watched.key))
+}
 
-    fn exec_from(&mut self, queued: &Arc<[(&'static Command, Args)]>, index: usize) {
-        let Some((command, args)) = queued.get(index) else { return self.finish_exec() };
-        self.call(command, args);
-        if self.release() == Release::V6_2 {
-            self.then(Server::propagate_pending);
-        }
-        let queued = queued.clone();
-        self.then(move |server| server.exec_from(&queued, index + 1));
-    }
-
-    fn finish_exec(&mut self) {
-        let db = self.client().db;
-        let running = self.running();
-        let results = running.results.take().unwrap_or_default();
-        if running.multi_logged {
-            // 6.2 logs EXEC as it does any command, as typed, by counting it as a change.
-            running.entries.push(Entry { db, args: running.request.args.clone() });
-            self.dirty += 1;
-        }
-        self.answer(Reply::Array(results));
-    }
+fn is_past_deadline(server: &Server, db: Db, key: &[u8]) -> bool {
+    db.deadline(&server.store, key).is_some_and(|deadline_ms| deadline_ms < server.host.now_ms())
 }

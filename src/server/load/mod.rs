@@ -1,11 +1,20 @@
-//! Loading, a few records at a time. Clients get in only now and then, and the cron not at all.
+//! Loading, a few records at a time: [`snapshot`] is `rdbLoadRio`, and [`replay`] is `loadAppendOnlyFile`.
+//!
+//! The event loop does not turn meanwhile. Now and then the loader lets clients in, mostly to be told `-LOADING`, and
+//! the cron not at all. A file that cannot be loaded ends the process: to serve part of the data as if it were the whole
+//! would be worse.
 
 mod reader;
 mod replay;
 mod snapshot;
 
-use self::reader::Reader;
-use super::{Server, client::Args, commands::Command, ledger::Version, origin::Origin, recovery::Crash};
+use self::{reader::Reader, replay::FakeClient};
+use super::{
+    Server, child,
+    ledger::{NO_WRITE, Origin, Version},
+    recovery::{Crash, DiskAfter},
+    step::Step,
+};
 use crate::{
     format::rdb::MAGIC,
     os::{
@@ -17,200 +26,260 @@ use crate::{
 
 /// A file takes about this many steps, unless that would make a step long.
 const STEPS: usize = 64;
+const MAX_BYTES_PER_STEP: usize = 1 << 20;
 const MAX_RECORDS_PER_STEP: u64 = 2048;
 
+/// `processEventsWhileBlocked`, after the sockets have been read: a turn of the event loop without timers or the AOF.
+const PROCESS_EVENTS_WHILE_BLOCKED: &[Step] = &[Step::ProcessCommand, Step::HandleClientsWithPendingWrites];
+
+/// What is being loaded, and why.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Source {
+    /// The snapshot, at startup.
     Rdb,
+    /// The AOF, at startup.
     Aof,
-    /// DEBUG RELOAD, or a replica's sync.
+    /// The snapshot, for DEBUG RELOAD or a replica's sync.
     Reload,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
-#[strum(serialize_all = "kebab-case")]
-pub enum Phase {
+/// What comes next in the open file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Phase {
     Header,
     Snapshot { version: u32 },
     Commands,
 }
 
-#[derive(Clone)]
-pub struct Loader {
-    pub files: Vec<String>,
-    pub index: usize,
-    reader: Reader,
-    pub at: usize,
-    pub phase: Phase,
-    pub source: Source,
-    pub loaded: u64,
-    pub expired: u64,
-    pub replayed: u64,
-    /// The fake client's database and open transaction, with the offset of its MULTI.
-    db: Db,
-    transaction: Option<(usize, Vec<(&'static Command, Args)>)>,
-    /// Where a cut tail would begin. Only a command moves it, so a preamble alone leaves it at 0.
-    valid_up_to: usize,
-    /// The files as they were before any was cut.
-    version: Version,
-    origin: Origin,
-    any_bytes: bool,
-    started_at: Micros,
-    file_started_at: Micros,
-}
-
 /// How a step of loading ended.
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Progress {
     More,
-    /// `processEventsWhileBlocked` is due.
+    /// There is more, but clients get their turn first.
     Yield,
     FileDone,
-    /// The cause is in the log.
-    Fatal,
+}
+
+/// Loading cannot go on. The cause is in the log.
+struct Fatal;
+
+/// The file that is being read.
+#[derive(Clone)]
+struct OpenFile {
+    reader: Reader,
+    offset: usize,
+    phase: Phase,
+    /// The database that its keys or commands are for.
+    db: Db,
+    /// Where a cut tail would begin. Only a command moves it, so a preamble alone leaves it at 0.
+    valid_up_to: usize,
+    opened_at: Micros,
+}
+
+impl OpenFile {
+    fn new(file: File, has_snapshot: bool, now: Micros) -> OpenFile {
+        OpenFile {
+            reader: Reader::new(file, has_snapshot),
+            offset: 0,
+            phase: if has_snapshot { Phase::Header } else { Phase::Commands },
+            db: Db(0),
+            valid_up_to: 0,
+            opened_at: now,
+        }
+    }
+
+    fn size(&self) -> usize {
+        self.reader.size()
+    }
+
+    /// The offset at which a step that begins now should stop.
+    fn step_end(&self) -> usize {
+        self.offset + (self.size() / STEPS).clamp(1, MAX_BYTES_PER_STEP)
+    }
+}
+
+/// A load under way.
+#[derive(Clone)]
+pub struct Loader {
+    source: Source,
+    paths: Vec<String>,
+    /// Which of the paths is open.
+    index: usize,
+    file: OpenFile,
+    fake_client: FakeClient,
+    keys_loaded: u64,
+    keys_expired: u64,
+    commands_replayed: u64,
+    has_any_bytes: bool,
+    started_at: Micros,
+    /// For the ledger: what the files held before any was cut.
+    version: Version,
+    origin: Origin,
 }
 
 impl Loader {
+    /// The file that is being read.
     pub fn path(&self) -> &str {
-        &self.files[self.index]
+        &self.paths[self.index]
     }
 
+    /// How much of that file has been read.
+    pub fn offset(&self) -> usize {
+        self.file.offset
+    }
+
+    /// The size of that file.
     pub fn size(&self) -> usize {
-        self.reader.size()
+        self.file.size()
     }
 
     /// The real memory that it holds and `disk` does not.
     pub fn bytes_apart_from(&self, disk: &Disk) -> u64 {
-        // Parsed, the small commands of an open transaction take several times their size in the file.
-        let queued = self.transaction.as_ref().map_or(0, |(start, _)| 4 * self.at.saturating_sub(*start) as u64);
-        self.reader.bytes_apart_from(disk) as u64 + queued
+        self.file.reader.bytes_apart_from(disk) as u64 + self.fake_client.queued_bytes(self.file.offset)
     }
 
     /// The file's name without its directory.
     fn name(&self) -> &str {
-        self.path().rsplit('/').next().unwrap_or_default()
+        file_name(self.path())
     }
 
-    /// The offset at which this step should stop.
-    fn step_end(&self) -> usize {
-        self.at + (self.size() / STEPS).clamp(1, 1 << 20)
+    /// How the log says which file it means. Where the AOF is a single file, it says nothing.
+    fn which(&self, server: &Server) -> String {
+        (server.spec.messages.which_aof)(self.name())
     }
 }
 
-fn seconds(duration: Micros) -> String {
-    format!("{:.3} seconds", duration as f64 / SECOND as f64)
+fn file_name(path: &str) -> &str {
+    path.rsplit_once('/').map_or(path, |(_, name)| name)
 }
 
-impl Server {
-    /// Loads `files` in order, or ends the process.
-    pub(super) fn load(&mut self, source: Source, files: Vec<String>) {
-        if let Some(missing) = files.iter().find(|name| self.host.disk.lookup(name).is_none()) {
-            let name = missing.rsplit('/').next().unwrap_or_default();
-            self.warn(format!("Unable to obtain the AOF file {name} length. stat: No such file or directory"));
-            return self.exit(1);
-        }
-        let now = self.host.now;
-        let mut inodes = files.iter().filter_map(|name| self.host.disk.lookup(name));
-        let loader = Loader {
-            any_bytes: inodes.any(|file| self.host.disk.size(file) > 0),
-            version: self.version_in(&files, Crash::Kill),
-            origin: self.origin_in(&files, Crash::Kill),
-            valid_up_to: 0,
-            files,
-            index: 0,
-            reader: Reader::new(File::default(), false),
-            at: 0,
-            phase: Phase::Header,
-            source,
-            loaded: 0,
-            expired: 0,
-            replayed: 0,
-            db: Db(0),
-            transaction: None,
-            started_at: now,
-            file_started_at: now,
-        };
-        self.open_next_file(loader);
-    }
+/// How long ago `start` was, as the log says it.
+fn time_since(server: &Server, start: Micros) -> String {
+    format!("{:.3} seconds", (server.host.busy_until() - start) as f64 / SECOND as f64)
+}
 
-    fn open_next_file(&mut self, mut loader: Loader) {
-        let disk = &self.host.disk;
-        let Some(file) = loader.files.get(loader.index).and_then(|name| disk.file(disk.lookup(name)?)) else {
-            return self.finish_loading(&loader);
-        };
-        let has_snapshot = loader.source != Source::Aof || file.starts_with(MAGIC);
-        loader.phase = if has_snapshot { Phase::Header } else { Phase::Commands };
-        loader.reader = Reader::new(file.clone(), has_snapshot);
-        (loader.at, loader.db, loader.file_started_at) = (0, Db(0), self.host.now);
-        loader.valid_up_to = 0;
-        self.loader = Some(loader);
-        self.then(Server::continue_loading);
+/// Loads the files at `paths` in order, or ends the process. With none, the data set is empty.
+pub fn load(server: &mut Server, source: Source, paths: Vec<String>) {
+    let disk = DiskAfter::new(&server.host, Crash::Kill);
+    if let Some(missing) = paths.iter().find(|path| disk.file(path).is_none()) {
+        let name = file_name(missing);
+        server.host.warn(format!("Unable to obtain the AOF file {name} length. stat: No such file or directory"));
+        server.exit_with_error();
+        return;
     }
+    let now = server.host.now();
+    let loader = Loader {
+        source,
+        index: 0,
+        file: OpenFile::new(File::default(), false, now),
+        fake_client: FakeClient::default(),
+        keys_loaded: 0,
+        keys_expired: 0,
+        commands_replayed: 0,
+        has_any_bytes: paths.iter().filter_map(|path| disk.file(path)).any(|file| file.size > 0),
+        started_at: now,
+        version: disk.version_in(&paths),
+        origin: disk.origin_in(&paths),
+        paths,
+    };
+    open_next_file(server, loader);
+}
 
-    fn continue_loading(&mut self) {
-        let Some(mut loader) = self.loader.take() else { return };
-        let progress = match loader.phase {
-            Phase::Header => self.load_header(&mut loader),
-            Phase::Snapshot { version } => self.load_records(&mut loader, version),
-            Phase::Commands => self.replay_commands(&mut loader),
-        };
-        match progress {
-            Progress::Fatal => return self.exit(1),
-            Progress::FileDone => {
-                if loader.source == Source::Aof && self.is_multi_part() && loader.size() > 0 {
-                    let kind = if loader.index == 0 && self.aof.manifest.base.is_some() { "base" } else { "incr" };
-                    let took = seconds(self.host.busy_until - loader.file_started_at);
-                    self.notice(format!("DB loaded from {kind} file {}: {took}", loader.name()));
-                }
-                loader.index += 1;
-                return self.open_next_file(loader);
-            }
+/// Opens the file that the loader has come to. If there is none, loading is over.
+fn open_next_file(server: &mut Server, mut loader: Loader) {
+    let disk = &server.host.disk;
+    let Some(file) = loader.paths.get(loader.index).and_then(|path| disk.file(disk.lookup(path)?)) else {
+        finish_loading(server, &loader);
+        return;
+    };
+    // An AOF's name says nothing of its format. Its first bytes do.
+    let has_snapshot = loader.source != Source::Aof || file.starts_with(MAGIC);
+    loader.file = OpenFile::new(file.clone(), has_snapshot, server.host.now());
+    go_on(server, loader);
+}
+
+fn go_on(server: &mut Server, loader: Loader) {
+    server.main.call(if loader.file.phase == Phase::Commands {
+        &[Step::LoadAppendOnlyFile]
+    } else {
+        &[Step::RdbLoadRio]
+    });
+    server.loader = Some(loader);
+}
+
+/// One step of loading.
+pub fn load_some(server: &mut Server) {
+    let mut loader = server.loader.take().expect("a load is under way");
+    let progress = match loader.file.phase {
+        Phase::Header => snapshot::load_header(server, &mut loader),
+        Phase::Snapshot { version } => snapshot::load_records(server, &mut loader, version),
+        Phase::Commands => replay::replay_commands(server, &mut loader),
+    };
+    match progress {
+        Err(Fatal) => server.exit_with_error(),
+        Ok(Progress::More) => go_on(server, loader),
+        Ok(Progress::Yield) => {
             // DEBUG RELOAD is a command itself, and commands do not nest here.
-            Progress::Yield if self.running.is_none() => {
-                self.serve_clients();
-                self.then(Server::send_replies);
+            if server.clients.running().is_none() {
+                server.clients.read_sockets();
+                server.main.call(PROCESS_EVENTS_WHILE_BLOCKED);
             }
-            Progress::Yield | Progress::More => {}
+            go_on(server, loader);
         }
-        self.loader = Some(loader);
-        self.then(Server::continue_loading);
-    }
-
-    fn too_large(&mut self) -> Progress {
-        self.warn("The data set is larger than the 1 GiB that Durascope simulates. Exiting.");
-        Progress::Fatal
-    }
-
-    fn tell_ledger_of_load(&mut self, loader: &Loader) {
-        let ledger = &mut self.host.ledger;
-        let is_other_data = ledger.writes_in(loader.version) != ledger.live() || loader.origin != ledger.origins.live();
-        ledger.restore(loader.version);
-        ledger.origins.note_load(loader.origin);
-        if loader.source != Source::Reload {
-            ledger.origins.note_start();
-        }
-
-        // An AOF goes on from here, but replaying it no longer leads to what is in memory.
-        let out_of_step = match self.aof.flaw {
-            Some((file, _)) => Some(file),
-            None => self.aof.file.filter(|_| is_other_data),
-        };
-        if let Some(file) = out_of_step {
-            ledger.origins.note_file_out_of_step(file);
+        Ok(Progress::FileDone) => {
+            log_part_loaded(server, &loader);
+            loader.index += 1;
+            open_next_file(server, loader);
         }
     }
+}
 
-    fn finish_loading(&mut self, loader: &Loader) {
-        (self.stats.keys_loaded, self.stats.keys_expired_at_load) = (loader.loaded, loader.expired);
-        self.tell_ledger_of_load(loader);
-        self.sweeps.forget();
-        self.report_faults(0);
-        let took = seconds(self.host.busy_until.max(self.host.now) - loader.started_at);
-        match loader.source {
-            Source::Rdb if loader.any_bytes => self.notice(format!("DB loaded from disk: {took}")),
-            Source::Aof if loader.any_bytes || (self.is_multi_part() && !loader.files.is_empty()) => {
-                self.notice(format!("DB loaded from append only file: {took}"))
-            }
-            _ => {}
-        }
+fn log_part_loaded(server: &mut Server, loader: &Loader) {
+    if loader.source == Source::Aof && server.spec.has_multi_part_aof() && loader.size() > 0 {
+        let is_base = loader.index == 0 && server.aof.parts().manifest().base.is_some();
+        let kind = if is_base { "base" } else { "incr" };
+        let took = time_since(server, loader.file.opened_at);
+        server.host.notice(format!("DB loaded from {kind} file {}: {took}", loader.name()));
     }
+}
+
+fn finish_loading(server: &mut Server, loader: &Loader) {
+    server.stats.keys_loaded = loader.keys_loaded;
+    server.stats.keys_expired_at_load = loader.keys_expired;
+    server.host.ledger.note_load(loader.version, loader.origin, server.aof.file());
+    if loader.source != Source::Reload {
+        server.host.ledger.origins.note_start();
+    }
+    server.expiry.note_write();
+    child::charge_for_stores(server, NO_WRITE);
+
+    let took = time_since(server, loader.started_at);
+    let has_parts = server.spec.has_multi_part_aof() && !loader.paths.is_empty();
+    match loader.source {
+        Source::Rdb if loader.has_any_bytes => server.host.notice(format!("DB loaded from disk: {took}")),
+        Source::Aof if loader.has_any_bytes || has_parts => {
+            server.host.notice(format!("DB loaded from append only file: {took}"));
+        }
+        _ => {}
+    }
+}
+
+/// Logs why loading cannot go on.
+fn fatal(server: &mut Server, warning: impl Into<String>) -> Fatal {
+    server.host.warn(warning);
+    Fatal
+}
+
+/// Real Redis would go on until the machine's memory ran out.
+fn check_room(server: &mut Server) -> Result<(), Fatal> {
+    if server.room() == 0 {
+        return Err(fatal(server, "The data set is larger than the 1 GiB that Durascope simulates. Exiting."));
+    }
+    Ok(())
+}
+
+/// The time that `count` keys or commands in `bytes` take, at `per_thousand` and the delay that the settings add.
+fn cost_of(server: &Server, count: u64, per_thousand: Micros, bytes: usize) -> Micros {
+    let per_thousand = per_thousand + 1000 * server.config.key_load_delay.0;
+    count as i64 * per_thousand / 1000 + server.host.model.copy_cost(bytes)
 }

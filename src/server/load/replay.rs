@@ -1,175 +1,264 @@
 //! `loadAppendOnlyFile`: a fake client, with no socket, sends the server its own log.
-//! Nothing expires and nothing is logged meanwhile.
+//!
+//! Nothing expires meanwhile, since a later command may still need the key, and nothing is logged. A file that ends in
+//! the middle of a command is what a crash leaves, so by default it is cut and loaded. Any other damage is fatal.
 
-use super::{Loader, MAX_RECORDS_PER_STEP, Progress};
+use std::mem;
+
+use super::{Fatal, Loader, MAX_RECORDS_PER_STEP, Progress, check_room, cost_of, fatal};
 use crate::{
-    format::{Bytes, aof, cursor::Fault, rdb::MAGIC, reply::Reply, words},
+    format::{
+        Bytes, aof,
+        cursor::{Fault, ReadError},
+        rdb::MAGIC,
+        reply::Reply,
+        words,
+    },
     server::{
         Server,
-        aof::Flaw,
+        client::Queued,
         commands::{self, Command, Control, Effects, Expiry, Run},
-        control::{parse_db, text},
+        control::{self, parse_db, text},
         event::{EventData, Lane},
-        execute::control_of,
-        ledger::Version,
+        execute::{control_of, prepare_call},
     },
     store::read_ahead::{self, BATCH},
 };
 
-impl Server {
-    /// 7.0 has several files, so its messages name the one at fault.
-    pub(super) fn named(&self, loader: &Loader) -> String {
-        if self.is_multi_part() { format!(" {}", loader.name()) } else { String::new() }
+/// Parsed, the small commands of an open transaction take about this many times their size in the file.
+const PARSED_SIZE_FACTOR: u64 = 4;
+
+/// A MULTI that has been read, and the commands after it.
+#[derive(Clone)]
+struct OpenTransaction {
+    /// Where the latest MULTI begins.
+    multi_at: usize,
+    queued: Vec<Queued>,
+}
+
+/// What the fake client remembers between commands, besides its database.
+#[derive(Clone, Default)]
+pub struct FakeClient {
+    transaction: Option<OpenTransaction>,
+}
+
+impl FakeClient {
+    /// About how much real memory its open transaction takes, when the file has been read up to `offset`.
+    pub fn queued_bytes(&self, offset: usize) -> u64 {
+        let in_file = self.transaction.as_ref().map_or(0, |open| offset.saturating_sub(open.multi_at));
+        PARSED_SIZE_FACTOR * in_file as u64
+    }
+}
+
+/// What comes next in an AOF.
+enum Item {
+    Command,
+    Annotation,
+}
+
+/// Reads the next item, and returns where it ends. A command's arguments go into `args`.
+fn read_item(loader: &mut Loader, reads_annotations: bool, args: &mut Vec<Bytes>) -> Result<(Item, usize), ReadError> {
+    loader.file.reader.read(loader.file.offset, |cursor| {
+        if reads_annotations && aof::skip_annotation(cursor)? {
+            return Ok(Item::Annotation);
+        }
+        aof::read_command_into(cursor, args)?;
+        Ok(Item::Command)
+    })
+}
+
+/// Replays one step's worth of commands.
+pub fn replay_commands(server: &mut Server, loader: &mut Loader) -> Result<Progress, Fatal> {
+    let start = loader.file.offset;
+    let end = loader.file.step_end().min(loader.size());
+    // The two lists take turns, so that their memory serves every command.
+    let mut args = Vec::new();
+    let mut last_args = Vec::new();
+    let mut count: u64 = 0;
+    let mut progress = Ok(Progress::More);
+    while matches!(progress, Ok(Progress::More)) && loader.file.offset < end && count < MAX_RECORDS_PER_STEP {
+        if count.is_multiple_of(BATCH as u64) {
+            read_ahead(server, loader);
+        }
+        match read_item(loader, server.spec.reads_aof_annotations, &mut args) {
+            Ok((Item::Annotation, item_end)) => loader.file.offset = item_end,
+            Ok((Item::Command, item_end)) => {
+                progress = replay(server, loader, &args);
+                count += 1;
+                loader.file.offset = item_end;
+                loader.file.valid_up_to = item_end;
+                mem::swap(&mut args, &mut last_args);
+            }
+            // The commands before the damage get a step of their own first.
+            Err(_) if count > 0 => break,
+            Err(error) if error.fault == Fault::CutShort => return cut_tail(server, loader, loader.file.valid_up_to),
+            Err(_) => return Err(bad_format(server, loader)),
+        }
     }
 
-    fn repair_advice(&self) -> String {
-        format!("./redis-check-aof --fix <filename{}>", if self.is_multi_part() { ".manifest" } else { "" })
+    if count > 0 {
+        let cost = cost_of(server, count, server.host.model.replay_thousand_commands, loader.file.offset - start);
+        let event = EventData::Replay { command: words::summary(&last_args), count: loader.commands_replayed };
+        server.host.spend(Lane::Main, cost, event);
+        progress
+    } else if loader.file.offset < loader.size() {
+        Ok(Progress::More)
+    } else {
+        end_file(server, loader)
     }
+}
 
-    pub(super) fn replay_commands(&mut self, loader: &mut Loader) -> Progress {
-        let (start, end, annotated) = (loader.at, loader.step_end().min(loader.size()), self.is_multi_part());
-        // The two lists take turns, so that their memory serves every command.
-        let (mut count, mut args, mut last, mut progress) = (0, Vec::new(), Vec::new(), Progress::More);
-        while matches!(progress, Progress::More) && loader.at < end && count < MAX_RECORDS_PER_STEP {
-            if count.is_multiple_of(BATCH as u64) {
-                self.read_ahead(loader);
-            }
-            let read = loader.reader.read(loader.at, |cursor| match annotated && aof::skip_annotation(cursor)? {
-                true => Ok(false),
-                false => aof::read_command_into(cursor, &mut args).map(|()| true),
-            });
-            match read {
-                Ok((false, after)) => loader.at = after,
-                Ok((true, after)) => {
-                    progress = self.replay(loader, &args);
-                    (count, loader.at, loader.valid_up_to) = (count + 1, after, after);
-                    std::mem::swap(&mut args, &mut last);
-                }
-                // What came before it gets its own step first.
-                Err(_) if count > 0 => break,
-                Err(error) if error.fault == Fault::CutShort => return self.cut_tail(loader, loader.valid_up_to),
-                Err(_) => {
-                    let (file, advice) = (self.named(loader), self.repair_advice());
-                    self.warn(format!("Bad file format reading the append only file{file}: make a backup of your AOF file, then use {advice}"));
-                    return Progress::Fatal;
-                }
-            }
+/// Guesses that each of the next commands names a key first, and then members of its value.
+fn read_ahead(server: &Server, loader: &Loader) {
+    let (args, ends) = aof::preview(loader.file.reader.buffered(loader.file.offset), BATCH);
+    let mut operands = Vec::with_capacity(ends.len());
+    let mut start = 0;
+    for end in ends {
+        if let [_name, key, members @ ..] = &args[start..end] {
+            operands.push((*key, members));
         }
-        if count > 0 {
-            let model = &self.host.model;
-            let per_thousand = model.replay_thousand_commands + 1000 * self.config.key_load_delay.0;
-            let cost = count as i64 * per_thousand / 1000 + model.copy_cost(loader.at - start);
-            self.host.spend(
-                Lane::Main,
-                cost,
-                EventData::Replay { command: words::summary(&last), count: loader.replayed },
-            );
-            return progress;
-        }
-        match loader.transaction {
-            _ if loader.at < loader.size() => Progress::More,
-            None => Progress::FileDone,
-            Some((multi_at, _)) => {
-                self.warn(format!("Revert incomplete MULTI/EXEC transaction in AOF file{}", self.named(loader)));
-                self.cut_tail(loader, multi_at)
-            }
-        }
+        start = end;
     }
+    read_ahead::operands(&server.store, loader.file.db, &operands);
+}
 
-    /// Guesses that each of the next commands names a key first, and then members of its value.
-    fn read_ahead(&self, loader: &Loader) {
-        let (args, ends) = aof::preview(loader.reader.buffered(loader.at), BATCH);
-        let commands = [0].iter().chain(&ends).zip(&ends).map(|(&start, &end)| &args[start + 1..end]);
-        let operands: Vec<_> = commands.filter_map(<[_]>::split_first).map(|(key, rest)| (*key, rest)).collect();
-        read_ahead::operands(&self.store, loader.db, &operands);
-    }
+/// A transaction without its EXEC never took effect, so it counts as an unfinished tail.
+fn end_file(server: &mut Server, loader: &mut Loader) -> Result<Progress, Fatal> {
+    let Some(OpenTransaction { multi_at, .. }) = loader.fake_client.transaction else { return Ok(Progress::FileDone) };
+    let which = loader.which(server);
+    server.host.warn(format!("Revert incomplete MULTI/EXEC transaction in AOF file{which}"));
+    cut_tail(server, loader, multi_at)
+}
 
-    fn cut_tail(&mut self, loader: &mut Loader, offset: usize) -> Progress {
-        let file = self.named(loader);
-        if !self.config.aof_load_truncated {
-            self.warn(format!(
-                "Unexpected end of file reading the append only file{file}. You can: 1) Make a backup of your AOF file, \
-                 then use {}. 2) Alternatively you can set the 'aof-load-truncated' configuration option to yes and \
-                 restart the server.",
-                self.repair_advice()
-            ));
-            return Progress::Fatal;
-        }
-        self.warn(format!("!!! Warning: short read while loading the AOF file {}!!!", file.trim_start()));
-        self.warn(format!("!!! Truncating the AOF{file} at offset {offset} !!!"));
-        self.warn(format!("AOF{file} loaded anyway because aof-load-truncated is enabled"));
-        let inode = self.host.disk.lookup(loader.path());
-        if loader.transaction.take().is_some_and(|(multi_at, _)| multi_at < offset) {
-            self.aof.flaw = inode.zip(Some(Flaw::OpenMulti));
-        } else if offset == 0 && loader.reader.starts_with(MAGIC) {
-            self.host.ledger.restore(Version::default());
-            self.aof.flaw = inode.zip(Some(Flaw::NoPreamble(self.host.ledger.version())));
-        }
-        inode.into_iter().for_each(|inode| self.host.truncate(inode, offset));
-        let data = EventData::Truncate { file: loader.path().to_owned(), offset, bytes: loader.size() - offset };
-        self.host.emit(Lane::Main, data);
-        if loader.index + 1 < loader.files.len() {
-            self.warn("Fatal error: the truncated file is not the last file");
-            return Progress::Fatal;
-        }
-        Progress::FileDone
-    }
+fn bad_format(server: &mut Server, loader: &Loader) -> Fatal {
+    let which = loader.which(server);
+    let repair = server.spec.messages.repair_command;
+    let warning = format!(
+        "Bad file format reading the append only file{which}: make a backup of your AOF file, then use {repair}"
+    );
+    fatal(server, warning)
+}
 
-    fn replay(&mut self, loader: &mut Loader, args: &[Bytes]) -> Progress {
-        let Some(command) = commands::find(&args[0], self.release()) else {
-            let (name, file) = (words::readable(&args[0], 128), self.named(loader));
-            self.warn(match commands::is_left_out(&args[0], self.release()) {
-                true => format!("The append only file{file} holds '{name}', a real command that Durascope does not simulate. Exiting."),
-                false => format!("Unknown command '{name}' reading the append only file{file}"),
-            });
-            return Progress::Fatal;
-        };
-        if self.room() == 0 {
-            return self.too_large();
-        }
-        loader.replayed += 1;
-        let valid_up_to = loader.valid_up_to;
-        match (control_of(command), &mut loader.transaction) {
-            (Some(Control::Exec), open @ Some(_)) => {
-                for (queued, args) in open.take().into_iter().flat_map(|(_, queued)| queued) {
-                    self.replay_one(loader, queued, &args, command.name);
-                }
-            }
-            (Some(Control::Multi), Some((multi_at, queued))) => {
-                *multi_at = valid_up_to;
-                queued.push((command, args.into()));
-            }
-            (Some(Control::Multi), None) => loader.transaction = Some((valid_up_to, Vec::new())),
-            (_, Some((_, queued))) => queued.push((command, args.into())),
-            (_, None) => self.replay_one(loader, command, args, command.name),
-        }
-        if loader.replayed.is_multiple_of(self.spec.aof_yield_commands) { Progress::Yield } else { Progress::More }
+/// Cuts the file at `offset`, if `aof-load-truncated` allows it. Otherwise later writes would follow half a command.
+fn cut_tail(server: &mut Server, loader: &mut Loader, offset: usize) -> Result<Progress, Fatal> {
+    let which = loader.which(server);
+    if !server.config.aof_load_truncated {
+        let repair = server.spec.messages.repair_command;
+        let warning = format!(
+            "Unexpected end of file reading the append only file{which}. You can: 1) Make a backup of your AOF file, \
+             then use {repair}. 2) Alternatively you can set the 'aof-load-truncated' configuration option to yes and \
+             restart the server."
+        );
+        return Err(fatal(server, warning));
     }
+    server.host.warn(format!("!!! Warning: short read while loading the AOF file {}!!!", which.trim_start()));
+    server.host.warn(format!("!!! Truncating the AOF{which} at offset {offset} !!!"));
+    server.host.warn(format!("AOF{which} loaded anyway because aof-load-truncated is enabled"));
 
-    /// An error is blamed on the command that was read last, which in a transaction is EXEC.
-    fn replay_one(&mut self, loader: &mut Loader, command: &Command, args: &[Bytes], blamed: &str) {
-        let outcome = command.check_arity(args).and_then(|()| match command.run {
-            Run::Data(run) => {
-                let mut effects = Effects::default();
-                let outcome = run(&mut self.prepare_call(args, loader.db, Expiry::Ignore, &mut effects));
-                self.dirty += effects.dirty;
-                outcome.map(drop)
+    // The file may have been deleted since it was opened.
+    let inode = server.host.disk.lookup(loader.path());
+    let open_transaction = loader.fake_client.transaction.take();
+    if open_transaction.is_some_and(|open| open.multi_at < offset) {
+        server.host.ledger.note_open_multi(inode);
+    } else if offset == 0 && loader.file.reader.starts_with(MAGIC) {
+        server.host.ledger.note_lost_preamble(inode);
+    }
+    if let Some(inode) = inode {
+        server.host.truncate(inode, offset);
+    }
+    let event = EventData::Truncate { file: loader.path().to_owned(), offset, bytes: loader.size() - offset };
+    server.host.emit(Lane::Main, event);
+
+    // A crash can cut only the file that was being appended to. In any other, it would leave a hole in the history.
+    if loader.index + 1 < loader.paths.len() {
+        return Err(fatal(server, "Fatal error: the truncated file is not the last file"));
+    }
+    Ok(Progress::FileDone)
+}
+
+/// Runs a command that has been read, or queues it if a transaction is open.
+fn replay(server: &mut Server, loader: &mut Loader, args: &[Bytes]) -> Result<Progress, Fatal> {
+    let Some(command) = commands::find(&args[0], server.spec.release) else {
+        return Err(unknown_command(server, loader, &args[0]));
+    };
+    check_room(server)?;
+    loader.commands_replayed += 1;
+
+    let starts_at = loader.file.valid_up_to;
+    let transaction = &mut loader.fake_client.transaction;
+    match (control_of(command), transaction.as_mut()) {
+        (Some(Control::Multi), None) => {
+            *transaction = Some(OpenTransaction { multi_at: starts_at, queued: Vec::new() })
+        }
+        (Some(Control::Exec), Some(open)) => {
+            let queued = mem::take(&mut open.queued);
+            *transaction = None;
+            for each in queued {
+                let outcome = run(server, loader, each.command, &each.args);
+                log_if_error(server, outcome, command);
             }
-            Run::Control(Control::Select) => parse_db(&args[1]).map(|db| loader.db = db),
-            Run::Control(Control::Flushall) => {
-                self.dirty += self.empty_databases() + u64::from(!self.is_multi_part());
-                Ok(())
+        }
+        (control, Some(open)) => {
+            if control == Some(Control::Multi) {
+                open.multi_at = starts_at;
             }
-            Run::Control(Control::Exec) => Err(Reply::error("ERR EXEC without MULTI")),
-            Run::Control(Control::Multi) => Err(Reply::error("ERR MULTI calls can not be nested")),
-            Run::Control(_) => Ok(()),
-        });
-        if let Err(Reply::Error(error)) = outcome {
-            let error = text(&error);
-            let error = error.strip_prefix("ERR ").map_or_else(|| format!("-{error}"), str::to_owned);
-            self.warn(format!(
-                "== CRITICAL == This server is sending an error to its AOF-loading-client: '{error}' after processing the command '{blamed}'"
-            ));
+            open.queued.push(Queued { command, args: args.into() });
+        }
+        (_, None) => {
+            let outcome = run(server, loader, command, args);
+            log_if_error(server, outcome, command);
         }
     }
+    let is_clients_turn = loader.commands_replayed.is_multiple_of(server.spec.aof_yield_commands);
+    Ok(if is_clients_turn { Progress::Yield } else { Progress::More })
+}
+
+fn unknown_command(server: &mut Server, loader: &Loader, name: &[u8]) -> Fatal {
+    let is_left_out = commands::is_left_out(name, server.spec.release);
+    let name = words::readable(name, 128);
+    let which = loader.which(server);
+    let warning = if is_left_out {
+        format!("The append only file{which} holds '{name}', a real command that Durascope does not simulate. Exiting.")
+    } else {
+        format!("Unknown command '{name}' reading the append only file{which}")
+    };
+    fatal(server, warning)
+}
+
+/// Runs a command for its effect on the data alone. Nobody reads its reply.
+fn run(server: &mut Server, loader: &mut Loader, command: &Command, args: &[Bytes]) -> Result<(), Reply> {
+    command.check_arity(args)?;
+    match command.run {
+        Run::Data(function) => {
+            let mut effects = Effects::default();
+            let outcome = function(&mut prepare_call(server, args, loader.file.db, Expiry::Ignore, &mut effects));
+            server.rdb.add_changes(effects.dirty);
+            outcome?;
+        }
+        Run::Control(Control::Select) => loader.file.db = parse_db(&args[1])?,
+        Run::Control(Control::Flushall) => {
+            let changes = control::flush_all_data(server);
+            server.rdb.add_changes(changes);
+        }
+        Run::Control(Control::Exec) => return Err(Reply::error("ERR EXEC without MULTI")),
+        Run::Control(Control::Multi) => return Err(Reply::error("ERR MULTI calls can not be nested")),
+        // No server logs these, and they would change no data.
+        Run::Control(_) => {}
+    }
+    Ok(())
+}
+
+/// An error does not stop loading. Redis blames it on the command that was read last, which in a transaction is EXEC.
+fn log_if_error(server: &mut Server, outcome: Result<(), Reply>, last_read: &Command) {
+    let Err(Reply::Error(error)) = outcome else { return };
+    let error = text(&error);
+    let error = match error.strip_prefix("ERR ") {
+        Some(cause) => cause.to_owned(),
+        None => format!("-{error}"),
+    };
+    let name = last_read.name;
+    server.host.warn(format!(
+        "== CRITICAL == This server is sending an error to its AOF-loading-client: '{error}' \
+         after processing the command '{name}'"
+    ));
 }

@@ -7,10 +7,8 @@ use super::{
     hex::{self, Cell},
     wording,
 };
-use crate::{
-    inspect::{Outline, browse::Unpacked, name},
-    ui::{i18n::t, reactive::Memo, rich::Rich},
-};
+use crate::{i18n::t, reactive::Memo, rich::Rich};
+use durascope::inspect::{Outline, browse::Unpacked, name};
 
 const COLUMNS: usize = 8;
 /// Rows of decompressed bytes that are shown whole. Beyond that, only those around the marks are.

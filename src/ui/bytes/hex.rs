@@ -7,14 +7,12 @@ use wasm_bindgen::JsCast;
 
 use super::{Shown, Viewer, scroller::Scroller};
 use crate::{
-    inspect::{
-        browse::{self, Tint},
-        name,
-    },
-    ui::{
-        i18n::{live, t},
-        reactive::{Memo, effect, effect_with},
-    },
+    i18n::{live, t},
+    reactive::{Memo, effect, effect_with},
+};
+use durascope::inspect::{
+    browse::{self, Tint},
+    name,
 };
 
 /// Bytes a row, of which the most that fit are used.

@@ -14,7 +14,7 @@ use super::{
     i18n::live,
     reactive::{Memo, effect_with},
 };
-use crate::inspect::{
+use durascope::inspect::{
     Outline,
     browse::{self, Node, Path, Unpacked},
 };

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use leptos::{ev, html, prelude::*};
 
-use crate::ui::{
+use crate::{
     measure::{Size, size_of_element},
     reactive::{For, Memo, effect},
 };

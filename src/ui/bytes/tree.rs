@@ -9,15 +9,13 @@ use leptos::{ev, prelude::*};
 
 use super::{Selection, Viewer, scroller::Scroller, wording};
 use crate::{
-    inspect::{
-        browse::{Node, Path},
-        name,
-        rows::Rows,
-    },
-    ui::{
-        i18n::live,
-        reactive::{Memo, effect},
-    },
+    i18n::live,
+    reactive::{Memo, effect},
+};
+use durascope::inspect::{
+    browse::{Node, Path},
+    name,
+    rows::Rows,
 };
 
 /// Keeps the ids of rows apart when a page has several trees.

@@ -3,12 +3,12 @@
 use js_sys::Date;
 
 use crate::{
-    format::{span::Decoded, words},
+    i18n::{lookup, t},
+    units,
+};
+use durascope::{
     inspect::{Form, Label, Outline, Part, Span, browse::Node, name},
-    ui::{
-        i18n::{lookup, t},
-        units,
-    },
+    internal::{Decoded, words},
 };
 
 /// The range of a JavaScript date.

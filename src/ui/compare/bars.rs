@@ -7,12 +7,10 @@ use super::{
     Results, badge, class_of, rich,
     scale::{Unit, percent},
 };
-use crate::{
-    lab::compare::{
-        record::Plot,
-        run::{Outcome, Stage},
-    },
-    ui::i18n::t,
+use crate::i18n::t;
+use durascope::internal::compare::{
+    record::Plot,
+    run::{Outcome, Stage},
 };
 
 /// The parts of a bar, in the order of [`Stage`]. Only a recovery has more than one.

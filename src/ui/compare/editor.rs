@@ -4,13 +4,13 @@ use leptos::{ev, prelude::*};
 
 use super::{Comparison, badge, letter};
 use crate::{
-    lab::compare::form::{CONFIGURATION, FEWEST_RUNS, Field, Flaw, Form, Kind, Problem, SLOTS, WORKLOAD},
-    ui::{
-        dialog::Dialog,
-        i18n::{live, lookup, t},
-        reactive::{For, Memo},
-        route,
-    },
+    dialog::Dialog,
+    i18n::{live, lookup, t},
+    reactive::{For, Memo},
+    route,
+};
+use durascope::internal::compare::form::{
+    CONFIGURATION, FEWEST_RUNS, Field, Flaw, Form, Kind, Problem, SLOTS, WORKLOAD,
 };
 
 fn field_name(group: usize, field: &str) -> String {

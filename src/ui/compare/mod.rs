@@ -19,7 +19,7 @@ use super::{
     rich::Rich,
     route,
 };
-use crate::lab::compare::{
+use durascope::internal::compare::{
     form::{Form, SLOTS},
     preset::{PRESETS, Preset},
     record::Plot,

@@ -9,10 +9,10 @@ use super::{
     scale::{Scale, Unit, percent, seconds},
     swatch,
 };
-use crate::{
-    lab::compare::record::{Plot, Timeline, round_step},
-    os::Micros,
-    ui::i18n::t,
+use crate::i18n::t;
+use durascope::internal::{
+    Micros,
+    compare::record::{Plot, Timeline, round_step},
 };
 
 /// The SVG is this wide and this high.

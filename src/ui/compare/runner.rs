@@ -5,12 +5,10 @@ use std::sync::Arc;
 use leptos::{prelude::*, task::spawn_local};
 
 use super::{Comparison, Results};
-use crate::{
-    lab::compare::{
-        form::Problem,
-        run::{Failure, Run},
-    },
-    ui::pacer::Pacer,
+use crate::pacer::Pacer;
+use durascope::internal::compare::{
+    form::Problem,
+    run::{Failure, Run},
 };
 
 #[derive(Clone)]
@@ -88,5 +86,5 @@ impl Runner {
 
 /// The clock is the default one, so that a comparison gives the same result on any day.
 fn options() -> crate::Options {
-    crate::Options::new().within(&crate::ui::pool::pool())
+    crate::Options::new().within(&crate::pool::pool())
 }

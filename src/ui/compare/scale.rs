@@ -1,9 +1,9 @@
 //! Units, and the vertical axis of a plot.
 
-use crate::{
-    lab::compare::record::{Plot, round_step},
-    os::Micros,
-    ui::units,
+use crate::units;
+use durascope::internal::{
+    Micros,
+    compare::record::{Plot, round_step},
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -6,10 +6,8 @@ use super::{
     Results, badge, class_of,
     scale::{Unit, percent},
 };
-use crate::{
-    lab::compare::{record::Plot, run::Outcome},
-    ui::i18n::t,
-};
+use crate::i18n::t;
+use durascope::internal::compare::{record::Plot, run::Outcome};
 
 type Row = (&'static str, Unit, fn(&Outcome) -> Option<u64>);
 

@@ -7,16 +7,14 @@ use leptos::{ev, prelude::*};
 
 use super::run::Run;
 use crate::{
-    course::{
-        lesson::Lesson,
-        place::{Machine, Marks, Place, Setback},
-    },
-    ui::{
-        i18n::t,
-        notice,
-        reactive::on_change,
-        storage::{self, StorageError},
-    },
+    i18n::t,
+    notice,
+    reactive::on_change,
+    storage::{self, StorageError},
+};
+use durascope::course::{
+    lesson::Lesson,
+    place::{Machine, Marks, Place, Setback},
 };
 
 /// Names the lesson whose machine is being replayed at this very moment.

@@ -8,20 +8,18 @@ use super::{
     run::Run,
 };
 use crate::{
-    course::{
-        Course,
-        lesson::{Goal, Words},
-        place::Phase,
-    },
-    ui::{
-        dialog::Dialog,
-        header::HeaderControls,
-        i18n::{live, t},
-        lab::{Panel, Settings, Workbench, profile_name},
-        reactive::{Memo, on_change},
-        rich::Rich,
-        route,
-    },
+    dialog::Dialog,
+    header::HeaderControls,
+    i18n::{live, t},
+    lab::{Panel, Settings, Workbench, profile_name},
+    reactive::{Memo, on_change},
+    rich::Rich,
+    route,
+};
+use durascope::course::{
+    Course,
+    lesson::{Goal, Words},
+    place::Phase,
 };
 
 /// Tracked.

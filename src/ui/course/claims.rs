@@ -4,14 +4,12 @@ use leptos::{html, prelude::*};
 
 use super::{in_language, link, reading_text, record};
 use crate::{
-    course::{
-        Course,
-        claim::{Claim, Trial, Verdict},
-        progress::Standing,
-    },
-    ui::{
-        handover::Handover, i18n::t, lab::profile_name, notice, pool::lab_options, reactive::effect, rich::Rich, route,
-    },
+    handover::Handover, i18n::t, lab::profile_name, notice, pool::lab_options, reactive::effect, rich::Rich, route,
+};
+use durascope::course::{
+    Course,
+    claim::{Claim, Trial, Verdict},
+    progress::Standing,
 };
 
 #[component]

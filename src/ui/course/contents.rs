@@ -4,13 +4,11 @@ use leptos::prelude::*;
 
 use super::{claims::Claims, in_language, link, record};
 use crate::{
-    course::{Course, lesson::Lesson, progress::Standing},
-    ui::{
-        i18n::{live, t},
-        rich::Rich,
-        route,
-    },
+    i18n::{live, t},
+    rich::Rich,
+    route,
 };
+use durascope::course::{Course, lesson::Lesson, progress::Standing};
 
 /// Tracked.
 pub fn label(lesson: &Lesson) -> String {

@@ -16,7 +16,7 @@ use super::{
     reactive::{Memo, on_change},
     route, units,
 };
-use crate::course::{Course, probe::Reading};
+use durascope::course::{Course, probe::Reading};
 
 #[component]
 pub fn CoursePage() -> impl IntoView {

@@ -4,13 +4,11 @@ use leptos::{html, prelude::*, task::spawn_local};
 use wasm_bindgen_futures::JsFuture;
 
 use crate::{
-    course::progress::{Progress, Standing, Unreadable},
-    ui::{
-        download::download,
-        i18n::{live, t},
-        notice, storage,
-    },
+    download::download,
+    i18n::{live, t},
+    notice, storage,
 };
+use durascope::course::progress::{Progress, Standing, Unreadable};
 
 const KEY: &str = "progress";
 const SET_ASIDE_KEY: &str = "progress-damaged";

@@ -4,18 +4,18 @@ use leptos::{prelude::*, task::spawn_local};
 
 use super::{bookmark, card::LessonPage, in_language, run::Run};
 use crate::{
+    i18n::{live, t},
+    notice,
+    pacer::{Pacer, real_ms},
+    pool::lab_options,
+};
+use durascope::{
     Lab,
     course::{
         attempt::Attempt,
         lesson::Lesson,
         place::{Marks, Place, Setback},
         replay::Replay,
-    },
-    ui::{
-        i18n::{live, t},
-        notice,
-        pacer::{Pacer, real_ms},
-        pool::lab_options,
     },
 };
 

@@ -4,18 +4,18 @@ use leptos::prelude::*;
 
 use super::record;
 use crate::{
+    lab::{Session, Tab},
+    notice,
+    pool::lab_options,
+    reactive::effect,
+};
+use durascope::{
     Error, Lab,
     course::{
         attempt::Attempt,
         lesson::{Lesson, Step},
         place::{Machine, Marks, Phase, Place},
         progress::Standing,
-    },
-    ui::{
-        lab::{Session, Tab},
-        notice,
-        pool::lab_options,
-        reactive::effect,
     },
 };
 

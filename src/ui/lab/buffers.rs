@@ -4,15 +4,12 @@ use leptos::prelude::*;
 
 use super::{Panel, Session, chips::Chips, words, workbench::Framed};
 use crate::{
-    lab::view::writes::{AofBufState, BufferView, Held, RewriteView},
-    server::profile::HandOff,
-    ui::{
-        i18n::{live, t},
-        reactive::Memo,
-        rich::Rich,
-        units,
-    },
+    i18n::{live, t},
+    reactive::Memo,
+    rich::Rich,
+    units,
 };
+use durascope::view::{AofBufState, BufferView, HandOff, Held, RewriteView};
 
 fn size(held: Signal<Held>) -> impl IntoView {
     view! { <span class="small muted">{move || units::bytes(held.read().bytes as u64)}</span> }

@@ -4,7 +4,7 @@ use gloo_timers::callback::Timeout;
 use leptos::prelude::*;
 
 use super::Session;
-use crate::ui::reactive::{Memo, effect_with};
+use crate::reactive::{Memo, effect_with};
 
 const LAG_MS: u32 = 60;
 const LONG_LAG_MS: u32 = 250;
@@ -13,7 +13,7 @@ const LONG_LAG_MS: u32 = 250;
 /// During a workload or other long work it changes only a few times a second.
 pub fn calm<T: PartialEq + Send + Sync + 'static>(
     session: Session,
-    read: impl Fn(&crate::Lab) -> T + Send + Sync + 'static,
+    read: impl Fn(&durascope::Lab) -> T + Send + Sync + 'static,
 ) -> Memo<T> {
     let Pulse(pulse) = expect_context();
     Memo::new(move |_| (pulse.track(), session.peek(&read)).1)

@@ -4,13 +4,10 @@ use leptos::prelude::*;
 
 use super::{Session, words};
 use crate::{
-    lab::view::writes::Held,
-    server::recovery::WritePlaces,
-    ui::{
-        i18n::t,
-        reactive::{For, Memo},
-    },
+    i18n::t,
+    reactive::{For, Memo},
 };
+use durascope::{internal::WritePlaces, view::Held};
 
 /// In the context of every panel.
 #[derive(Clone, Copy)]

@@ -13,23 +13,16 @@ use super::{
     workbench::Framed,
 };
 use crate::{
+    i18n::{live, t},
+    markup::verbatim,
+    measure::size_of_element,
+    reactive::{For, on_change},
+    rich::Rich,
+    units,
+};
+use durascope::{
     Reply,
-    format::words::readable,
-    lab::{
-        console::{Connection, Exchange, State},
-        line::HELP,
-        text::Hint,
-        view::story::help_key,
-    },
-    server::aof::AofState,
-    ui::{
-        i18n::{live, t},
-        markup::verbatim,
-        measure::size_of_element,
-        reactive::{For, on_change},
-        rich::Rich,
-        units,
-    },
+    internal::{AofState, Connection, Exchange, HELP, State, help_key, text::Hint, words::readable},
 };
 
 /// No line of the record is lower than this.

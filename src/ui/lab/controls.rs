@@ -6,15 +6,13 @@ use super::{
     Panel, Session, faults::Faults, recovery::LastReport, risk::Risk, timeline::Timeline, words, workbench::Framed,
 };
 use crate::{
-    lab::line::{LONGEST_WAIT, show_duration},
-    ui::{
-        dialog::Dialog,
-        i18n::{live, t},
-        reactive::Memo,
-        rich::Rich,
-        units,
-    },
+    dialog::Dialog,
+    i18n::{live, t},
+    reactive::Memo,
+    rich::Rich,
+    units,
 };
+use durascope::internal::{MAX_WAIT, show_duration};
 
 const SPEEDS: [f64; 6] = [0.1, 0.5, 1.0, 3.0, 10.0, 100.0];
 
@@ -29,7 +27,7 @@ pub fn Controls() -> impl IntoView {
     let skip = move |_| {
         let wait = session.peek(|lab| lab.until_next_save_point()).unwrap_or(0) - 300_000;
         playing.set(true);
-        session.submit(&format!(".wait {}", show_duration(wait.clamp(0, LONGEST_WAIT))));
+        session.submit(&format!(".wait {}", show_duration(wait.clamp(0, MAX_WAIT))));
     };
     let toggle = move |_| {
         session.player.write_value().resumes = false;

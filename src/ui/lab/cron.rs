@@ -4,14 +4,11 @@ use leptos::prelude::*;
 
 use super::{Panel, Session, words::say, workbench::Framed};
 use crate::{
-    lab::view::cron::{Gauge, Timer},
-    server::Status,
-    ui::{
-        i18n::{live, t},
-        reactive::{For, Memo},
-        rich::Rich,
-    },
+    i18n::{live, t},
+    reactive::{For, Memo},
+    rich::Rich,
 };
+use durascope::view::{Status, Timer, TimerKind};
 
 #[component]
 pub fn Cron() -> impl IntoView {

@@ -9,16 +9,13 @@ use super::{
     workbench::Framed,
 };
 use crate::{
-    lab::view::files::{AtRestart, FileView, Filling},
-    server::recovery::Freshness,
-    ui::{
-        download::{download, download_zip},
-        i18n::{live, t},
-        reactive::{For, Memo},
-        rich::Rich,
-        units,
-    },
+    download::{download, download_zip},
+    i18n::{live, t},
+    reactive::{For, Memo},
+    rich::Rich,
+    units,
 };
+use durascope::view::{AtRestart, FileView, Freshness, SaveProgress};
 
 /// A failing 7.0 can leave any number of incr files.
 const MAX_CARDS: usize = 24;

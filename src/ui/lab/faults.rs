@@ -3,11 +3,10 @@
 use leptos::prelude::*;
 
 use super::Session;
-use crate::{
+use crate::i18n::live;
+use durascope::{
     Lab,
-    format::words::word,
-    lab::{action::Action, line::Line},
-    ui::i18n::live,
+    internal::{Action, Line, words::word},
 };
 
 /// A label, the start of a line, its endings, and the action that would change nothing.

@@ -7,19 +7,16 @@ use leptos::prelude::*;
 
 use super::{Panel, Session, Tab, calm::calm, keys::Keys, words, workbench::Framed};
 use crate::{
+    bytes::{ByteViewer, Reveal, Selected},
+    i18n::{live, t},
+    pacer::for_a_slice,
+    reactive::{For, Memo, effect, effect_with},
+    units,
+};
+use durascope::{
     Lab,
-    format::outline::Scan,
     inspect::Outline,
-    os::disk::Inode,
-    server::log::LogLine,
-    store::keyspace::Db,
-    ui::{
-        bytes::{ByteViewer, Reveal, Selected},
-        i18n::{live, t},
-        pacer::for_a_slice,
-        reactive::{For, Memo, effect, effect_with},
-        units,
-    },
+    internal::{Db, Inode, LogLine, Scan},
 };
 
 /// Anything larger is read when the user asks, rather than at every change.

@@ -6,22 +6,20 @@ use leptos::{ev, prelude::*};
 
 use super::{Session, replay::opening};
 use crate::{
-    Lab, Profile,
-    ui::{
-        i18n::t,
-        labs::{
-            library,
-            record::{Draft, Record, length_of},
-            saver::{Saver, Scene},
-            source::Source,
-            watch,
-        },
-        notice::{self, Offer},
-        pacer::real_ms,
-        panic,
-        reactive::effect_with,
+    i18n::t,
+    labs::{
+        library,
+        record::{Draft, Record, length_of},
+        saver::{Saver, Scene},
+        source::Source,
+        watch,
     },
+    notice::{self, Offer},
+    pacer::real_ms,
+    panic,
+    reactive::effect_with,
 };
+use durascope::{Lab, Profile};
 
 /// How often changes are looked for. A timer, so that saving is never on the way from Enter to the reply.
 const SAVE_EVERY_MS: u32 = 150;
@@ -188,7 +186,7 @@ impl Keeper {
         let deadline = real_ms() + MAX_FINISH_MS;
         while (player.script.backlog() > 0 || player.script.is_waiting_for_time()) && real_ms() < deadline {
             // A line that fails changes nothing, so there is nothing of it to keep.
-            _ = player.lab.work(&mut player.script);
+            _ = player.lab.step_script(&mut player.script);
         }
     }
 

@@ -4,13 +4,11 @@ use leptos::prelude::*;
 
 use super::{Session, calm::calm, words};
 use crate::{
-    lab::view::keys::{KeyRow, MAX_ROWS, Stored},
-    ui::{
-        i18n::{live, t},
-        reactive::{For, Memo},
-        units,
-    },
+    i18n::{live, t},
+    reactive::{For, Memo},
+    units,
 };
+use durascope::internal::{KeyRow, MAX_KEY_ROWS, Stored};
 
 #[component]
 pub fn Keys() -> impl IntoView {

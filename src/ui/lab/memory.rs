@@ -5,17 +5,16 @@ use leptos::prelude::*;
 
 use super::{Panel, Session, pages::Pages, recovery::Down, words, workbench::Framed};
 use crate::{
-    lab::view::memory::{PageCounts, PageDetail, Search, Tenant},
-    server::Status,
-    store::keyspace::Part,
-    ui::{
-        dialog::Dialog,
-        i18n::{live, t},
-        markup::verbatim,
-        reactive::{Memo, effect, effect_with},
-        rich::Rich,
-        units,
-    },
+    dialog::Dialog,
+    i18n::{live, t},
+    markup::verbatim,
+    reactive::{Memo, effect, effect_with},
+    rich::Rich,
+    units,
+};
+use durascope::{
+    internal::{PageDetail, Part, Search, Tenant},
+    view::{PageCounts, Status},
 };
 
 /// With more keys than this, a page's keys are not looked for anew after every change.
@@ -39,7 +38,7 @@ pub fn Memory() -> impl IntoView {
     };
     let progress = move || {
         child.get().map(|child| {
-            let stage = if held.get() && !matches!(child.stage, crate::server::child::Stage::Ended(_)) {
+            let stage = if held.get() && !matches!(child.stage, durascope::view::Stage::Ended(_)) {
                 "held"
             } else {
                 child.stage.into()

@@ -46,7 +46,7 @@ use super::{
     rich::Rich,
     route::{self, Page},
 };
-use crate::{Lab, Options, Profile};
+use durascope::{Lab, Options, Profile};
 
 const SUGGESTIONS: [&str; 3] = ["SET name grace", "BGSAVE", "INCR visits"];
 

@@ -8,7 +8,7 @@ use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::spawn_local;
 
 use super::{keeper::Keeper, profile_name};
-use crate::ui::{
+use crate::{
     i18n::{self, live, t},
     labs::{
         library::{self, Listed},

@@ -10,26 +10,21 @@ use super::{
     words,
 };
 use crate::{
+    i18n::t,
+    labs::{
+        library,
+        record::{Record, SetAside, StoredLab, length_of},
+        saver::Saver,
+        source::Source,
+        transcript::Transcript,
+        watch::{self, sleep},
+    },
+    notice::{self, Offer},
+    panic, units,
+};
+use durascope::{
     Error, Lab, Profile,
-    lab::{
-        action::{Action, Change},
-        line::Line,
-        script::Script,
-        share::unpack,
-    },
-    ui::{
-        i18n::t,
-        labs::{
-            library,
-            record::{Record, SetAside, StoredLab, length_of},
-            saver::Saver,
-            source::Source,
-            transcript::Transcript,
-            watch::{self, sleep},
-        },
-        notice::{self, Offer},
-        panic, units,
-    },
+    internal::{Action, Change, Line, Script, share::unpack},
 };
 
 /// Reading a longer text would leave the engine too little memory to run it.

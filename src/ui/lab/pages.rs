@@ -7,14 +7,14 @@ use wasm_bindgen::JsCast;
 
 use super::{Session, calm::calm};
 use crate::{
+    i18n::{live, t},
+    reactive::{For, Memo},
+    rich::Rich,
+};
+use durascope::{
     Lab,
-    lab::view::memory::{Cell, Frame, PageView, Picture},
-    os::memory::PageNumber,
-    ui::{
-        i18n::{live, t},
-        reactive::{For, Memo},
-        rich::Rich,
-    },
+    internal::{Cell, Frame, PageNumber, Picture},
+    view::PageView,
 };
 
 /// The picture has room for at least this many frames, so that a copy does not make the rest move.

@@ -1,17 +1,10 @@
 //! Moves the lab at a pace that can be watched. The simulated clock follows the real one, but stands still
 //! for a moment on each step worth reading. No turn takes longer than a slice, so the page never freezes.
 
-use crate::{
-    Error, Event, Lab, Position,
-    lab::{
-        clock_jump::ClockJump,
-        error::Cause,
-        script::Script,
-        view::{activity::Activity, story::Weight},
-    },
-    os::Micros,
-    server::event::EventData,
-    ui::pacer::{Pacer, for_a_slice, real_ms},
+use crate::pacer::{Pacer, for_a_slice, real_ms};
+use durascope::{
+    Error, Event, EventData, Lab, Position,
+    internal::{Activity, Cause, ClockJump, Micros, Script, Weight},
 };
 
 /// A tab that was in the background does not make up for lost time.
@@ -121,7 +114,7 @@ impl Player {
     fn go_on_seeking(&mut self) {
         let pacer = Pacer::new();
         while self.seeking.is_some() && !pacer.is_due() {
-            self.seeking = self.seeking.filter(|&(_, target)| !self.lab.approach(target));
+            self.seeking = self.seeking.filter(|&(_, target)| !self.lab.step_towards(target));
         }
         self.news.event = self.last_event();
     }
@@ -146,7 +139,7 @@ impl Player {
             return;
         }
         let before = self.lab.position().time;
-        self.lab.step_once();
+        self.lab.step_to_next_event();
         self.lab.world.output.clear();
         self.news.clock_jump = ClockJump::between(before, self.lab.position().time, None);
     }
@@ -175,7 +168,7 @@ impl Player {
         if !was_waiting {
             self.wait_began = self.lab.position().time;
         }
-        match self.lab.work(&mut self.script) {
+        match self.lab.step_script(&mut self.script) {
             // The console already shows that the user's own kill cut the command short.
             Err(Error { cause: Cause::NoReply { log }, .. }) if log.is_empty() => {}
             Err(error @ Error { cause: Cause::MemoryFull { .. }, .. }) => {
@@ -223,7 +216,7 @@ impl Player {
                 true
             } else {
                 // A blocked command takes no step before `limit`, so it needs no memory.
-                let stepped = (blocked || self.has_room()) && self.lab.step_until(limit);
+                let stepped = (blocked || self.has_room()) && self.lab.step_within(limit);
                 self.lab.world.output.clear();
                 stepped
             };

@@ -3,7 +3,7 @@
 use leptos::{ev, html, prelude::*};
 
 use super::{Session, console::prompt_of};
-use crate::ui::{
+use crate::{
     i18n::{live, t},
     reactive::Memo,
 };

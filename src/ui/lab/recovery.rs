@@ -8,18 +8,14 @@ use super::{
     words,
 };
 use crate::{
-    CrashReport, Restart,
-    lab::report::LostWrite,
-    server::{Status, event::EventData},
-    ui::{
-        dialog::Dialog,
-        i18n::{live, t},
-        markup::verbatim,
-        reactive::Memo,
-        rich::Rich,
-        units,
-    },
+    dialog::Dialog,
+    i18n::{live, t},
+    markup::verbatim,
+    reactive::Memo,
+    rich::Rich,
+    units,
 };
+use durascope::{CrashReport, EventData, Restart, internal::LostWrite, view::Status};
 
 /// A larger AOF is checked only once the server has refused it, or each crash would hold the page up.
 const LARGEST_CHECKED_UNASKED: usize = 4 << 20;
@@ -117,7 +113,7 @@ pub fn Down() -> impl IntoView {
             writes = repair.writes_cut,
         );
         let line =
-            crate::lab::action::Action::File(repair.file.clone(), crate::lab::action::Change::Repair).to_string();
+            durascope::internal::Action::File(repair.file.clone(), durascope::internal::Change::Repair).to_string();
         Some(view! {
             <div class="callout tone-warning small stack">
                 <p><Rich text /></p>

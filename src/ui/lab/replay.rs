@@ -1,9 +1,9 @@
 //! Builds a lab from a scenario off to the side, so that the one on screen is untouched until the new one is whole.
 
-use crate::{
+use crate::{pacer::for_a_slice, pool::lab_options};
+use durascope::{
     Error, Lab, Options, Profile,
-    lab::{error::Cause, script::Script},
-    ui::{pacer::for_a_slice, pool::lab_options},
+    internal::{Cause, Script},
 };
 
 const OPENING: &str = ".conf appendonly yes\n.child duration 8s\n.start\n.sample\n.wait 10ms\nSAVE\n.wait 1200ms";
@@ -42,7 +42,7 @@ impl Replay {
                 return true;
             }
             // A refused start is part of the story, and the page shows it.
-            if let Err(error) = self.lab.work(&mut self.script)
+            if let Err(error) = self.lab.step_script(&mut self.script)
                 && !matches!(error.cause, Cause::RefusedToStart { .. } | Cause::NoReply { .. })
             {
                 self.first_error.get_or_insert(error);

@@ -5,17 +5,16 @@ use leptos::prelude::*;
 
 use super::words;
 use crate::{
+    i18n::t,
+    markup::verbatim,
+    pacer::for_a_slice,
+    pool::pool,
+    reactive::{Memo, effect_with},
+    rich::Rich,
+};
+use durascope::{
     Caveat, KeyChanges, KeyList, Rehearsal, Restart,
-    lab::budget::Claim,
-    store::keyspace::Db,
-    ui::{
-        i18n::t,
-        markup::verbatim,
-        pacer::for_a_slice,
-        pool::pool,
-        reactive::{Memo, effect_with},
-        rich::Rich,
-    },
+    internal::{Claim, Db},
 };
 
 /// A line names this many keys. More would bury the count.

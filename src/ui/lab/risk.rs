@@ -11,15 +11,12 @@ use super::{
     restart::{caveat_label, outcome_of, restart_view},
 };
 use crate::{
-    Caveat, Crash, Lab, Rehearsal, Restart,
-    server::Status,
-    ui::{
-        dialog::Dialog,
-        i18n::{live, t},
-        reactive::Memo,
-        rich::Rich,
-    },
+    dialog::Dialog,
+    i18n::{live, t},
+    reactive::Memo,
+    rich::Rich,
 };
+use durascope::{Caveat, Crash, Lab, Rehearsal, Restart, view::Status};
 
 /// A lab with more data and files than this is tried only when the user asks, not after every change.
 const MAX_BYTES_TRIED_UNASKED: u64 = 4 << 20;

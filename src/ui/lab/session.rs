@@ -3,16 +3,13 @@
 use leptos::prelude::*;
 
 use super::{player::Player, words};
-use crate::{
+use crate::{panic, reactive::Memo};
+use durascope::{
     Event, Lab, Position,
-    lab::{
-        line::{Line, show_duration},
-        script::Script,
+    internal::{
+        Key, Line, Micros, PageNumber, Script, show_duration,
         text::{self, Hint},
-        view::keys::Key,
     },
-    os::{Micros, memory::PageNumber},
-    ui::{panic, reactive::Memo},
 };
 
 const MAX_NOTES: usize = 50;
@@ -46,7 +43,7 @@ pub struct Note {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Remark {
-    Error(crate::Error),
+    Error(durascope::Error),
     Hint(Hint),
     Help,
     Waited,

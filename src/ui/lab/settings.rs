@@ -4,14 +4,11 @@ use leptos::prelude::*;
 
 use super::{Session, words};
 use crate::{
-    lab::{action::Action, error::Cause, line::show_command},
-    server::config::{Row, rows},
-    ui::{
-        i18n::{live, t},
-        reactive::Memo,
-        rich::Rich,
-    },
+    i18n::{live, t},
+    reactive::Memo,
+    rich::Rich,
 };
+use durascope::internal::{Action, Cause, Row, rows, show_command};
 
 /// Those worth a place in the dialog. The rest are a CONFIG SET away.
 const SHOWN: [&str; 12] = [
@@ -77,7 +74,7 @@ pub fn Settings(session: Session) -> impl IntoView {
     let keep = RwSignal::new(true);
     let setting = move |name: &'static str| {
         let row = find(session, name);
-        let (current, error) = (value(session, row), RwSignal::new(None::<crate::Error>));
+        let (current, error) = (value(session, row), RwSignal::new(None::<durascope::Error>));
         let on_change = move |event| {
             error.set(
                 change(session, row, &event_target_value(&event), keep.get_untracked())

@@ -6,19 +6,19 @@ use wasm_bindgen_futures::JsFuture;
 
 use super::{keeper::Keeper, opener::report_refusal, words};
 use crate::{
+    download::download,
+    i18n::{live, t},
+    labs::{library, record::Record},
+    notice,
+    rich::Rich,
+    route,
+};
+use durascope::{
     Lab,
-    lab::{
-        error::Cause,
+    internal::{
+        Cause,
         share::{LONGEST_LINK, pack},
         text::decode,
-    },
-    ui::{
-        download::download,
-        i18n::{live, t},
-        labs::{library, record::Record},
-        notice,
-        rich::Rich,
-        route,
     },
 };
 

@@ -7,14 +7,11 @@ use strum::IntoEnumIterator;
 
 use super::Session;
 use crate::{
-    lab::view::activity::{Bar, Kind},
-    os::{Micros, SECOND},
-    ui::{
-        i18n::{live, t},
-        reactive::Memo,
-        units,
-    },
+    i18n::{live, t},
+    reactive::Memo,
+    units,
 };
+use durascope::internal::{Bar, BarKind, Micros, SECOND};
 
 const SPANS: [Micros; 6] = [SECOND / 50, SECOND, 5 * SECOND, 20 * SECOND, 120 * SECOND, 3600 * SECOND];
 const LANES: [&str; 4] = ["lane-wait", "lane-main", "lane-fsync", "lane-child"];

@@ -5,14 +5,13 @@ use serde::Serialize;
 use serde_json::Value;
 
 use crate::{
+    i18n::{t, translate},
+    markup::verbatim,
+    units,
+};
+use durascope::{
     Error, Event, Place,
-    format::words::readable,
-    lab::view::keys::Key,
-    ui::{
-        i18n::{t, translate},
-        markup::verbatim,
-        units,
-    },
+    internal::{Key, words::readable},
 };
 
 /// The message `key`, given the fields of `data`. Sizes and times are recognised by their names.
@@ -38,7 +37,7 @@ pub fn say(key: &str, data: &impl Serialize, lane: &str) -> String {
 pub fn event(event: &Event) -> String {
     let variant = if event.copied_huge_pages() { ".huge" } else { "" };
     let text = say(&format!("event-{}{variant}", event.kind()), &event.data, event.lane.into());
-    if event.lane == crate::Lane::Replica { t!("event-on-replica", text) } else { text }
+    if event.lane == durascope::Lane::Replica { t!("event-on-replica", text) } else { text }
 }
 
 /// In the markup of `Rich`.
@@ -49,7 +48,7 @@ pub fn error(error: &Error) -> String {
 
 /// For a notice, which shows plain text.
 pub fn plain_error(failure: &Error) -> String {
-    use crate::ui::markup::{Piece, parse};
+    use crate::markup::{Piece, parse};
     let text = |piece: Piece| match piece {
         Piece::Text(text) | Piece::Code(text) => text,
         _ => String::new(),

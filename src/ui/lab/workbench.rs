@@ -15,7 +15,7 @@ use super::{
     inspector::Inspector,
     memory::Memory,
 };
-use crate::ui::{
+use crate::{
     i18n::{live, t},
     pacer::real_ms,
     units,

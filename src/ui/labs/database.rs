@@ -11,7 +11,7 @@ use super::{
     record::{Draft, Purpose, Record, SetAside, StoredLab, random_id},
     watch::sleep,
 };
-use crate::ui::{i18n::t, storage::StorageError};
+use crate::{i18n::t, storage::StorageError};
 
 const NAME: &str = "durascope";
 /// From a lab's id to its record, as JSON.

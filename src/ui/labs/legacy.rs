@@ -6,7 +6,7 @@ use js_sys::JsString;
 use siphasher::sip::SipHasher13;
 
 use super::record::{Draft, Record, StoredLab, now_ms};
-use crate::ui::{i18n::t, storage};
+use crate::{i18n::t, storage};
 
 const CURRENT: &str = "lab";
 const PREVIOUS: &str = "lab.previous";

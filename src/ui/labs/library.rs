@@ -14,7 +14,7 @@ use super::{
     record::{Draft, Purpose, Record, SetAside, StoredLab, now_ms, random_id},
     rescue,
 };
-use crate::ui::{download::download_written, i18n::t, notice, storage::StorageError};
+use crate::{download::download_written, i18n::t, notice, storage::StorageError};
 
 /// Hears that a draft has been committed, and which record holds it.
 type Listener = Rc<dyn Fn(&Draft, &Record)>;

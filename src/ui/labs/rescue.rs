@@ -6,7 +6,7 @@ use js_sys::JsString;
 use serde::{Deserialize, Serialize};
 
 use super::record::{Draft, VERSION, length_of};
-use crate::ui::storage::{self, StorageError};
+use crate::storage::{self, StorageError};
 
 /// The writer's name follows it, so tabs never share a note.
 const PREFIX: &str = "rescue.";

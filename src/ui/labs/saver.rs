@@ -7,11 +7,10 @@ use super::{
     source::Source,
     transcript::{Transcript, history},
 };
-use crate::{
+use crate::i18n::t;
+use durascope::{
     Lab, Position,
-    format::words,
-    lab::action::{Action, Change},
-    ui::i18n::t,
+    internal::{Action, Change, words},
 };
 
 const MAX_ACTION_CHARS: usize = 80;

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::record::VERSION;
-use crate::ui::storage;
+use crate::storage;
 
 const KEY: &str = "tab";
 

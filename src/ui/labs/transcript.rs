@@ -6,7 +6,8 @@ use std::fmt;
 use js_sys::JsString;
 
 use super::record::{StoredLab, length_of, random_id};
-use crate::{Lab, Position, lab::history::History, ui::pacer::for_a_slice};
+use crate::pacer::for_a_slice;
+use durascope::{Lab, Position, internal::History};
 
 /// Storing a piece of this size does not hold up a frame for long.
 const MAX_PIECE_BYTES: usize = 1 << 20;

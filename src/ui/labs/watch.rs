@@ -7,7 +7,7 @@ use leptos::prelude::window;
 use wasm_bindgen_futures::JsFuture;
 
 use super::record::random_id;
-use crate::ui::storage;
+use crate::storage;
 
 /// Longer than the second to which browsers slow the timers of a tab in the background.
 const MAX_SILENCE_MS: i32 = 2000;

@@ -4,19 +4,17 @@ use leptos::prelude::*;
 
 use super::{findings, opened::Current};
 use crate::{
-    inspect::{
-        File, Share, Verdict,
-        browse::{self, Node},
-        export, name, release_of,
-    },
-    ui::{
-        bytes::wording,
-        download::{download, download_written, download_zip},
-        i18n::{live, t},
-        notice,
-        rich::Rich,
-        units,
-    },
+    bytes::wording,
+    download::{download, download_written, download_zip},
+    i18n::{live, t},
+    notice,
+    rich::Rich,
+    units,
+};
+use durascope::inspect::{
+    File, Share, Verdict,
+    browse::{self, Node},
+    export, name, release_of,
 };
 
 const TONES: [&str; 6] = ["selection", "shared", "child", "copied", "success", "danger"];

@@ -8,14 +8,12 @@ use super::{
     opened::{Current, byte_at},
 };
 use crate::{
-    inspect::{Arg, File, Finding, Remedy, RepairedCopy, name},
-    ui::{
-        download::{download, download_zip},
-        i18n::{live, t, translate},
-        markup, notice,
-        rich::Rich,
-    },
+    download::{download, download_zip},
+    i18n::{live, t, translate},
+    markup, notice,
+    rich::Rich,
 };
+use durascope::inspect::{Arg, File, Finding, Remedy, RepairedCopy, name};
 
 /// Words a message for a place that shows markup as it is, such as an export.
 pub fn plain(key: &str, args: &[(&str, Arg)]) -> String {

@@ -6,7 +6,7 @@ use wasm_bindgen_futures::JsFuture;
 use web_sys::{DataTransfer, File, FileList};
 
 use super::loading::Source;
-use crate::ui::i18n::t;
+use crate::i18n::t;
 
 /// More than any data directory has: the wrong folder was chosen.
 const MAX_FILES: usize = 256;

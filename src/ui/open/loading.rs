@@ -7,10 +7,8 @@ use js_sys::{Date, Uint8Array};
 use leptos::{prelude::*, task::spawn_local};
 use wasm_bindgen_futures::JsFuture;
 
-use crate::{
-    inspect::{File, Folder, Inspection, MAX_FILE_SIZE, Outline, RepairedCopy},
-    ui::{i18n::t, notice, pacer::Pacer, units},
-};
+use crate::{i18n::t, notice, pacer::Pacer, units};
+use durascope::inspect::{File, Folder, Inspection, MAX_FILE_SIZE, Outline, RepairedCopy};
 
 /// What is fetched from the browser at once.
 const CHUNK: usize = 4 << 20;

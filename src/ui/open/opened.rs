@@ -6,13 +6,11 @@ use leptos::{html, prelude::*};
 
 use super::{facts, findings::Findings, loading, search, to_lab::ToLab};
 use crate::{
-    inspect::{File, Folder, Kind, name},
-    ui::{
-        bytes::{ByteViewer, Reveal, wording},
-        i18n::{live, t},
-        reactive::effect,
-    },
+    bytes::{ByteViewer, Reveal, wording},
+    i18n::{live, t},
+    reactive::effect,
 };
+use durascope::inspect::{File, Folder, Kind, name};
 
 /// The file being looked at.
 #[derive(Clone, Copy)]

@@ -4,13 +4,11 @@ use leptos::{ev, prelude::*, task::spawn_local};
 
 use super::{facts::record_button, opened::Current};
 use crate::{
-    inspect::browse,
-    ui::{
-        i18n::{live, t},
-        pacer::Pacer,
-        reactive::{For, effect},
-    },
+    i18n::{live, t},
+    pacer::Pacer,
+    reactive::{For, effect},
 };
+use durascope::inspect::browse;
 
 const MAX_MATCHES: usize = 50;
 /// Records searched between two looks at the clock.

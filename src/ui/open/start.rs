@@ -5,14 +5,12 @@ use strum::IntoEnumIterator;
 
 use super::{intake, loading};
 use crate::{
-    inspect::{name, paste, samples::Sample},
-    ui::{
-        dialog::Dialog,
-        i18n::{live, t},
-        reactive::effect,
-        rich::Rich,
-    },
+    dialog::Dialog,
+    i18n::{live, t},
+    reactive::effect,
+    rich::Rich,
 };
+use durascope::inspect::{name, paste, samples::Sample};
 
 #[component]
 pub fn Start() -> impl IntoView {

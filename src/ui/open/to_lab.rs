@@ -8,23 +8,22 @@ use strum::IntoEnumIterator;
 
 use super::opened::Current;
 use crate::{
+    dialog::Dialog,
+    download::download_written,
+    handover::Handover,
+    i18n::{live, t},
+    reactive::Memo,
+    units,
+};
+use durascope::{
+    Profile,
     inspect::{
         File,
         handover::{self, LeftOut, Plan, Target},
         name,
     },
-    server::{
-        commands,
-        profile::{HandOff, Profile},
-    },
-    ui::{
-        dialog::Dialog,
-        download::download_written,
-        handover::Handover,
-        i18n::{live, t},
-        reactive::Memo,
-        units,
-    },
+    internal::commands,
+    view::HandOff,
 };
 
 /// Names shown for each reason. The download has them all.

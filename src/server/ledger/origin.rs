@@ -87,10 +87,12 @@ impl Origins {
         self.deleted_since_start.clear();
     }
 
+    /// Whether the file was made or changed from outside after the server last loaded its data.
     pub fn was_changed_since_start(&self, file: Inode) -> bool {
         self.changed_since_start.contains(&file)
     }
 
+    /// Whether a file of this name was deleted from outside after the server last loaded its data.
     pub fn was_deleted_since_start(&self, name: &str) -> bool {
         self.deleted_since_start.contains(name)
     }

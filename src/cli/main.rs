@@ -1,4 +1,4 @@
-//! The command line. No Redis rules live here.
+//! The command line, which uses the engine from outside. No Redis rules live here.
 #![deny(clippy::print_stdout, clippy::print_stderr, reason = "the print macros panic on a closed pipe; use `Terminal`")]
 
 mod inspect;
@@ -26,7 +26,7 @@ enum Command {
 }
 
 /// Runs the command that the process's arguments name.
-pub fn main() -> ExitCode {
+fn main() -> ExitCode {
     let mut terminal = Terminal::new();
     let status = match Command::try_parse() {
         Ok(Command::Run(args)) => exit_status(run::run(&args, &mut terminal), &mut terminal),

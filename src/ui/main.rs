@@ -1,4 +1,4 @@
-//! The page: Leptos components over the engine. No Redis rules live here.
+//! The page: Leptos components over the engine, which they use from outside. No Redis rules live here.
 
 mod app;
 mod bytes;
@@ -34,8 +34,7 @@ extern "C" {
     fn ready();
 }
 
-/// Shows the page.
-pub fn start() {
+fn main() {
     panic::install_hook();
     leptos::mount::mount_to_body(app::App);
     ready();
