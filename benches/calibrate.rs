@@ -8,6 +8,8 @@
 mod client;
 #[path = "../tests/engine/support/real.rs"]
 mod real;
+#[path = "../tests/engine/support/skip.rs"]
+mod skip;
 
 use real::{RealServer, Release};
 

@@ -1,6 +1,11 @@
-//! The engine beside a real Redis 7.0, on the same files, in alternating rounds.
+//! The engine beside real Redis 7.0 and 8.8 and beside librdb, on the same files, in alternating rounds.
 
-use std::{fs, path::Path, process::Command};
+use std::{
+    fs,
+    os::unix::fs::symlink,
+    path::{Path, PathBuf},
+    process::Command,
+};
 
 use tempfile::TempDir;
 
@@ -10,16 +15,19 @@ use crate::{
     probe::{ask, time_program},
     support::{
         client::Client,
-        real::{RealServer, Release},
+        real::{self, RealServer, Release},
     },
 };
 
 const MILLION: usize = 1_000_000;
+const PEERS: [Release; 2] = [Release::V7_0, Release::V8_8];
 
-fn start(name: &str, bytes: &[u8]) -> RealServer {
-    let setup = Release::V7_0.setup().expect("scripts/bench installs Redis 7.0");
-    let setup = setup.option("save", "").option("auto-aof-rewrite-percentage", "0").file(name, bytes);
-    let setup = if name == INCR_FILE { setup.option("appendonly", "yes").file(MANIFEST.0, MANIFEST.1) } else { setup };
+fn start(release: Release, name: &str, bytes: &[u8]) -> RealServer {
+    let setup = release.setup().expect("scripts/bench installs the servers");
+    let mut setup = setup.option("save", "").option("auto-aof-rewrite-percentage", "0").file(name, bytes);
+    if name == INCR_FILE {
+        setup = setup.option("appendonly", "yes").file(MANIFEST.0, MANIFEST.1);
+    }
     setup.start().unwrap()
 }
 
@@ -27,59 +35,84 @@ fn processor_ms(client: &mut Client) -> f64 {
     ["used_cpu_user", "used_cpu_sys"].iter().map(|name| client.info(name).parse::<f64>().unwrap() * 1e3).sum()
 }
 
-/// The time to start from a file, that of a SAVE afterwards, and the keys.
-fn start_and_save(name: &str, bytes: &[u8]) -> (f64, f64, String) {
-    let empty = processor_ms(&mut start(INCR_FILE, b"").connect());
-    let server = start(name, bytes);
+/// The time that a real server takes to start from a file, and then to SAVE. It must end up with `keys` keys.
+fn start_and_save(release: Release, name: &str, bytes: &[u8], keys: f64) -> [f64; 2] {
+    let empty = processor_ms(&mut start(release, INCR_FILE, b"").connect());
+    let server = start(release, name, bytes);
     let mut client = server.connect();
     let loaded = processor_ms(&mut client);
     assert_eq!(client.run("SAVE").to_string(), "OK");
-    (loaded - empty, processor_ms(&mut client) - loaded, client.run("DBSIZE").to_string())
+    let saved = processor_ms(&mut client);
+    assert_eq!(client.run("DBSIZE").to_string(), format!("(integer) {keys}"));
+    [loaded - empty, saved - loaded]
 }
 
-fn row(what: &str, unit: &str, [ours, real]: [f64; 2]) {
-    println!("| {what} | {ours:.0} {unit} | {real:.0} {unit} | {:.2} |", ours / real);
+/// Our figure, and then each peer's with ours as a ratio to it.
+fn row(what: &str, unit: &str, figures: &[f64]) {
+    let (ours, peers) = figures.split_first().unwrap();
+    let peers: Vec<String> = peers.iter().map(|theirs| format!("{theirs:.0} {unit} ({:.2})", ours / theirs)).collect();
+    println!("| {what} | {ours:.0} {unit} | {} |", peers.join(" | "));
 }
 
-/// Ours and Redis's time to start, then the same for SAVE.
-fn round(task: &str, name: &str, path: &Path) -> [f64; 4] {
+/// Three times to start, ours and the peers', and then three to SAVE.
+fn round(task: &str, name: &str, path: &Path) -> [f64; 6] {
     let [load, _, save, keys] = ask(task, path);
-    let (real_load, real_save, real_keys) = start_and_save(name, &fs::read(path).unwrap());
-    assert_eq!(format!("(integer) {keys}"), real_keys);
-    [load, real_load, save, real_save]
+    let bytes = fs::read(path).unwrap();
+    let [[load_7, save_7], [load_8, save_8]] = PEERS.map(|release| start_and_save(release, name, &bytes, keys));
+    [load, load_7, load_8, save, save_7, save_8]
 }
 
-fn snapshot(title: &str, server: RealServer, home: &Path) {
-    let (path, checker) = (home.join("dump.rdb"), home.join("redis-check-rdb"));
+/// A server is its own checker when it is run under that name.
+fn checker(release: Release, home: &Path) -> PathBuf {
+    let folder = home.join(format!("{release:?}"));
+    fs::create_dir(&folder).unwrap();
+    let link = folder.join("redis-check-rdb");
+    symlink(release.program().expect("scripts/bench installs the servers"), &link).unwrap();
+    link
+}
+
+/// Saves what `server` holds, and measures everyone on that file.
+fn snapshot(title: &str, server: RealServer, home: &Path, checkers: &[PathBuf; 3]) {
+    let path = home.join("dump.rdb");
     server.connect().run("SAVE");
-    let title = format!("{title} ({} keys", server.connect().info("db0").split(['=', ',']).nth(1).unwrap());
-    let size = fs::copy(server.dir().join("dump.rdb"), &path).unwrap();
+    let keys = server.connect().info("db0").split(['=', ',']).nth(1).unwrap().to_owned();
+    let megabytes = fs::copy(server.dir().join("dump.rdb"), &path).unwrap() / 1_000_000;
     drop(server);
-    let [load, real_load, save, real_save] = least(|| round("load", "dump.rdb", &path));
-    row(&format!("{title}, {} MB): SAVE", size / 1_000_000), "ms", [save, real_save]);
-    row("Load", "ms", [load, real_load]);
-    let inspect = || time_program(Command::new(env!("CARGO_BIN_EXE_durascope")).arg("inspect").arg(&path));
-    row("`inspect`, `redis-check-rdb`", "ms", least(|| [inspect(), time_program(Command::new(&checker).arg(&path))]));
+
+    let times = least(|| round("load", "dump.rdb", &path));
+    row(&format!("{title} ({keys} keys, {megabytes} MB): SAVE"), "ms", &times[3..]);
+    row("Load", "ms", &times[..3]);
+    let check = || {
+        let ours = time_program(Command::new(env!("CARGO_BIN_EXE_durascope")).arg("inspect").arg(&path));
+        let [first, second, third] = checkers.each_ref().map(|checker| time_program(Command::new(checker).arg(&path)));
+        [ours, first, second, third]
+    };
+    row("Check", "ms", &least(check));
+}
+
+fn populated(release: Release) -> RealServer {
+    let server = start(release, INCR_FILE, b"");
+    server.connect().run(&format!("DEBUG POPULATE {MILLION} key 100"));
+    server
 }
 
 pub fn run() {
     let home = TempDir::new().unwrap();
-    // The server is the checker when it is run under that name.
-    let server = Release::V7_0.program().expect("scripts/bench installs Redis 7.0");
-    std::os::unix::fs::symlink(server, home.path().join("redis-check-rdb")).unwrap();
-    heading(&["", "Durascope", "Redis 7.0", "Ratio"]);
+    let librdb = real::program("librdb/bin/librdb-check").expect("scripts/bench builds librdb");
+    let checkers = [checker(Release::V7_0, home.path()), checker(Release::V8_8, home.path()), librdb];
+    heading(&["", "Durascope", "Redis 7.0 (ratio)", "Redis 8.8 (ratio)", "librdb (ratio)"]);
 
-    let server = start(INCR_FILE, b"");
-    server.connect().run(&format!("DEBUG POPULATE {MILLION} key 100"));
-    let used_memory = server.connect().info("used_memory").parse::<f64>().unwrap() / 1e6;
-    snapshot("Padded strings", server, home.path());
-    row("Resident memory, `used_memory`", "MB", [ask::<2>("populate", MILLION.to_string())[1], used_memory]);
+    snapshot("Padded strings", populated(Release::V7_0), home.path(), &checkers);
+    let [_, resident] = ask("populate", MILLION.to_string());
+    let [used_7, used_8] =
+        PEERS.map(|release| populated(release).connect().info("used_memory").parse::<f64>().unwrap());
+    row("Resident memory, `used_memory`", "MB", &[resident, used_7 / 1e6, used_8 / 1e6]);
 
     for (title, log) in [("Random strings", logs::strings(MILLION)), ("Mixed types", logs::mixed(MILLION))] {
-        snapshot(title, start(INCR_FILE, &log), home.path());
+        snapshot(title, start(Release::V7_0, INCR_FILE, &log), home.path(), &checkers);
         let path = home.path().join("log.aof");
         fs::write(&path, &log).unwrap();
-        let [replay, real_replay] = least(|| round("replay", INCR_FILE, &path)[..2].try_into().unwrap());
-        row(&format!("AOF replay ({} MB)", log.len() / 1_000_000), "ms", [replay, real_replay]);
+        let times = least(|| round("replay", INCR_FILE, &path));
+        row(&format!("AOF replay ({} MB)", log.len() / 1_000_000), "ms", &times[..3]);
     }
 }
