@@ -8,6 +8,7 @@ mod limits;
 mod reports;
 mod run;
 mod stories;
+mod views;
 
 use durascope::{Lab, Options, Profile};
 
