@@ -12,5 +12,6 @@ mod real_servers;
 mod released;
 mod scripts;
 mod serve;
+mod source;
 mod support;
 mod translations;
