@@ -1,4 +1,4 @@
-# Publishes the site. In the repository's settings, set the source of Pages to "GitHub Actions".
+# Tests the site, and then publishes it. In the repository's settings, set the source of Pages to "GitHub Actions".
 name: Pages
 
 on:
@@ -14,20 +14,22 @@ concurrency:
 
 jobs:
   build:
-    runs-on: ubuntu-latest
+    # Its redis-tools is Redis 7.0.15, which the tests compare with.
+    runs-on: ubuntu-24.04
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - run: rustup update stable && rustup default stable
-      - uses: actions/cache@v4
+      - uses: mamba-org/setup-micromamba@v3
+      - uses: actions/cache@v6
         with:
           path: |
             ~/.cache/durascope
             ~/.cargo/registry
-            target
           key: site-${{ hashFiles('Cargo.lock', 'scripts/lib/wasm.sh') }}
           restore-keys: site-
-      - run: scripts/build
-      - uses: actions/upload-pages-artifact@v3
+      # This leaves the site that it has tested in dist/.
+      - run: scripts/test
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: dist
 
@@ -42,4 +44,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

@@ -1,4 +1,4 @@
-//! Files from other projects' tests. They are not ours to ship, so these tests need ../shared/corpus.
+//! Files from other projects' tests. They are not ours to ship, so `DURASCOPE_CORPUS` has to name their folder.
 
 use std::{env, fs, path::PathBuf};
 
@@ -7,12 +7,11 @@ use durascope::inspect::{Arg, Code, Release, Verdict};
 use super::{folder, invariants, oracle};
 
 fn corpus() -> Option<PathBuf> {
-    let beside = || PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../shared/corpus");
-    let path = env::var_os("DURASCOPE_CORPUS").map_or_else(beside, PathBuf::from);
-    if !path.exists() {
-        eprintln!("skipped: there is no corpus at {}", path.display());
+    let path = env::var_os("DURASCOPE_CORPUS").map(PathBuf::from);
+    if path.is_none() {
+        crate::support::skip::note("DURASCOPE_CORPUS names no folder of more files");
     }
-    path.exists().then_some(path)
+    path
 }
 
 #[test]

@@ -164,9 +164,8 @@ fn serve_is_killed_at_random_moments() {
 /// A missing or forbidden `strace` fails in CI, and skips the test elsewhere.
 fn can_trace() -> bool {
     let works = Command::new("strace").args(["-o", "/dev/null", "true"]).status().is_ok_and(|status| status.success());
-    assert!(works || env::var_os("CI").is_none(), "strace is missing or cannot trace");
     if !works {
-        eprintln!("skipped: strace is missing or cannot trace");
+        crate::support::skip::unless_in_ci("strace is missing or cannot trace");
     }
     works
 }

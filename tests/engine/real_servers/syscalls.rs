@@ -1,6 +1,6 @@
 //! We create, sync and rename files in the order in which `strace` sees Redis do it.
 
-use std::{env, fs, process::Command};
+use std::{fs, process::Command};
 
 use durascope::{Event, EventKind, Lane};
 use tempfile::NamedTempFile;
@@ -57,8 +57,8 @@ fn ordered(calls: impl Iterator<Item = String>) -> Vec<String> {
 #[test]
 fn files_are_created_synced_and_renamed_in_the_same_order() {
     if Command::new("strace").arg("-V").output().is_err() {
-        assert!(env::var_os("CI").is_none(), "strace is missing; scripts/test installs it");
-        return eprintln!("skipped: strace is missing; scripts/test installs it");
+        crate::support::skip::unless_in_ci("strace is missing; scripts/test installs it");
+        return;
     }
     let lines = "SET a 1; SAVE; BGSAVE; settle; BGREWRITEAOF; settle; SET b 2; CONFIG SET appendonly no; \
         CONFIG SET aof-use-rdb-preamble no; BGREWRITEAOF; settle; SHUTDOWN";

@@ -5,3 +5,4 @@ pub mod clock;
 pub mod data;
 pub mod program;
 pub mod real;
+pub mod skip;

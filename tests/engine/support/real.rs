@@ -20,7 +20,7 @@ use std::{
 use durascope::Profile;
 use tempfile::TempDir;
 
-use super::client::Client;
+use super::{client::Client, skip};
 
 /// Only a server that hangs takes this long.
 pub const PATIENCE: Duration = Duration::from_secs(120);
@@ -29,6 +29,9 @@ pub const PATIENCE: Duration = Duration::from_secs(120);
 pub enum Release {
     V6_2,
     V7_0,
+    /// Only the benchmarks measure against it.
+    #[allow(dead_code)]
+    V8_8,
     Valkey,
 }
 
@@ -42,8 +45,7 @@ pub fn program(name: &str) -> Option<PathBuf> {
     if path.exists() {
         return Some(path);
     }
-    assert!(env::var_os("CI").is_none(), "{} is missing; scripts/test installs it", path.display());
-    eprintln!("skipped: {} is missing; scripts/test installs it", path.display());
+    skip::unless_in_ci(&format!("{} is missing; scripts/test installs it", path.display()));
     None
 }
 
@@ -61,6 +63,7 @@ impl Release {
         program(match self {
             Release::V6_2 => "redis-6.2/redis-server",
             Release::V7_0 => "redis-7.0/redis-server",
+            Release::V8_8 => "redis-8.8/redis-server",
             Release::Valkey => "valkey/valkey-server",
         })
     }
