@@ -1,4 +1,7 @@
 //! The simulated disk's files, for a caller that copies them to a real folder and keeps them up to date there.
+//!
+//! A [`DiskFile`] can be compared with an earlier one of the same name, to learn what has to be copied. The functions
+//! on manifests let the caller keep a Redis 7 AOF whole meanwhile, without knowing the format.
 
 use std::{
     collections::BTreeMap,
@@ -17,7 +20,7 @@ use crate::{
 pub struct DiskFile {
     inode: Inode,
     file: File,
-    temporary: bool,
+    is_temporary: bool,
 }
 
 #[doc(hidden)]
@@ -28,7 +31,7 @@ impl Lab {
         let mut files = BTreeMap::new();
         for (name, inode) in disk.names() {
             let file = disk.file(inode).expect("a name leads to a file").clone();
-            files.insert(name.to_owned(), DiskFile { inode, file, temporary: self.is_temporary(name) });
+            files.insert(name.to_owned(), DiskFile { inode, file, is_temporary: self.is_temporary(name) });
         }
         files
     }
@@ -37,14 +40,14 @@ impl Lab {
     fn is_temporary(&self, name: &str) -> bool {
         let server = &self.world.master;
         let config = server.config();
-        let (_, file_name) = split(name);
-        let is_read_at_startup = || {
-            name == config.dbfilename.0
-                || name == config.appendfilename.0
-                || name == config.manifest_path()
-                || server.aof().parts().manifest().live().any(|listed| listed.name == file_name)
-        };
-        file_name.starts_with("temp-") && !is_read_at_startup()
+        let file_name = file_name_of(name);
+        if !file_name.starts_with("temp-") {
+            return false;
+        }
+        let is_configured =
+            name == config.dbfilename.0 || name == config.appendfilename.0 || name == config.manifest_path();
+        let is_in_manifest = server.aof().parts().manifest().live().any(|listed| listed.name == file_name);
+        !is_configured && !is_in_manifest
     }
 }
 
@@ -66,7 +69,10 @@ impl DiskFile {
 
     /// Writes all its bytes to `out`.
     pub fn write_to(&self, out: &mut impl Write) -> io::Result<()> {
-        self.blocks().try_for_each(|block| out.write_all(block))
+        for block in self.blocks() {
+            out.write_all(block)?;
+        }
+        Ok(())
     }
 
     /// The bytes that it has gained since it was `earlier`.
@@ -76,7 +82,7 @@ impl DiskFile {
 
     /// Whether it is a save or a rewrite in the making, which no server would load under this name.
     pub fn is_temporary(&self) -> bool {
-        self.temporary
+        self.is_temporary
     }
 
     /// Whether the two have the same contents.
@@ -96,9 +102,14 @@ impl DiskFile {
     }
 }
 
-/// A name's directory, with its `/`, and the rest.
-fn split(name: &str) -> (&str, &str) {
-    name.split_at(name.rfind('/').map_or(0, |slash| slash + 1))
+/// A name's directory, with its `/`. Empty if it has none.
+fn directory_of(name: &str) -> &str {
+    name.rfind('/').map_or("", |slash| &name[..=slash])
+}
+
+/// A name without its directory.
+fn file_name_of(name: &str) -> &str {
+    &name[directory_of(name).len()..]
 }
 
 /// Whether a file of this name lists the parts of a Redis 7 AOF.
@@ -106,20 +117,21 @@ pub fn is_manifest(name: &str) -> bool {
     name.ends_with(".manifest")
 }
 
-/// The files that a server would load by the manifest `name`, each with its directory. None if it cannot be read.
+/// The files that a server would load by the manifest `name`, each with its directory. Empty if it cannot be read.
 pub fn parts_of(name: &str, manifest: &[u8]) -> Vec<String> {
-    let (directory, _) = split(name);
+    let directory = directory_of(name);
     let manifest = Manifest::parse(manifest).unwrap_or_default();
     manifest.live().map(|listed| format!("{directory}{}", listed.name)).collect()
 }
 
 /// The manifest `name` with other names for some of its parts. `renamed` is in the terms of [`parts_of`].
 pub fn with_parts_renamed(name: &str, manifest: &[u8], renamed: &BTreeMap<&str, String>) -> Vec<u8> {
-    let (directory, _) = split(name);
+    let directory = directory_of(name);
     let mut manifest = Manifest::parse(manifest).unwrap_or_default();
     for listed in manifest.base.iter_mut().chain(&mut manifest.incrs) {
-        if let Some(new_name) = renamed.get(format!("{directory}{}", listed.name).as_str()) {
-            listed.name = split(new_name).1.to_owned();
+        let path = format!("{directory}{}", listed.name);
+        if let Some(new_name) = renamed.get(path.as_str()) {
+            listed.name = file_name_of(new_name).to_owned();
         }
     }
     manifest.to_bytes()

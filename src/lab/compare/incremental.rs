@@ -8,103 +8,160 @@ use super::{
     record::{Plot, Recorder},
 };
 use crate::{
-    format::Bytes,
-    os::Micros,
+    format::{Bytes, rdb::Value},
+    os::{Micros, model::Model},
     server::Server,
-    store::{dict::Walk, keyspace::Db, transfer},
+    store::{Store, dict::Walk, keyspace::Db, transfer},
 };
 
 /// The keys written, restored or compared in one step.
-const BATCH: usize = 16;
+const KEYS_PER_STEP: usize = 16;
+/// The workload writes to no other database.
+const WORKLOAD_DB: Db = Db(0);
 
 /// How the deltas fared against the full snapshots of the same run.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Verdict {
+    /// How many deltas survived the crash.
     pub deltas: usize,
+    /// The bytes that the server wrote for its full snapshots.
     pub full_written: u64,
+    /// How long the server took to load its last full snapshot.
     pub full_recovery: Micros,
-    /// The keys that the restarted server has, and how many of them the deltas restored otherwise.
+    /// How many keys the restarted server has.
     pub keys: usize,
+    /// How many keys the deltas restored otherwise, or should not have restored at all.
     pub mismatches: usize,
 }
 
-pub struct Incremental {
+/// The full snapshot, or one of the deltas after it.
+struct ChainFile {
+    bytes: Bytes,
+    /// How many of the workload's writes the chain brings back, up to and including this file.
+    writes: u64,
+}
+
+/// Takes the deltas while the workload runs.
+pub(super) struct Incremental {
+    /// What has changed since the last fork.
     tracker: Tracker,
+    /// The delta of the last fork, until it is whole.
     writer: Option<DeltaWriter>,
-    /// The full snapshot and then the deltas, each with the number of writes that it brings back.
-    chain: Vec<(Bytes, u64)>,
+    /// The full snapshot and then the deltas.
+    chain: Vec<ChainFile>,
+    /// The bytes of all the deltas.
     written: u64,
+    /// The bytes that the server has written in the same time.
     full_written: u64,
 }
 
 impl Incremental {
-    /// The server's snapshot must be up to date.
-    pub fn new(server: &mut Server) -> Incremental {
+    /// Starts a chain from the server's snapshot, which must be up to date.
+    pub(super) fn new(server: &mut Server) -> Incremental {
         // From here on the server keeps track of them.
         server.take_changes();
-        let base = server.host.disk.read(&server.config().dbfilename.0).unwrap_or_default();
-        let tracker = Tracker::new(server.store().limits);
-        Incremental { tracker, writer: None, chain: vec![(base, 0)], written: 0, full_written: 0 }
+        let snapshot = server.host.disk.read(&server.config().dbfilename.0).unwrap_or_default();
+        Incremental {
+            tracker: Tracker::new(server.store().limits),
+            writer: None,
+            chain: vec![ChainFile { bytes: snapshot, writes: 0 }],
+            written: 0,
+            full_written: 0,
+        }
     }
 
-    /// After each step of the server.
-    pub fn follow(&mut self, server: &mut Server, forked: bool, recorder: &mut Recorder) {
+    /// Notes the keys that the server's last step changed.
+    pub(super) fn note_changes(&mut self, server: &mut Server) {
         self.tracker.note(server.take_changes());
-        if forked {
-            let changed = std::mem::replace(&mut self.tracker, Tracker::new(server.store().limits));
-            self.writer = self.chain.last().map(|(previous, _)| DeltaWriter::new(changed, previous));
-        }
+    }
+
+    /// Begins a delta of all that has been noted, since the server has just forked.
+    pub(super) fn begin_delta(&mut self, server: &Server) {
+        let changed = std::mem::replace(&mut self.tracker, Tracker::new(server.store().limits));
+        let previous = self.chain.last().expect("a chain begins with its full snapshot");
+        self.writer = Some(DeltaWriter::new(changed, &previous.bytes));
+    }
+
+    /// Records the memory and the files that the deltas take, in place of the server's own.
+    pub(super) fn read_gauges(&mut self, server: &Server, recorder: &mut Recorder) {
         self.full_written = recorder.written(server);
+        let snapshot_size = self.chain[0].bytes.len() as u64;
         recorder.set(server, Plot::Buffers, self.tracker.bytes());
         recorder.set(server, Plot::Written, self.written);
-        recorder.set(server, Plot::Files, self.chain[0].0.len() as u64 + self.written);
+        recorder.set(server, Plot::Files, snapshot_size + self.written);
     }
 
-    /// Returns whether a delta was being written, for which the server has to stand still.
-    pub fn write(&mut self, server: &Server) -> bool {
-        let Some(writer) = &mut self.writer else { return false };
-        if let Some(delta) = (0..BATCH).find_map(|_| writer.step(server.store())) {
-            self.written += delta.len() as u64;
-            self.chain.push((delta, server.host.ledger.last_write()));
-            self.writer = None;
+    /// Whether a delta is being written, for which the server has to stand still.
+    pub(super) fn is_writing(&self) -> bool {
+        self.writer.is_some()
+    }
+
+    /// Writes a few more keys of the delta, and adds it to the chain once it is whole.
+    pub(super) fn write_some_keys(&mut self, server: &Server) {
+        let writer = self.writer.as_mut().expect("a delta is being written");
+        for _ in 0..KEYS_PER_STEP {
+            if let Some(delta) = writer.step(server.store()) {
+                self.written += delta.len() as u64;
+                self.chain.push(ChainFile { bytes: delta, writes: server.host.ledger.last_write() });
+                self.writer = None;
+                return;
+            }
         }
-        true
     }
 
-    /// After a crash that `safe_writes` survived.
-    pub fn recover(self, server: &Server, safe_writes: u64) -> Recovery {
-        let durable = self.chain.into_iter().filter(|(_, writes)| *writes <= safe_writes);
-        let files: Vec<Bytes> = durable.map(|(file, _)| file).collect();
+    /// Begins to restore from the files that are left after a crash that the first `safe_writes` writes survived.
+    pub(super) fn recover(self, server: &Server, safe_writes: u64) -> Recovery {
+        let durable = self.chain.into_iter().filter(|file| file.writes <= safe_writes);
+        let files: Vec<Bytes> = durable.map(|file| file.bytes).collect();
         let verdict = Verdict { deltas: files.len() - 1, full_written: self.full_written, ..Verdict::default() };
         Recovery { restorer: Restorer::new(files, server.store().limits), walk: Walk::default(), verdict }
     }
 }
 
 /// Restores from the deltas, then checks the result against what the server loaded.
-pub struct Recovery {
-    pub restorer: Restorer,
+pub(super) struct Recovery {
+    restorer: Restorer,
+    /// How far the server's keys have been compared.
     walk: Walk,
-    pub verdict: Verdict,
+    verdict: Verdict,
 }
 
 impl Recovery {
-    /// Returns whether there is more to do.
-    pub fn step(&mut self, server: &Server) -> Result<bool, DeltaError> {
-        // The workload writes to no other database.
-        let (db, loaded) = (Db(0), server.store());
-        for _ in 0..BATCH {
-            if self.restorer.step()? {
+    /// Restores or compares a few keys. Returns whether there is more to do.
+    pub(super) fn step(&mut self, server: &Server) -> Result<bool, DeltaError> {
+        let loaded = server.store();
+        for _ in 0..KEYS_PER_STEP {
+            let is_restoring = self.restorer.step()?;
+            if is_restoring {
                 continue;
             }
-            let restored = &self.restorer.store;
-            let Some(key) = db.keys().next(loaded, &mut self.walk).map(|entry| entry.key(loaded)) else {
-                self.verdict.mismatches += Db::total_keys(restored).saturating_sub(self.verdict.keys);
+            let restored = self.restorer.store();
+            let Some(entry) = WORKLOAD_DB.keys().next(loaded, &mut self.walk) else {
+                let extra_keys = Db::total_keys(restored).saturating_sub(self.verdict.keys);
+                self.verdict.mismatches += extra_keys;
                 return Ok(false);
             };
-            let [ours, theirs] = [restored, loaded].map(|m| db.get(m, &key).map(|value| transfer::export(m, value)));
+            let key = entry.key(loaded);
             self.verdict.keys += 1;
-            self.verdict.mismatches += usize::from(ours != theirs);
+            if value_of(restored, &key) != value_of(loaded, &key) {
+                self.verdict.mismatches += 1;
+            }
         }
         Ok(true)
     }
+
+    /// What each file took to load: the full snapshot, and then each delta.
+    pub(super) fn costs(&self, model: &Model) -> impl Iterator<Item = Micros> {
+        self.restorer.costs(model)
+    }
+
+    /// The result, given how long the server took to load its full snapshot.
+    pub(super) fn verdict(&self, full_recovery: Micros) -> Verdict {
+        Verdict { full_recovery, ..self.verdict }
+    }
+}
+
+fn value_of(store: &Store, key: &[u8]) -> Option<Value> {
+    let obj = WORKLOAD_DB.get(store, key)?;
+    Some(transfer::export(store, obj))
 }

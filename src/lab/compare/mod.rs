@@ -1,7 +1,10 @@
-//! One seeded workload and one crash, under two or three configurations.
+//! One seeded workload and one crash, under two or three configurations. Redis has nothing like it.
 //!
-//! A [`form::Form`] holds what the user typed. It becomes one scenario for each configuration, and a
-//! [`run::Run`] plays that on an ordinary lab while a recorder takes the measurements.
+//! A [`form::Form`] holds what the user typed, and starts out as one of the [`preset`]s. It becomes one scenario for
+//! each configuration, and a [`run::Run`] plays that on an ordinary lab while a recorder fills a [`record::Timeline`].
+//!
+//! A configuration may also ask for incremental snapshots, which Redis does not have. `delta` is their file format,
+//! and `incremental` takes them beside a server that knows nothing of them.
 
 mod delta;
 pub mod form;

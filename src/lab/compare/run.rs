@@ -1,4 +1,7 @@
 //! Plays one configuration's scenario a step at a time, so that the page can draw between steps.
+//!
+//! A run sets up its keys unwatched, is recorded from the start of the workload to the crash, and is then timed as it
+//! restarts. With incremental snapshots, it goes on to restore from the deltas as well.
 
 use super::{
     delta::DeltaError,
@@ -12,10 +15,13 @@ use crate::{
     server::{event::EventKind, ledger::Writes, recovery::Crash},
 };
 
+/// Why a run could not be finished.
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {
+    /// A line of its scenario failed.
     #[error(transparent)]
     Lab(#[from] Error),
+    /// Its deltas could not be restored.
     #[error(transparent)]
     Delta(#[from] DeltaError),
 }
@@ -24,145 +30,223 @@ pub enum Failure {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::VariantArray)]
 #[strum(serialize_all = "kebab-case")]
 pub enum Stage {
+    /// Loading an RDB, on its own or as the start of an AOF.
     Snapshot,
+    /// Replaying the commands of an AOF.
     Commands,
+    /// Applying incremental snapshots.
     Deltas,
 }
 
+/// All that was measured in one run.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Outcome {
+    /// The measures over time, up to the crash.
     pub timeline: Timeline,
+    /// How many writes had been answered at the crash.
     pub acknowledged: u64,
-    /// Those of them that the restarted server does not have.
+    /// How many of the answered writes the restarted server does not have.
     pub lost: u64,
-    /// The median, and the 99th percentile.
+    /// The median wait for a reply, and the 99th percentile, in microseconds. `None` if it was not measured.
     pub latency: Option<[u64; 2]>,
-    /// By [`Stage`].
+    /// The time that the restart took, by [`Stage`].
     pub recovery: [Micros; 3],
-    /// Only for incremental snapshots.
+    /// How the deltas fared, in a run with incremental snapshots.
     pub verdict: Option<Verdict>,
 }
 
 impl Outcome {
+    /// The microseconds that the whole restart took.
     pub fn recovery_time(&self) -> u64 {
         self.recovery.iter().sum::<Micros>() as u64
     }
 }
 
+/// One configuration on its way through the workload, the crash and the restart.
 pub struct Run {
     lab: Lab,
     script: Script,
+    /// How long the workload lasts, and how it ends.
     duration: Micros,
     crash: Crash,
     is_incremental: bool,
+    /// There from the start of the workload.
     recorder: Option<Recorder>,
+    /// How many microseconds each write waited for its reply.
     waits: Vec<u64>,
+    /// With incremental snapshots, the first is there during the workload and the second after the crash.
     incremental: Option<Incremental>,
     recovery: Option<Recovery>,
     /// From the crash on: the writes that had been answered.
     acknowledged: Option<Writes>,
-    outcome: Outcome,
+    /// The time that the server's restart has taken so far, by [`Stage`].
+    restart_times: [Micros; 3],
 }
 
 impl Run {
-    /// The form must have passed its check.
+    /// Prepares the configuration with index `run`. The form must have passed its check.
     pub fn new(form: &Form, run: usize, options: Options) -> Result<Run, Failure> {
+        let workload = form.workload();
         Ok(Run {
             lab: Lab::new(options),
             script: Script::parse(&form.scenario(run))?,
-            duration: form.workload().duration("at"),
-            crash: if form.workload().get("crash") == "kill" { Crash::Kill } else { Crash::PowerCut },
+            duration: workload.duration("at"),
+            crash: if workload.get("crash") == "kill" { Crash::Kill } else { Crash::PowerCut },
             is_incremental: form.configurations()[run].is_on("incremental"),
             recorder: None,
             waits: Vec::new(),
             incremental: None,
             recovery: None,
             acknowledged: None,
-            outcome: Outcome::default(),
+            restart_times: [0; 3],
         })
     }
 
-    /// From 0 to 1.
+    /// How much of the workload has run, from 0 to 1.
     pub fn progress(&self) -> f64 {
-        let elapsed = self.recorder.as_ref().map_or(0, |recorder| recorder.elapsed(&self.lab.world.master));
-        if self.acknowledged.is_some() { 1.0 } else { elapsed as f64 / self.duration as f64 }
+        if self.has_crashed() {
+            return 1.0;
+        }
+        let Some(recorder) = &self.recorder else { return 0.0 };
+        recorder.elapsed(self.lab.master()) as f64 / self.duration as f64
     }
 
-    /// Returns the outcome after the last step.
+    /// Does a little more. Returns the outcome after the last step.
     pub fn step(&mut self) -> Result<Option<Outcome>, Failure> {
-        let server = &self.lab.world.master;
-        if self.incremental.as_mut().is_some_and(|incremental| incremental.write(server)) {
+        if let Some(incremental) = &mut self.incremental
+            && incremental.is_writing()
+        {
+            incremental.write_some_keys(self.lab.master());
             return Ok(None);
         }
-        if self.script.is_done() {
-            let restoring = self.recovery.as_mut().map_or(Ok(false), |recovery| recovery.step(server))?;
-            return Ok((!restoring).then(|| self.conclude()));
+        if !self.script.is_done() {
+            self.step_scenario()?;
+            return Ok(None);
         }
-        let seen = self.lab.world.moments.total;
-        self.lab.step_script(&mut self.script)?;
-        if self.acknowledged.is_some() {
-            self.watch_restart(seen);
-        } else if self.lab.world.workload.is_some() {
-            self.watch_workload(seen);
+        if let Some(recovery) = &mut self.recovery {
+            let has_more = recovery.step(self.lab.master())?;
+            if has_more {
+                return Ok(None);
+            }
         }
-        Ok(None)
+        Ok(Some(self.conclude()))
     }
 
-    fn watch_workload(&mut self, seen: u64) {
+    fn has_crashed(&self) -> bool {
+        self.acknowledged.is_some()
+    }
+
+    /// Takes one step of the scenario, and measures what it did.
+    fn step_scenario(&mut self) -> Result<(), Error> {
+        let moments_before = self.lab.moment_count();
+        self.lab.step_script(&mut self.script)?;
+        if self.has_crashed() {
+            self.watch_restart(moments_before);
+        } else if self.lab.world.workload.is_some() {
+            if self.recorder.is_none() {
+                self.begin_recording();
+            }
+            if self.lab.master().is_running() {
+                self.watch_workload(moments_before);
+            } else {
+                self.note_crash();
+            }
+        }
+        Ok(())
+    }
+
+    fn begin_recording(&mut self) {
+        let server = &mut self.lab.world.master;
+        if self.is_incremental {
+            self.incremental = Some(Incremental::new(server));
+        }
+        self.recorder = Some(Recorder::new(server, self.duration, self.crash));
+    }
+
+    /// Records the replies and the events of the last step, and then reads the gauges.
+    fn watch_workload(&mut self, moments_before: u64) {
+        let recorder = self.recorder.as_mut().expect("recording begins with the workload");
         let world = &mut self.lab.world;
         let server = &mut world.master;
-        let recorder = self.recorder.get_or_insert_with(|| {
-            self.incremental = self.is_incremental.then(|| Incremental::new(server));
-            Recorder::new(server, self.duration, self.crash)
-        });
-        if !server.is_running() {
-            let ledger = &server.host.ledger;
-            self.acknowledged = Some(ledger.live().without(&ledger.unanswered()));
-            self.recovery = self.incremental.take().map(|it| it.recover(server, recorder.safe_writes()));
-            return;
-        }
-        for wait in world.waits.get_or_insert_default().drain(..) {
+
+        // The world keeps waits only once it has been given a list for them.
+        let new_waits = world.waits.get_or_insert_default();
+        for wait in new_waits.drain(..) {
             recorder.set(server, Plot::Latency, wait as u64);
             self.waits.push(wait as u64);
         }
-        let mut forked = false;
-        for moment in world.moments.since(seen) {
-            recorder.note(server, moment.event.kind(), moment.event.lane);
-            forked |= moment.event.kind() == EventKind::Fork;
+        let mut has_forked = false;
+        for moment in world.moments.since(moments_before) {
+            recorder.note(server, &moment.event);
+            if moment.event.kind() == EventKind::Fork {
+                has_forked = true;
+            }
         }
-        match &mut self.incremental {
-            Some(incremental) => incremental.follow(server, forked, recorder),
-            None => recorder.read_gauges(server),
+
+        if let Some(incremental) = &mut self.incremental {
+            incremental.note_changes(server);
+            if has_forked {
+                incremental.begin_delta(server);
+            }
+            incremental.read_gauges(server, recorder);
+        } else {
+            recorder.read_gauges(server);
         }
     }
 
-    fn watch_restart(&mut self, seen: u64) {
-        for moment in self.lab.world.moments.since(seen) {
+    /// Remembers what the clients had been promised, before the restart changes the ledger.
+    fn note_crash(&mut self) {
+        let server = self.lab.master();
+        let ledger = &server.host.ledger;
+        self.acknowledged = Some(ledger.live().without(&ledger.unanswered()));
+        if let Some(incremental) = self.incremental.take() {
+            let recorder = self.recorder.as_ref().expect("recording begins with the workload");
+            self.recovery = Some(incremental.recover(server, recorder.safe_writes()));
+        }
+    }
+
+    /// Adds the time that the last step spent on loading.
+    fn watch_restart(&mut self, moments_before: u64) {
+        for moment in self.lab.moments_since(moments_before) {
             let stage = match moment.event.kind() {
                 EventKind::LoadKeys => Stage::Snapshot,
                 EventKind::Replay => Stage::Commands,
                 _ => continue,
             };
-            self.outcome.recovery[stage as usize] += moment.event.duration;
+            self.restart_times[stage as usize] += moment.event.duration;
         }
     }
 
     fn conclude(&mut self) -> Outcome {
-        let (host, mut outcome) = (&self.lab.world.master.host, std::mem::take(&mut self.outcome));
+        let host = &self.lab.master().host;
         let acknowledged = self.acknowledged.clone().unwrap_or_default();
-        outcome.acknowledged = acknowledged.count();
-        outcome.lost = acknowledged.without(&host.ledger.live()).count();
-        outcome.timeline = self.recorder.take().map(Recorder::finish).unwrap_or_default();
-        if let Some(Recovery { restorer, verdict, .. }) = self.recovery.take() {
-            outcome.verdict = Some(Verdict { full_recovery: outcome.recovery_time() as Micros, ..verdict });
-            let mut costs = restorer.costs(&host.model);
-            outcome.recovery = [costs.next().unwrap_or(0), 0, costs.sum()];
+        let mut outcome = Outcome {
+            timeline: self.recorder.take().map(Recorder::finish).unwrap_or_default(),
+            acknowledged: acknowledged.count(),
+            lost: acknowledged.without(&host.ledger.live()).count(),
+            latency: None,
+            recovery: self.restart_times,
+            verdict: None,
+        };
+        if let Some(recovery) = self.recovery.take() {
+            outcome.verdict = Some(recovery.verdict(outcome.recovery_time() as Micros));
+            let mut costs = recovery.costs(&host.model);
+            outcome.recovery[Stage::Snapshot as usize] = costs.next().unwrap_or(0);
+            outcome.recovery[Stage::Commands as usize] = 0;
+            outcome.recovery[Stage::Deltas as usize] = costs.sum();
             // The server's child wrote every key, so its pauses and copies say nothing of a delta's.
-            [Plot::Latency, Plot::Copied].into_iter().for_each(|plot| outcome.timeline.forget(plot));
-        } else if let Some(last) = self.waits.len().checked_sub(1) {
+            outcome.timeline.forget(Plot::Latency);
+            outcome.timeline.forget(Plot::Copied);
+        } else if !self.waits.is_empty() {
             self.waits.sort_unstable();
-            outcome.latency = Some([50, 99].map(|percent| self.waits[last * percent / 100]));
+            outcome.latency = Some([percentile(&self.waits, 50), percentile(&self.waits, 99)]);
         }
         outcome
     }
+}
+
+/// The value that is `percent` of the way through `sorted`, which must not be empty.
+fn percentile(sorted: &[u64], percent: usize) -> u64 {
+    let last = sorted.len() - 1;
+    sorted[last * percent / 100]
 }

@@ -1,3 +1,7 @@
+//! Each preset makes the point that it claims, a form refuses what it should, and deltas restore the data.
+
+use std::collections::BTreeMap;
+
 use strum::{VariantArray, VariantNames};
 
 use super::{
@@ -11,20 +15,32 @@ use crate::{
     Crash, Lab, Options, Profile,
     format::{Bytes, rdb::Value},
     os::random::Random,
+    server::Server,
     store::{Store, keyspace::Db, object::Obj, transfer},
 };
 
+/// A preset's form, edited as by a link with the parameters `changes`.
 fn form(preset: &str, changes: &str) -> Form {
-    let param =
-        |name: &str| changes.split('&').find_map(|pair| Some(pair.strip_prefix(name)?.strip_prefix('=')?.to_owned()));
-    Preset::find(preset).unwrap().form().edited(param)
+    let params: BTreeMap<&str, &str> = changes.split('&').filter_map(|change| change.split_once('=')).collect();
+    let form = Preset::find(preset).unwrap().form();
+    form.edited(|name| params.get(name).map(|text| text.to_string()))
 }
 
+fn run_to_the_end(form: &Form, index: usize) -> Outcome {
+    let mut run = Run::new(form, index, Options::new()).unwrap();
+    loop {
+        if let Some(outcome) = run.step().unwrap() {
+            return outcome;
+        }
+    }
+}
+
+/// Runs every configuration, and prints its figures for whoever has to read a failure.
 fn outcomes<const RUNS: usize>(form: &Form) -> [Outcome; RUNS] {
-    assert_eq!((form.check(), form.configurations().len()), (Ok(()), RUNS));
+    assert_eq!(form.check(), Ok(()));
+    assert_eq!(form.configurations().len(), RUNS);
     std::array::from_fn(|index| {
-        let mut run = Run::new(form, index, crate::Options::new()).unwrap();
-        let outcome = std::iter::repeat_with(|| run.step().unwrap()).flatten().next().unwrap();
+        let outcome = run_to_the_end(form, index);
         let peaks: Vec<_> = Plot::VARIANTS.iter().map(|&plot| (plot, outcome.timeline.peak(plot))).collect();
         let Outcome { lost, latency, recovery, verdict, timeline, .. } = &outcome;
         println!("{index}: {lost} lost, {latency:?} {recovery:?} {verdict:?} {peaks:?} {:?}", timeline.children);
@@ -114,32 +130,45 @@ fn deltas_save_bytes_and_cost_memory_and_recovery() {
     assert!(2 * deltas.recovery_time() > 3 * full.recovery_time());
 }
 
+fn pick<'a>(random: &mut Random, choices: &[&'a str]) -> &'a str {
+    choices[random.below(choices.len())]
+}
+
+/// A valid form with a short workload, whose crash and first configuration are random.
+fn random_form(random: &mut Random) -> Form {
+    let mut form = form("snapshots", "keys=600&rate=150");
+    let workload = &mut form.groups[0];
+    workload.set("at", &format!("{}ms", 1000 + random.below(9000)));
+    workload.set("crash", pick(random, &["kill", "power-cut"]));
+    workload.set("child", pick(random, &["0s", "700ms", "3s"]));
+    let configuration = &mut form.groups[1];
+    for field in CONFIGURATION {
+        if let Kind::Choice(choices) = field.kind {
+            configuration.set(field.name, pick(random, choices));
+        }
+    }
+    configuration.set("save", pick(random, &["", "1 1", "2 100"]));
+    configuration.set("fsync-latency", pick(random, &["0s", "5ms", "2500ms"]));
+    if form.check().is_err() {
+        form.groups[1].set("incremental", "no");
+    }
+    form
+}
+
 /// The plot, the summary and the lab that a run opens in all tell the same story.
 #[test]
 fn random_forms_agree_with_their_scenarios() {
     let mut random = Random::new(6);
     for _ in 0..60 {
-        let mut form = form("snapshots", "keys=600&rate=150");
-        form.groups[0].set("at", &format!("{}ms", 1000 + random.below(9000)));
-        form.groups[0].set("crash", ["kill", "power-cut"][random.below(2)]);
-        form.groups[0].set("child", ["0s", "700ms", "3s"][random.below(3)]);
-        let own = &mut form.groups[1];
-        for field in CONFIGURATION {
-            if let Kind::Choice(choices) = field.kind {
-                own.set(field.name, choices[random.below(choices.len())]);
-            }
-        }
-        own.set("save", ["", "1 1", "2 100"][random.below(3)]);
-        own.set("fsync-latency", ["0s", "5ms", "2500ms"][random.below(3)]);
-        if form.check().is_err() {
-            form.groups[1].set("incremental", "no");
-        }
-        let ([outcome, _], scenario) = (outcomes(&form), form.scenario(0));
+        let form = random_form(&mut random);
+        let [outcome, _] = outcomes(&form);
+        let scenario = form.scenario(0);
 
+        let crash_line = format!(".{}\n", form.workload().get("crash"));
+        let (before_crash, _) = scenario.split_once(&crash_line).unwrap();
         let mut lab = Lab::new(Options::new());
-        let crash = format!(".{}\n", form.workload().get("crash"));
-        lab.run_scenario(scenario.split_once(&crash).unwrap().0).unwrap();
-        let crash = if crash == ".kill\n" { Crash::Kill } else { Crash::PowerCut };
+        lab.run_scenario(before_crash).unwrap();
+        let crash = if crash_line == ".kill\n" { Crash::Kill } else { Crash::PowerCut };
         assert_eq!(outcome.lost, lab.if_it_crashed(crash).acknowledged(), "{scenario}");
         assert!(last(&outcome, Plot::AtRisk) >= outcome.lost, "{scenario}");
         assert!(outcome.recovery_time() > 300, "the first keys were lost:\n{scenario}");
@@ -170,76 +199,102 @@ fn a_link_holds_only_what_was_changed() {
 
 #[test]
 fn everything_has_its_words() {
-    let runs = PRESETS.iter().flat_map(|preset| preset.runs).map(|(name, _)| format!("run-{name}"));
-    let keys = (PRESETS.iter().map(|preset| format!("preset-{}", preset.id)))
-        .chain(runs)
-        .chain(WORKLOAD.iter().chain(CONFIGURATION).map(|field| format!("field-{}", field.name)))
-        .chain(Flaw::VARIANTS.iter().map(|name| format!("flaw-{name}")))
-        .chain(Plot::VARIANTS.iter().map(|plot| format!("plot-{}", <&str>::from(plot))))
-        .chain(Stage::VARIANTS.iter().map(|stage| format!("stage-{}", <&str>::from(stage))));
+    let mut keys = Vec::new();
+    for preset in PRESETS {
+        keys.push(format!("preset-{}", preset.id));
+        keys.extend(preset.runs.iter().map(|run| format!("run-{}", run.name)));
+    }
+    keys.extend(WORKLOAD.iter().chain(CONFIGURATION).map(|field| format!("field-{}", field.name)));
+    keys.extend(Flaw::VARIANTS.iter().map(|name| format!("flaw-{name}")));
+    keys.extend(Plot::VARIANTS.iter().map(|plot| format!("plot-{}", <&str>::from(plot))));
+    keys.extend(Stage::VARIANTS.iter().map(|stage| format!("stage-{}", <&str>::from(stage))));
     for key in keys {
         assert!(include_str!("../../../www/locales/en/compare.ftl").contains(&format!("\ncompare-{key} =")), "{key}");
     }
 }
 
-/// Every key with its deadline and its items, whatever the encoding and the order of the tables.
+/// The items of a value, whatever its encoding and the order of its table.
+fn items(value: Value) -> String {
+    let Value::Set(members) = value else { return format!("{value:?}") };
+    let mut members: Vec<String> = members.iter().map(|member| format!("{member:?}")).collect();
+    members.sort();
+    members.join(" ")
+}
+
+/// Every key with its deadline and its items, sorted.
 fn contents(store: &Store) -> Vec<String> {
-    let describe = |db: Db, key: Bytes, value: Obj| {
-        let sorted = |mut items: Vec<String>| {
-            items.sort();
-            items.join(" ")
-        };
-        let items = match transfer::export(store, value) {
-            Value::Set(members) => sorted(members.iter().map(|member| format!("{member:?}")).collect()),
-            other => format!("{other:?}"),
-        };
-        format!("{} {key:?} {:?} {items}", db.0, db.deadline(store, &key))
-    };
-    let entries = Db::all().flat_map(|db| db.keys().entries(store).map(move |entry| (db, entry)));
-    let mut all: Vec<String> =
-        entries.map(|(db, entry)| describe(db, entry.key(store), Obj(entry.value(store)))).collect();
-    all.sort();
-    all
+    let mut lines = Vec::new();
+    for db in Db::all() {
+        for entry in db.keys().entries(store) {
+            let key = entry.key(store);
+            let value = transfer::export(store, Obj(entry.value(store)));
+            lines.push(format!("{} {key:?} {:?} {}", db.0, db.deadline(store, &key), items(value)));
+        }
+    }
+    lines.sort();
+    lines
 }
 
 fn restore(files: Vec<Bytes>, like: &Store) -> Result<Store, DeltaError> {
     let mut restorer = Restorer::new(files, like.limits);
     while restorer.step()? {}
-    Ok(restorer.store)
+    Ok(restorer.store().clone())
 }
 
-/// Runs random commands, and checks after each delta that the chain restores the live data.
-fn chain(seed: u64) -> (Vec<Bytes>, Store) {
-    const COMMANDS: &str = "SET K V|SET K V PX 300|SET K V EX 1000|APPEND K V|INCR K|DEL K|PERSIST K|EXPIRE K 50|\
+/// A line for the lab. Now and then it replaces a whole database.
+fn random_line(random: &mut Random) -> String {
+    /// K stands for a key, V for a value and D for a database.
+    const TEMPLATES: &str = "SET K V|SET K V PX 300|SET K V EX 1000|APPEND K V|INCR K|DEL K|PERSIST K|EXPIRE K 50|\
         RENAME K K|COPY K K REPLACE|MOVE K D|SELECT D|RPUSH K V V|LPOP K|RPOPLPUSH K K|HSET K V V|HDEL K V|SADD K V V|\
         SPOP K|SMOVE K K V|SUNIONSTORE K K K|ZADD K 1 V|ZPOPMIN K|MSET K V K V|GETDEL K|GET K|.wait 100ms";
-    let (commands, mut random) = (Vec::from_iter(COMMANDS.split('|')), Random::new(seed));
-    let mut lab = Lab::new(Options::new().seed(seed).profile([Profile::V6_2, Profile::V7_0][seed as usize % 2]));
+    let templates: Vec<&str> = TEMPLATES.split('|').collect();
+    let template = match random.below(150) {
+        0 => "FLUSHALL",
+        1 => "FLUSHDB",
+        2 | 3 => "SWAPDB D D",
+        _ => pick(random, &templates),
+    };
+    let mut words = Vec::new();
+    for word in template.split(' ') {
+        words.push(match word {
+            "K" => format!("k:{}", random.below(30)),
+            "V" => format!("v{}", random.below(5)),
+            "D" => random.below(3).to_string(),
+            _ => word.to_owned(),
+        });
+    }
+    words.join(" ")
+}
+
+/// The delta of all that has changed since the server's changes were last taken.
+fn write_delta(server: &mut Server, previous: &[u8]) -> Bytes {
+    let mut tracker = Tracker::new(server.store().limits);
+    tracker.note(server.take_changes());
+    let mut writer = DeltaWriter::new(tracker, previous);
+    loop {
+        if let Some(delta) = writer.step(server.store()) {
+            return delta;
+        }
+    }
+}
+
+/// Runs random commands, and checks after each delta that the chain restores the live data. Returns both.
+fn chain(seed: u64) -> (Vec<Bytes>, Store) {
+    let mut random = Random::new(seed);
+    let profile = if seed.is_multiple_of(2) { Profile::V6_2 } else { Profile::V7_0 };
+    let mut lab = Lab::new(Options::new().seed(seed).profile(profile));
     lab.run_scenario("DEBUG POPULATE 20 k\nSAVE").unwrap();
     let mut files = vec![lab.file("dump.rdb").unwrap()];
     for _ in 0..12 {
         lab.world.master.take_changes();
         for _ in 0..random.below(60) {
-            let template = match random.below(150) {
-                0 => "FLUSHALL",
-                1 => "FLUSHDB",
-                2 | 3 => "SWAPDB D D",
-                _ => commands[random.below(commands.len())],
-            };
-            let fill = |word: &str| match word {
-                "K" => format!("k:{}", random.below(30)),
-                "V" => format!("v{}", random.below(5)),
-                "D" => random.below(3).to_string(),
-                _ => word.to_owned(),
-            };
-            lab.run(&template.split(' ').map(fill).collect::<Vec<String>>().join(" ")).unwrap();
+            lab.run(&random_line(&mut random)).unwrap();
         }
         let server = &mut lab.world.master;
-        let mut tracker = Tracker::new(server.store().limits);
-        tracker.note(server.take_changes());
-        let mut writer = DeltaWriter::new(tracker, files.last().unwrap());
-        files.extend(std::iter::repeat_with(|| writer.step(server.store())).flatten().next());
-        assert_eq!(contents(&restore(files.clone(), server.store()).unwrap()), contents(server.store()), "seed {seed}");
+        let delta = write_delta(server, files.last().unwrap());
+        files.push(delta);
+        let restored = restore(files.clone(), server.store()).unwrap();
+        assert_eq!(contents(&restored), contents(server.store()), "seed {seed}");
     }
     (files, lab.world.master.store().clone())
 }

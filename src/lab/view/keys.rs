@@ -1,11 +1,13 @@
 //! Keys and a glimpse of their values, in the master and beside it in the replica.
+//!
+//! Looking is not a command: it expires no key and changes no table.
 
 use std::collections::BTreeSet;
 
 use crate::{
     Lab,
     format::{Bytes, glob, number::format_f64, words},
-    os::memory::Mem,
+    os::{MILLISECOND, memory::Mem},
     server::Server,
     store::{
         hash::Hash,
@@ -18,100 +20,175 @@ use crate::{
     },
 };
 
+/// A search returns no more rows than this.
 pub const MAX_ROWS: usize = 100;
-/// A search looks at no more keys than this.
+/// A search looks at no more keys of a server than this.
 const MAX_SEARCHED: usize = 5000;
-const ITEMS: usize = 4;
+/// The keys of this many of the latest writes are listed first.
+const RECENT_WRITES: usize = 8;
 
+/// A glimpse of a string reads this many of its bytes, and shows this many characters.
+const MAX_STRING_BYTES: usize = 256;
+const MAX_STRING_CHARS: usize = 60;
+/// A glimpse of a collection shows this many items, and this many characters of each.
+const MAX_ITEMS: usize = 4;
+const MAX_ITEM_CHARS: usize = 16;
+
+/// A key's database and its name.
 pub type Key = (Db, Bytes);
 
-/// The start of a value. A collection says how many items it has.
-pub fn glimpse(m: &impl Mem, obj: Obj) -> String {
-    let word = |bytes: &Bytes| words::word(bytes, 16);
-    let (count, items): (usize, Vec<String>) = match obj.kind(m) {
-        Type::String => return format!("\"{}\"", words::readable(&Str::wrap(obj).slice(m, 0..256), 60)),
-        Type::List => (List::wrap(obj).len(m), List::wrap(obj).range(m, 0..ITEMS).iter().map(word).collect()),
-        Type::Set => (Set::wrap(obj).len(m), Set::wrap(obj).members(m, ITEMS).iter().map(word).collect()),
-        Type::Hash => {
-            let pairs = Hash::wrap(obj).pairs(m, ITEMS);
-            (
-                Hash::wrap(obj).len(m),
-                pairs.iter().map(|(field, value)| format!("{}={}", word(field), word(value))).collect(),
-            )
-        }
-        Type::Zset => {
-            let members = Zset::wrap(obj).range(m, 0..ITEMS);
-            (
-                Zset::wrap(obj).len(m),
-                members.iter().map(|(member, score)| format!("{}={}", word(member), format_f64(*score))).collect(),
-            )
-        }
-    };
-    format!("({count}) {}{}", items.join(" "), if count > ITEMS { " …" } else { "" })
-}
-
+/// What one server holds under a key.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Stored {
+    /// The type, as TYPE names it.
     pub kind: &'static str,
+    /// How it is laid out, as OBJECT ENCODING names it.
     pub encoding: &'static str,
+    /// The start of the value.
     pub glimpse: String,
-    /// Since the lab began. It may have passed.
+    /// When it expires, since the lab began. That may have passed.
     pub deadline_ms: Option<i64>,
 }
 
+impl Stored {
+    fn of(server: &Server, (db, name): &Key) -> Option<Stored> {
+        let store = server.store();
+        let obj = db.get(store, name)?;
+        let epoch_ms = server.host.epoch() / MILLISECOND;
+        Some(Stored {
+            kind: obj.kind(store).into(),
+            encoding: obj.encoding(store).into(),
+            glimpse: glimpse(store, obj),
+            deadline_ms: db.deadline(store, name).map(|unix_ms| unix_ms.saturating_sub(epoch_ms)),
+        })
+    }
+}
+
+/// A key that the master has, or the replica, or both.
 #[derive(Clone, Debug, PartialEq)]
 pub struct KeyRow {
+    /// Which key it is.
     pub key: Key,
+    /// What the master holds under it.
     pub master: Option<Stored>,
+    /// What the replica holds under it, if there is a replica.
     pub replica: Option<Stored>,
 }
 
-fn stored(server: &Server, (db, key): &Key) -> Option<Stored> {
-    let (m, obj) = (server.store(), db.get(server.store(), key)?);
-    let deadline_ms = db.deadline(m, key).map(|deadline| deadline.saturating_sub(server.host.epoch() / 1000));
-    Some(Stored { kind: obj.kind(m).into(), encoding: obj.encoding(m).into(), glimpse: glimpse(m, obj), deadline_ms })
+/// The start of a value. A collection says how many items it has.
+pub(super) fn glimpse(memory: &impl Mem, obj: Obj) -> String {
+    match obj.kind(memory) {
+        Type::String => {
+            let start = Str::wrap(obj).slice(memory, 0..MAX_STRING_BYTES);
+            format!("\"{}\"", words::readable(&start, MAX_STRING_CHARS))
+        }
+        Type::List => {
+            let list = List::wrap(obj);
+            let elements = list.range(memory, 0..MAX_ITEMS);
+            show_collection(list.len(memory), elements.iter().map(|element| show_item(element)).collect())
+        }
+        Type::Set => {
+            let set = Set::wrap(obj);
+            let members = set.members(memory, MAX_ITEMS);
+            show_collection(set.len(memory), members.iter().map(|member| show_item(member)).collect())
+        }
+        Type::Hash => {
+            let hash = Hash::wrap(obj);
+            let pairs = hash.pairs(memory, MAX_ITEMS);
+            let items = pairs.iter().map(|(field, value)| format!("{}={}", show_item(field), show_item(value)));
+            show_collection(hash.len(memory), items.collect())
+        }
+        Type::Zset => {
+            let zset = Zset::wrap(obj);
+            let members = zset.range(memory, 0..MAX_ITEMS);
+            let items = members.iter().map(|(member, score)| format!("{}={}", show_item(member), format_f64(*score)));
+            show_collection(zset.len(memory), items.collect())
+        }
+    }
 }
 
-/// The first keys in table order.
-pub fn some_keys(server: &Server) -> impl Iterator<Item = Key> {
-    let m = server.store();
-    Db::all().flat_map(move |db| db.keys().entries(m).map(move |entry| (db, entry.key(m)))).take(MAX_SEARCHED)
+fn show_item(item: &[u8]) -> String {
+    words::word(item, MAX_ITEM_CHARS)
+}
+
+fn show_collection(length: usize, first_items: Vec<String>) -> String {
+    let more = if length > MAX_ITEMS { " …" } else { "" };
+    format!("({length}) {}{more}", first_items.join(" "))
+}
+
+/// The first keys in table order, as many as a search may look at.
+pub(super) fn some_keys(server: &Server) -> impl Iterator<Item = Key> {
+    let store = server.store();
+    let keys_of = move |db: Db| db.keys().entries(store).map(move |entry| (db, entry.key(store)));
+    Db::all().flat_map(keys_of).take(MAX_SEARCHED)
 }
 
 #[doc(hidden)]
 impl Lab {
+    /// How many keys the master has, in all its databases.
     pub fn key_count(&self) -> usize {
-        Db::total_keys(self.world.master.store())
+        Db::total_keys(self.master().store())
     }
 
-    /// Those whose names hold `search` or match it as a pattern: lately written ones first, then by name.
+    /// The keys whose names hold `search` or match it as a pattern: one of exactly that name first, then lately
+    /// written ones, then the rest by name.
     pub fn key_rows(&self, search: &str) -> Vec<KeyRow> {
-        let (master, replica) = (&self.world.master, self.world.replica.as_ref().map(|replica| &replica.server));
-        let pattern = if search.contains(['*', '?', '[']) { search.to_owned() } else { format!("*{search}*") };
+        let replica = self.world.replica.as_ref().map(|replica| &replica.server);
+        let mut by_name: BTreeSet<Key> = some_keys(self.master()).collect();
+        if let Some(replica) = replica {
+            by_name.extend(some_keys(replica));
+        }
+
+        let is_pattern = search.contains(['*', '?', '[']);
+        let pattern = if is_pattern { search.to_owned() } else { format!("*{search}*") };
+        let matching = self.recent_keys().chain(by_name).filter(|(_, name)| glob::matches(pattern.as_bytes(), name));
+        // A whole name is looked up, so it is found even among more keys than are searched.
         let exact = Db::all().map(|db| (db, search.as_bytes().to_vec()));
-        let recent =
-            (1..=self.last_write()).rev().take(8).filter_map(|number| master.host.ledger.write(number)?.key.clone());
-        let by_name: BTreeSet<Key> = some_keys(master).chain(replica.into_iter().flat_map(some_keys)).collect();
+
         let mut seen = BTreeSet::new();
-        let found = exact.chain(recent.chain(by_name).filter(|(_, key)| glob::matches(pattern.as_bytes(), key)));
-        let rows = found.filter(|key| seen.insert(key.clone())).map(|key| KeyRow {
-            master: stored(master, &key),
-            replica: replica.and_then(|replica| stored(replica, &key)),
-            key,
-        });
-        rows.filter(|row| row.master.is_some() || row.replica.is_some()).take(MAX_ROWS).collect()
+        let mut rows = Vec::new();
+        for key in exact.chain(matching) {
+            let is_new = seen.insert(key.clone());
+            if !is_new {
+                continue;
+            }
+            let in_master = Stored::of(self.master(), &key);
+            let in_replica = replica.and_then(|replica| Stored::of(replica, &key));
+            if in_master.is_some() || in_replica.is_some() {
+                rows.push(KeyRow { key, master: in_master, replica: in_replica });
+            }
+            if rows.len() == MAX_ROWS {
+                break;
+            }
+        }
+        rows
     }
 
-    /// It changes whenever [`Lab::key_rows`] may have, and is quick to ask for.
+    /// The keys of the latest few writes, newest first.
+    fn recent_keys(&self) -> impl Iterator<Item = Key> {
+        let numbers = (1..=self.last_write()).rev().take(RECENT_WRITES);
+        numbers.filter_map(|number| self.write(number)?.key.clone())
+    }
+
+    /// A value that changes whenever [`Lab::key_rows`] may have, and is quick to ask for.
     pub fn keys_version(&self) -> impl PartialEq + Clone + Send + Sync + use<> {
-        let of_server =
-            |server: &Server| (server.rdb().dirty(), server.store().heap.allocator.used_bytes(), server.status());
-        (self.last_write(), self.world.servers().map(of_server).collect::<Vec<_>>())
+        let mut servers = Vec::new();
+        for server in self.world.servers() {
+            let used_bytes = server.store().heap.allocator.used_bytes();
+            servers.push((server.rdb().dirty(), used_bytes, server.status()));
+        }
+        (self.last_write(), servers)
     }
 
+    /// The number of the latest write to `key`, if that is recent enough to be remembered.
     pub fn last_write_of(&self, key: &Key) -> Option<u64> {
-        let ledger = &self.world.master.host.ledger;
-        let recent = (1..=self.last_write()).rev().map_while(|number| Some((number, ledger.write(number)?)));
-        recent.filter(|(_, write)| write.key.as_ref() == Some(key)).map(|(number, _)| number).next()
+        for number in (1..=self.last_write()).rev() {
+            // If this write is forgotten, so are all before it.
+            let write = self.write(number)?;
+            if write.key.as_ref() == Some(key) {
+                return Some(number);
+            }
+        }
+        None
     }
 }

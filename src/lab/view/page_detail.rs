@@ -1,4 +1,6 @@
 //! What lies on one page: which keys have a part there, and what the parent and the child each see of them.
+//!
+//! Redis cannot tell this. We work it out from the addresses in the two processes' tables.
 
 use std::{
     collections::{BTreeMap, BTreeSet},
@@ -12,55 +14,74 @@ use super::{
 use crate::{
     Lab,
     os::memory::{Addr, FrameNumber, Mem, PageNumber, page_of},
-    store::keyspace::{DATABASES, Db, Part},
+    store::{
+        dict::Entry,
+        keyspace::{DATABASES, Db, Part},
+    },
 };
 
 /// One call of [`Search::go_on`] looks in this many buckets.
 const BUCKETS_PER_CALL: usize = 4096;
 
+/// A search walks the parent's databases, and then the child's.
+const TABLES: usize = 2 * DATABASES;
+/// [`Lab::pages_of`] does not walk a value's table if it has more items than this.
+const MAX_WALKED_ITEMS: usize = 1000;
+/// [`Lab::pages_of`] names no more than this many pages of one allocation.
+const MAX_PAGES_PER_BLOCK: usize = 64;
+/// The page that holds the array of databases.
+const DATABASES_PAGE: PageNumber = 0;
+
 /// One key that has something on a page, as each process sees it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Tenant {
+    /// Which key it is.
     pub key: Key,
+    /// Which of its parts are on the page.
     pub parts: BTreeSet<Part>,
+    /// The start of its value in the parent, if the parent has the key.
     pub parent: Option<String>,
+    /// The start of its value in the child, if there is a child and it has the key.
     pub child: Option<String>,
 }
 
+/// All that is known of one page.
 #[derive(Clone, Debug, PartialEq)]
 pub struct PageDetail {
+    /// Which page it is.
     pub number: PageNumber,
+    /// The frame that the parent's page table maps it to, if any.
     pub parent_frame: Option<FrameNumber>,
+    /// The frame that the child's page table maps it to, if any.
     pub child_frame: Option<FrameNumber>,
     /// The write that made the kernel copy it. 0 for the server's own work.
     pub copied_by: Option<u64>,
+    /// The size of its slots, if it is in use.
     pub slot_size: Option<usize>,
+    /// In how many bytes the parent's frame differs from the child's.
     pub differing_bytes: usize,
     /// What is there that belongs to no one key.
     pub shared_parts: BTreeSet<Part>,
-    /// Those that differ between parent and child come first.
+    /// The keys found so far. Those that differ between parent and child come first.
     pub tenants: Vec<Tenant>,
+    /// Whether the search has ended, so that there are no other tenants.
     pub is_complete: bool,
 }
 
 impl PageDetail {
+    /// Whether the parent and the child each have a frame of their own for it.
     pub fn is_copied(&self) -> bool {
         is_copied(self.parent_frame, self.child_frame)
     }
 }
 
-fn pages_under(addr: Addr, size: usize) -> RangeInclusive<PageNumber> {
-    page_of(addr)..=page_of(addr + size.max(1) as u64 - 1)
-}
-
-fn touches(page: PageNumber, addr: Addr, size: usize) -> bool {
-    pages_under(addr, size).contains(&page)
-}
-
+/// The search for the keys on one page.
+///
 /// Nothing leads from a page back to its keys, so they are found by walking all of them, a slice at a time.
 /// It uses SCAN's cursor, which stays valid while the tables change.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Search {
+    /// The page whose keys are wanted.
     pub page: PageNumber,
     /// Counts through the parent's databases, then the child's.
     table: usize,
@@ -69,6 +90,7 @@ pub struct Search {
 }
 
 impl Search {
+    /// A search that has not yet looked anywhere.
     pub fn new(page: PageNumber) -> Search {
         Search { page, table: 0, cursor: 0, found: BTreeMap::new() }
     }
@@ -80,84 +102,142 @@ impl Search {
         }
     }
 
+    /// Whether every key has been looked at.
     pub fn is_done(&self) -> bool {
-        self.table == 2 * DATABASES
+        self.table == TABLES
     }
 
+    /// Looks in the next slice of buckets.
     pub fn go_on(&mut self, lab: &Lab) {
-        let memory = &lab.world.master.store().heap.memory;
-        let copied = is_copied(memory.parent_frame(self.page), memory.child_frame(self.page));
+        let memory = &lab.master().store().heap.memory;
+        // Only a copied page can hold other keys for the child than for the parent.
+        let child_differs = is_copied(memory.parent_frame(self.page), memory.child_frame(self.page));
         for _ in 0..BUCKETS_PER_CALL {
-            match self.table {
-                ..DATABASES => self.look(memory),
-                _ if copied && !self.is_done() => self.look(&memory.child_view()),
-                _ => return self.table = 2 * DATABASES,
+            if self.table < DATABASES {
+                self.scan_bucket(memory);
+            } else if child_differs && !self.is_done() {
+                self.scan_bucket(&memory.child_view());
+            } else {
+                self.table = TABLES;
+                break;
             }
         }
     }
 
-    fn look(&mut self, m: &impl Mem) {
-        let (db, mut entries) = (Db(self.table % DATABASES), Vec::new());
-        self.cursor = db.keys().scan(m, self.cursor, &mut entries);
-        self.table += usize::from(self.cursor == 0);
+    fn scan_bucket(&mut self, memory: &impl Mem) {
+        let db = Db(self.table % DATABASES);
+        let mut entries = Vec::new();
+        self.cursor = db.keys().scan(memory, self.cursor, &mut entries);
+        // SCAN ends where it began, at 0.
+        if self.cursor == 0 {
+            self.table += 1;
+        }
         for entry in entries {
-            let mut parts = BTreeSet::new();
-            Db::key_blocks(m, entry, &mut |part, addr, size| {
-                parts.extend(touches(self.page, addr, size).then_some(part))
-            });
-            let deadline = (db.expires().len(m) > 0).then(|| db.expires().find(m, &entry.key(m))).flatten();
-            parts.extend(deadline.filter(|entry| page_of(entry.0) == self.page).map(|_| Part::Deadline));
+            let mut parts = parts_on_page(memory, db, entry, self.page);
             if !parts.is_empty() {
-                self.found.entry((db, entry.key(m))).or_default().append(&mut parts);
+                let key = (db, entry.key(memory));
+                self.found.entry(key).or_default().append(&mut parts);
             }
         }
     }
 }
 
+/// The pages that an allocation lies on.
+fn pages_under(addr: Addr, size: usize) -> RangeInclusive<PageNumber> {
+    let last_byte = addr + size.max(1) as u64 - 1;
+    page_of(addr)..=page_of(last_byte)
+}
+
+/// Which parts of the key at `entry` are on `page`.
+fn parts_on_page(memory: &impl Mem, db: Db, entry: Entry, page: PageNumber) -> BTreeSet<Part> {
+    let mut parts = BTreeSet::new();
+    Db::key_blocks(memory, entry, &mut |part, addr, size| {
+        if pages_under(addr, size).contains(&page) {
+            parts.insert(part);
+        }
+    });
+    // A deadline is an entry of another table. Most often that is empty, and the name need not be read.
+    if db.expires().len(memory) > 0
+        && let Some(deadline) = db.expires().find(memory, &entry.key(memory))
+        && page_of(deadline.0) == page
+    {
+        parts.insert(Part::Deadline);
+    }
+    parts
+}
+
+/// What is on `page` that belongs to no one key.
+fn shared_parts(memory: &impl Mem, page: PageNumber) -> BTreeSet<Part> {
+    let mut parts = BTreeSet::new();
+    if page == DATABASES_PAGE {
+        parts.insert(Part::Databases);
+    }
+    for table in Db::all().flat_map(Db::tables) {
+        table.table_blocks(memory, &mut |addr, size| {
+            if pages_under(addr, size).contains(&page) {
+                parts.insert(Part::Buckets);
+            }
+        });
+    }
+    parts
+}
+
+/// The start of a key's value, if the process with this memory has the key.
+fn glimpse_of(memory: &impl Mem, (db, name): &Key) -> Option<String> {
+    let obj = db.get(memory, name)?;
+    Some(glimpse(memory, obj))
+}
+
 #[doc(hidden)]
 impl Lab {
     /// Where a key's entry, name and the head of its value are.
-    pub fn pages_of(&self, (db, key): &Key) -> BTreeSet<PageNumber> {
-        const MAX_WALKED_ITEMS: usize = 1000;
-        let (m, mut pages) = (self.world.master.store(), BTreeSet::new());
-        let Some((entry, obj)) = db.keys().find(m, key).zip(db.get(m, key)) else { return pages };
-        if obj.table(m).is_some_and(|table| table.len(m) > MAX_WALKED_ITEMS) {
-            return [entry.0, obj.0].map(page_of).into();
+    pub fn pages_of(&self, (db, name): &Key) -> BTreeSet<PageNumber> {
+        let store = self.master().store();
+        let Some(entry) = db.keys().find(store, name) else { return BTreeSet::new() };
+        let obj = db.get(store, name).expect("a key that has an entry has a value");
+        let is_too_large = obj.table(store).is_some_and(|table| table.len(store) > MAX_WALKED_ITEMS);
+        if is_too_large {
+            return BTreeSet::from([page_of(entry.0), page_of(obj.0)]);
         }
-        Db::key_blocks(m, entry, &mut |_, addr, size| pages.extend(pages_under(addr, size).take(64)));
+        let mut pages = BTreeSet::new();
+        Db::key_blocks(store, entry, &mut |_, addr, size| {
+            pages.extend(pages_under(addr, size).take(MAX_PAGES_PER_BLOCK));
+        });
         pages
     }
 
+    /// The page of a search as it is now, with the keys that have been found so far.
     pub fn page_detail(&self, search: &Search) -> PageDetail {
-        let (server, number) = (&self.world.master, search.page);
-        let memory = &server.store().heap.memory;
-        let (parent_frame, child_frame) = (memory.parent_frame(number), memory.child_frame(number));
-        let theirs = memory.has_child().then(|| memory.child_view());
-        let tenant = |(key, parts): (&Key, &BTreeSet<Part>)| Tenant {
-            key: key.clone(),
-            parts: parts.clone(),
-            parent: key.0.get(memory, &key.1).map(|obj| glimpse(memory, obj)),
-            child: theirs.as_ref().and_then(|m| key.0.get(m, &key.1).map(|obj| glimpse(m, obj))),
-        };
-        let mut tenants: Vec<Tenant> = search.found.iter().map(tenant).collect();
-        tenants.sort_by_key(|tenant| tenant.parent == tenant.child);
-        let mut shared_parts = BTreeSet::from_iter((number == 0).then_some(Part::Databases));
-        for table in Db::all().flat_map(Db::tables) {
-            table.table_blocks(memory, &mut |addr, size| {
-                shared_parts.extend(touches(number, addr, size).then_some(Part::Buckets))
-            });
-        }
-        let pairs = memory.frame(parent_frame).iter().zip(memory.frame(child_frame.or(parent_frame)));
+        let number = search.page;
+        let heap = &self.master().store().heap;
+        let parent_frame = heap.memory.parent_frame(number);
+        let child_frame = heap.memory.child_frame(number);
+        let parent_bytes = heap.memory.frame(parent_frame);
+        // If no child maps the page, there is nothing for it to differ from.
+        let child_bytes = heap.memory.frame(child_frame.or(parent_frame));
         PageDetail {
             number,
             parent_frame,
             child_frame,
             copied_by: self.copied_by().get(&number).copied(),
-            slot_size: server.store().heap.allocator.slot_size(number),
-            differing_bytes: pairs.filter(|(mine, theirs)| mine != theirs).count(),
-            shared_parts,
-            tenants,
+            slot_size: heap.allocator.slot_size(number),
+            differing_bytes: parent_bytes.iter().zip(child_bytes).filter(|(parent, child)| parent != child).count(),
+            shared_parts: shared_parts(&heap.memory, number),
+            tenants: self.tenants(search),
             is_complete: search.is_done(),
         }
+    }
+
+    fn tenants(&self, search: &Search) -> Vec<Tenant> {
+        let memory = &self.master().store().heap.memory;
+        let mut tenants = Vec::new();
+        for (key, parts) in &search.found {
+            let parent = glimpse_of(memory, key);
+            let child = if memory.has_child() { glimpse_of(&memory.child_view(), key) } else { None };
+            tenants.push(Tenant { key: key.clone(), parts: parts.clone(), parent, child });
+        }
+        // `false` sorts first.
+        tenants.sort_by_key(|tenant| tenant.parent == tenant.child);
+        tenants
     }
 }

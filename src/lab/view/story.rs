@@ -1,13 +1,36 @@
 //! How to tell an event: the Redis function behind it, and how long a reader needs for it.
+//!
+//! The page's player asks these things in order to narrate a run. None of them affects the simulation.
 
 use crate::{
     Lab,
     os::{Micros, SECOND, memory::PAGE_SIZE},
     server::{
+        Server,
         client::{LongCommand, Running},
         event::{Event, EventData, EventKind, Lane},
     },
 };
+
+/// How many milliseconds a reader is given, at normal speed, for each sort of event.
+mod reading_ms {
+    pub const NONE: f64 = 0.0;
+    /// Loading and saving come in many batches, which together should be slow enough to see.
+    pub const LOADED_BATCH: f64 = 60.0;
+    pub const SAVED_BATCH: f64 = 15.0;
+    /// A command that changes nothing has no journey to follow.
+    pub const NO_WRITE: f64 = 100.0;
+    pub const ROUTINE: f64 = 400.0;
+    pub const NOTABLE: f64 = 600.0;
+    pub const STRIKING: f64 = 900.0;
+}
+
+/// A job with no more keys than this is over too soon for a progress bar.
+const MANY_KEYS: u64 = 20_000;
+/// What a key takes in a file, roughly.
+const BYTES_PER_KEY: u64 = 64;
+/// A main thread that will be blocked for longer than this gets a progress bar, whatever it is doing.
+const LONG_BLOCK: Micros = 5 * SECOND;
 
 /// How much an event deserves the narration line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -16,6 +39,7 @@ pub enum Weight {
     Background,
     /// A step in the life of a command. Worth watching if the user sent it.
     Routine,
+    /// Something that happens seldom, such as a fork or a rename. Always worth watching.
     Notable,
     /// A page copy, which is what the user came to see.
     Striking,
@@ -23,10 +47,13 @@ pub enum Weight {
 
 #[doc(hidden)]
 impl Event {
+    /// How much it deserves to be told.
     pub fn weight(&self) -> Weight {
         use EventKind::*;
+        if self.lane == Lane::Replica && self.kind() != FullSync {
+            return Weight::Background;
+        }
         match self.kind() {
-            _ if self.lane == Lane::Replica && self.kind() != FullSync => Weight::Background,
             Create | Write | Fsync if self.lane == Lane::Child => Weight::Background,
             SaveKeys | JournalCommit | Busy | LoadKeys | Replay | PipeRead | Create | Unlink => Weight::Background,
             Execute | Reject | Queue | Feed | Write | Reply | Fsync | FsyncDirectory | Synced | PipeWrite
@@ -38,7 +65,8 @@ impl Event {
 
     /// Whether this is a page fault, and the pages that it counts are huge ones.
     pub fn copied_huge_pages(&self) -> bool {
-        matches!(self.data, EventData::PageFault { pages, bytes, .. } if bytes > pages as u64 * PAGE_SIZE as u64)
+        let EventData::PageFault { pages, bytes, .. } = self.data else { return false };
+        bytes > pages as u64 * PAGE_SIZE as u64
     }
 
     /// What to look for in Redis's source, or the system call.
@@ -79,19 +107,54 @@ impl Event {
         }
     }
 
-    /// Milliseconds of a reader's time, at normal speed.
+    /// Milliseconds of a reader's time, at normal speed. `followed` says whether it comes of the user's own command.
     pub fn reading_ms(&self, followed: bool) -> f64 {
-        match (self.weight(), &self.data) {
-            (_, EventData::Reply { .. } | EventData::Ready { .. }) => 0.0,
-            (_, EventData::LoadKeys { .. } | EventData::Replay { .. }) if self.lane == Lane::Main => 60.0,
-            (_, EventData::SaveKeys { .. }) if self.lane == Lane::Main => 15.0,
-            (Weight::Notable, _) => 600.0,
-            (Weight::Background, _) => 0.0,
-            _ if !followed => 0.0,
-            (_, EventData::Execute { write: 0, .. } | EventData::Reject { .. } | EventData::Queue { .. }) => 100.0,
-            (Weight::Routine, _) => 400.0,
-            (Weight::Striking, _) => 900.0,
+        let is_on_main_thread = self.lane == Lane::Main;
+        match self.data {
+            EventData::Reply { .. } | EventData::Ready { .. } => return reading_ms::NONE,
+            EventData::LoadKeys { .. } | EventData::Replay { .. } if is_on_main_thread => {
+                return reading_ms::LOADED_BATCH;
+            }
+            EventData::SaveKeys { .. } if is_on_main_thread => return reading_ms::SAVED_BATCH,
+            _ => {}
         }
+        match self.weight() {
+            Weight::Background => reading_ms::NONE,
+            Weight::Notable => reading_ms::NOTABLE,
+            Weight::Routine | Weight::Striking if !followed => reading_ms::NONE,
+            Weight::Routine if self.is_command_without_write() => reading_ms::NO_WRITE,
+            Weight::Routine => reading_ms::ROUTINE,
+            Weight::Striking => reading_ms::STRIKING,
+        }
+    }
+
+    fn is_command_without_write(&self) -> bool {
+        matches!(self.data, EventData::Execute { write: 0, .. } | EventData::Reject { .. } | EventData::Queue { .. })
+    }
+}
+
+/// How far the main thread is through a job on many keys.
+struct KeyProgress {
+    done: u64,
+    total: u64,
+}
+
+impl KeyProgress {
+    /// `None` unless the main thread is saving, loading or populating.
+    fn of(server: &Server) -> Option<KeyProgress> {
+        if let Some(saver) = server.rdb().foreground_saver() {
+            let progress = saver.progress();
+            return Some(KeyProgress { done: progress.done as u64, total: progress.total as u64 });
+        }
+        if let Some(loader) = server.loader() {
+            let done = loader.offset() as u64 / BYTES_PER_KEY;
+            let total = loader.size() as u64 / BYTES_PER_KEY;
+            return Some(KeyProgress { done, total });
+        }
+        if let Some(LongCommand::Populate(population)) = server.clients().running().and_then(Running::long_command) {
+            return Some(KeyProgress { done: population.done, total: population.count });
+        }
+        None
     }
 }
 
@@ -99,43 +162,33 @@ impl Event {
 impl Lab {
     /// From 0 to 1, while the main thread is at something that takes long enough to want a progress bar.
     pub fn bulk_progress(&self) -> Option<f64> {
-        /// Fewer keys than this are over too soon.
-        const MANY_KEYS: u64 = 20_000;
-        /// What a key takes in a file, roughly.
-        const BYTES_PER_KEY: u64 = 64;
-        const LONG_BLOCK: Micros = 5 * SECOND;
         let server = self.master();
-        let (done, total) = if let Some(saver) = server.rdb().foreground_saver() {
-            (saver.progress().done as u64, saver.progress().total as u64)
-        } else if let Some(loader) = server.loader() {
-            (loader.offset() as u64 / BYTES_PER_KEY, loader.size() as u64 / BYTES_PER_KEY)
-        } else if let Some(LongCommand::Populate(population)) =
-            server.clients().running().and_then(Running::long_command)
+        if let Some(KeyProgress { done, total }) = KeyProgress::of(server)
+            && total > MANY_KEYS
+            && done < total
         {
-            (population.done, population.count)
-        } else {
-            (0, 0)
-        };
-        if total > MANY_KEYS && done < total {
             return Some(done as f64 / total as f64);
         }
-        (server.main_thread_free_at() > server.host.now() + LONG_BLOCK).then_some(0.0)
+        let is_blocked_for_long = server.main_thread_free_at() > server.host.now() + LONG_BLOCK;
+        is_blocked_for_long.then_some(0.0)
     }
 
     /// Goes back to just before the last action, and forgets it.
     pub fn undo(&mut self) {
-        let last = self.history.as_ref().and_then(|history| history.entries[..self.position().actions].last());
-        if let Some(before) = last.map(|entry| entry.at) {
-            self.seek(before);
-            self.history.iter_mut().for_each(|history| history.branch(before));
-        }
+        let Some(history) = &self.history else { return };
+        let Some(last_action) = history.entries[..self.position().actions].last() else { return };
+        let before = last_action.at;
+        self.seek(before);
+        self.history.as_mut().expect("seeking keeps the history").branch(before);
     }
 }
 
 /// The name under which a line of `.help` is translated: `help-disk-free` for `.disk free SIZE`.
 pub fn help_key(form: &str) -> String {
-    let words = form[1..].split(' ').take(2).filter(|word| word.chars().all(|c| c.is_ascii_lowercase() || c == '-'));
-    format!("help-{}", words.collect::<Vec<&str>>().join("-"))
+    let is_keyword = |word: &&str| word.chars().all(|character| character.is_ascii_lowercase() || character == '-');
+    let without_dot = &form[1..];
+    let keywords: Vec<&str> = without_dot.split(' ').take(2).filter(is_keyword).collect();
+    format!("help-{}", keywords.join("-"))
 }
 
 #[cfg(test)]
