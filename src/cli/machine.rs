@@ -1,31 +1,34 @@
 //! The options that `run` and `serve` share: which machine, and the files that go on and off its disk.
 
 use std::{
-    fs,
+    fs, io,
     path::{Path, PathBuf},
     time::SystemTime,
 };
 
-use super::out::{self, OutFolder, failed};
+use super::out::{self, OriginalsPolicy, OutFolder, failed};
 use durascope::{Lab, Options, Profile, internal::MAX_DISK_BYTES};
 
+const MIB: u64 = 1 << 20;
+
+/// The simulated machine, as the command line describes it.
 #[derive(clap::Args)]
 pub struct Machine {
     /// Which Redis to simulate: textbook, 6.2 or 7.0 [default: 6.2]
     #[arg(long, value_parser = parse_profile)]
-    pub profile: Option<Profile>,
+    profile: Option<Profile>,
     /// Copy the files of DIR onto the simulated disk first
     #[arg(long, value_name = "DIR")]
-    pub from: Option<PathBuf>,
+    from: Option<PathBuf>,
     /// Write the simulated disk's files into DIR, and remove there those that the run removed
     #[arg(long, value_name = "DIR")]
-    pub out: Option<PathBuf>,
+    out: Option<PathBuf>,
     /// Do not keep the files that --out replaces or removes in DIR/.durascope-originals
     #[arg(long, requires = "out")]
-    pub no_keep_originals: bool,
+    no_keep_originals: bool,
     /// Decides the order of hash tables and every random choice [default: 0]
     #[arg(long)]
-    pub seed: Option<u64>,
+    seed: Option<u64>,
 }
 
 fn parse_profile(name: &str) -> Result<Profile, &'static str> {
@@ -38,8 +41,13 @@ pub fn real_time_ms() -> u64 {
 }
 
 impl Machine {
+    /// Whether it starts with real files on its disk.
+    pub fn has_real_files(&self) -> bool {
+        self.from.is_some()
+    }
+
     /// A flag wins over a scenario's own header.
-    pub fn overrule(&self, mut options: Options) -> Options {
+    fn overrule(&self, mut options: Options) -> Options {
         if let Some(profile) = self.profile {
             options = options.profile(profile);
         }
@@ -53,7 +61,7 @@ impl Machine {
     pub fn lab(&self, options: Options) -> Result<Lab, String> {
         let mut lab = Lab::new(self.overrule(options));
         if let Some(from) = &self.from {
-            copy_in(&mut lab, from, "")?;
+            copy_directory(&mut lab, from, "")?;
         }
         Ok(lab)
     }
@@ -61,34 +69,48 @@ impl Machine {
     /// The `--out` folder, if there is one, for a lab that has not yet run.
     pub fn out_folder(&self, lab: &Lab) -> Result<Option<OutFolder>, String> {
         let Some(out) = &self.out else { return Ok(None) };
-        OutFolder::open(out, self.from.as_deref(), lab, !self.no_keep_originals).map(Some)
+        let policy = if self.no_keep_originals { OriginalsPolicy::Discard } else { OriginalsPolicy::Keep };
+        let folder = OutFolder::open(out, self.from.as_deref(), lab, policy)?;
+        Ok(Some(folder))
     }
 }
 
-/// One level of directories is enough for Redis 7's AOF.
-fn copy_in(lab: &mut Lab, directory: &Path, prefix: &str) -> Result<(), String> {
-    let entries = fs::read_dir(directory).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-    let mut paths: Vec<PathBuf> = entries.map_err(failed("read the directory", directory))?;
-    paths.sort();
-    for path in paths {
+/// Puts a real directory's files on the lab's disk, with `prefix` before their names.
+fn copy_directory(lab: &mut Lab, directory: &Path, prefix: &str) -> Result<(), String> {
+    // One level of directories is enough for Redis 7's AOF.
+    let is_top_level = prefix.is_empty();
+    for path in sorted_entries(directory).map_err(failed("read the directory", directory))? {
         let file_name = path.file_name().unwrap_or_default();
         if out::is_housekeeping(file_name) {
             continue;
         }
         let name = format!("{prefix}{}", file_name.to_string_lossy());
-        if path.is_dir() && prefix.is_empty() {
-            copy_in(lab, &path, &format!("{name}/"))?;
+        if path.is_dir() && is_top_level {
+            copy_directory(lab, &path, &format!("{name}/"))?;
         } else if path.is_file() {
-            if fs::metadata(&path).map_err(failed("read", &path))?.len() > MAX_DISK_BYTES {
-                return Err(format!(
-                    "{} is larger than the simulated disk of {} MiB",
-                    path.display(),
-                    MAX_DISK_BYTES >> 20
-                ));
-            }
-            let bytes = fs::read(&path).map_err(failed("read", &path))?;
-            lab.put_file(&name, bytes).map_err(|error| format!("cannot copy {}: {error}", path.display()))?;
+            copy_file(lab, &path, &name)?;
         }
     }
+    Ok(())
+}
+
+/// The order of a real directory is the file system's own, and must not make two runs differ.
+fn sorted_entries(directory: &Path) -> io::Result<Vec<PathBuf>> {
+    let mut paths = Vec::new();
+    for entry in fs::read_dir(directory)? {
+        paths.push(entry?.path());
+    }
+    paths.sort();
+    Ok(paths)
+}
+
+fn copy_file(lab: &mut Lab, path: &Path, name: &str) -> Result<(), String> {
+    // The lab would refuse it too, but only once it had all been read into memory.
+    let size = fs::metadata(path).map_err(failed("read", path))?.len();
+    if size > MAX_DISK_BYTES {
+        return Err(format!("{} is larger than the simulated disk of {} MiB", path.display(), MAX_DISK_BYTES / MIB));
+    }
+    let bytes = fs::read(path).map_err(failed("read", path))?;
+    lab.put_file(name, bytes).map_err(|error| format!("cannot copy {}: {error}", path.display()))?;
     Ok(())
 }

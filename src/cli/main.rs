@@ -14,6 +14,10 @@ use clap::Parser;
 
 use self::terminal::Terminal;
 
+/// The exit statuses of every command but `inspect`, which has its own.
+const SUCCESS: u8 = 0;
+const FAILURE: u8 = 1;
+
 /// A Redis made of glass.
 #[derive(Parser)]
 #[command(name = "durascope", version)]
@@ -22,6 +26,7 @@ enum Command {
     Run(run::Args),
     /// Speak RESP2 on loopback, for redis-cli and client libraries
     Serve(serve::Args),
+    // Its help is the doc comment of its arguments.
     Inspect(inspect::Args),
 }
 
@@ -36,20 +41,20 @@ fn main() -> ExitCode {
         // Left to itself, clap would exit with 0 even if the help or the version could not be written.
         Err(help) => {
             terminal.print_with(|_| help.print());
-            exit_status(Ok(0), &mut terminal)
+            exit_status(Ok(SUCCESS), &mut terminal)
         }
     };
     ExitCode::from(status)
 }
 
-/// The status that a command asked for, or 1 if it failed or its output was lost.
+/// The status that a command asked for, or [`FAILURE`] if it failed or its output was lost.
 fn exit_status(outcome: Result<u8, String>, terminal: &mut Terminal) -> u8 {
     match outcome {
-        Ok(_) if terminal.has_lost_output() => 1,
+        Ok(_) if terminal.has_lost_output() => FAILURE,
         Ok(status) => status,
         Err(message) => {
             terminal.remark(format_args!("error: {message}"));
-            1
+            FAILURE
         }
     }
 }

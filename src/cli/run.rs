@@ -5,11 +5,13 @@ use std::{
     cell::Cell,
     fs,
     io::{self, Read},
-    path::PathBuf,
+    path::{Path, PathBuf},
 };
 
 use super::{
+    FAILURE, SUCCESS,
     machine::{Machine, real_time_ms},
+    out::failed,
     terminal::Terminal,
 };
 use durascope::{
@@ -17,6 +19,7 @@ use durascope::{
     internal::{Playback, Told, text},
 };
 
+/// The options of `durascope run`.
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
@@ -36,25 +39,19 @@ pub struct Args {
 
 /// Returns the exit status. It is 1 if any line failed, after running the others and writing the files.
 pub fn run(args: &Args, terminal: &mut Terminal) -> Result<u8, String> {
-    let scenario = read(args, terminal)?;
+    let scenario = read_scenario(&args.scenario, terminal)?;
     let mut playback = Playback::parse(&scenario).map_err(|error| error.to_string())?;
-
-    // A real file's deadlines are judged to the millisecond.
-    let start = if args.machine.from.is_some() { Options::start_time_ms } else { Options::start_about };
-    let mut options = playback.take_header(start(Options::new(), real_time_ms()));
-    if let Some(clock) = args.clock {
-        options = options.start_time_ms(clock);
-    }
+    let options = options(args, &mut playback);
     let mut lab = args.machine.lab(options)?;
     let out = args.machine.out_folder(&lab)?;
 
-    let mut status = 0;
+    let mut status = SUCCESS;
     playback.play(&mut lab, args.trace, |told| match told {
         Told::Reply(reply) => terminal.print(reply),
         Told::Trace(line) | Told::Advice(line) => terminal.remark(line),
         Told::Error(error) => {
             terminal.remark(format_args!("error: {error}"));
-            status = 1;
+            status = FAILURE;
         }
     });
     if args.fingerprint {
@@ -69,24 +66,49 @@ pub fn run(args: &Args, terminal: &mut Terminal) -> Result<u8, String> {
     Ok(status)
 }
 
-fn read(args: &Args, terminal: &mut Terminal) -> Result<String, String> {
-    let mut bytes = Vec::new();
-    let read = match args.scenario.as_os_str() == "-" {
-        true => io::stdin().read_to_end(&mut bytes),
-        false => fs::File::open(&args.scenario).and_then(|mut file| file.read_to_end(&mut bytes)),
+/// The lab's options: the real time, unless the scenario's header or `--clock` gives another.
+fn options(args: &Args, playback: &mut Playback) -> Options {
+    let defaults = if args.machine.has_real_files() {
+        // A real file's deadlines are judged to the millisecond.
+        Options::new().start_time_ms(real_time_ms())
+    } else {
+        Options::new().start_about(real_time_ms())
     };
-    read.map_err(|error| format!("cannot read {}: {error}", args.scenario.display()))?;
-    if let [b'R', b'E', b'D', b'I', b'S', b'0', ..] | [b'*', b'1'..=b'9', b'\r', b'\n', b'$', ..] = bytes[..] {
+    let options = playback.take_header(defaults);
+    match args.clock {
+        Some(clock) => options.start_time_ms(clock),
+        None => options,
+    }
+}
+
+/// The text of a scenario, in whichever encoding it was saved.
+fn read_scenario(path: &Path, terminal: &mut Terminal) -> Result<String, String> {
+    let bytes = read_bytes(path).map_err(failed("read", path))?;
+    if is_rdb_or_aof(&bytes) {
         return Err("this is an RDB or an AOF, not a scenario; load its directory with --from, or use inspect".into());
     }
     let is_gbk = Cell::new(false);
-    let gbk = |bytes: &[u8]| {
+    let decode_gbk = |bytes: &[u8]| {
         is_gbk.set(true);
         encoding_rs::GBK.decode_without_bom_handling_and_without_replacement(bytes).map(Cow::into_owned)
     };
-    let scenario = text::decode(&bytes, gbk).map_err(|error| error.to_string())?;
+    let scenario = text::decode(&bytes, decode_gbk).map_err(|error| error.to_string())?;
     if is_gbk.get() {
         terminal.remark("note: the scenario is not UTF-8, so it is read as GBK and its text is stored as UTF-8");
     }
     Ok(scenario)
+}
+
+fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+    if path.as_os_str() != "-" {
+        return fs::read(path);
+    }
+    let mut bytes = Vec::new();
+    io::stdin().read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// An RDB begins with its name and version, and an AOF with a RESP array of a few strings.
+fn is_rdb_or_aof(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"REDIS0") || matches!(bytes, [b'*', b'1'..=b'9', b'\r', b'\n', b'$', ..])
 }

@@ -8,6 +8,7 @@ use std::{
     io::{self, BufWriter, ErrorKind, Write},
 };
 
+/// Standard output is written in pieces of this size, since a report on a large file has millions of lines.
 const BUFFER_SIZE: usize = 64 << 10;
 
 /// The two output streams. What goes to them keeps its order when they lead to the same place.
@@ -36,25 +37,27 @@ impl Terminal {
 
     /// Lets `write` write to standard output, unless that has already failed.
     pub fn print_with(&mut self, write: impl FnOnce(&mut BufWriter<io::Stdout>) -> io::Result<()>) {
-        if self.stdout_is_open
-            && let Err(error) = write(&mut self.stdout)
-        {
-            self.stdout_is_open = false;
-            if error.kind() != ErrorKind::BrokenPipe {
-                self.has_lost_output = true;
-                self.remark(format_args!("error: cannot write to standard output: {error}"));
-            }
+        if !self.stdout_is_open {
+            return;
+        }
+        let Err(error) = write(&mut self.stdout) else { return };
+        self.stdout_is_open = false;
+        if error.kind() != ErrorKind::BrokenPipe {
+            self.has_lost_output = true;
+            self.remark(format_args!("error: cannot write to standard output: {error}"));
         }
     }
 
     /// Writes a line to standard error.
     pub fn remark(&mut self, line: impl Display) {
         self.flush();
-        if self.stderr_is_open
-            && let Err(error) = io::stderr().write_all(format!("{line}\n").as_bytes())
-        {
-            self.stderr_is_open = false;
-            self.has_lost_output |= error.kind() != ErrorKind::BrokenPipe;
+        if !self.stderr_is_open {
+            return;
+        }
+        let Err(error) = io::stderr().write_all(format!("{line}\n").as_bytes()) else { return };
+        self.stderr_is_open = false;
+        if error.kind() != ErrorKind::BrokenPipe {
+            self.has_lost_output = true;
         }
     }
 

@@ -41,6 +41,7 @@ struct Known {
     origin: Origin,
 }
 
+/// Where the real file of that name came from.
 #[derive(Clone, Copy)]
 enum Origin {
     /// It came from another folder, and has yet to be copied to this one.
@@ -51,8 +52,27 @@ enum Origin {
     Written { stamp: Stamp, is_synced: bool },
 }
 
+/// How a simulated file stands to the folder.
+enum Comparison {
+    /// The run has not changed it since the folder had it.
+    Unchanged,
+    /// It is new or changed, but the real file happens to have its bytes.
+    AlreadyThere,
+    /// The run has changed it to something that the folder does not hold.
+    NeedsWriting,
+}
+
 /// Simulated files by name.
 type Files = BTreeMap<String, DiskFile>;
+
+/// What becomes of a user's file that `--out` replaces or removes.
+#[derive(Clone, Copy)]
+pub enum OriginalsPolicy {
+    /// It is kept in a hidden folder.
+    Keep,
+    /// It is gone.
+    Discard,
+}
 
 /// The folder that `--out` names.
 pub struct OutFolder {
@@ -64,12 +84,16 @@ pub struct OutFolder {
 
 impl OutFolder {
     /// Makes the folder, so that a bad one is found before any work is done. `lab` holds only the files of `from`.
-    pub fn open(root: &Path, from: Option<&Path>, lab: &Lab, keep_originals: bool) -> Result<OutFolder, String> {
+    pub fn open(root: &Path, from: Option<&Path>, lab: &Lab, policy: OriginalsPolicy) -> Result<OutFolder, String> {
         real_file::create_directory(root).map_err(failed("create", root))?;
         let is_also_from = from.is_some_and(|from| same_file::is_same_file(from, root).unwrap_or(false));
         let origin = if is_also_from { Origin::Found } else { Origin::Elsewhere };
         let known = lab.disk_files().into_iter().map(|(name, file)| (name, Known { file, origin })).collect();
-        Ok(OutFolder { root: root.to_owned(), known, originals: keep_originals.then(|| Originals::new(root)) })
+        let originals = match policy {
+            OriginalsPolicy::Keep => Some(Originals::new(root)),
+            OriginalsPolicy::Discard => None,
+        };
+        Ok(OutFolder { root: root.to_owned(), known, originals })
     }
 
     /// Follows a server that is running. `fsynced` names the files that it has synced since the last update.
@@ -84,11 +108,19 @@ impl OutFolder {
         self.sync_appended(|_| true)
     }
 
+    /// Brings the folder up to date with the `wanted` files of `disk`, in the order that keeps it whole.
     fn update(&mut self, disk: &Files, wanted: fn(&DiskFile) -> bool, terminal: &mut Terminal) -> Result<(), String> {
         let mut changed = Files::new();
         for (name, file) in disk {
-            if wanted(file) && self.needs_writing(name, file) {
-                changed.insert(name.clone(), file.clone());
+            if !wanted(file) {
+                continue;
+            }
+            match self.compare(name, file) {
+                Comparison::Unchanged => {}
+                Comparison::AlreadyThere => self.adopt(name, file),
+                Comparison::NeedsWriting => {
+                    changed.insert(name.clone(), file.clone());
+                }
             }
         }
 
@@ -107,30 +139,38 @@ impl OutFolder {
         for path in stand_ins {
             real_file::remove(&path).map_err(failed("remove", &path))?;
         }
+        self.remove_missing(disk, terminal)
+    }
 
+    /// Removes the files that `disk` no longer has.
+    fn remove_missing(&mut self, disk: &Files, terminal: &mut Terminal) -> Result<(), String> {
         let mut removed: Vec<String> = self.known.keys().filter(|name| !disk.contains_key(*name)).cloned().collect();
         // A manifest goes before the files that it lists.
         removed.sort_by_key(|name| !is_manifest(name));
-        removed.iter().try_for_each(|name| self.remove(name, terminal))
+        for name in &removed {
+            self.remove(name, terminal)?;
+        }
+        Ok(())
     }
 
-    /// Whether the run has changed the file to something that the folder does not hold.
-    fn needs_writing(&mut self, name: &str, file: &DiskFile) -> bool {
-        let path = self.root.join(name);
+    fn compare(&self, name: &str, file: &DiskFile) -> Comparison {
         match self.known.get(name) {
             // The real file is not looked at: if someone has edited it meanwhile, their edit stays.
-            Some(Known { file: earlier, origin: Origin::Found }) if file.has_same_bytes(earlier) => return false,
-            Some(Known { file: earlier, origin: Origin::Written { .. } }) if file.continues(earlier) => {
-                return file.size() > earlier.size();
+            Some(Known { file: earlier, origin: Origin::Found }) if file.has_same_bytes(earlier) => {
+                Comparison::Unchanged
             }
-            _ => {}
+            Some(Known { file: earlier, origin: Origin::Written { .. } }) if file.continues(earlier) => {
+                if file.size() > earlier.size() { Comparison::NeedsWriting } else { Comparison::Unchanged }
+            }
+            _ if real_file::holds(&self.root.join(name), file) => Comparison::AlreadyThere,
+            _ => Comparison::NeedsWriting,
         }
-        if !real_file::holds(&path, file) {
-            return true;
-        }
+    }
+
+    /// Remembers that the real file has the bytes of `file`. Unless this run wrote it, it stays the user's.
+    fn adopt(&mut self, name: &str, file: &DiskFile) {
         let origin = if self.is_ours(name) { self.known[name].origin } else { Origin::Found };
         self.known.insert(name.to_owned(), Known { file: file.clone(), origin });
-        false
     }
 
     /// Whether this run wrote the real file, and nobody has changed it since.
@@ -159,6 +199,7 @@ impl OutFolder {
         Ok(())
     }
 
+    /// Puts a whole new file under `name` in one step. `fill` writes its bytes.
     fn replace(
         &mut self,
         name: &str,

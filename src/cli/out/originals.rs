@@ -14,6 +14,10 @@ use super::real_file::{self, Staged};
 /// The hidden folder inside `--out`.
 pub const FOLDER: &str = ".durascope-originals";
 
+/// Only the owner may enter a directory with this mode.
+#[cfg(unix)]
+const PRIVATE_DIRECTORY: u32 = 0o700;
+
 /// Where this run keeps originals.
 pub struct Originals {
     hidden: PathBuf,
@@ -41,11 +45,13 @@ impl Originals {
         // A second name costs no room and no time, and will do because an original is never changed in place.
         // A symbolic link may lead somewhere else from the new folder, so the bytes behind it are copied.
         let is_link_to_file = path.is_symlink() && path.is_file();
-        if !is_link_to_file && fs::hard_link(path, &kept).is_ok() {
+        let has_second_name = if is_link_to_file { false } else { fs::hard_link(path, &kept).is_ok() };
+        if has_second_name {
             real_file::sync_name(&kept)?;
         } else {
             let mut original = File::open(path)?;
-            Staged::write(&kept, path, |copy| io::copy(&mut original, copy).map(drop))?.create()?;
+            let staged = Staged::write(&kept, path, |copy| io::copy(&mut original, copy).map(drop))?;
+            staged.create()?;
         }
         Ok(kept)
     }
@@ -59,12 +65,15 @@ impl Originals {
         let mut builder = DirBuilder::new();
         // The mode of `appendonlydir` may be all that kept others from reading its files.
         #[cfg(unix)]
-        std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+        std::os::unix::fs::DirBuilderExt::mode(&mut builder, PRIVATE_DIRECTORY);
         loop {
             number += 1;
             let folder = self.hidden.join(number.to_string());
             match builder.create(&folder) {
-                Ok(()) => return real_file::sync_name(&folder).map(|()| folder),
+                Ok(()) => {
+                    real_file::sync_name(&folder)?;
+                    return Ok(folder);
+                }
                 // Another run got there first.
                 Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
                 Err(error) => return Err(error),

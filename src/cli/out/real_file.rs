@@ -14,6 +14,10 @@ use durascope::internal::disk_files::DiskFile;
 /// Begins the name of a file that is still being written. The rest of the name is random.
 pub const TEMPORARY_PREFIX: &str = ".durascope-temp-";
 
+/// Only the owner may open a file with this mode.
+#[cfg(unix)]
+const PRIVATE_FILE: u32 = 0o600;
+
 /// Enough about a file to notice that someone has changed or replaced it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Stamp {
@@ -58,7 +62,7 @@ impl<'a> Staged<'a> {
         // The model may be private, so nobody else may open the file before it has the model's mode.
         #[cfg(unix)]
         if model.is_some() {
-            std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+            std::os::unix::fs::OpenOptionsExt::mode(&mut options, PRIVATE_FILE);
         }
         let create = |path: &Path| options.open(path);
         let mut temporary = tempfile::Builder::new().prefix(TEMPORARY_PREFIX).make_in(directory_of(path), create)?;
@@ -126,7 +130,10 @@ pub fn create_directory(path: &Path) -> io::Result<()> {
     if !missing.is_empty() {
         fs::create_dir_all(path)?;
     }
-    missing.into_iter().try_for_each(sync_name)
+    for directory in missing {
+        sync_name(directory)?;
+    }
+    Ok(())
 }
 
 /// A name belongs to its directory, so syncing the file alone would not make it durable.
@@ -160,8 +167,12 @@ pub fn holds(path: &Path, file: &DiskFile) -> bool {
     }
     let Ok(mut reader) = File::open(path).map(BufReader::new) else { return false };
     let mut real_block = Vec::new();
-    file.blocks().all(|block| {
+    for block in file.blocks() {
         real_block.resize(block.len(), 0);
-        reader.read_exact(&mut real_block).is_ok() && real_block == block
-    })
+        let read = reader.read_exact(&mut real_block);
+        if read.is_err() || real_block != block {
+            return false;
+        }
+    }
+    true
 }

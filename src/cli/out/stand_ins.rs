@@ -25,15 +25,8 @@ impl OutFolder {
         changed: &mut Files,
         terminal: &mut Terminal,
     ) -> Result<Vec<PathBuf>, String> {
-        let manifest_path = self.root.join(manifest_name);
-        if changed.iter().all(|(name, file)| self.has_only_grown(name, file)) || !manifest_path.is_file() {
-            return Ok(Vec::new());
-        }
-        let old_manifest = fs::read(&manifest_path).map_err(failed("read", &manifest_path))?;
-        let mut in_use = disk_files::parts_of(manifest_name, &old_manifest);
-        in_use.retain(|name| changed.contains_key(name));
-        let takes_one_step = in_use.len() == 1 && !changed.contains_key(manifest_name);
-        if takes_one_step || in_use.iter().all(|name| self.has_only_grown(name, &changed[name])) {
+        let in_use = self.parts_at_risk(manifest_name, changed)?;
+        if in_use.is_empty() {
             return Ok(Vec::new());
         }
         let new_manifest = disk[manifest_name].contents();
@@ -56,6 +49,24 @@ impl OutFolder {
         self.known.insert(manifest_name.to_owned(), Known { file: disk[manifest_name].clone(), origin });
         changed.insert(manifest_name.to_owned(), disk[manifest_name].clone());
         Ok(stand_ins.into_values().map(|name| self.root.join(name)).collect())
+    }
+
+    /// The `changed` files that the folder's manifest lists. Empty if they can be written one by one without harm.
+    fn parts_at_risk(&self, manifest_name: &str, changed: &Files) -> Result<Vec<String>, String> {
+        let manifest_path = self.root.join(manifest_name);
+        let is_all_appending = changed.iter().all(|(name, file)| self.has_only_grown(name, file));
+        if is_all_appending || !manifest_path.is_file() {
+            return Ok(Vec::new());
+        }
+        let old_manifest = fs::read(&manifest_path).map_err(failed("read", &manifest_path))?;
+        let mut in_use = disk_files::parts_of(manifest_name, &old_manifest);
+        in_use.retain(|name| changed.contains_key(name));
+        let takes_one_step = in_use.len() == 1 && !changed.contains_key(manifest_name);
+        let have_only_grown = in_use.iter().all(|name| self.has_only_grown(name, &changed[name]));
+        if takes_one_step || have_only_grown {
+            return Ok(Vec::new());
+        }
+        Ok(in_use)
     }
 
     /// Writes `file` beside `name` under a name that is free, and returns that name.
