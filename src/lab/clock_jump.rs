@@ -7,22 +7,23 @@ use crate::os::{Micros, SECOND};
 
 /// Less than this is no surprise: it is the pace of Redis's own timers.
 const MIN_JUMP: Micros = SECOND;
+/// Each unit that a jump is shown in, with its seconds, longest first.
 const UNITS: [(&str, i64); 4] = [("d", 86_400), ("h", 3600), ("m", 60), ("s", 1)];
 
 /// How far stepping has moved the clock.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ClockJump {
-    /// In simulated time.
+    /// How much simulated time has passed.
     pub length: Micros,
     /// The line of the scenario that stepped.
     pub line: Option<usize>,
 }
 
 impl ClockJump {
-    /// `None` if the clock has moved too little to mention.
+    /// The jump from one time to another. `None` if the clock has moved too little to mention.
     pub fn between(from: Micros, to: Micros, line: Option<usize>) -> Option<ClockJump> {
         let length = to - from;
-        (length >= MIN_JUMP).then_some(ClockJump { length, line })
+        if length >= MIN_JUMP { Some(ClockJump { length, line }) } else { None }
     }
 }
 
@@ -34,11 +35,11 @@ impl fmt::Display for ClockJump {
         }
         write!(f, ".step moved the clock by")?;
         let mut seconds = (self.length + SECOND / 2) / SECOND;
-        for (unit, size) in UNITS {
-            if seconds >= size {
-                write!(f, " {}{unit}", seconds / size)?;
+        for (unit, unit_seconds) in UNITS {
+            if seconds >= unit_seconds {
+                write!(f, " {}{unit}", seconds / unit_seconds)?;
             }
-            seconds %= size;
+            seconds %= unit_seconds;
         }
         Ok(())
     }

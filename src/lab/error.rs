@@ -1,15 +1,23 @@
 //! Why a line or an action was refused. Unless it had already begun to run, the lab is as it was.
+//!
+//! A [`Cause`] is data, so that the page can put it in the reader's language: the variant's name picks the message,
+//! and its fields fill the gaps. That is why a variant with nothing to add still has braces, and is serialized as an
+//! empty map. The English here is for the command line and the library.
+
+use std::fmt;
 
 use serde::Serialize;
 
 use super::budget::Holdings;
 use crate::{format::words::QuoteError, server::config::ConfigError};
 
+/// What went wrong, without where.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, Serialize, strum::IntoStaticStr, strum::VariantNames)]
 #[serde(untagged)]
 #[strum(serialize_all = "kebab-case")]
 #[allow(missing_docs, reason = "each variant has its message")]
 pub enum Cause {
+    // The text cannot be read.
     #[error("the quote at column {column} is never closed")]
     UnclosedQuote { column: usize },
     #[error("the closing quote at column {column} must be followed by a space")]
@@ -37,6 +45,7 @@ pub enum Cause {
     #[error("the text is not UTF-8, UTF-16 or GBK; save it as UTF-8, and write other bytes as \"\\xe9\"")]
     Encoding {},
 
+    // The line is understood, but the lab cannot do it.
     #[error("the server is not running; .start starts it")]
     NotRunning {},
     #[error("the server is already running")]
@@ -79,6 +88,7 @@ pub enum Cause {
     #[error("a lab's clock stops after ten years")]
     EndOfTime {},
 
+    // A link cannot be made or opened.
     #[error("the link is cut short or was changed on its way")]
     BrokenLink {},
     #[error("a link holds at most {most} characters; export the scenario as a file instead")]
@@ -87,12 +97,24 @@ pub enum Cause {
 
 /// A line or an action that the lab refused, or a server that would not start or answer.
 /// An error reply from Redis is not one of these, but a [`Reply::Error`](crate::Reply::Error).
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{}{cause}", line.map(|line| format!("line {line}: ")).unwrap_or_default())]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
+    /// The line of the scenario, if the error is about one.
     pub(crate) line: Option<usize>,
+    /// What went wrong.
     pub(crate) cause: Cause,
 }
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(line) = self.line {
+            write!(f, "line {line}: ")?;
+        }
+        write!(f, "{}", self.cause)
+    }
+}
+
+impl std::error::Error for Error {}
 
 impl Error {
     /// The line of the scenario, counted from 1.
@@ -108,6 +130,7 @@ impl Error {
 }
 
 impl Cause {
+    /// An error with this cause, at a line of a scenario or at none.
     pub fn at(self, line: Option<usize>) -> Error {
         Error { line, cause: self }
     }

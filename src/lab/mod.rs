@@ -1,4 +1,23 @@
 //! The public face of the engine: actions in; replies, events and files out.
+//!
+//! A [`Lab`] moves only when it is told to, and there are three verbs for that:
+//!
+//! - To **act** is to do something from outside, such as sending a command or cutting the power. It takes no time.
+//! - To **step** is to let the next thing happen that reports an event. Every `step…` function does so at most once.
+//! - To **run** is to step until something is over: a line, or a whole scenario.
+//!
+//! | Module | Job |
+//! | --- | --- |
+//! | `text`, `line`, `share` | From a file or a link to scenario lines, and back |
+//! | `script`, `playback` | Run those lines |
+//! | `action` | What can be done to a lab |
+//! | `world` | The state: the master, with a `console`, a `workload` and a `replica` around it |
+//! | `history`, `checkpoints` | Going back in time |
+//! | `budget` | Stops a lab before real memory runs out |
+//! | `report` | What a crash would cost, and what one did |
+//! | `view`, `records`, `disk_files` | What can be seen inside |
+//! | `compare` | The same workload under several settings |
+//! | `live` | A lab with real connections and a real clock |
 
 pub mod action;
 pub mod budget;
@@ -24,7 +43,7 @@ pub mod view;
 pub mod workload;
 pub mod world;
 
-use std::time::Duration;
+use std::{sync::Arc, time::Duration};
 
 use self::{
     action::{Action, Change},
@@ -54,8 +73,11 @@ use crate::{
 #[derive(Clone)]
 pub struct Lab {
     options: Options,
+    /// The present state. Going back in time replaces it, and leaves the other fields as they are.
     world: World,
+    /// `None` without [`Options::keep_history`].
     history: Option<History>,
+    /// `None` unless the options name a pool of real memory.
     budget: Option<Budget>,
 }
 
@@ -64,13 +86,17 @@ impl Lab {
     pub fn new(options: Options) -> Lab {
         let world = World::new(&options);
         let budget = options.pool.as_ref().map(Budget::new);
-        Lab { history: options.keep_history.then(|| History::new(&world)), budget, options, world }
+        let history = options.keep_history.then(|| History::new(&world));
+        Lab { options, world, history, budget }
     }
 
     /// Runs one line of a scenario to its end. A command gives its reply; other lines, and SHUTDOWN, give none.
     pub fn run(&mut self, line: &str) -> Result<Option<Reply>, Error> {
         let line = Line::parse(text::without_prompt(line)).map_err(|cause| cause.at(None))?;
-        line.map_or(Ok(None), |line| self.run_line(line))
+        match line {
+            Some(line) => self.run_line(line),
+            None => Ok(None),
+        }
     }
 
     /// Runs a whole scenario and returns all that its connections received. It stops at the first error,
@@ -86,22 +112,35 @@ impl Lab {
         if args.is_empty() {
             return Ok(Reply::error("ERR empty command"));
         }
-        let reply = self.run_line(Line::Command(args.iter().map(|arg| arg.as_ref().to_vec()).collect()))?;
+        let args = args.iter().map(|arg| arg.as_ref().to_vec()).collect();
+        let reply = self.run_line(Line::Command(args))?;
         Ok(reply.unwrap_or(Reply::Nil))
     }
 
     /// Lets simulated time pass, up to 30 days at once.
     pub fn wait(&mut self, duration: Duration) -> Result<(), Error> {
-        match i64::try_from(duration.as_micros()) {
-            Ok(micros @ ..=MAX_WAIT) => self.run_line(Line::Wait(micros)).map(drop),
-            _ => self.run(&format!(".wait {}s", duration.as_secs().saturating_add(1))).map(drop),
+        if let Ok(micros) = i64::try_from(duration.as_micros())
+            && micros <= MAX_WAIT
+        {
+            self.run_line(Line::Wait(micros))?;
+        } else {
+            // Rounded up and put as a line, it is refused in the same words as in a scenario.
+            let seconds = duration.as_secs().saturating_add(1);
+            self.run(&format!(".wait {seconds}s"))?;
         }
+        Ok(())
     }
 
     /// Takes the next step and returns what happened in it. Empty if the machine has come to rest.
     pub fn step(&mut self) -> Vec<Event> {
         let seen = self.world.moments.total;
-        while self.world.moments.total == seen && self.step_to_next_event() {}
+        // In a lab that has been rewound, a step can be a recorded action, which may report nothing.
+        while self.world.moments.total == seen {
+            let has_stepped = self.step_to_next_event();
+            if !has_stepped {
+                break;
+            }
+        }
         self.world.moments.since(seen).map(|moment| moment.event.clone()).collect()
     }
 
@@ -155,15 +194,18 @@ impl Lab {
         self.world.master.host.disk.read(name)
     }
 
-    /// The same from `offset` on, for following a file as it grows.
+    /// What `cp` would read from `offset` on, for following a file as it grows.
     pub fn file_from(&self, name: &str, offset: usize) -> Option<Vec<u8>> {
         let disk = &self.world.master.host.disk;
-        Some(disk.file(disk.lookup(name)?)?.slice(offset..usize::MAX))
+        let inode = disk.lookup(name)?;
+        let file = disk.file(inode)?;
+        Some(file.slice(offset..usize::MAX))
     }
 
     /// Puts a file on the disk, in place of any other of that name.
     pub fn put_file(&mut self, name: &str, bytes: impl Into<Vec<u8>>) -> Result<(), Error> {
-        self.act(Action::File(name.to_owned(), Change::Put(bytes.into().into()))).map_err(|cause| cause.at(None))
+        let change = Change::Put(Arc::new(bytes.into()));
+        self.act(Action::File(name.to_owned(), change)).map_err(|cause| cause.at(None))
     }
 
     /// A checksum of the whole state. It is the same natively and in wasm, but may differ between releases.
@@ -179,30 +221,38 @@ impl Lab {
     /// Goes back, or forward again, to a position that this lab has been at. Acting there discards what came after.
     /// Without [`Options::keep_history`] it does nothing.
     pub fn seek(&mut self, position: Position) {
-        let Some(target) = self.history.as_ref().map(|history| position.min(history.frontier)) else { return };
+        let Some(history) = &self.history else { return };
+        let target = position.min(history.frontier());
         self.rewind_for(target);
-        while !self.step_towards(target) {}
+        let mut has_arrived = false;
+        while !has_arrived {
+            has_arrived = self.step_towards(target);
+        }
     }
 
     /// A scenario that leads to this very step. `None` without [`Options::keep_history`].
     /// It records every option but [`Options::instant`].
     pub fn scenario(&self) -> Option<String> {
-        self.history.as_ref().map(|history| self.write_scenario(history))
+        let history = self.history.as_ref()?;
+        let mut text = self.header();
+        history.write_between(&mut text, Position::default(), self.world.position).expect("a string takes any text");
+        Some(text)
     }
 
+    /// Runs one line to its end, and returns its reply if it is a command that got one.
     fn run_line(&mut self, line: Line) -> Result<Option<Reply>, Error> {
         let is_command = matches!(line, Line::Command(_));
         let mut script = Script::default();
         script.push(None, line);
         self.run_script(&mut script)?;
-        let latest =
-            script.replies.iter().filter_map(|(tag, _)| *tag).max().filter(|_| is_command && self.is_answered());
-        Ok(script.replies.into_iter().find(|(tag, _)| latest.is_some() && *tag == latest).map(|(_, reply)| reply))
-    }
+        if !is_command || self.world.console.is_last_line_unanswered() {
+            return Ok(None);
+        }
 
-    fn is_answered(&self) -> bool {
-        let last_typed = self.world.console.exchanges.iter().rfind(|exchange| !exchange.input.is_empty());
-        last_typed.is_none_or(|exchange| !exchange.replies.is_empty())
+        // Replies to earlier `.send` lines may have come meanwhile. This command was sent last, so its tag is highest.
+        let Some(own_tag) = script.replies.iter().filter_map(|(tag, _)| *tag).max() else { return Ok(None) };
+        let first_own = script.replies.into_iter().find(|(tag, _)| *tag == Some(own_tag));
+        Ok(first_own.map(|(_, reply)| reply))
     }
 
     /// The server that commands go to, unless they are typed on the replica's connection.
@@ -213,13 +263,5 @@ impl Lab {
     /// The replica's server, if there is one.
     pub(crate) fn replica(&self) -> Option<&Server> {
         self.world.replica.as_ref().map(|replica| &replica.server)
-    }
-
-    /// Runs a script to its end, or to its first error.
-    pub(crate) fn run_script(&mut self, script: &mut Script) -> Result<(), Error> {
-        while !script.is_done() {
-            self.step_script(script)?;
-        }
-        Ok(())
     }
 }

@@ -1,6 +1,6 @@
 //! How a lab begins. With its actions, this decides all that it will ever do.
 
-use super::budget::Pool;
+use super::{budget::Pool, line::Line};
 use crate::{
     os::{MILLISECOND, model::Model},
     server::{host::Host, profile::Profile},
@@ -8,17 +8,22 @@ use crate::{
 
 /// 2026-01-01, for labs that are given no time.
 const DEFAULT_START_MS: u64 = 1_767_225_600_000;
-/// The year 3000.
-pub const LATEST_START_MS: u64 = 32_503_680_000_000;
+/// The year 3000, which is the latest that a lab can start.
+pub const MAX_START_MS: u64 = 32_503_680_000_000;
 
 /// How a [`Lab`](crate::Lab) begins. The default is Redis 6.2, seed 0, on 2026-01-01.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Options {
+    /// Which Redis to simulate.
     pub(crate) profile: Profile,
+    /// The seed of every random choice.
     pub(crate) seed: u64,
+    /// The Unix time at which the lab begins.
     pub(crate) start_time_ms: u64,
-    pub(crate) instant: bool,
+    /// Whether every modelled latency is zero.
+    instant: bool,
+    /// Whether the lab records its actions.
     pub(crate) keep_history: bool,
     /// The real memory that the lab has to stay within. It decides where the lab stops, never what happens in it.
     pub(crate) pool: Option<Pool>,
@@ -38,18 +43,6 @@ impl Default for Options {
 }
 
 impl Options {
-    #[doc(hidden)]
-    /// Starts on a whole second. Redis's timers compare whole seconds, so the fraction would change what a crash loses.
-    pub fn start_about(self, now_ms: u64) -> Options {
-        self.start_time_ms(now_ms - now_ms % 1000)
-    }
-
-    /// Makes the lab stop before it and the others in `pool` hold more than that has.
-    #[doc(hidden)]
-    pub fn within(self, pool: &Pool) -> Options {
-        Options { pool: Some(pool.clone()), ..self }
-    }
-
     /// The defaults.
     pub fn new() -> Options {
         Options::default()
@@ -67,7 +60,7 @@ impl Options {
 
     /// Unix time in milliseconds, up to the year 3000. Give the real time if a real server is to load the files.
     pub fn start_time_ms(self, start_time_ms: u64) -> Options {
-        Options { start_time_ms: start_time_ms.min(LATEST_START_MS), ..self }
+        Options { start_time_ms: start_time_ms.min(MAX_START_MS), ..self }
     }
 
     /// Makes every modelled latency zero, so that the clock moves only by waiting.
@@ -80,6 +73,31 @@ impl Options {
         Options { keep_history: true, ..self }
     }
 
+    /// Starts on the whole second before `now_ms`. Redis's timers compare whole seconds, so the fraction would change
+    /// what a crash loses.
+    #[doc(hidden)]
+    pub fn start_about(self, now_ms: u64) -> Options {
+        let fraction_ms = now_ms % 1000;
+        self.start_time_ms(now_ms - fraction_ms)
+    }
+
+    /// Makes the lab stop before it and the others in `pool` hold more than that has.
+    #[doc(hidden)]
+    pub fn within(self, pool: &Pool) -> Options {
+        Options { pool: Some(pool.clone()), ..self }
+    }
+
+    /// These options as a header line changes them. `None` if the line is not a header.
+    pub(super) fn with_header(&self, line: &Line) -> Option<Options> {
+        match *line {
+            Line::Profile(profile) => Some(self.clone().profile(profile)),
+            Line::Seed(seed) => Some(self.clone().seed(seed)),
+            Line::Clock(start_time_ms) => Some(self.clone().start_time_ms(start_time_ms)),
+            _ => None,
+        }
+    }
+
+    /// The machine that a lab with these options begins on.
     pub(crate) fn host(&self) -> Host {
         let model = if self.instant { Model::default() } else { Model::typical() };
         Host::new(self.profile, self.seed, self.start_time_ms as i64 * MILLISECOND, model)

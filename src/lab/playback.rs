@@ -1,4 +1,6 @@
 //! Plays a scenario for a terminal. A bad line does not stop the others, and all is told in the order of the lines.
+//!
+//! That is how redis-cli treats a file of commands. A [`Script`] is stricter: one unreadable line and nothing runs.
 
 use super::{
     Lab,
@@ -8,6 +10,7 @@ use super::{
     script::Script,
     text::{self, Hint},
 };
+use crate::format::reply::Reply;
 
 /// Something that a scenario has to tell whoever plays it.
 pub enum Told {
@@ -25,6 +28,7 @@ pub enum Told {
 struct Entry {
     number: usize,
     hint: Option<Hint>,
+    /// What [`Line::parse`] made of it.
     line: Result<Option<Line>, Cause>,
 }
 
@@ -34,7 +38,7 @@ pub struct Playback {
 }
 
 impl Playback {
-    /// Fails only on a scenario from a newer release, whose lines could mean something else here.
+    /// Reads a scenario. Fails only on one from a newer release, whose lines could mean something else here.
     pub fn parse(scenario: &str) -> Result<Playback, Error> {
         let mut entries = Vec::new();
         for (number, source) in text::lines(scenario) {
@@ -50,16 +54,12 @@ impl Playback {
     pub fn take_header(&mut self, mut options: Options) -> Options {
         for entry in &mut self.entries {
             let line = match &entry.line {
+                // These do nothing to the lab, so a header may still follow them.
                 Ok(None | Some(Line::Help)) | Err(_) => continue,
-                Ok(Some(line)) => line.clone(),
+                Ok(Some(line)) => line,
             };
-            let mut script = Script::default();
-            script.push(Some(entry.number), line);
-            options = script.take_header(options);
-            let was_header = script.is_done();
-            if !was_header {
-                break;
-            }
+            let Some(changed) = options.with_header(line) else { break };
+            options = changed;
             entry.line = Ok(None);
         }
         options
@@ -85,6 +85,7 @@ impl Playback {
     }
 }
 
+/// Runs one line to its end, and tells what each of its steps brings.
 fn play_line(lab: &mut Lab, number: usize, line: Line, trace: bool, tell: &mut impl FnMut(Told)) {
     let mut script = Script::default();
     script.push(Some(number), line);
@@ -101,9 +102,7 @@ fn play_line(lab: &mut Lab, number: usize, line: Line, trace: bool, tell: &mut i
             }
         }
         for (tag, reply) in script.replies.drain(..) {
-            let exchange = tag.and_then(|tag| lab.world.console.exchanges.get(tag - 1));
-            let as_text = exchange.and_then(|exchange| exchange.as_text(&reply));
-            tell(Told::Reply(as_text.unwrap_or_else(|| reply.to_string())));
+            tell(Told::Reply(show_reply(lab, tag, &reply)));
         }
         if let Some(jump) = script.clock_jump.take() {
             tell(Told::Advice(format!("note: {jump}")));
@@ -112,4 +111,11 @@ fn play_line(lab: &mut Lab, number: usize, line: Line, trace: bool, tell: &mut i
             tell(Told::Error(error));
         }
     }
+}
+
+/// A reply as redis-cli prints it, which can depend on the command that `tag` leads to.
+fn show_reply(lab: &Lab, tag: Option<u64>, reply: &Reply) -> String {
+    let exchange = tag.and_then(|tag| lab.world.console.exchange(tag));
+    let plain_text = exchange.and_then(|exchange| exchange.as_text(reply));
+    plain_text.unwrap_or_else(|| reply.to_string())
 }

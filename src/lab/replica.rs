@@ -1,4 +1,10 @@
 //! A second machine, and the link that carries the master's messages to it.
+//!
+//! The link stands for the TCP connection of Redis's replication. It is a queue: first a snapshot, then the commands
+//! that came after it, each arriving a fixed lag after it was sent. What the two servers do at its ends is in
+//! `server::replication`.
+//!
+//! Left out: a link that breaks or has limited bandwidth, and more than one replica.
 
 use std::collections::VecDeque;
 
@@ -12,14 +18,25 @@ use crate::{
     },
 };
 
-const USUAL_LAG: Micros = 500;
+/// The lag until a `.replica lag` line sets another.
+const DEFAULT_LAG: Micros = 500;
 
+/// A message on the link.
+#[derive(Clone)]
+struct InFlight {
+    sent_at: Micros,
+    message: Message,
+}
+
+/// A replica's machine, with its link from the master.
 #[derive(Clone)]
 pub struct Replica {
+    /// The replica's own Redis.
     pub server: Server,
+    /// How long a message takes to arrive. A change applies to those on the link too.
     pub lag: Micros,
-    /// Each with the time it was sent.
-    pub in_flight: VecDeque<(Micros, Message)>,
+    /// The messages that have been sent and have not arrived, oldest first.
+    link: VecDeque<InFlight>,
     /// The size of the snapshot that is on the link, or has arrived and is not yet in a file.
     snapshot_bytes: u64,
     /// The size of the commands on the link. They stay there if the master dies.
@@ -27,13 +44,13 @@ pub struct Replica {
 }
 
 impl Replica {
-    /// It keeps no files of its own but the snapshot it is sent.
+    /// Starts a replica on a machine like the master's. It keeps no files of its own but the snapshot it is sent.
     pub fn new(master: &Host) -> Replica {
         let mut host = master.for_replica();
         host.conf.set("save", "", master.profile.spec()).expect("no save points is a valid setting");
         let mut server = Server::new(host);
         server.start();
-        Replica { server, lag: USUAL_LAG, in_flight: VecDeque::new(), snapshot_bytes: 0, command_bytes: 0 }
+        Replica { server, lag: DEFAULT_LAG, link: VecDeque::new(), snapshot_bytes: 0, command_bytes: 0 }
     }
 
     /// The real memory that the replica and the link hold.
@@ -43,23 +60,18 @@ impl Replica {
         footprint(&self.server) + link
     }
 
-    fn clear_link(&mut self) {
-        self.in_flight.clear();
-        self.snapshot_bytes = 0;
-        self.command_bytes = 0;
-    }
-
-    /// Connects whenever the master is up without it, and picks up what the master has sent.
+    /// Connects whenever the master is up without it, and puts what the master has sent on the link.
     pub fn listen(&mut self, master: &mut Server) {
         if self.server.status() == Status::Down {
             master.detach_replica();
-            return self.clear_link();
+            self.clear_link();
+            return;
         }
         // Loading begins in the step that puts the snapshot in a file.
-        if self.server.status() == Status::Loading && !matches!(self.in_flight.front(), Some((_, Message::Snapshot(_))))
-        {
+        if self.server.status() == Status::Loading && !self.is_snapshot_next() {
             self.snapshot_bytes = 0;
         }
+        // A new connection begins with a new snapshot, so what was left of the old one is of no use.
         if !master.has_replica() && master.status() == Status::Ready {
             self.clear_link();
             master.attach_replica();
@@ -69,19 +81,32 @@ impl Replica {
                 self.snapshot_bytes = bytes.len() as u64;
             }
             self.command_bytes += message.buffered_bytes() as u64;
-            self.in_flight.push_back((master.host.now(), message));
+            self.link.push_back(InFlight { sent_at: master.host.now(), message });
         }
     }
 
+    /// The Unix time at which the next message arrives. `None` if there is none, or the replica cannot take one yet.
     pub fn next_delivery_at(&self) -> Option<Micros> {
-        self.in_flight.front().filter(|_| self.server.can_receive()).map(|(sent_at, _)| sent_at + self.lag)
+        let next = self.link.front()?;
+        if self.server.can_receive() { Some(next.sent_at + self.lag) } else { None }
     }
 
+    /// Hands the replica the message that is due.
     pub fn deliver(&mut self, master: &mut Server) {
-        if let Some((_, message)) = self.in_flight.pop_front() {
-            master.note_delivered(&message);
-            self.command_bytes -= message.buffered_bytes() as u64;
-            self.server.receive(message);
-        }
+        let InFlight { message, .. } =
+            self.link.pop_front().expect("a delivery is due only with a message on the link");
+        master.note_delivered(&message);
+        self.command_bytes -= message.buffered_bytes() as u64;
+        self.server.receive(message);
+    }
+
+    fn is_snapshot_next(&self) -> bool {
+        self.link.front().is_some_and(|next| matches!(next.message, Message::Snapshot(_)))
+    }
+
+    fn clear_link(&mut self) {
+        self.link.clear();
+        self.snapshot_bytes = 0;
+        self.command_bytes = 0;
     }
 }

@@ -1,4 +1,10 @@
-//! A scenario packed for a link: `<version>.<base64url>`, of a checksum and the deflated text.
+//! A scenario packed for a link.
+//!
+//! ```text
+//! <version> . base64url( | CRC-64 of the rest, 8 bytes, little-endian | the scenario, deflated | )
+//! ```
+//!
+//! The checksum is there because links get cut and changed on their way, and half a scenario would still run.
 
 use std::io::Read;
 
@@ -11,37 +17,67 @@ use flate2::{
 
 use super::error::Cause;
 
+/// The version of the link format. The scenario inside has a version of its own.
 const VERSION: u64 = 1;
-/// Browsers take longer addresses, but chat and mail programs cut them.
+/// The most characters in a link. Browsers take longer addresses, but chat and mail programs cut them.
 pub const LONGEST_LINK: usize = 32_000;
-const LONGEST_TEXT: u64 = 64 << 20;
+/// Unpacking gives up at this size, so that no link can fill the memory.
+const MAX_SCENARIO_BYTES: u64 = 64 << 20;
+const CHECKSUM_BYTES: usize = 8;
 
-fn checksum(bytes: &[u8]) -> [u8; 8] {
+/// Packs a scenario into text that is safe in an address. Fails if that would be too long.
+pub fn pack(scenario: &str) -> Result<String, Cause> {
+    let deflated = deflate(scenario);
+    let mut body = checksum(&deflated).to_vec();
+    body.extend(deflated);
+    let link = format!("{VERSION}.{}", BASE64_URL_SAFE_NO_PAD.encode(body));
+    check_length(&link)?;
+    Ok(link)
+}
+
+/// The scenario that [`pack`] was given, whole or not at all.
+pub fn unpack(link: &str) -> Result<String, Cause> {
+    let (version, base64) = link.split_once('.').ok_or(Cause::BrokenLink {})?;
+    let version: u64 = version.parse().map_err(|_| Cause::BrokenLink {})?;
+    if version > VERSION {
+        return Err(Cause::NewerVersion { version });
+    }
+    check_length(link)?;
+
+    let body = BASE64_URL_SAFE_NO_PAD.decode(base64).map_err(|_| Cause::BrokenLink {})?;
+    let (stored_checksum, deflated) = body.split_first_chunk::<CHECKSUM_BYTES>().ok_or(Cause::BrokenLink {})?;
+    if *stored_checksum != checksum(deflated) {
+        return Err(Cause::BrokenLink {});
+    }
+    inflate(deflated).ok_or(Cause::BrokenLink {})
+}
+
+fn check_length(link: &str) -> Result<(), Cause> {
+    if link.len() > LONGEST_LINK {
+        return Err(Cause::LinkTooLarge { most: LONGEST_LINK });
+    }
+    Ok(())
+}
+
+fn checksum(bytes: &[u8]) -> [u8; CHECKSUM_BYTES] {
     let mut digest = Digest::new();
     digest.write(bytes);
     digest.sum64().to_le_bytes()
 }
 
-pub fn pack(scenario: &str) -> Result<String, Cause> {
-    let mut packed = Vec::new();
-    DeflateEncoder::new(scenario.as_bytes(), Compression::best()).read_to_end(&mut packed).expect("memory can be read");
-    let link = format!("{VERSION}.{}", BASE64_URL_SAFE_NO_PAD.encode([&checksum(&packed)[..], &packed].concat()));
-    (link.len() <= LONGEST_LINK).then_some(link).ok_or(Cause::LinkTooLarge { most: LONGEST_LINK })
+fn deflate(scenario: &str) -> Vec<u8> {
+    let mut encoder = DeflateEncoder::new(scenario.as_bytes(), Compression::best());
+    let mut deflated = Vec::new();
+    encoder.read_to_end(&mut deflated).expect("memory can be read");
+    deflated
 }
 
-pub fn unpack(link: &str) -> Result<String, Cause> {
-    let (version, body) = link.split_once('.').ok_or(Cause::BrokenLink {})?;
-    match version.parse::<u64>().map_err(|_| Cause::BrokenLink {})? {
-        version if version > VERSION => return Err(Cause::NewerVersion { version }),
-        _ if link.len() > LONGEST_LINK => return Err(Cause::LinkTooLarge { most: LONGEST_LINK }),
-        _ => {}
-    }
-    let bytes = BASE64_URL_SAFE_NO_PAD.decode(body).unwrap_or_default();
-    let packed =
-        bytes.split_first_chunk::<8>().filter(|(sum, packed)| **sum == checksum(packed)).map(|(_, packed)| packed);
-    let mut text = String::new();
-    let read = DeflateDecoder::new(packed.ok_or(Cause::BrokenLink {})?).take(LONGEST_TEXT).read_to_string(&mut text);
-    read.ok().filter(|&size| (size as u64) < LONGEST_TEXT).map(|_| text).ok_or(Cause::BrokenLink {})
+/// `None` if the bytes are not deflated text, or it is too long.
+fn inflate(deflated: &[u8]) -> Option<String> {
+    let mut decoder = DeflateDecoder::new(deflated).take(MAX_SCENARIO_BYTES);
+    let mut scenario = String::new();
+    let size = decoder.read_to_string(&mut scenario).ok()?;
+    if (size as u64) < MAX_SCENARIO_BYTES { Some(scenario) } else { None }
 }
 
 #[cfg(test)]

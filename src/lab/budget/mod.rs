@@ -11,69 +11,32 @@
 //! The count is taken after each action and each step that reports something, and looked at before the next step.
 //! Those are the same moments in a replay as in the first run, so a scenario gets exactly as far as its lab did.
 
+mod estimate;
+mod holdings;
 mod pool;
 #[cfg(test)]
 mod tests;
 
-use serde::Serialize;
-
-pub use self::pool::{Claim, Pool};
-use super::{
-    Lab,
-    action::{Action, Change},
-    console::Connection,
-    error::Cause,
-    world::World,
+pub use self::{
+    estimate::action_bytes,
+    holdings::Holdings,
+    pool::{Claim, Pool},
 };
-use crate::server::footprint::{Footprint, args_bytes, footprint, growth_by};
+use super::{Lab, action::Action, error::Cause};
+use crate::server::footprint::Footprint;
 
-/// Of the 4 GiB that wasm can address. The rest is for the page itself, for what one step needs in passing,
-/// and for the second data set of a crash report.
+/// The page's pool, out of the 4 GiB that wasm can address. The rest is for the page itself, for what one step needs
+/// in passing, and for the second data set of a crash report.
 pub const PAGE_POOL_BYTES: u64 = 3 << 30;
 /// The reserve is one part in this many of a lab's room. A lab always has that part of the pool, too.
 const RESERVE_PARTS: u64 = 12;
 /// One action allows a full lab one part in this many of its reserve.
 const ALLOWANCE_PARTS: u64 = 16;
 
-/// What holds the memory, in the words of an error.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-pub struct Holdings {
-    data_bytes: u64,
-    file_bytes: u64,
-    buffer_bytes: u64,
-    history_bytes: u64,
-    elsewhere_bytes: u64,
-    largest: Holder,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "kebab-case")]
-enum Holder {
-    Data,
-    Files,
-    Buffers,
-    History,
-    Elsewhere,
-}
-
-impl Holdings {
-    fn new(held: Footprint, elsewhere_bytes: u64) -> Holdings {
-        let data_bytes = held.pages + held.working_copies;
-        let buffer_bytes = held.buffers + held.queues;
-        let holders = [
-            (data_bytes, Holder::Data),
-            (held.files, Holder::Files),
-            (buffer_bytes, Holder::Buffers),
-            (held.history, Holder::History),
-            (elsewhere_bytes, Holder::Elsewhere),
-        ];
-        let (_, largest) = holders.into_iter().max_by_key(|(bytes, _)| *bytes).expect("there are five");
-        let (file_bytes, history_bytes) = (held.files, held.history);
-        Holdings { data_bytes, file_bytes, buffer_bytes, history_bytes, elsewhere_bytes, largest }
-    }
-}
-
 /// A lab's account with its pool.
+///
+/// Its room depends on how much of what it holds is in large blocks. So each bound is asked for with a footprint:
+/// the present one, or the one that an action would lead to.
 #[derive(Clone, Debug)]
 pub struct Budget {
     claim: Claim,
@@ -82,82 +45,37 @@ pub struct Budget {
 }
 
 impl Budget {
-    /// For a lab that holds nothing yet.
+    /// The account of a lab that holds nothing yet.
     pub fn new(pool: &Pool) -> Budget {
         Budget { claim: Claim::new(pool), held: Footprint::default() }
     }
 
+    /// The part of the pool that is closed to the lab.
     fn elsewhere(&self, held: Footprint) -> u64 {
         self.claim.unavailable(held.total(), held.in_large_blocks())
     }
 
-    /// The most that the lab may ever hold, if what it holds is like `held`.
+    /// The most that the lab may ever hold.
     fn room(&self, held: Footprint) -> u64 {
-        let size = self.claim.pool_size();
-        size.saturating_sub(self.elsewhere(held)).max(size / RESERVE_PARTS)
+        let pool_size = self.claim.pool_size();
+        let left_by_others = pool_size.saturating_sub(self.elsewhere(held));
+        let guaranteed = pool_size / RESERVE_PARTS;
+        left_by_others.max(guaranteed)
     }
 
+    /// The top of the room, which is kept for what the user types into a full lab.
     fn reserve(&self, held: Footprint) -> u64 {
         self.room(held) / RESERVE_PARTS
     }
 
+    /// The most that the lab can hold without being full.
     fn limit(&self, held: Footprint) -> u64 {
         self.room(held) - self.reserve(held)
     }
-}
 
-impl World {
-    /// The real memory that both machines and the link between them hold.
-    pub fn footprint(&self) -> Footprint {
-        let master = footprint(&self.master);
-        match &self.replica {
-            Some(replica) => master + replica.footprint(),
-            None => master,
-        }
-    }
-
-    /// What an action could add to that, at once or in the steps that follow. `None` if it stores nothing.
-    fn growth_by(&self, action: &Action) -> Option<Footprint> {
-        match action {
-            // A replica takes no writes.
-            Action::Send(_) if self.console.connection == Connection::Replica => None,
-            Action::Send(args) => growth_by(&self.master, self.console.connection.client(), args),
-            // These grow by small steps, each of which is checked.
-            Action::Workload(Some(_)) | Action::Sample | Action::Replica(true) => Some(Footprint::default()),
-            Action::File(name, change) => {
-                let disk = &self.master.host.disk;
-                let size = disk.lookup(name).map_or(0, |inode| disk.size(inode) as u64);
-                // A file is changed by reading it whole. If that copy grows, it moves to a block twice as large.
-                let (files, buffers) = match change {
-                    Change::Delete => return None,
-                    Change::Put(bytes) => (bytes.len() as u64, bytes.len() as u64),
-                    Change::CopyTo(_) => (size, size),
-                    Change::Cut(_) | Change::Repair => (0, size),
-                    Change::Edit { bytes, .. } | Change::Append(bytes) => (bytes.len() as u64, 3 * size),
-                    Change::Zeros(count) => (*count, 3 * size),
-                };
-                Some(Footprint { files, buffers, ..Footprint::default() })
-            }
-            _ => None,
-        }
-    }
-}
-
-/// The memory that an action holds, beyond its own size.
-pub fn action_bytes(action: &Action) -> u64 {
-    match action {
-        Action::Send(args) => args_bytes(args),
-        Action::Conf { name, value } => (name.len() + value.len()) as u64,
-        Action::File(name, change) => {
-            let contents = match change {
-                Change::Put(bytes) => bytes.len(),
-                Change::Edit { bytes, .. } | Change::Append(bytes) => bytes.len(),
-                Change::CopyTo(other) => other.len(),
-                Change::Delete | Change::Cut(_) | Change::Zeros(_) | Change::Repair => 0,
-            };
-            (name.len() + contents) as u64
-        }
-        _ => 0,
+    /// What is left under the limit, which checkpoints may use.
+    fn spare(&self, held: Footprint) -> u64 {
+        self.limit(held).saturating_sub(held.total())
     }
 }
 
@@ -175,66 +93,74 @@ impl Lab {
 
     /// The memory that is left for checkpoints.
     pub(super) fn room_for_checkpoints(&self) -> u64 {
-        self.budget.as_ref().map_or(u64::MAX, |budget| budget.limit(budget.held).saturating_sub(budget.held.total()))
+        self.budget.as_ref().map_or(u64::MAX, |budget| budget.spare(budget.held))
     }
 
     /// Takes the count, and gives up the checkpoints that no longer fit.
     pub(super) fn count_memory(&mut self) {
         let Some(budget) = &mut self.budget else { return };
-        let history = self.history.as_ref().map_or(0, |history| history.bytes_of(history.entries.len()));
-        let held = Footprint { history, ..self.world.footprint() };
+        let history_bytes = self.history.as_ref().map_or(0, |history| history.bytes());
+        let held = Footprint { history: history_bytes, ..self.world.footprint() };
         budget.held = held;
         let mut checkpoint_bytes = 0;
         if let Some(history) = &mut self.history {
-            history.checkpoints.shrink_to(budget.limit(held).saturating_sub(held.total()));
+            history.checkpoints.shrink_to(budget.spare(held));
             checkpoint_bytes = history.checkpoints.bytes();
         }
         budget.claim.set(held.total() + checkpoint_bytes, held.in_large_blocks());
     }
 
-    /// Whether there is memory for another step.
+    /// Fails if there is no memory for another step.
     #[doc(hidden)]
     pub fn check_memory(&self) -> Result<(), Cause> {
         let Some(budget) = &self.budget else { return Ok(()) };
         let held = budget.held;
-        let (room, reserve) = (budget.room(held), budget.reserve(held));
-        let allowed = match &self.history {
-            // The lab has been here before. Only what has been recorded or opened since can be in the way.
-            Some(history) if self.world.position < history.frontier => room + reserve,
-            Some(history) => {
-                let at_last_action = history.entries.last().map_or(0, |entry| entry.held_bytes);
-                (at_last_action + reserve / ALLOWANCE_PARTS).clamp(room - reserve, room)
-            }
-            None => room - reserve,
-        };
-        if held.total() <= allowed {
-            return Ok(());
+        if held.total() > self.max_bytes_for_step(budget) {
+            let holdings = Box::new(Holdings::new(held, budget.elsewhere(held)));
+            return Err(Cause::MemoryFull { holdings });
         }
-        Err(Cause::MemoryFull { holdings: Box::new(Holdings::new(held, budget.elsewhere(held))) })
+        Ok(())
+    }
+
+    /// The most that the lab can hold and still take a step.
+    fn max_bytes_for_step(&self, budget: &Budget) -> u64 {
+        let room = budget.room(budget.held);
+        let reserve = budget.reserve(budget.held);
+        let limit = room - reserve;
+        let Some(history) = &self.history else { return limit };
+        if self.world.position < history.frontier() {
+            // The lab has been here before. Only what has been recorded or opened since can be in the way.
+            return room + reserve;
+        }
+        let allowance = reserve / ALLOWANCE_PARTS;
+        (history.held_at_last_action() + allowance).clamp(limit, room)
     }
 
     /// Refuses an action that there is no memory for, and otherwise gives up checkpoints to make room for it.
     pub(super) fn make_room_for(&mut self, action: &Action) -> Result<(), Cause> {
         let Some(budget) = &self.budget else { return Ok(()) };
         // Acting discards the actions after this place.
-        let history = self.history.as_ref().map_or(0, |history| history.bytes_of(self.world.position.actions));
-        let held = Footprint { history, ..self.world.footprint() };
+        let history_bytes = self.history.as_ref().map_or(0, |history| history.bytes_of(self.world.position.actions));
+        let held = Footprint { history: history_bytes, ..self.world.footprint() };
         let recorded = Footprint { history: action_bytes(action), ..Footprint::default() };
         let growth = self.world.growth_by(action);
         let after = held + recorded + growth.unwrap_or_default();
-        let allowed = match action {
-            _ if growth.is_some() => budget.limit(after),
-            Action::Send(_) => budget.room(after),
+
+        let max_bytes = if growth.is_some() {
+            budget.limit(after)
+        } else if matches!(action, Action::Send(_)) {
+            // A command that stores nothing may use the reserve.
+            budget.room(after)
+        } else {
             // Killing the server, stopping the workload and deleting a file must work however full the lab is.
-            _ => u64::MAX,
+            u64::MAX
         };
-        if after.total() > allowed {
+        if after.total() > max_bytes {
             let holdings = Box::new(Holdings::new(held, budget.elsewhere(after)));
             return Err(Cause::NoMemoryForLine { needed_bytes: after.total() - held.total(), holdings });
         }
-        let left = budget.limit(after).saturating_sub(after.total());
         if let Some(history) = &mut self.history {
-            history.checkpoints.shrink_to(left);
+            history.checkpoints.shrink_to(budget.spare(after));
         }
         Ok(())
     }

@@ -1,17 +1,24 @@
 //! The memory that all the labs of one page share.
+//!
+//! A pool hands out no memory. It only adds up what each holder says it has, so that each can tell what is left.
 
 use std::sync::{
     Arc,
     atomic::{AtomicU64, Ordering::Relaxed},
 };
 
+/// Large blocks may reach beyond the pool by one part in this many of its size, which is most of the spare there.
+const OVERHANG_PARTS: u64 = 4;
+
 /// An amount of real memory, and how much of it is claimed. Clones are the same pool.
 #[derive(Clone, Debug)]
 pub struct Pool(Arc<Totals>);
 
+/// What the clones of a pool share, in bytes.
 #[derive(Debug)]
 struct Totals {
     size: u64,
+    /// The sum of all claims.
     claimed: AtomicU64,
     /// The most that was ever held in small blocks at once.
     small_blocks_peak: AtomicU64,
@@ -23,7 +30,7 @@ impl Pool {
         Pool(Arc::new(Totals { size, claimed: AtomicU64::new(0), small_blocks_peak: AtomicU64::new(0) }))
     }
 
-    /// In bytes.
+    /// Its size in bytes, claimed or not.
     pub fn size(&self) -> u64 {
         self.0.size
     }
@@ -36,6 +43,7 @@ impl Pool {
     }
 }
 
+/// Two pools are equal if one is a clone of the other.
 impl PartialEq for Pool {
     fn eq(&self, other: &Pool) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
@@ -62,7 +70,7 @@ impl Claim {
         self.pool.size()
     }
 
-    /// Its holder now has `bytes`, of which `in_large_blocks` lie in long runs of addresses.
+    /// Records that its holder has `bytes`, of which `in_large_blocks` lie in long runs of addresses.
     pub fn set(&mut self, bytes: u64, in_large_blocks: u64) {
         let totals = &self.pool.0;
         totals.claimed.fetch_add(bytes, Relaxed);
@@ -78,7 +86,8 @@ impl Claim {
         // Wasm memory never shrinks. What small blocks leave behind may be holes that no large block fits in,
         // so large ones must find room above the peak. For that they may use most of the spare beyond the pool.
         let highest_address = totals.small_blocks_peak.load(Relaxed) + in_large_blocks;
-        let in_holes = highest_address.saturating_sub(bytes + totals.size / 4);
+        let overhang = totals.size / OVERHANG_PARTS;
+        let in_holes = highest_address.saturating_sub(bytes + overhang);
         claimed_by_others.max(in_holes)
     }
 }

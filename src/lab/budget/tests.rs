@@ -1,10 +1,10 @@
 //! Labs in a pool small enough to fill in a moment.
 
-use super::{Holder, Holdings, Pool};
+use super::{Holdings, Pool, holdings::Holder};
 use crate::{
     Lab, Options, Position, Reply,
     lab::error::{Cause, Error},
-    os::{SECOND, random::Random},
+    os::{Micros, SECOND, random::Random},
 };
 
 const MIB: u64 = 1 << 20;
@@ -27,6 +27,17 @@ fn holdings(error: Error) -> Holdings {
 
 fn checkpoint_bytes(lab: &Lab) -> u64 {
     lab.history.as_ref().unwrap().checkpoints.bytes()
+}
+
+/// Lets time pass with no line, until memory runs short.
+fn run_as_the_page_does(lab: &mut Lab, duration: Micros) {
+    let limit = lab.position().time + duration;
+    while lab.check_memory().is_ok() {
+        let has_stepped = lab.step_within(limit);
+        if !has_stepped {
+            break;
+        }
+    }
 }
 
 /// Its scenario leads to this very step without an error, in a pool as small and in none.
@@ -76,7 +87,8 @@ fn whatever_grows_stops_the_lab_and_is_named() {
 fn a_full_lab_can_be_read_emptied_and_rewound() {
     let mut lab = small_lab();
     lab.run_scenario("SET kept yes\n.wait 1s").unwrap();
-    let (early, early_fingerprint) = (lab.position(), lab.fingerprint());
+    let early = lab.position();
+    let early_fingerprint = lab.fingerprint();
     lab.run_scenario(".workload 500 5000 100kb\n.wait 90s").unwrap_err();
     assert!(lab.is_full() && lab.held_bytes() <= POOL);
 
@@ -90,7 +102,8 @@ fn a_full_lab_can_be_read_emptied_and_rewound() {
     assert!(!lab.is_full());
     assert_replays(&lab);
 
-    let (end, end_fingerprint) = (lab.position(), lab.fingerprint());
+    let end = lab.position();
+    let end_fingerprint = lab.fingerprint();
     lab.seek(early);
     assert_eq!(lab.fingerprint(), early_fingerprint);
     lab.seek(end);
@@ -128,7 +141,8 @@ fn checkpoints_are_given_up_before_anything_is_refused() {
     lab.run("DEBUG POPULATE 150 more 100000").unwrap();
     assert!(lab.held_bytes() + checkpoint_bytes(&lab) <= POOL);
 
-    let (end, fingerprint) = (lab.position(), lab.fingerprint());
+    let end = lab.position();
+    let fingerprint = lab.fingerprint();
     lab.seek(Position::default());
     while !lab.step_towards(end) {
         assert!(lab.held_bytes() + checkpoint_bytes(&lab) <= POOL);
@@ -139,7 +153,8 @@ fn checkpoints_are_given_up_before_anything_is_refused() {
 #[test]
 fn labs_share_their_pool_until_they_are_dropped() {
     let pool = Pool::new(POOL);
-    let (mut old, mut new) = (lab_in(&pool), lab_in(&pool));
+    let mut old = lab_in(&pool);
+    let mut new = lab_in(&pool);
     old.run_scenario(".workload 500 5000 100kb\n.wait 90s").unwrap_err();
     new.run_scenario(".sample\nSAVE").unwrap();
     let populate = "DEBUG POPULATE 100 key 100000";
@@ -179,14 +194,15 @@ fn whatever_is_done_to_a_full_lab_it_stays_in_its_pool_and_replays() {
         .collect();
     let mut stops = 0;
     for seed in 0..12 {
-        let (mut lab, mut random) = (small_lab(), Random::new(seed));
+        let mut lab = small_lab();
+        let mut random = Random::new(seed);
         lab.run(lines[0]).unwrap();
         for _ in 0..25 {
             let _ = lab.run(lines[random.below(lines.len())]);
-            // As the page does while it plays.
-            let limit = lab.position().time + SECOND / 10;
-            while lab.check_memory().is_ok() && lab.step_within(limit) {}
-            stops += usize::from(lab.check_memory().is_err());
+            run_as_the_page_does(&mut lab, SECOND / 10);
+            if lab.check_memory().is_err() {
+                stops += 1;
+            }
             assert!(lab.held_bytes() + checkpoint_bytes(&lab) <= POOL + POOL / 4, "{}", lab.scenario().unwrap());
         }
         assert_replays(&lab);

@@ -1,4 +1,6 @@
 //! Compares the keys of two processes: the one that ended, and the one that took its place.
+//!
+//! Values are compared by what they hold and not by their bytes, because loading may give a value another encoding.
 
 use crate::{
     format::Bytes,
@@ -37,6 +39,7 @@ pub struct KeyList {
 }
 
 impl KeyList {
+    /// Counts a key, and names it if there is still room.
     fn add(&mut self, db: Db, name: Bytes) {
         self.count += 1;
         if self.named.len() < MAX_NAMED {
@@ -81,6 +84,7 @@ struct Cursor {
 }
 
 impl Cursor {
+    /// The next key of any database. `store` must be the same at every call.
     fn next(&mut self, store: &Store) -> Option<(Db, Entry)> {
         while self.db < DATABASES {
             let db = Db(self.db);
@@ -102,12 +106,18 @@ pub struct Comparison {
     changes: KeyChanges,
 }
 
+/// What a key holds, in one process.
+struct LiveValue {
+    value: Obj,
+    deadline_ms: Option<i64>,
+}
+
 /// A key's value and deadline, unless it is absent or past that deadline.
-fn live_value(store: &Store, db: Db, key: &[u8], now_ms: i64) -> Option<(Obj, Option<i64>)> {
+fn live_value(store: &Store, db: Db, key: &[u8], now_ms: i64) -> Option<LiveValue> {
     let value = db.get(store, key)?;
-    let deadline = db.deadline(store, key);
-    let has_expired = deadline.is_some_and(|deadline| deadline < now_ms);
-    (!has_expired).then_some((value, deadline))
+    let deadline_ms = db.deadline(store, key);
+    let has_expired = deadline_ms.is_some_and(|deadline_ms| deadline_ms < now_ms);
+    if has_expired { None } else { Some(LiveValue { value, deadline_ms }) }
 }
 
 impl Comparison {
@@ -115,12 +125,9 @@ impl Comparison {
     pub fn step(&mut self, old: &Store, new: &Store, now_ms: i64) -> Option<KeyChanges> {
         for _ in 0..KEYS_PER_STEP {
             if let Some((db, entry)) = self.old_keys.next(old) {
-                self.judge_old_key(old, new, db, entry.key(old), now_ms);
+                self.compare_old_key(old, new, db, entry.key(old), now_ms);
             } else if let Some((db, entry)) = self.new_keys.next(new) {
-                let key = entry.key(new);
-                if live_value(old, db, &key, now_ms).is_none() && live_value(new, db, &key, now_ms).is_some() {
-                    self.changes.came_back.add(db, key);
-                }
+                self.compare_new_key(old, new, db, entry.key(new), now_ms);
             } else {
                 return Some(std::mem::take(&mut self.changes));
             }
@@ -128,14 +135,25 @@ impl Comparison {
         None
     }
 
-    fn judge_old_key(&mut self, old: &Store, new: &Store, db: Db, key: Bytes, now_ms: i64) {
-        let Some((old_value, old_deadline)) = live_value(old, db, &key, now_ms) else { return };
-        match live_value(new, db, &key, now_ms) {
-            None => self.changes.lost.add(db, key),
-            Some((value, deadline)) if deadline == old_deadline && are_equal(old, old_value, new, value) => {
-                self.changes.unchanged += 1;
-            }
-            Some(_) => self.changes.changed.add(db, key),
+    /// Counts a key of the old process as lost, changed or unchanged.
+    fn compare_old_key(&mut self, old: &Store, new: &Store, db: Db, key: Bytes, now_ms: i64) {
+        let Some(before) = live_value(old, db, &key, now_ms) else { return };
+        let Some(after) = live_value(new, db, &key, now_ms) else {
+            self.changes.lost.add(db, key);
+            return;
+        };
+        if before.deadline_ms == after.deadline_ms && are_equal(old, before.value, new, after.value) {
+            self.changes.unchanged += 1;
+        } else {
+            self.changes.changed.add(db, key);
+        }
+    }
+
+    /// Counts a key of the new process if the old one did not have it. The others have been counted already.
+    fn compare_new_key(&mut self, old: &Store, new: &Store, db: Db, key: Bytes, now_ms: i64) {
+        let was_there = live_value(old, db, &key, now_ms).is_some();
+        if !was_there && live_value(new, db, &key, now_ms).is_some() {
+            self.changes.came_back.add(db, key);
         }
     }
 }

@@ -13,12 +13,13 @@ use super::{
     keys::{Comparison, KeyChanges, KeyName},
 };
 use crate::{
-    lab::script::last_words,
+    lab::script::last_warnings,
     os::model::Model,
     server::{Server, Status, caveat::Caveat, host::Host},
     store::Store,
 };
 
+/// A data set larger than this is worth some trouble not to keep in memory once more than it must be.
 pub(super) const LARGE_DATA_SET_BYTES: u64 = 256 << 20;
 
 /// What starting the server again leads to.
@@ -52,6 +53,7 @@ impl Restart {
 #[derive(Clone)]
 pub struct Rehearsal(Arc<Shared>);
 
+/// What the clones of a rehearsal have in common.
 struct Shared {
     caveats: Vec<Caveat>,
     state: Mutex<State>,
@@ -63,23 +65,25 @@ enum State {
     Done(Restart),
 }
 
+/// A rehearsal under way: first the server loads its data, and then its keys are compared.
 struct Work {
+    /// The data from before the crash.
     memory: Arc<Store>,
+    /// The server that is restarted.
     server: Server,
     /// How long the log was before the trial.
     log_from: u64,
     comparison: Comparison,
     /// The first key of each lost write that the ledger still remembers.
     written_keys: BTreeSet<KeyName>,
+    /// How many writes the ledger says were lost.
     lost_writes: u64,
 }
 
 impl Rehearsal {
-    /// `host` is the machine after the crash, and `memory` the data from before it.
+    /// A rehearsal that has not begun. `host` is the machine after the crash, and `memory` the data from before it.
     pub(super) fn new(memory: Arc<Store>, host: &Host, loss: &Loss) -> Rehearsal {
-        let remembered = loss.all.iter().rev().map_while(|number| host.ledger.write(number));
-        let keys = remembered.filter_map(|write| write.key.clone());
-        let written_keys = keys.map(|(db, name)| KeyName { db: db.0, name }).collect();
+        let written_keys = keys_written_by(loss, host);
 
         // Without latencies the clock stands still, so no key expires just because loading takes time.
         let mut host = host.clone();
@@ -93,7 +97,8 @@ impl Rehearsal {
             lost_writes: loss.all.count(),
         };
         let caveats = loss.caveats().to_vec();
-        Rehearsal(Arc::new(Shared { caveats, state: Mutex::new(State::Working(Box::new(work))) }))
+        let state = Mutex::new(State::Working(Box::new(work)));
+        Rehearsal(Arc::new(Shared { caveats, state }))
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
@@ -110,7 +115,7 @@ impl Rehearsal {
         let mut state = self.state();
         let restart = match &mut *state {
             State::Done(restart) => return Some(restart.clone()),
-            State::Working(work) => work.step(!self.caveats().is_empty())?,
+            State::Working(work) => work.step(self.caveats())?,
         };
         *state = State::Done(restart.clone());
         Some(restart)
@@ -151,28 +156,48 @@ impl Rehearsal {
     }
 }
 
+/// The first key of each lost write that the ledger still remembers.
+fn keys_written_by(loss: &Loss, host: &Host) -> BTreeSet<KeyName> {
+    let mut keys = BTreeSet::new();
+    for number in loss.all.iter().rev() {
+        // The ledger forgets the oldest first, so it has none before this one either.
+        let Some(write) = host.ledger.write(number) else { break };
+        if let Some((db, name)) = &write.key {
+            keys.insert(KeyName { db: db.0, name: name.clone() });
+        }
+    }
+    keys
+}
+
 impl Work {
-    fn step(&mut self, has_caveats: bool) -> Option<Restart> {
+    /// Does a little of the work, and gives the outcome if there is no more to do.
+    fn step(&mut self, caveats: &[Caveat]) -> Option<Restart> {
         match self.server.status() {
             Status::NeverStarted => self.server.start(),
             Status::Loading => {
                 self.server.step();
+                // Nobody watches a rehearsal, so its events are dropped.
                 self.server.host.take_events();
             }
-            Status::Down => return Some(Restart::Refused { log: last_words(&self.server, self.log_from) }),
+            Status::Down => return Some(Restart::Refused { log: last_warnings(&self.server, self.log_from) }),
             Status::Ready => {
                 let keys = self.comparison.step(&self.memory, self.server.store(), self.server.host.now_ms())?;
-                let goes_beyond_writes = self.goes_beyond_writes(&keys, has_caveats);
+                let goes_beyond_writes = self.goes_beyond_writes(&keys, caveats);
                 return Some(Restart::Loaded { keys, goes_beyond_writes });
             }
         }
         None
     }
 
-    fn goes_beyond_writes(&self, keys: &KeyChanges, has_caveats: bool) -> bool {
+    /// Whether the keys differ by more than the lost writes can explain.
+    fn goes_beyond_writes(&self, keys: &KeyChanges, caveats: &[Caveat]) -> bool {
         let explained = keys.named().filter(|key| self.written_keys.contains(key)).count() as u64;
+        if explained >= keys.count() {
+            return false;
+        }
         // One write can touch any number of keys, so without a caveat the lost ones must be the cause.
-        explained < keys.count() && (has_caveats || self.lost_writes == 0)
+        let are_writes_the_cause = caveats.is_empty() && self.lost_writes > 0;
+        !are_writes_the_cause
     }
 }
 

@@ -1,0 +1,91 @@
+//! Writes a history as a scenario, which is how a lab is stored, shared and exported.
+//!
+//! Each action becomes a line, and the gap from one action to the next becomes `.wait` and `.step` lines:
+//!
+//! ```text
+//! SET a 1          a command whose reply came before the next action
+//! .wait 999ms      the gap
+//! .send BGSAVE     a command whose reply did not
+//! .step 3
+//! .kill
+//! ```
+
+use std::fmt::{self, Write};
+
+use super::History;
+use crate::lab::{
+    Lab,
+    action::Action,
+    line::{MAX_WAIT, VERSION, show_command, show_duration},
+    world::Position,
+};
+
+impl History {
+    /// Writes the scenario lines that lead from one position to a later one.
+    pub fn write_between(&self, out: &mut dyn Write, from: Position, to: Position) -> fmt::Result {
+        // Where the lines written so far would leave a lab.
+        let mut reached = from;
+        for index in from.actions..to.actions {
+            let entry = &self.entries[index];
+            self.write_gap(out, reached, entry.at)?;
+
+            // A plain command or `.start` runs to its finish, so it will do only if nothing else came before that.
+            let next = if index + 1 < to.actions { self.entries[index + 1].at } else { to };
+            let finished = entry.finished.filter(|&finished| finished <= next);
+            match (&entry.action, finished) {
+                (Action::Send(args), Some(_)) => writeln!(out, "{}", show_command(args))?,
+                (Action::Start, Some(_)) => writeln!(out, ".start")?,
+                (action, _) => writeln!(out, "{action}")?,
+            }
+            reached = finished.unwrap_or(entry.at.after_action());
+        }
+        self.write_gap(out, reached, to)
+    }
+
+    /// Writes the way between two positions with no action between them, divided at the milestones.
+    fn write_gap(&self, out: &mut dyn Write, from: Position, to: Position) -> fmt::Result {
+        let first_ahead = self.milestones.partition_point(|milestone| milestone.position <= from);
+        let mut reached = from;
+        for milestone in &self.milestones[first_ahead..] {
+            if milestone.position >= to {
+                break;
+            }
+            write_wait_and_steps(out, reached, milestone.position)?;
+            reached = milestone.position;
+        }
+        write_wait_and_steps(out, reached, to)
+    }
+}
+
+/// Writes the `.wait` and `.step` lines that lead from one position to another with no action between them.
+fn write_wait_and_steps(out: &mut dyn Write, from: Position, to: Position) -> fmt::Result {
+    // A wait takes every step that is due at its end. To stop among the steps of one microsecond, it has to end at the
+    // microsecond before, and leave the rest to `.step`.
+    let wait_until = if to.settled { to.time } else { to.time - 1 };
+    let mut wait = wait_until - from.time;
+    while wait > MAX_WAIT {
+        writeln!(out, ".wait {}", show_duration(MAX_WAIT))?;
+        wait -= MAX_WAIT;
+    }
+    // Even `.wait 0s` does something: it settles the present microsecond.
+    if wait >= 0 && to != from {
+        writeln!(out, ".wait {}", show_duration(wait))?;
+    }
+
+    let steps = if to.time == from.time { to.steps - from.steps } else { to.steps };
+    if !to.settled && steps > 0 {
+        writeln!(out, ".step {steps}")?;
+    }
+    Ok(())
+}
+
+#[doc(hidden)]
+impl Lab {
+    /// The first lines of this lab's scenario, which give the format's version and the lab's options.
+    pub fn header(&self) -> String {
+        let profile = self.options.profile;
+        let seed = self.options.seed;
+        let start_time_ms = self.options.start_time_ms;
+        format!(".version {VERSION}\n.profile {profile}\n.seed {seed}\n.clock {start_time_ms}\n")
+    }
+}

@@ -1,0 +1,165 @@
+//! Runs scenario lines a step at a time, so that the page can show them, or stay responsive, meanwhile.
+//!
+//! A [`Script`] is a queue of lines. Most lines are an action, which is over at once. The others have a *goal*, such
+//! as a reply or a time on the clock, and the lab is stepped until it is reached. This file is the queue; `goal` has
+//! the stepping.
+
+mod goal;
+
+use std::collections::VecDeque;
+
+use self::goal::Goal;
+pub use self::goal::MAX_WORK;
+pub(super) use self::goal::last_warnings;
+use super::{Lab, clock_jump::ClockJump, error::Error, line::Line, options::Options, text};
+use crate::{format::reply::Reply, server::Status};
+
+/// A line that has not begun.
+#[derive(Clone, Debug)]
+struct QueuedLine {
+    /// Its number in the scenario, for errors. A line that was typed alone has none.
+    number: Option<usize>,
+    line: Line,
+}
+
+/// A line that has begun and not finished.
+#[derive(Clone, Copy, Debug)]
+struct RunningLine {
+    number: Option<usize>,
+    goal: Goal,
+}
+
+/// Scenario lines that are being run, in order, by [`Lab::step_script`].
+#[derive(Clone, Debug, Default)]
+pub struct Script {
+    queue: VecDeque<QueuedLine>,
+    running: Option<RunningLine>,
+    /// How many lines were ever queued.
+    total: usize,
+    /// The reply to each command as it arrives, after the command's tag. Published messages come here too, untagged.
+    pub replies: Vec<(Option<u64>, Reply)>,
+    /// Set when a `.step` line ends that has moved the clock far, for whoever runs the script to take and tell.
+    pub clock_jump: Option<ClockJump>,
+}
+
+impl Script {
+    /// Reads all of `text` before anything runs, so that a mistake in it changes nothing.
+    pub fn parse(text: &str) -> Result<Script, Error> {
+        let mut script = Script::default();
+        for (number, source) in text::lines(text) {
+            let line = Line::parse(source).map_err(|cause| cause.at(Some(number)))?;
+            if let Some(line) = line {
+                script.push(Some(number), line);
+            }
+        }
+        Ok(script)
+    }
+
+    /// Queues a line. If it fails, its error will carry `number`.
+    pub fn push(&mut self, number: Option<usize>, line: Line) {
+        self.queue.push_back(QueuedLine { number, line });
+        self.total += 1;
+    }
+
+    /// Queues the lines of `other` that have not begun.
+    pub fn append(&mut self, other: Script) {
+        for queued in other.queue {
+            self.push(queued.number, queued.line);
+        }
+    }
+
+    /// Takes the header lines off the top, and returns `options` as they change it.
+    pub fn take_header(&mut self, mut options: Options) -> Options {
+        while let Some(first) = self.queue.front()
+            && let Some(changed) = options.with_header(&first.line)
+        {
+            options = changed;
+            self.queue.pop_front();
+        }
+        options
+    }
+
+    /// Whether every line has finished.
+    pub fn is_done(&self) -> bool {
+        self.queue.is_empty() && self.running.is_none()
+    }
+
+    /// How many lines have not begun.
+    pub fn backlog(&self) -> usize {
+        self.queue.len()
+    }
+
+    /// Whether the running line is a `.wait`.
+    pub fn is_waiting_for_time(&self) -> bool {
+        matches!(self.goal(), Some(Goal::Time { .. }))
+    }
+
+    /// Whether the running line waits for a reply, or for the server to finish loading.
+    pub fn awaits_server(&self) -> bool {
+        matches!(self.goal(), Some(Goal::Reply { .. } | Goal::Ready { .. }))
+    }
+
+    /// How much of the script has run on `lab`, from 0 to 1. Every line counts the same.
+    pub fn progress(&self, lab: &Lab) -> f64 {
+        let left_of_running = self.goal().map_or(0.0, |goal| goal.share_left(lab.world.position.time));
+        let lines_left = self.queue.len() as f64 + left_of_running;
+        let share_left = lines_left / self.total.max(1) as f64;
+        (1.0 - share_left).clamp(0.0, 1.0)
+    }
+
+    fn goal(&self) -> Option<Goal> {
+        self.running.map(|running| running.goal)
+    }
+}
+
+#[doc(hidden)]
+impl Lab {
+    /// Begins the script's next line, or takes one step of the running one. After an error it goes on with the next.
+    pub fn step_script(&mut self, script: &mut Script) -> Result<(), Error> {
+        self.world.output.clear();
+        let outcome = match script.running.take() {
+            Some(running) => self.step_running_line(script, running),
+            None => self.begin_next_line(script),
+        };
+        // Replies that have arrived are kept even if the line then failed.
+        for output in self.world.output.drain(..) {
+            script.replies.push((output.tag, output.reply));
+        }
+        script.running = outcome?;
+        Ok(())
+    }
+
+    /// Runs a script to its end, or to its first error.
+    pub(crate) fn run_script(&mut self, script: &mut Script) -> Result<(), Error> {
+        while !script.is_done() {
+            self.step_script(script)?;
+        }
+        Ok(())
+    }
+
+    /// Returns the line that it began, unless that is over already.
+    fn begin_next_line(&mut self, script: &mut Script) -> Result<Option<RunningLine>, Error> {
+        let Some(next) = script.queue.front() else { return Ok(None) };
+        let number = next.number;
+        let line = if next.line.needs_server() && self.world.master.status() == Status::NeverStarted {
+            // A scenario need not say `.start`. The line stays in the queue until the server is up.
+            Line::Start
+        } else {
+            script.queue.pop_front().expect("the queue has a first line").line
+        };
+        let goal = self.begin_line(line).map_err(|cause| cause.at(number))?;
+        Ok(goal.map(|goal| RunningLine { number, goal }))
+    }
+
+    /// Returns what is left of the line, if anything is.
+    fn step_running_line(&mut self, script: &mut Script, running: RunningLine) -> Result<Option<RunningLine>, Error> {
+        let number = running.number;
+        let outcome = self.step_for_goal(running.goal);
+        let has_ended = !matches!(outcome, Ok(Some(_)));
+        if has_ended && let Goal::Steps { from, .. } = running.goal {
+            script.clock_jump = ClockJump::between(from, self.world.position.time, number);
+        }
+        let goal = outcome.map_err(|cause| cause.at(number))?;
+        Ok(goal.map(|goal| RunningLine { number, goal }))
+    }
+}

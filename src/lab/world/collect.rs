@@ -1,0 +1,113 @@
+//! Empties the machines' outboxes after each action and each step.
+//!
+//! A server only leaves its replies, events and messages in its host. From there, replies go to the console, events to
+//! the world's records, and the master's messages onto the link to the replica.
+
+use super::{Moment, World};
+use crate::{
+    lab::{console::Connection, report::Ending, workload::BACKGROUND},
+    server::{
+        event::{Event, EventKind, Lane},
+        replication::MASTER,
+    },
+};
+
+/// A step that moves many keys counts as this many small ones when checkpoints are spaced.
+const BULK_STEP_WORK: u64 = 200;
+
+/// What has just changed the world.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Trigger {
+    Action,
+    Step,
+}
+
+impl World {
+    /// Takes what the machines have to report, and passes their messages on.
+    pub(super) fn collect(&mut self, trigger: Trigger) {
+        let is_serving_console = self.note_running_request();
+        let has_answered_console = self.collect_master_output();
+        let prompted = trigger == Trigger::Action || is_serving_console || has_answered_console;
+
+        let mut events = self.collect_master_events();
+        events.append(&mut self.collect_from_replica());
+        for event in events {
+            if is_bulk_step(&event) {
+                self.work += BULK_STEP_WORK;
+            }
+            self.activity.note(&event);
+            self.console.note_event(&event);
+            self.moments.push(Moment { position: self.position, event, prompted });
+        }
+    }
+
+    /// Tells the console which writes its running request has made. Returns whether one of its requests is running.
+    fn note_running_request(&mut self) -> bool {
+        let Some(request) = self.master.clients().running() else { return false };
+        if request.client() == BACKGROUND {
+            return false;
+        }
+        let writes = request.first_write()..self.master.host.ledger.next_write();
+        if !writes.is_empty() {
+            self.console.note_writes(request.tag(), writes);
+        }
+        true
+    }
+
+    /// Hands the master's replies to their clients. Returns whether any was for the console.
+    fn collect_master_output(&mut self) -> bool {
+        let mut has_answered_console = false;
+        for output in self.master.host.take_output() {
+            if output.client != BACKGROUND {
+                has_answered_console = true;
+                self.console.note_reply(Connection::Master(output.client.0 as u8), &output);
+                self.output.push(output);
+            } else if let Some(waits) = &mut self.waits {
+                waits.push(self.master.host.now() - output.sent_at);
+            }
+        }
+        has_answered_console
+    }
+
+    /// Returns the master's events, after bringing the crash report up to date with them.
+    fn collect_master_events(&mut self) -> Vec<Event> {
+        let events = self.master.host.take_events();
+        for event in &events {
+            if let Some(ending) = Ending::of(&event.data) {
+                self.console.note_master_ended();
+                self.write_report(ending);
+            }
+        }
+        if self.last_process.is_some() && events.iter().any(is_start_or_ready) {
+            self.note_start();
+        }
+        events
+    }
+
+    /// Feeds the link, hands the replica's replies to the console, and returns the replica's events.
+    fn collect_from_replica(&mut self) -> Vec<Event> {
+        let Some(replica) = &mut self.replica else { return Vec::new() };
+        replica.listen(&mut self.master);
+        // Only the master gets a report, so what a dead replica leaves behind is dropped.
+        replica.server.take_remains();
+        for output in replica.server.host.take_output() {
+            if output.client != MASTER {
+                self.console.note_reply(Connection::Replica, &output);
+                self.output.push(output);
+            }
+        }
+        let mut events = replica.server.host.take_events();
+        for event in &mut events {
+            event.lane = Lane::Replica;
+        }
+        events
+    }
+}
+
+fn is_start_or_ready(event: &Event) -> bool {
+    matches!(event.kind(), EventKind::Start | EventKind::Ready)
+}
+
+fn is_bulk_step(event: &Event) -> bool {
+    matches!(event.kind(), EventKind::SaveKeys | EventKind::LoadKeys | EventKind::Replay | EventKind::Busy)
+}
