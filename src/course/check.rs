@@ -1,10 +1,17 @@
-//! Conditions on a lab: `keys >= 200 and events power-cut then ready`.
+//! Conditions on a lab, such as `keys >= 200 and events power-cut then ready`.
+//!
+//! ```text
+//! check  = clause { "and" clause }
+//! clause = probe [ operator value ]
+//! ```
+//!
+//! There is no "or", and there are no brackets. docs/lessons.md describes the language for those who write lessons.
 
 use std::cmp::Ordering;
 
 use serde::Deserialize;
 
-use super::probe::{Probe, Reading, Since, split};
+use super::probe::{Probe, Reading, Since, split_words};
 use crate::{
     Lab,
     format::{Bytes, glob},
@@ -12,64 +19,126 @@ use crate::{
     server::config::parse_bytes,
 };
 
-/// Each operator, and the orderings it accepts.
-const OPERATORS: [(&str, &[Ordering]); 6] = [
-    ("=", &[Ordering::Equal]),
-    ("!=", &[Ordering::Less, Ordering::Greater]),
-    ("<", &[Ordering::Less]),
-    ("<=", &[Ordering::Less, Ordering::Equal]),
-    (">", &[Ordering::Greater]),
-    (">=", &[Ordering::Greater, Ordering::Equal]),
-];
-
-/// Holds when all its clauses do.
+/// A condition on a lab. It holds when all its clauses do.
 #[derive(Debug, Deserialize)]
 #[serde(try_from = "String")]
-pub struct Check(Vec<Clause>);
+pub(super) struct Check {
+    clauses: Vec<Clause>,
+}
 
+/// One probe, and what it must read: `keys >= 200`.
 #[derive(Debug)]
 struct Clause {
     probe: Probe,
     /// Without one, any reading but nothing or zero will do.
-    comparison: Option<(&'static [Ordering], String)>,
+    comparison: Option<Comparison>,
+}
+
+/// The end of a clause: `>= 200`.
+#[derive(Debug)]
+struct Comparison {
+    operator: Operator,
+    /// Kept as text, because only the reading tells whether it is a size, a duration or a glob.
+    value: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Operator {
+    Equal,
+    NotEqual,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
 }
 
 impl TryFrom<String> for Check {
     type Error = String;
 
     fn try_from(text: String) -> Result<Check, String> {
-        split(&text)?.split(|word| word == b"and").map(Clause::parse).collect::<Result<_, _>>().map(Check)
+        let words = split_words(&text)?;
+        let mut clauses = Vec::new();
+        for clause in words.split(|word| word == b"and") {
+            clauses.push(Clause::parse(clause)?);
+        }
+        Ok(Check { clauses })
     }
 }
 
 impl Check {
-    pub fn holds(&self, lab: &Lab, since: Since) -> bool {
-        self.0.iter().all(|clause| clause.accepts(&clause.probe.read(lab, since)))
+    /// Whether the lab meets the condition, counting only the events and replies after `since`.
+    pub(super) fn holds(&self, lab: &Lab, since: Since) -> bool {
+        self.clauses.iter().all(|clause| clause.holds(lab, since))
     }
 }
 
 impl Clause {
     fn parse(words: &[Bytes]) -> Result<Clause, String> {
         if let [probe @ .., operator, value] = words
-            && let Some((_, orderings)) = OPERATORS.iter().find(|(name, _)| name.as_bytes() == operator)
+            && let Some(operator) = Operator::parse(operator)
         {
-            let value = String::from_utf8_lossy(value).into_owned();
-            return Ok(Clause { probe: Probe::parse(probe)?, comparison: Some((orderings, value)) });
+            let comparison = Comparison { operator, value: String::from_utf8_lossy(value).into_owned() };
+            return Ok(Clause { probe: Probe::parse(probe)?, comparison: Some(comparison) });
         }
         Ok(Clause { probe: Probe::parse(words)?, comparison: None })
     }
 
+    fn holds(&self, lab: &Lab, since: Since) -> bool {
+        let reading = self.probe.read(lab, since);
+        match &self.comparison {
+            Some(comparison) => comparison.accepts(&reading),
+            None => !reading.is_nothing_or_zero(),
+        }
+    }
+}
+
+impl Comparison {
+    /// A value that makes no sense for the reading, such as `2mb` for a duration, fails with every operator.
     fn accepts(&self, reading: &Reading) -> bool {
-        let Some((orderings, wanted)) = &self.comparison else {
-            return *reading != Reading::Nothing && reading.number() != Some(0);
-        };
-        let ordering = match reading {
-            Reading::Nothing => (wanted == "nothing").then_some(Ordering::Equal),
-            Reading::Text(text) if glob::matches(wanted.as_bytes(), text.as_bytes()) => Some(Ordering::Equal),
-            Reading::Text(_) => return orderings.contains(&Ordering::Less) && orderings.contains(&Ordering::Greater),
-            Reading::Micros(micros) => parse_duration(wanted).ok().map(|wanted| micros.cmp(&(wanted as u64))),
-            Reading::Count(number) | Reading::Bytes(number) => parse_bytes(wanted).map(|wanted| number.cmp(&wanted)),
-        };
-        ordering.is_some_and(|ordering| orderings.contains(&ordering))
+        match reading {
+            Reading::Nothing => self.value == "nothing" && self.operator.accepts(Ordering::Equal),
+            Reading::Text(text) => {
+                if glob::matches(self.value.as_bytes(), text.as_bytes()) {
+                    self.operator.accepts(Ordering::Equal)
+                } else {
+                    // Text that does not match a glob is neither less nor greater than it.
+                    self.operator == Operator::NotEqual
+                }
+            }
+            Reading::Micros(micros) => {
+                let Ok(wanted) = parse_duration(&self.value) else { return false };
+                self.operator.accepts(micros.cmp(&(wanted as u64)))
+            }
+            Reading::Count(number) | Reading::Bytes(number) => {
+                let Some(wanted) = parse_bytes(&self.value) else { return false };
+                self.operator.accepts(number.cmp(&wanted))
+            }
+        }
+    }
+}
+
+impl Operator {
+    fn parse(word: &[u8]) -> Option<Operator> {
+        match word {
+            b"=" => Some(Operator::Equal),
+            b"!=" => Some(Operator::NotEqual),
+            b"<" => Some(Operator::Less),
+            b"<=" => Some(Operator::AtMost),
+            b">" => Some(Operator::Greater),
+            b">=" => Some(Operator::AtLeast),
+            _ => None,
+        }
+    }
+
+    /// `ordering` is how the reading compares with the clause's value.
+    fn accepts(self, ordering: Ordering) -> bool {
+        match self {
+            Operator::Equal => ordering.is_eq(),
+            Operator::NotEqual => ordering.is_ne(),
+            Operator::Less => ordering.is_lt(),
+            Operator::AtMost => ordering.is_le(),
+            Operator::Greater => ordering.is_gt(),
+            Operator::AtLeast => ordering.is_ge(),
+        }
     }
 }

@@ -1,9 +1,17 @@
 //! Where a learner is in a lesson, in the form that the browser stores. docs/lessons.md describes it.
+//!
+//! A [`Place`] has two parts: the [`Marks`] that the lesson's card shows, and the learner's [`Machine`] as a scenario
+//! that leads to it. Stored text may be damaged or out of date, so reading it can end in a [`Setback`], which puts the
+//! learner at the start of a step. The names of the fields are the stored format.
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{attempt::Attempt, lesson::Lesson, probe::Reading};
+use super::{
+    attempt::Attempt,
+    lesson::{Lesson, Step},
+    probe::Reading,
+};
 use crate::{
     Lab, Position,
     lab::action::{Action, Change},
@@ -19,7 +27,6 @@ pub const MAX_SCENARIO_BYTES: usize = 200_000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, strum::IntoStaticStr)]
 #[serde(rename_all = "kebab-case")]
 #[strum(serialize_all = "kebab-case")]
-#[non_exhaustive]
 pub enum Phase {
     /// The learner predicts, or diagnoses.
     Ask,
@@ -31,7 +38,6 @@ pub enum Phase {
 
 /// What the lesson's card shows.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct Marks {
     /// Counted from 0.
     pub step: usize,
@@ -69,15 +75,17 @@ impl Marks {
     fn salvage(stored: &Value, lesson: &Lesson) -> Marks {
         let mut marks = Marks::new(lesson);
         let last_step = lesson.steps.len() as u64 - 1;
-        marks.step = stored["step"].as_u64().unwrap_or(0).min(last_step) as usize;
+        let stored_step = stored["step"].as_u64().unwrap_or(0);
+        marks.step = stored_step.min(last_step) as usize;
         for earlier in 0..marks.step {
-            marks.shown[earlier] = stored["shown"][earlier] == true;
+            marks.shown[earlier] = stored["shown"][earlier].as_bool().unwrap_or(false);
         }
         marks
     }
 }
 
-/// A [`Position`] as it is stored: actions, microseconds, steps, and whether all that was due had happened.
+/// A [`Position`] as it is stored: a JSON array of the actions, the microseconds, the steps, and whether all that was
+/// due had happened.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) struct StoredPosition(usize, i64, u64, bool);
 
@@ -95,13 +103,16 @@ impl From<StoredPosition> for Position {
 
 /// The learner's lab, and how far they have got with the step's goals in it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct Machine {
+    /// The lines that lead from a new lab to the learner's.
     pub(super) scenario: String,
-    /// Where the step began, where each goal was reached, and where the scenario ends.
+    /// Where the step began.
     pub(super) began: StoredPosition,
+    /// Where each goal was reached.
     pub(super) reached: Vec<StoredPosition>,
-    pub(super) end: StoredPosition,
+    /// Where the scenario ends.
+    end: StoredPosition,
+    /// The attempt's [`readings`](Attempt::readings). The lab may have moved on since they were taken.
     pub(super) readings: Vec<(String, Reading)>,
     /// How many of the console's exchanges set the scene. Showing them would give a puzzle away.
     pub backstage: u64,
@@ -110,12 +121,16 @@ pub struct Machine {
 }
 
 impl Machine {
-    /// `None` if the lab is too large to store, or keeps no history.
+    /// The stored form of a lab and an attempt in it. `None` if the lab is too large to store, or keeps no history.
     pub fn of(lab: &Lab, attempt: &Attempt) -> Option<Machine> {
-        if least_scenario_bytes(lab) > MAX_SCENARIO_BYTES {
+        // The estimate spares writing out a scenario of many megabytes only to find it too long.
+        if min_scenario_bytes(lab) > MAX_SCENARIO_BYTES {
             return None;
         }
-        let scenario = lab.scenario().filter(|scenario| scenario.len() <= MAX_SCENARIO_BYTES)?;
+        let scenario = lab.scenario()?;
+        if scenario.len() > MAX_SCENARIO_BYTES {
+            return None;
+        }
         Some(Machine {
             scenario,
             began: attempt.began.into(),
@@ -131,22 +146,36 @@ impl Machine {
     pub fn position(&self) -> Position {
         self.end.into()
     }
+
+    /// Whether playing the step as far as `phase` could have led to this machine.
+    fn fits(&self, step: &Step, phase: Phase) -> bool {
+        let goals_fit = match phase {
+            Phase::Ask | Phase::Act => self.reached.len() <= step.goals.len(),
+            Phase::Explain => self.reached.len() == step.goals.len(),
+        };
+        goals_fit && self.scenario.len() <= MAX_SCENARIO_BYTES
+    }
 }
 
-/// Spares writing out a scenario of many megabytes only to find it too long.
-fn least_scenario_bytes(lab: &Lab) -> usize {
+/// A length that the lab's scenario has at least, found without writing it.
+fn min_scenario_bytes(lab: &Lab) -> usize {
     let Some(history) = lab.history() else { return 0 };
-    let line_bytes = |action: &Action| match action {
+    let past = history.entries.iter().take(lab.position().actions());
+    past.map(|entry| min_line_bytes(&entry.action)).sum()
+}
+
+/// A length that an action's line has at least. Quotes and escapes only add to it.
+fn min_line_bytes(action: &Action) -> usize {
+    match action {
+        // A space or the end of the line follows each argument.
         Action::Send(args) => args.iter().map(|arg| arg.len() + 1).sum(),
         Action::File(_, Change::Put(bytes)) => bytes.len(),
         _ => 1,
-    };
-    history.entries.iter().take(lab.position().actions).map(|entry| line_bytes(&entry.action)).sum()
+    }
 }
 
 /// All that is kept of one lesson.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct Place {
     format: String,
     version: u64,
@@ -157,14 +186,13 @@ pub struct Place {
     /// What the card shows.
     #[serde(flatten)]
     pub marks: Marks,
-    /// `None` if it could not be stored.
+    /// The learner's lab. `None` if it could not be stored.
     pub machine: Option<Machine>,
 }
 
 /// Why a learner is put back at the start of a step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
-#[non_exhaustive]
 pub enum Setback {
     /// The stored text is not a place, or contradicts itself.
     Damaged,
@@ -186,7 +214,8 @@ impl Place {
 
     /// Reads a stored place. If it cannot be used, the error says why, and at the start of which step to begin.
     pub fn parse(text: &str, lesson: &Lesson) -> Result<Place, (Setback, Marks)> {
-        let stored: Value = serde_json::from_str(text).unwrap_or_default();
+        // What is not JSON is read as `null`, in which every field is missing.
+        let stored: Value = serde_json::from_str(text).unwrap_or(Value::Null);
         Place::read(&stored, lesson).map_err(|setback| (setback, Marks::salvage(&stored, lesson)))
     }
 
@@ -196,7 +225,10 @@ impl Place {
     }
 
     fn read(stored: &Value, lesson: &Lesson) -> Result<Place, Setback> {
-        match stored["version"].as_u64().filter(|_| stored["format"] == FORMAT) {
+        if stored["format"] != FORMAT {
+            return Err(Setback::Damaged);
+        }
+        match stored["version"].as_u64() {
             Some(VERSION) => {}
             Some(version) if version > VERSION => return Err(Setback::Newer),
             _ => return Err(Setback::Damaged),
@@ -215,16 +247,9 @@ impl Place {
     fn fits(&self, lesson: &Lesson) -> bool {
         let marks = &self.marks;
         let Some(step) = lesson.steps.get(marks.step) else { return false };
-        let choices = 1..=step.en.choices.len();
-        let goals = step.goals.len();
-        let machine_fits = |machine: &Machine| {
-            let reached = machine.reached.len();
-            let goals_fit = if marks.phase == Phase::Explain { reached == goals } else { reached <= goals };
-            goals_fit && machine.scenario.len() <= MAX_SCENARIO_BYTES
-        };
         marks.shown.len() == lesson.steps.len()
-            && marks.chosen.iter().all(|choice| choices.contains(choice))
-            && marks.typed <= goals
-            && self.machine.as_ref().is_none_or(machine_fits)
+            && marks.chosen.iter().all(|&choice| step.has_choice(choice))
+            && marks.typed <= step.goals.len()
+            && self.machine.as_ref().is_none_or(|machine| machine.fits(step, marks.phase))
     }
 }

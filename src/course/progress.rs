@@ -1,59 +1,89 @@
-//! What a learner has done, in the form that is stored and exported.
+//! Which lessons, puzzles and claims a learner has finished, in the form that is stored and exported:
+//!
+//! ```json
+//! { "format": "durascope-progress", "version": 1, "done": { "memory-forgets": "solved", "hybrid": "shown" } }
+//! ```
+//!
+//! Progress only ever grows, so two copies can be merged in any order. How far the learner is inside a lesson is kept
+//! apart, in a [`Place`](super::place::Place).
 
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 const FORMAT: &str = "durascope-progress";
 const VERSION: u64 = 1;
 
+/// Some editors put this before the text of a file that they save.
+const BYTE_ORDER_MARK: char = '\u{feff}';
+
+/// How something was finished. The better standing compares greater.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, strum::IntoStaticStr)]
 #[serde(rename_all = "kebab-case")]
 #[strum(serialize_all = "kebab-case")]
 pub enum Standing {
     /// Finished with the help of "show me".
     Shown,
+    /// Finished by the learner alone.
     Solved,
 }
 
-/// By id. Ids that this course lacks are kept, as they may be another edition's.
+/// All that a learner has finished.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Progress(BTreeMap<String, Standing>);
+pub struct Progress {
+    /// By id. Ids that this course lacks are kept, as they may be another edition's.
+    done: BTreeMap<String, Standing>,
+}
 
+/// Why a text cannot be read as progress.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
 pub enum Unreadable {
+    /// It is not a progress file, or not a whole one.
     Damaged,
+    /// A later release wrote it.
     Newer,
 }
 
 impl Progress {
+    /// Reads what [`Progress::to_json`] wrote.
     pub fn parse(text: &str) -> Result<Progress, Unreadable> {
-        let mut file: Value =
-            serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(|_| Unreadable::Damaged)?;
-        match file["version"].as_u64().filter(|_| file["format"] == FORMAT) {
-            Some(VERSION) => serde_json::from_value(file["done"].take()).map(Progress).map_err(|_| Unreadable::Damaged),
-            Some(version) if version > VERSION => Err(Unreadable::Newer),
-            _ => Err(Unreadable::Damaged),
+        let text = text.trim_start_matches(BYTE_ORDER_MARK);
+        let mut file: Value = serde_json::from_str(text).map_err(|_| Unreadable::Damaged)?;
+        if file["format"] != FORMAT {
+            return Err(Unreadable::Damaged);
         }
+        match file["version"].as_u64() {
+            Some(VERSION) => {}
+            Some(version) if version > VERSION => return Err(Unreadable::Newer),
+            _ => return Err(Unreadable::Damaged),
+        }
+        let done = serde_json::from_value(file["done"].take()).map_err(|_| Unreadable::Damaged)?;
+        Ok(Progress { done })
     }
 
+    /// The text to store or export, indented for people to read.
     pub fn to_json(&self) -> String {
-        format!("{:#}\n", serde_json::json!({ "format": FORMAT, "version": VERSION, "done": self.0 }))
+        let file = json!({ "format": FORMAT, "version": VERSION, "done": self.done });
+        format!("{file:#}\n")
     }
 
+    /// The standing of a lesson, a puzzle or a claim. `None` if it has not been finished.
     pub fn of(&self, id: &str) -> Option<Standing> {
-        self.0.get(id).copied()
+        self.done.get(id).copied()
     }
 
-    /// Never takes away what was earned.
+    /// Notes that something was finished. A better standing that was earned earlier stays.
     pub fn record(&mut self, id: &str, standing: Standing) {
-        let held = self.0.entry(id.to_owned()).or_insert(standing);
-        *held = standing.max(*held);
+        let best = self.done.entry(id.to_owned()).or_insert(standing);
+        *best = standing.max(*best);
     }
 
+    /// Takes in another copy, keeping the better standing for each id.
     pub fn merge(&mut self, other: &Progress) {
-        other.0.iter().for_each(|(id, standing)| self.record(id, *standing));
+        for (id, &standing) in &other.done {
+            self.record(id, standing);
+        }
     }
 }

@@ -1,8 +1,10 @@
 //! Rebuilds a learner's stored machine a step at a time, so that the page can draw meanwhile, or give up.
+//!
+//! No state of the engine is stored. The engine is deterministic, so running the machine's scenario again leads to it.
 
 use super::{
     attempt::Attempt,
-    place::{Machine, Setback},
+    place::{Machine, Setback, StoredPosition},
     probe::Since,
     work,
 };
@@ -15,29 +17,32 @@ const TRIAL_STEPS: usize = 100;
 pub struct Replay {
     machine: Machine,
     lab: Lab,
+    /// What is left of the machine's scenario.
     script: Script,
     /// Counted again rather than stored, since a later release may report more events for the same scenario.
     since: Since,
 }
 
 impl Replay {
-    /// The machine's scenario overrules `options`. Fails if it cannot be read.
+    /// Begins on a new lab. The machine's scenario overrules `options`. Fails if the scenario cannot be read.
     pub fn new(machine: Machine, options: Options) -> Result<Replay, Setback> {
         let script = Script::parse(&machine.scenario).map_err(|_| Setback::NoReplay)?;
-        Ok(Replay { machine, lab: Lab::new(options.keep_history()), script, since: Since::default() })
+        let lab = Lab::new(options.keep_history());
+        Ok(Replay { machine, lab, script, since: Since::START })
     }
 
     /// Takes one step, and returns whether there are more.
     pub fn step(&mut self) -> Result<bool, Setback> {
         work(&mut self.lab, &mut self.script).map_err(|_| Setback::NoReplay)?;
+        // Nobody reads the replies, and they would pile up.
         self.script.replies.clear();
-        if self.lab.position() <= self.machine.began.into() {
+        if self.lab.position() <= Position::from(self.machine.began) {
             self.since = Since::now(&self.lab);
         }
         Ok(!self.script.is_done())
     }
 
-    /// From 0 to 1.
+    /// How much of the scenario has run, from 0 to 1.
     pub fn progress(&self) -> f64 {
         self.script.progress(&self.lab)
     }
@@ -51,11 +56,11 @@ impl Replay {
     /// The lab and the attempt as they were left. Fails if the scenario did not lead there.
     pub fn finish(self) -> Result<(Lab, Attempt), Setback> {
         let end = self.lab.position();
-        if end.actions != self.machine.position().actions {
+        if end.actions() != self.machine.position().actions() {
             return Err(Setback::NoReplay);
         }
         // A later release may end a moment earlier, and an attempt gives up the goals that lie in the future.
-        let not_after_end = |stored| Position::from(stored).min(end);
+        let not_after_end = |stored: StoredPosition| Position::from(stored).min(end);
         let attempt = Attempt {
             began: not_after_end(self.machine.began),
             since: self.since,

@@ -1,4 +1,7 @@
 //! Stores the learner's place in a lesson as they go. Each lesson has a key of its own, which all tabs share.
+//!
+//! The place belongs to the tab in which the learner last worked. Each stored place has a revision, by which an idle
+//! tab sees that another has moved on, and leaves the place alone.
 
 use std::{cell::RefCell, collections::BTreeMap};
 
@@ -27,40 +30,45 @@ thread_local! {
     static UNSTORED: RefCell<BTreeMap<String, String>> = RefCell::default();
 }
 
-fn key(lesson: &Lesson) -> String {
+fn storage_key(lesson: &Lesson) -> String {
     format!("place.{}", lesson.id)
 }
 
 /// The stored place, if there is one; or why it cannot be used, and where to begin instead.
 pub fn read(lesson: &Lesson) -> Option<Result<Place, (Setback, Marks)>> {
     let unstored = UNSTORED.with_borrow(|places| places.get(&lesson.id).cloned());
-    let text = unstored.or_else(|| storage::get(&key(lesson)))?;
+    let text = unstored.or_else(|| storage::get(&storage_key(lesson)))?;
     Some(Place::parse(&text, lesson))
 }
 
+/// Stores a place. If storage refuses it, it is kept in memory for the rest of the visit.
 fn write(lesson: &Lesson, place: &Place) -> Result<(), StorageError> {
     if was_cut_off(lesson) {
-        // That machine is about to be replaced.
-        _ = storage::set(REPLAYING_KEY, "");
+        // The machine that brought the page down is about to be replaced.
+        clear_replaying();
     }
     let text = place.to_json();
-    let result = storage::set(&key(lesson), &text);
-    if result.is_ok() {
-        UNSTORED.with_borrow_mut(|places| places.remove(&lesson.id));
-    } else {
+    if let Err(error) = storage::set(&storage_key(lesson), &text) {
         UNSTORED.with_borrow_mut(|places| places.insert(lesson.id.clone(), text));
         // There may still be room for the step without its machine.
-        _ = storage::set(&key(lesson), &Place::new(lesson, place.marks.clone(), None).to_json());
+        let without_machine = Place::new(lesson, place.marks.clone(), None);
+        _ = storage::set(&storage_key(lesson), &without_machine.to_json());
+        return Err(error);
     }
-    result
+    UNSTORED.with_borrow_mut(|places| places.remove(&lesson.id));
+    Ok(())
 }
 
 /// Does part of a replay. If that traps the engine or never ends, a sign of it stays behind for the next visit.
 pub fn guarded<T>(lesson: &Lesson, replay: impl FnOnce() -> T) -> T {
     _ = storage::set(REPLAYING_KEY, &lesson.id);
     let result = replay();
-    _ = storage::set(REPLAYING_KEY, "");
+    clear_replaying();
     result
+}
+
+fn clear_replaying() {
+    _ = storage::set(REPLAYING_KEY, "");
 }
 
 /// Whether the page died while it replayed this lesson's machine.
@@ -71,7 +79,9 @@ pub fn was_cut_off(lesson: &Lesson) -> bool {
 /// Enough of a run to tell what has changed in it.
 #[derive(PartialEq)]
 struct Stamp {
+    /// The run's count of answers and changes of machine.
     moves: u32,
+    /// How many actions the lab's history has, up to where the lab is.
     actions: usize,
     marks: Marks,
     goals_reached: usize,
@@ -81,9 +91,19 @@ impl Stamp {
     fn of(run: Run) -> Stamp {
         Stamp {
             moves: run.moves.get(),
-            actions: run.session.peek(|lab| lab.position().actions),
+            actions: run.session.peek(|lab| lab.position().actions()),
             marks: run.marks(),
             goals_reached: run.attempt.read().goals_reached(),
+        }
+    }
+
+    fn change_since(&self, earlier: &Stamp) -> Change {
+        if self.moves != earlier.moves || self.actions != earlier.actions {
+            Change::Work
+        } else if self != earlier {
+            Change::Card
+        } else {
+            Change::Clock
         }
     }
 }
@@ -99,9 +119,19 @@ enum Change {
     Clock,
 }
 
+/// Why a tab thinks of storing its place.
+#[derive(Clone, Copy, PartialEq)]
+enum Occasion {
+    /// The card has changed, or the timer has fired. The clock alone is not worth a write.
+    Routine,
+    /// The page is being hidden or left, so there may be no later chance.
+    Leaving,
+}
+
 /// What this tab knows of the stored place.
 struct Bookmark {
     run: Run,
+    /// The run as it was when this tab last read the place or tried to store it.
     stamp: Stamp,
     /// The revision that this tab last read or wrote, if any.
     revision: Option<u32>,
@@ -124,36 +154,34 @@ pub fn keep(run: Run, found: Option<Place>) {
         restarts: 0,
         warning: None,
     });
-    let save = move |is_leaving: bool| untrack(|| bookmark.update_value(|bookmark| bookmark.save(is_leaving)));
+    let save = move |occasion: Occasion| untrack(|| bookmark.update_value(|bookmark| bookmark.save(occasion)));
+
     let track_card = move || {
         run.moves.track();
         run.phase.track();
         run.hinted.track();
         run.attempt.track();
     };
-    on_change(track_card, move || save(false));
-    StoredValue::new_local(Interval::new(SAVE_EVERY_MS, move || save(false)));
+    on_change(track_card, move || save(Occasion::Routine));
+    // Stored so that the timer is dropped, and so stopped, with the page.
+    StoredValue::new_local(Interval::new(SAVE_EVERY_MS, move || save(Occasion::Routine)));
+
     // A phone may end a hidden page without a `pagehide`.
-    let on_hide = window_event_listener(ev::visibilitychange, move |_| save(true));
-    let on_close = window_event_listener(ev::pagehide, move |_| save(true));
+    let on_hide = window_event_listener(ev::visibilitychange, move |_| save(Occasion::Leaving));
+    let on_close = window_event_listener(ev::pagehide, move |_| save(Occasion::Leaving));
     on_cleanup(move || {
         on_hide.remove();
         on_close.remove();
-        save(true);
+        save(Occasion::Leaving);
     });
 }
 
 impl Bookmark {
-    fn save(&mut self, is_leaving: bool) {
+    /// Stores the run's place, unless nothing worth storing has changed or the stored one must stay.
+    fn save(&mut self, occasion: Occasion) {
         let stamp = Stamp::of(self.run);
-        let change = if stamp.moves != self.stamp.moves || stamp.actions != self.stamp.actions {
-            Change::Work
-        } else if stamp != self.stamp {
-            Change::Card
-        } else {
-            Change::Clock
-        };
-        if change == Change::Clock && !is_leaving {
+        let change = stamp.change_since(&self.stamp);
+        if change == Change::Clock && occasion == Occasion::Routine {
             return;
         }
         self.stamp = stamp;
@@ -162,43 +190,60 @@ impl Bookmark {
         self.restarts = restarts;
 
         let stored = match read(self.run.lesson) {
+            Some(Ok(place)) => Some(place),
+            // A later release can still use its place, so only starting over replaces it.
             Some(Err((Setback::Newer, _))) if !has_started_over => return,
-            stored => stored.and_then(Result::ok),
+            Some(Err(_)) | None => None,
         };
         if !self.may_replace(stored.as_ref(), change) {
             return;
         }
+        let stored_revision = stored.map_or(0, |stored| stored.revision);
+        let revision = match change {
+            Change::Work | Change::Card => stored_revision.wrapping_add(1),
+            Change::Clock => stored_revision,
+        };
+        self.store(revision);
+    }
+
+    /// Writes the run's place as that revision, and warns the learner if not all of it could be kept.
+    fn store(&mut self, revision: u32) {
         let mut place = self.run.place();
-        place.revision = stored.map_or(0, |stored| stored.revision);
-        if change != Change::Clock {
-            place.revision = place.revision.wrapping_add(1);
-        }
+        place.revision = revision;
+        // "Show me" needs no machine, as it can play its step again.
+        let lacks_machine = place.machine.is_none() && !place.marks.is_showing();
         let warning = match write(self.run.lesson, &place) {
             Err(error) => Some(error.to_string()),
-            Ok(()) if place.machine.is_none() && !place.marks.is_showing() => Some(t!("place-not-stored")),
+            Ok(()) if lacks_machine => Some(t!("place-not-stored")),
             Ok(()) => None,
         };
-        if let Some(text) = warning.as_ref().filter(|_| warning != self.warning) {
+        if warning != self.warning
+            && let Some(text) = &warning
+        {
             notice::error(text);
         }
         self.warning = warning;
-        self.revision = Some(place.revision);
+        self.revision = Some(revision);
         self.machine = place.machine;
     }
 
     /// The tab in which the learner last worked has the place. Any other must not undo that work.
     fn may_replace(&self, stored: Option<&Place>, change: Change) -> bool {
-        let is_up_to_date = stored.map(|stored| stored.revision) == self.revision;
+        let Some(stored) = stored else { return change != Change::Clock };
+        let is_up_to_date = self.revision == Some(stored.revision);
         match change {
             Change::Work => true,
-            Change::Card => is_up_to_date || stored.is_none(),
-            Change::Clock => {
-                let stored_machine = stored.and_then(|stored| stored.machine.as_ref());
-                let (Some(stored_machine), Some(own_machine)) = (stored_machine, &self.machine) else { return false };
-                // Another tab may have stored a later time, as after a `.wait`.
-                let is_ahead = self.run.session.peek(|lab| lab.position() > stored_machine.position());
-                is_up_to_date && (stored_machine == own_machine || is_ahead)
-            }
+            Change::Card => is_up_to_date,
+            Change::Clock => is_up_to_date && self.may_move_clock(stored),
         }
+    }
+
+    /// Whether this tab's machine goes on from the stored one, and storing it would not undo another tab's time.
+    fn may_move_clock(&self, stored: &Place) -> bool {
+        let Some(stored_machine) = &stored.machine else { return false };
+        let Some(own_machine) = &self.machine else { return false };
+        // Another tab may have stored a later time, as after a `.wait`.
+        let is_ahead = self.run.session.peek(|lab| lab.position() > stored_machine.position());
+        stored_machine == own_machine || is_ahead
     }
 }

@@ -1,4 +1,7 @@
-//! The state of a lesson that is being played.
+//! The state of a lesson that is being played, and what the learner's buttons do to it.
+//!
+//! Each step goes from [`Phase::Ask`] to [`Phase::Act`] when the question is answered, and on to [`Phase::Explain`]
+//! when the lab meets its goals. `card` draws a run, and `bookmark` stores it.
 
 use leptos::prelude::*;
 
@@ -19,18 +22,25 @@ use durascope::{
     },
 };
 
+/// A lesson that is being played: a small `Copy` handle to its signals.
 #[derive(Clone, Copy)]
 pub struct Run {
+    /// The lesson or puzzle.
     pub lesson: &'static Lesson,
+    /// The lab that the learner works in.
     pub session: Session,
+    /// The current step, counted from 0.
     pub index: RwSignal<usize>,
+    /// How far that step has got.
     pub phase: RwSignal<Phase>,
+    /// Which of its goals have been reached.
     pub attempt: RwSignal<Attempt>,
     /// The choices made in this step, counted from 1. A puzzle takes guesses until one is right.
     pub chosen: RwSignal<Vec<usize>>,
+    /// Whether the hint is open.
     pub hinted: RwSignal<bool>,
     /// For each step, whether "show me" did it.
-    pub shown: RwSignal<Vec<bool>>,
+    shown: RwSignal<Vec<bool>>,
     /// While "show me" plays: how many goals it has typed the lines of.
     typed: RwSignal<usize>,
     /// Counts the learner's answers and changes of machine, which tell a tab in use from an idle one.
@@ -39,16 +49,33 @@ pub struct Run {
     pub restarts: RwSignal<u32>,
 }
 
+/// A learner's machine that has been brought back from storage, and how far they had got in it.
+pub struct Restored {
+    /// The machine as it was left.
+    pub lab: Lab,
+    /// The goals that were reached in it.
+    pub attempt: Attempt,
+}
+
+/// Whose commands are in the console of a machine that is put on the workbench.
+#[derive(Clone, Copy, PartialEq)]
+enum Author {
+    /// They set the scene, and showing all of them could give a puzzle away.
+    Lesson,
+    /// The machine carries on from the learner's own work.
+    Learner,
+}
+
 impl Run {
     /// Begins at `marks`, on the learner's own machine if there is one, and otherwise on a fresh one for that step.
-    pub fn new(lesson: &'static Lesson, marks: Marks, own: Option<(Lab, Attempt)>) -> Run {
-        let lab = Lab::new(lab_options());
+    pub fn new(lesson: &'static Lesson, marks: Marks, restored: Option<Restored>) -> Run {
+        let placeholder = Lab::new(lab_options());
         let run = Run {
             lesson,
             index: RwSignal::new(marks.step),
             phase: RwSignal::new(marks.phase),
-            attempt: RwSignal::new(Attempt::begin(&lab)),
-            session: Session::new(lab),
+            attempt: RwSignal::new(Attempt::begin(&placeholder)),
+            session: Session::new(placeholder),
             chosen: RwSignal::new(marks.chosen),
             hinted: RwSignal::new(marks.hinted),
             shown: RwSignal::new(marks.shown.clone()),
@@ -56,9 +83,9 @@ impl Run {
             moves: RwSignal::new(0),
             restarts: RwSignal::new(0),
         };
-        match own {
-            Some((lab, attempt)) => {
-                run.stage(marks.step, Ok(lab), true);
+        match restored {
+            Some(Restored { lab, attempt }) => {
+                run.stage(marks.step, lab, Author::Learner);
                 run.attempt.set(attempt);
             }
             None => run.stage_afresh(marks.step),
@@ -68,23 +95,31 @@ impl Run {
         run.typed.set(marks.typed);
         effect(move || {
             run.phase.track();
+            // Time alone can reach a goal, so the clock is tracked too.
             run.session.with_clock(|_| ());
-            untrack(|| run.follow());
+            untrack(|| run.follow_lab());
         });
         run
     }
 
-    /// Tracked.
+    /// The current step. Tracked.
     pub fn step(self) -> &'static Step {
         &self.lesson.steps[self.index.get()]
     }
 
+    /// Whether the current step is the lesson's last. Tracked.
     pub fn is_last(self) -> bool {
         self.index.get() + 1 == self.lesson.steps.len()
     }
 
+    /// Whether "show me" did the current step, or is doing it. Tracked.
     pub fn is_shown(self) -> bool {
         self.shown.read()[self.index.get()]
+    }
+
+    /// Whether "show me" did any step of the lesson. Tracked.
+    pub fn is_any_step_shown(self) -> bool {
+        self.shown.read().contains(&true)
     }
 
     /// What the card shows. Tracked.
@@ -114,32 +149,7 @@ impl Run {
         Place::new(self.lesson, marks, machine)
     }
 
-    fn follow(self) {
-        let (step, mut attempt) = (self.step(), self.attempt.get());
-        self.session.peek(|lab| attempt.observe(step, lab));
-        let reached = attempt.goals_reached();
-        self.attempt.maybe_update(|old| std::mem::replace(old, attempt) != *old);
-        if self.phase.get() != Phase::Act || self.session.is_busy() {
-            return;
-        }
-        match step.goals.get(reached) {
-            Some(goal) if self.is_shown() && self.typed.get() <= reached => {
-                self.typed.set(reached + 1);
-                self.session.submit(&goal.run.join("\n"));
-            }
-            Some(_) => {}
-            None => self.finish_step(),
-        }
-    }
-
-    fn finish_step(self) {
-        self.phase.set(Phase::Explain);
-        if self.is_last() {
-            let helped = self.shown.read().contains(&true);
-            record::record(&self.lesson.id, if helped { Standing::Shown } else { Standing::Solved });
-        }
-    }
-
+    /// Answers the question with a choice, counted from 1. Any prediction will do, but a diagnosis must be right.
     pub fn choose(self, choice: usize) {
         *self.moves.write() += 1;
         self.chosen.write().push(choice);
@@ -148,56 +158,16 @@ impl Run {
         }
     }
 
-    /// Puts a step's machine on the bench, with no goal reached.
-    fn stage(self, index: usize, lab: Result<Lab, Error>, is_own: bool) {
-        let lab = match lab {
-            Ok(lab) => lab,
-            Err(error) => return notice::error(format!("{}: {error}", self.lesson.id)),
-        };
-        let (step, session) = (&self.lesson.steps[index], self.session);
-        *self.moves.write() += 1;
-        self.index.set(index);
-        self.attempt.set(Attempt::begin(&lab));
-        self.shown.write()[index] = false;
-        self.typed.set(0);
-        if !is_own {
-            session.backstage.set(lab.world.console.exchanges.total);
-        }
-        session.replace(lab);
-        session.playing.set(true);
-        session.suggestions.set(step.suggest.clone());
-        match step.tab.as_deref() {
-            None => {}
-            Some("log") => session.tab.set(Tab::Log),
-            Some("keys") => session.tab.set(Tab::Keys),
-            Some("saved-now") => session.tab.set(Tab::SavedNow),
-            Some(file) => session.tab.set(Tab::File(file.to_owned())),
-        }
-    }
-
-    fn stage_afresh(self, index: usize) {
-        self.stage(index, self.lesson.lab_at(index, &lab_options().keep_history()), false);
-    }
-
-    fn ask(self) {
-        self.chosen.set(Vec::new());
-        self.hinted.set(false);
-        self.phase.set(Phase::Ask);
-    }
-
-    /// Goes back to the first step. What the learner has earned stays in their progress.
-    pub fn start_over(self) {
-        *self.restarts.write() += 1;
-        self.shown.write().fill(false);
-        self.stage_afresh(0);
-        self.ask();
-    }
-
+    /// Goes on to the next step, on the learner's own machine if the step can be done on it.
     pub fn next(self) {
         let index = self.index.get() + 1;
-        let lab = self.lesson.carry_on(index, self.session.peek(Lab::clone), &lab_options().keep_history());
-        self.stage(index, lab, !self.lesson.steps[index].has_own_machine());
-        self.ask();
+        let own_lab = self.session.peek(Lab::clone);
+        let author = if self.lesson.steps[index].has_own_machine() { Author::Lesson } else { Author::Learner };
+        match self.lesson.carry_on(index, own_lab, &lab_options().keep_history()) {
+            Ok(lab) => self.stage(index, lab, author),
+            Err(error) => self.report_failed_setup(&error),
+        }
+        self.open_question();
     }
 
     /// Starts the step's machine afresh. An answer that was given stands.
@@ -208,10 +178,106 @@ impl Run {
         }
     }
 
-    /// From a fresh machine, since the solution may not work from wherever the learner has got to.
+    /// "Show me": plays the step's solution. It starts from a fresh machine, since the solution may not work from
+    /// wherever the learner has got to.
     pub fn show(self) {
         self.reset();
         self.shown.write()[self.index.get()] = true;
         self.phase.set(Phase::Act);
+    }
+
+    /// Goes back to the first step. What the learner has earned stays in their progress.
+    pub fn start_over(self) {
+        *self.restarts.write() += 1;
+        self.shown.write().fill(false);
+        self.stage_afresh(0);
+        self.open_question();
+    }
+
+    /// Catches up with the lab: ends the step if its goals are reached, or else lets "show me" type the next one.
+    fn follow_lab(self) {
+        let reached = self.check_goals();
+        if self.phase.get() != Phase::Act || self.session.is_busy() {
+            return;
+        }
+        let Some(next_goal) = self.step().goals.get(reached) else {
+            self.finish_step();
+            return;
+        };
+        if self.is_shown() && self.typed.get() <= reached {
+            self.typed.set(reached + 1);
+            self.session.submit(&next_goal.solution());
+        }
+    }
+
+    /// Brings the attempt up to date, and returns how many goals it has reached.
+    fn check_goals(self) -> usize {
+        let step = self.step();
+        let mut attempt = self.attempt.get();
+        self.session.peek(|lab| attempt.observe(step, lab));
+        let reached = attempt.goals_reached();
+        // This runs at every tick of the clock, and setting the signal would wake its readers each time.
+        let has_changed = attempt != *self.attempt.read();
+        if has_changed {
+            self.attempt.set(attempt);
+        }
+        reached
+    }
+
+    fn finish_step(self) {
+        self.phase.set(Phase::Explain);
+        if self.is_last() {
+            let standing = if self.is_any_step_shown() { Standing::Shown } else { Standing::Solved };
+            record::record(&self.lesson.id, standing);
+        }
+    }
+
+    fn open_question(self) {
+        self.chosen.set(Vec::new());
+        self.hinted.set(false);
+        self.phase.set(Phase::Ask);
+    }
+
+    /// Stages the machine that the lesson's own solution would have led to.
+    fn stage_afresh(self, index: usize) {
+        match self.lesson.lab_at(index, &lab_options().keep_history()) {
+            Ok(lab) => self.stage(index, lab, Author::Lesson),
+            Err(error) => self.report_failed_setup(&error),
+        }
+    }
+
+    /// Makes the step of that index the current one and puts its machine on the workbench, with no goal reached.
+    fn stage(self, index: usize, lab: Lab, author: Author) {
+        *self.moves.write() += 1;
+        self.index.set(index);
+        self.attempt.set(Attempt::begin(&lab));
+        self.shown.write()[index] = false;
+        self.typed.set(0);
+
+        let step = &self.lesson.steps[index];
+        let session = self.session;
+        if author == Author::Lesson {
+            session.backstage.set(lab.exchange_count());
+        }
+        session.replace(lab);
+        session.playing.set(true);
+        session.suggestions.set(step.suggest.clone());
+        if let Some(name) = &step.tab {
+            session.tab.set(tab_named(name));
+        }
+    }
+
+    fn report_failed_setup(self, error: &Error) {
+        notice::error(format!("{}: {error}", self.lesson.id));
+    }
+}
+
+/// The tab that a lesson's file means by a name.
+fn tab_named(name: &str) -> Tab {
+    match name {
+        "log" => Tab::Log,
+        "keys" => Tab::Keys,
+        "saved-now" => Tab::SavedNow,
+        file => Tab::File(file.to_owned()),
     }
 }
