@@ -1,63 +1,64 @@
-//! Gathers the TOML files of www/course into one JSON text, so that the page needs no TOML parser.
+//! Lists the text files that the page fetches, so that adding a lesson is only adding a file.
+//!
+//! Each line of the list is a file's address, with the checksum of its contents:
+//!
+//! ```text
+//! course/lessons/00-first-copy.toml?sha256=9f86d081…
+//! ```
+//!
+//! src/ui/text_files.rs compiles the list into the wasm, and www/service-worker.js finds it there.
 
 use std::{
     env,
     error::Error,
-    fs,
+    fs, io,
     path::{Path, PathBuf},
 };
 
-use toml::de::DeValue;
-
-const COURSE: &str = "www/course";
+use sha2::{Digest, Sha256};
 
 fn main() -> Result<(), Box<dyn Error>> {
-    println!("cargo::rerun-if-changed={COURSE}");
-    let mut files = Vec::new();
-    for folder in ["lessons", "puzzles", "claims"] {
-        let entries = fs::read_dir(Path::new(COURSE).join(folder))?.map(|entry| entry.map(|entry| entry.path()));
-        let mut paths: Vec<PathBuf> = entries.collect::<Result<_, _>>()?;
-        paths.sort();
-        for path in paths.iter().filter(|path| path.extension().is_some_and(|extension| extension == "toml")) {
-            let name = path.file_stem().unwrap_or_default().to_string_lossy();
-            match toml::de::DeTable::parse(&fs::read_to_string(path)?) {
-                Ok(table) => {
-                    let body = json(&DeValue::Table(table.into_inner()));
-                    files.push(format!("[{},{},{body}]", quoted(folder), quoted(&name)));
-                }
-                Err(error) => {
-                    error.to_string().lines().for_each(|line| println!("cargo::error={}: {line}", path.display()))
-                }
+    println!("cargo::rerun-if-changed=build.rs");
+    if env::var_os("CARGO_FEATURE_PAGE").is_none() {
+        return Ok(());
+    }
+
+    let languages = addresses("locales", "ftl")?;
+    let course = addresses("course", "toml")?;
+    // The first line break parts the list from whatever lies before it in the wasm.
+    let list = format!("\n{languages}{course}");
+    let out_dir = PathBuf::from(env::var("OUT_DIR")?);
+    fs::write(out_dir.join("text-files.txt"), list)?;
+    Ok(())
+}
+
+/// A line for each file `www/<root>/*/*.<extension>`.
+fn addresses(root: &str, extension: &str) -> io::Result<String> {
+    let directory = Path::new("www").join(root);
+    println!("cargo::rerun-if-changed={}", directory.display());
+
+    let mut lines = String::new();
+    for folder in sorted_names(&directory)? {
+        if !directory.join(&folder).is_dir() {
+            continue;
+        }
+        for name in sorted_names(&directory.join(&folder))? {
+            let path = directory.join(&folder).join(&name);
+            if path.extension().is_some_and(|found| found == extension) {
+                let checksum = Sha256::digest(fs::read(path)?);
+                lines += &format!("{root}/{folder}/{name}?sha256={checksum:x}\n");
             }
         }
     }
-    Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("course.json"), format!("[{}]", files.join(",")))?)
+    Ok(lines)
 }
 
-fn json(value: &DeValue) -> String {
-    match value {
-        DeValue::String(text) => quoted(text),
-        DeValue::Boolean(flag) => flag.to_string(),
-        DeValue::Integer(number) => i64::from_str_radix(number.as_str(), number.radix()).unwrap_or(-1).to_string(),
-        DeValue::Array(items) => {
-            format!("[{}]", items.iter().map(|item| json(item.get_ref())).collect::<Vec<_>>().join(","))
-        }
-        DeValue::Table(table) => {
-            let fields =
-                table.iter().map(|(key, value)| format!("{}:{}", quoted(key.get_ref()), json(value.get_ref())));
-            format!("{{{}}}", fields.collect::<Vec<_>>().join(","))
-        }
-        // No field takes these, so the course's own checks will name the file.
-        DeValue::Float(_) | DeValue::Datetime(_) => "{}".to_owned(),
+/// The names in a directory, sorted so that the same files always give the same build.
+fn sorted_names(directory: &Path) -> io::Result<Vec<String>> {
+    let mut names = Vec::new();
+    for entry in fs::read_dir(directory)? {
+        names.push(entry?.file_name().to_string_lossy().into_owned());
     }
-}
-
-fn quoted(text: &str) -> String {
-    let escape = |c: char| match c {
-        '"' | '\\' => format!("\\{c}"),
-        '\n' => "\\n".to_owned(),
-        '\0'..' ' => format!("\\u{:04x}", c as u32),
-        _ => c.to_string(),
-    };
-    format!("\"{}\"", text.trim().chars().map(escape).collect::<String>())
+    names.sort();
+    Ok(names)
 }

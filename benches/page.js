@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, readdirSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, relative } from "node:path";
 import { brotliCompressSync, gzipSync } from "node:zlib";
 import { chromium, expect } from "@playwright/test";
 import { button, input, lastExchange, type } from "../tests/browser/lab.js";
@@ -67,7 +67,10 @@ async function watchTasks(page) {
 
 function size() {
   const files = readdirSync(DIST, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
-  const packed = files.map((file) => [file.name, gzipSync(readFileSync(join(file.parentPath, file.name)), { level: 9 }).length]);
+  const packed = files.map((file) => {
+    const path = join(file.parentPath, file.name);
+    return [relative(DIST, path), gzipSync(readFileSync(path), { level: 9 }).length];
+  });
   const total = (wanted) => `${Math.round(packed.reduce((sum, [name, bytes]) => sum + (wanted(name) ? bytes : 0), 0) / 1000)} KB`;
   report("The whole site, gzipped", total(() => true));
   const brotli = files.reduce((sum, file) => sum + brotliCompressSync(readFileSync(join(file.parentPath, file.name))).length, 0);

@@ -25,7 +25,8 @@
   function toggleTheme() {
     const theme = isDark() ? "light" : "dark";
     chosenTheme = theme === systemTheme() ? null : theme;
-    withStorage((storage) => (chosenTheme ? storage.setItem(THEME_KEY, theme) : storage.removeItem(THEME_KEY)));
+    if (chosenTheme) withStorage((storage) => storage.setItem(THEME_KEY, theme));
+    else withStorage((storage) => storage.removeItem(THEME_KEY));
     applyTheme();
   }
 
@@ -36,6 +37,11 @@
   let failed = false;
   // In pieces, as a long one may not fit in a string.
   let scenario = [];
+
+  function rememberScenario(text) {
+    const endsItsLine = text === "" || text.endsWith("\n");
+    scenario = endsItsLine ? [text] : [text, "\n"];
+  }
 
   function ready() {
     started = true;
@@ -113,7 +119,7 @@
     isDark,
     toggleTheme,
     hasFailed: () => failed,
-    rememberScenario: (text) => (scenario = text === "" || text.endsWith("\n") ? [text] : [text, "\n"]),
+    rememberScenario,
     rememberPieces: (pieces) => (scenario = pieces),
     rememberLine: (line) => scenario.push(`${line}\n`),
   };

@@ -1,11 +1,15 @@
 // Keeps the site usable offline, and through a deploy that is broken or only half done.
 //
-// index.html names every file of a build, by content hash, so its own hash identifies the build. Each visit asks the
-// network for it first. A new build runs only once all its files have arrived whole; until then the stored one does.
+// index.html names the script and the wasm by content hash, and the wasm names the text files (the languages and the
+// course) with their checksums. So the hash of index.html identifies the whole build. Each visit asks the network for
+// it first. A new build runs only once all its files have arrived whole; until then the stored one does.
 
 const HOME = self.registration.scope;
 // Copies of the site under other paths share this origin's caches.
 const PREFIX = `durascope ${HOME} `;
+// Part of a cache's name. Raise it when more files belong to a build, so that what an older worker stored of the same
+// build is not taken for all of it.
+const CACHE_VERSION = 2;
 // How long a visit waits for a new build before it settles for the stored one. The download goes on meanwhile.
 const PATIENCE_MS = 3000;
 // A download that hangs is given up before the browser ends the worker, which Chrome does after five minutes.
@@ -31,8 +35,10 @@ async function newestBuild() {
 }
 
 async function storedFile(request) {
+  // text.js asks for a language before it knows the checksums. It gets the newest, which the wasm then checks.
+  const ignoreSearch = !checksumIn(request.url);
   for (const cacheName of await ownCaches()) {
-    const response = await caches.match(request, { cacheName, ignoreVary: true });
+    const response = await caches.match(request, { cacheName, ignoreSearch, ignoreVary: true });
     if (response) return response;
   }
 }
@@ -63,19 +69,34 @@ function dropBuildsOtherThan(name) {
 
 // Fetching a build
 
-async function cacheNameOf(html) {
-  const digest = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(html));
-  return PREFIX + new DataView(digest).getBigUint64(0).toString(16);
+async function sha256(bytes) {
+  const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes));
+  return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
-function filesOf(html) {
+async function cacheNameOf(html) {
+  const checksum = await sha256(new TextEncoder().encode(html));
+  return `${PREFIX}v${CACHE_VERSION} ${checksum}`;
+}
+
+function linkedFiles(html) {
   const links = html.matchAll(/<link\b[^>]*?\bhref=["']?([^"'\s>]+)/g);
   const urls = Array.from(links, ([, href]) => new URL(href, HOME).href);
   return [...new Set(urls)].filter((url) => url.startsWith(HOME));
 }
 
+/** The wasm holds the list that build.rs made, as plain text with one address a line. */
+function textFiles(wasm) {
+  const lines = new TextDecoder().decode(wasm).matchAll(/^(locales|course)\/.+\?sha256=[0-9a-f]{64}$/gm);
+  return Array.from(lines, ([address]) => new URL(address, HOME).href);
+}
+
+/** What a text file's address says that its checksum is. Null for any other file. */
+const checksumIn = (url) => new URL(url).searchParams.get("sha256");
+
 /** A host says "200 OK" of a file that is half uploaded, and some say it of their own page for a missing one. */
-function looksWhole(url, bytes, urls) {
+async function looksWhole(url, bytes, urls) {
+  if (checksumIn(url)) return checksumIn(url) === (await sha256(bytes));
   if (url.endsWith(".wasm")) return WebAssembly.validate(bytes);
   const text = new TextDecoder().decode(bytes).trim();
   if (url.endsWith(".svg")) return text.endsWith("</svg>");
@@ -93,20 +114,32 @@ async function download(urls) {
   const downloadOne = async (url) => {
     const response = await fetch(url, { cache, signal });
     const bytes = await response.clone().arrayBuffer();
-    if (response.status !== 200 || !looksWhole(url, bytes, urls)) throw new Error(`${url} did not arrive whole`);
-    return { url, response };
+    const hasArrived = response.status === 200 && (await looksWhole(url, bytes, urls));
+    if (!hasArrived) throw new Error(`${url} did not arrive whole`);
+    return { url, response, bytes };
   };
   return Promise.all(urls.map(downloadOne));
 }
 
-/** Stores the build that this index.html names, and gives its cache's name. Fails, with nothing changed, unless all of it arrives. */
+/** Downloads the files that index.html links to, and then the text files that the wasm among them lists. */
+async function downloadBuild(urls) {
+  const linked = await download(urls);
+  const wasm = linked.find(({ url }) => url.endsWith(".wasm"));
+  const texts = await download(textFiles(wasm.bytes));
+  return [...linked, ...texts];
+}
+
+/**
+ * Stores the build that this index.html names, and gives its cache's name.
+ * Fails, with nothing changed, unless all of it arrives.
+ */
 async function takeBuild(page) {
   const html = await page.text();
-  const urls = filesOf(html);
+  const urls = linkedFiles(html);
   const isBuild = page.ok && html.includes("</html>") && urls.some((url) => url.endsWith(".wasm"));
   if (!isBuild) throw new Error("index.html is cut short, or is some other page, such as a maintenance notice");
   const name = await cacheNameOf(html);
-  if (!(await isWhole(name))) await store({ name, html, files: await download(urls) });
+  if (!(await isWhole(name))) await store({ name, html, files: await downloadBuild(urls) });
   return name;
 }
 

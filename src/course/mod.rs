@@ -1,4 +1,6 @@
 //! Lessons, puzzles and claims. They are data, in www/course; docs/lessons.md describes the files.
+//!
+//! Nothing here reads a file: the page fetches them, and the tests take them from the disk.
 
 pub mod attempt;
 pub mod check;
@@ -9,11 +11,12 @@ pub mod probe;
 pub mod progress;
 pub mod replay;
 
-use std::sync::LazyLock;
+use std::{collections::BTreeMap, sync::OnceLock};
 
-use crc::{CRC_32_ISO_HDLC, Crc, NoTable};
+use crc::{CRC_32_ISO_HDLC, Crc};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
+use strum::IntoEnumIterator;
 
 use self::{claim::Claim, lesson::Lesson};
 use crate::{
@@ -21,56 +24,62 @@ use crate::{
     lab::{error::Cause, script::Script},
 };
 
+/// The course that this program teaches, once it has been read.
+static INSTALLED: OnceLock<Course> = OnceLock::new();
+
+/// All that there is to learn, each part in the order of its files' names.
 #[derive(Debug, Default)]
 pub struct Course {
+    /// Steps in which the learner predicts, acts and reads why.
     pub lessons: Vec<Lesson>,
+    /// Incidents to diagnose and mend.
     pub puzzles: Vec<Lesson>,
+    /// Statements about Redis, each with the experiment that settles it.
     pub claims: Vec<Claim>,
     /// The files that were left out, each with its cause.
     pub problems: Vec<String>,
 }
 
-impl Course {
-    pub fn built_in() -> &'static Course {
-        static COURSE: LazyLock<Course> =
-            LazyLock::new(|| Course::parse(include_str!(concat!(env!("OUT_DIR"), "/course.json"))));
-        &COURSE
-    }
+/// A folder of www/course.
+#[derive(Clone, Copy, PartialEq, Eq, strum::Display, strum::EnumIter)]
+#[strum(serialize_all = "lowercase")]
+enum Folder {
+    Lessons,
+    Puzzles,
+    Claims,
+}
 
-    /// Reads what build.rs gathered: a folder, a name and the contents for each file.
-    pub fn parse(json: &str) -> Course {
+impl Course {
+    /// Reads TOML texts, given by their paths in www/course, such as `lessons/07-big-keys.toml`.
+    ///
+    /// A faulty file is left out and named in [`Course::problems`], so that it spoils no other.
+    pub fn parse(files: &BTreeMap<String, String>) -> Course {
         let mut course = Course::default();
-        let files: Vec<(String, String, Value)> = serde_json::from_str(json).unwrap_or_else(|error| {
-            course.problems.push(error.to_string());
-            Vec::new()
-        });
-        for (folder, name, body) in files {
-            if let Err(cause) = course.add(&folder, &name, body) {
-                course.problems.push(format!("{folder}/{name}.toml: {cause}"));
+        for folder in Folder::iter() {
+            let prefix = format!("{folder}/");
+            for (path, text) in files {
+                let Some(name) = path.strip_prefix(&prefix) else { continue };
+                if let Err(cause) = course.add(folder, name, text) {
+                    course.problems.push(format!("{path}: {cause}"));
+                }
             }
         }
         course
     }
 
-    fn add(&mut self, folder: &str, name: &str, body: Value) -> Result<(), String> {
-        fn read<T: DeserializeOwned>(body: Value) -> Result<T, String> {
-            serde_json::from_value(body).map_err(|error| error.to_string())
-        }
-        let is_id = |id: &str| !id.is_empty() && id.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'-');
-        let parts = name.split_once('-').and_then(|(number, id)| Some((number.parse().ok()?, id.to_owned())));
-        let (number, id) = parts.filter(|(_, id)| is_id(id)).ok_or("the name must be like 07-big-keys")?;
-        if self.lesson(&id).is_some() || self.claim(&id).is_some() {
-            return Err(format!("another file is also called {id}"));
-        }
-        if folder == "claims" {
-            self.claims.push(Claim { id, ..read(body)? });
-        } else {
-            let edition = Crc::<u32, NoTable>::new(&CRC_32_ISO_HDLC).checksum(body.to_string().as_bytes());
-            let lesson = Lesson { id, number, edition, is_puzzle: folder == "puzzles", ..read(body)? };
-            lesson.validate()?;
-            if lesson.is_puzzle { &mut self.puzzles } else { &mut self.lessons }.push(lesson);
-        }
-        Ok(())
+    /// Keeps this course for as long as the program runs, unless one is kept already.
+    pub fn install(self) {
+        INSTALLED.get_or_init(|| self);
+    }
+
+    /// Whether [`Course::install`] has been called.
+    pub fn is_installed() -> bool {
+        INSTALLED.get().is_some()
+    }
+
+    /// The course that was installed. Only for code that cannot run before there is one.
+    pub fn built_in() -> &'static Course {
+        INSTALLED.get().expect("the course is installed before any of it is shown")
     }
 
     /// The lessons, then the puzzles.
@@ -78,17 +87,88 @@ impl Course {
         self.lessons.iter().chain(&self.puzzles)
     }
 
+    /// The lesson or puzzle with this id.
     pub fn lesson(&self, id: &str) -> Option<&Lesson> {
         self.playable().find(|lesson| lesson.id == id)
     }
 
+    /// The lesson or puzzle that follows the one with this id.
     pub fn after(&self, id: &str) -> Option<&Lesson> {
         self.playable().skip_while(|lesson| lesson.id != id).nth(1)
     }
 
+    /// The claim with this id.
     pub fn claim(&self, id: &str) -> Option<&Claim> {
         self.claims.iter().find(|claim| claim.id == id)
     }
+
+    /// Whether a lesson, a puzzle or a claim has this id.
+    pub fn contains(&self, id: &str) -> bool {
+        self.lesson(id).is_some() || self.claim(id).is_some()
+    }
+
+    fn add(&mut self, folder: Folder, name: &str, text: &str) -> Result<(), String> {
+        let FileName { number, id } = FileName::parse(name).ok_or("the name must be like 07-big-keys")?;
+        if self.contains(&id) {
+            return Err(format!("another file is also called {id}"));
+        }
+        let mut contents: Value = toml::from_str(text).map_err(|error| error.to_string())?;
+        trim_strings(&mut contents);
+
+        if folder == Folder::Claims {
+            self.claims.push(Claim { id, ..deserialize(contents)? });
+            return Ok(());
+        }
+
+        let edition = edition_of(&contents);
+        let is_puzzle = folder == Folder::Puzzles;
+        let lesson = Lesson { id, number, edition, is_puzzle, ..deserialize(contents)? };
+        lesson.validate()?;
+        if is_puzzle {
+            self.puzzles.push(lesson);
+        } else {
+            self.lessons.push(lesson);
+        }
+        Ok(())
+    }
+}
+
+/// The parts of `<number>-<id>.toml`.
+struct FileName {
+    number: u32,
+    id: String,
+}
+
+impl FileName {
+    fn parse(name: &str) -> Option<FileName> {
+        let (number, id) = name.strip_suffix(".toml")?.split_once('-')?;
+        // The id goes into links as it is.
+        let is_plain = id.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
+        if id.is_empty() || !is_plain {
+            return None;
+        }
+        Some(FileName { number: number.parse().ok()?, id: id.to_owned() })
+    }
+}
+
+/// Trims every string, so that an author may put the closing quotes of a long one on a line of their own.
+fn trim_strings(value: &mut Value) {
+    match value {
+        Value::String(text) => *text = text.trim().to_owned(),
+        Value::Array(items) => items.iter_mut().for_each(trim_strings),
+        Value::Object(fields) => fields.values_mut().for_each(trim_strings),
+        Value::Null | Value::Bool(_) | Value::Number(_) => {}
+    }
+}
+
+/// The checksum of a lesson as JSON, so that comments and layout do not count. Learners' stored places hold it.
+fn edition_of(contents: &Value) -> u32 {
+    const CRC_32: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
+    CRC_32.checksum(contents.to_string().as_bytes())
+}
+
+fn deserialize<T: DeserializeOwned>(contents: Value) -> Result<T, String> {
+    serde_json::from_value(contents).map_err(|error| error.to_string())
 }
 
 /// Runs scenario lines. A server that exits or will not start is no error here: lessons are about that.

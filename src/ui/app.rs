@@ -18,6 +18,7 @@ use super::{
     theme,
 };
 
+/// The whole site: the header, the page that the address names, and what floats above them.
 #[component]
 pub fn App() -> impl IntoView {
     route::follow_address();
@@ -28,37 +29,49 @@ pub fn App() -> impl IntoView {
 
     // A memo, so that a change of lesson or query leaves the page mounted.
     let page = Memo::new(|_| route::page());
-    let main = NodeRef::<html::Main>::new();
-    let skip_header = move |_| drop(main.get_untracked().map(|main| main.focus()));
-
-    effect(move || {
-        document().set_title(&t!("app-title", page = t!(page.get().title_key())));
-        if let Some(root) = document().document_element() {
-            _ = root.set_attribute("lang", i18n::language().tag());
-        }
-    });
+    effect(move || label_document(page.get()));
     on_change(move || _ = page.get(), || window().scroll_to_with_x_and_y(0.0, 0.0));
 
+    let main = NodeRef::<html::Main>::new();
+    let is_embedded = move || page.get() == Page::Embed;
+    let skip_header = move |_| {
+        if let Some(main) = main.get_untracked() {
+            _ = main.focus();
+        }
+    };
     view! {
-        <Show when=move || page.get() != Page::Embed>
+        <Show when=move || !is_embedded()>
             <button class="button skip-link" on:click=skip_header>{live("app-skip")}</button>
             <Header />
         </Show>
-        <main node_ref=main tabindex="-1" class:embedded=move || page.get() == Page::Embed>
-            {move || match page.get() {
-                Page::Lab => view! { <LabPage /> }.into_any(),
-                Page::Lessons => view! { <CoursePage /> }.into_any(),
-                Page::Open => view! { <OpenPage /> }.into_any(),
-                Page::Compare => view! { <ComparePage /> }.into_any(),
-                Page::Embed => view! { <EmbedPage /> }.into_any(),
-                Page::NotFound => view! { <NotFound /> }.into_any(),
-            }}
+        <main node_ref=main tabindex="-1" class:embedded=is_embedded>
+            {move || page_view(page.get())}
         </main>
         <Notices />
         <Tooltip />
     }
 }
 
+/// Gives the browser the page's title and language. Tracks the language.
+fn label_document(page: Page) {
+    document().set_title(&t!("app-title", page = t!(page.title_key())));
+    if let Some(root) = document().document_element() {
+        _ = root.set_attribute("lang", i18n::language().tag());
+    }
+}
+
+fn page_view(page: Page) -> AnyView {
+    match page {
+        Page::Lab => view! { <LabPage /> }.into_any(),
+        Page::Lessons => view! { <CoursePage /> }.into_any(),
+        Page::Open => view! { <OpenPage /> }.into_any(),
+        Page::Compare => view! { <ComparePage /> }.into_any(),
+        Page::Embed => view! { <EmbedPage /> }.into_any(),
+        Page::NotFound => view! { <NotFound /> }.into_any(),
+    }
+}
+
+/// The page of an address that names no other.
 #[component]
 fn NotFound() -> impl IntoView {
     view! {

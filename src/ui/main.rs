@@ -12,6 +12,7 @@ mod header;
 mod i18n;
 mod lab;
 mod labs;
+mod language;
 mod markup;
 mod measure;
 mod notice;
@@ -23,10 +24,13 @@ mod reactive;
 mod rich;
 mod route;
 mod storage;
+mod text_files;
 mod theme;
 mod units;
 
 use wasm_bindgen::prelude::wasm_bindgen;
+
+use self::language::Language;
 
 #[wasm_bindgen(js_namespace = durascope)]
 extern "C" {
@@ -36,6 +40,16 @@ extern "C" {
 
 fn main() {
     panic::install_hook();
+    // Not Leptos's own `spawn_local`, which works only once something is mounted.
+    wasm_bindgen_futures::spawn_local(start());
+}
+
+/// Shows the page as soon as there are words for it.
+async fn start() {
+    if let Err(error) = i18n::load(Language::preferred()).await {
+        panic::fail(&error.to_string());
+        return;
+    }
     leptos::mount::mount_to_body(app::App);
     ready();
 }

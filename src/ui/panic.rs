@@ -24,9 +24,11 @@ extern "C" {
     #[wasm_bindgen(js_name = rememberLine)]
     pub fn remember_line(line: &str);
 
-    fn fail(cause: &str);
+    /// Says that the page could not start or, if it has started, that the engine failed.
+    pub fn fail(cause: &str);
 }
 
+/// Makes a panic show its message on the page.
 pub(super) fn install_hook() {
     std::panic::set_hook(Box::new(|info| fail(&info.to_string())));
 }

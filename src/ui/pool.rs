@@ -9,12 +9,13 @@ thread_local! {
     static POOL: Pool = Pool::new(PAGE_POOL_BYTES);
 }
 
-/// The page's pool.
+/// A handle on the one pool that this page has.
 pub fn pool() -> Pool {
     POOL.with(Pool::clone)
 }
 
 /// The options that every lab in the page begins with: it starts about now, and stays within the pool.
 pub fn lab_options() -> Options {
-    Options::new().start_about(js_sys::Date::now() as u64).within(&pool())
+    let now_ms = js_sys::Date::now() as u64;
+    Options::new().start_about(now_ms).within(&pool())
 }

@@ -1,12 +1,15 @@
+import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { cp, readdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import sirv from "sirv";
+import { send } from "./lab.js";
 import { DIST } from "./site.js";
 import { expect, test as base, visit } from "./support.js";
 
 const BASE = "/some/course/";
+const LESSON = "course/lessons/01-memory-forgets.toml";
 
 /** A host that can go wrong: `faults` maps a file's name to what answers in its place. */
 async function serve(folder) {
@@ -15,7 +18,8 @@ async function serve(folder) {
   const server = createServer((request, response) => {
     if (!request.url.startsWith(BASE)) return response.writeHead(404).end();
     request.url = request.url.slice(BASE.length - 1);
-    const fault = faults.get(request.url.slice(1) || "index.html");
+    const [name] = request.url.slice(1).split("?");
+    const fault = faults.get(name || "index.html");
     if (fault) fault(response);
     else files(request, response);
   });
@@ -46,14 +50,33 @@ test.use({ serviceWorkers: "allow" });
 const cacheNames = (page) => page.evaluate(() => caches.keys());
 const build = (page) => page.evaluate(() => getComputedStyle(document.body).getPropertyValue("--build"));
 
-/** Publishes a build with one more style sheet, and new names for its script and its wasm. Returns the names. */
+const checksum = (text) => createHash("sha256").update(text).digest("hex");
+
+/** Rewords a text file of the site, and puts its new checksum in the wasm, as building again would. */
+async function reword(folder, wasmName, name, oldWords, newWords) {
+  const oldText = await readFile(join(folder, name), "utf8");
+  const newText = oldText.replace(oldWords, newWords);
+  await writeFile(join(folder, name), newText);
+  const wasm = await readFile(join(folder, wasmName));
+  const offset = wasm.indexOf(checksum(oldText));
+  expect(offset, `the wasm lists ${name}`).toBeGreaterThan(0);
+  wasm.write(checksum(newText), offset);
+  await writeFile(join(folder, wasmName), wasm);
+}
+
+/**
+ * Publishes a build with one more style sheet, new words in a language and in a lesson, and new names for its script
+ * and its wasm. Returns the names.
+ */
 async function publishUpdate({ folder }) {
   const index = join(folder, "index.html");
   const html = await readFile(index, "utf8");
-  const [, old] = html.match(/(durascope-\w+)_bg\.wasm/);
-  const names = { page: "index.html", style: "update.css", script: "second.js", wasm: "second_bg.wasm" };
+  const [, old] = html.match(/(page-\w+)_bg\.wasm/);
+  const names = { page: "index.html", style: "update.css", script: "second.js", wasm: "second_bg.wasm", lesson: LESSON };
   await rename(join(folder, `${old}.js`), join(folder, names.script));
   await rename(join(folder, `${old}_bg.wasm`), join(folder, names.wasm));
+  await reword(folder, names.wasm, "locales/en/shell.ftl", "nav-lessons = Lessons", "nav-lessons = Classes");
+  await reword(folder, names.wasm, LESSON, "Memory forgets", "Memory fades");
   await writeFile(join(folder, names.style), "body { --build: second }");
   const renamed = html.replaceAll(`${old}.js`, names.script).replaceAll(`${old}_bg.wasm`, names.wasm);
   await writeFile(index, renamed.replace("<link", `<link rel="stylesheet" href="./${names.style}"><link`));
@@ -70,19 +93,56 @@ async function reload(page) {
 /** An update that is slow to download runs from the visit after. */
 const expectUpdate = (page) => expect.poll(() => reload(page), { timeout: 40_000 }).toBe("second");
 
+async function expectWords(page, link, title) {
+  await page.locator(".site-header").getByRole("link", { name: link }).click();
+  await expect(page.locator("[data-lesson=memory-forgets] h3")).toHaveText(title);
+}
+
+const expectOldWords = (page) => expectWords(page, "Lessons", "Memory forgets");
+const expectNewWords = (page) => expectWords(page, "Classes", "Memory fades");
+
 test("one visit under a sub-path is enough to work offline", async ({ page, context, site }) => {
   const stored = await page.evaluate(async () => {
     const cache = await caches.open((await caches.keys())[0]);
-    return (await cache.keys()).map(({ url }) => url);
+    return (await cache.keys()).map(({ url }) => url.split("?")[0]);
   });
   const entries = await readdir(DIST, { recursive: true });
-  const files = entries.filter((name) => name.includes(".") && name !== "service-worker.js");
+  // The picture is inside the wasm.
+  const files = entries.filter((name) => name.includes(".") && !["service-worker.js", "course/picture.svg"].includes(name));
   expect(stored.sort()).toEqual(files.map((name) => site.url + name.replace("index.html", "")).sort());
 
   site.close();
   const later = await context.newPage();
   await visit(later, `${site.url}index.html?from=mail#/lessons`);
   await expect(later.locator(".site-header [aria-current=page]")).toHaveText("Lessons");
+});
+
+test("after a visit to the lab in English, a lesson works offline in Chinese", async ({ page, site }) => {
+  site.close();
+  await page.locator("[data-switch=language]").click();
+  await expect(page.locator("html")).toHaveAttribute("lang", "zh-CN");
+  await page.reload();
+  await visit(page, `${site.url}#/lessons/memory-forgets`);
+  await expect(page.locator("h1")).toHaveText("内存会遗忘");
+  await page.locator('[data-choice="1"]').click();
+  await send(page, "PING", "PONG");
+});
+
+test("new text is not taken while the host still has some of the old", async ({ page, site }) => {
+  test.slow();
+  const first = await cacheNames(page);
+  const oldLesson = await readFile(join(site.folder, LESSON));
+  await publishUpdate(site);
+  site.faults.set(LESSON, (response) => response.end(oldLesson));
+  expect(await reload(page)).toBe("");
+  await expectOldWords(page);
+  expect(await cacheNames(page)).toEqual(first);
+
+  site.faults.clear();
+  await expectUpdate(page);
+  site.close();
+  await reload(page);
+  await expectNewWords(page);
 });
 
 test("an update replaces the stored build", async ({ page, site }) => {
@@ -114,7 +174,7 @@ const FAULTS = {
   "hanging half-way": (response, bytes) => response.writeHead(200, { "Content-Length": bytes.length }).write(half(bytes)),
 };
 
-for (const file of ["wasm", "script", "style", "page"]) {
+for (const file of ["wasm", "script", "style", "page", "lesson"]) {
   test(`the stored build runs until an update's ${file} arrives whole`, async ({ page, site }) => {
     test.slow();
     const first = await cacheNames(page);
@@ -145,6 +205,8 @@ test("a slow update is stored while the old build runs, and is there at the next
     return found.filter(Boolean).length;
   }, site.url);
   await expect.poll(pages, { timeout: 20_000 }).toBe(2);
+  // The page that is running keeps to its own text.
+  await expectOldWords(page);
   site.close();
   expect(await reload(page)).toBe("second");
 });

@@ -1,8 +1,22 @@
 import { readFile } from "node:fs/promises";
+import { button, send } from "./lab.js";
 import { expect, expectAccessible, expectNoSidewaysScroll, test, visit } from "./support.js";
 
 const ROUTES = ["#/", "#/lessons", "#/open", "#/compare", "#/nowhere"];
 const currentLink = (page) => page.locator(".site-header [aria-current=page]");
+const languageSwitch = (page) => page.locator("[data-switch=language]");
+
+/** Gives a list that grows by the path of each language or course file that the page asks for. */
+function watchTextRequests(page) {
+  const paths = [];
+  page.on("request", (request) => {
+    const { pathname } = new URL(request.url());
+    if (/^\/(locales|course)\//.test(pathname)) paths.push(pathname);
+  });
+  return paths;
+}
+
+const foldersOf = (paths) => [...new Set(paths.map((path) => path.replace(/[^/]+$/, "")))].sort();
 
 test("links, the Back button and deep links choose the page", async ({ page }) => {
   await visit(page, "#/compare?unused=%");
@@ -42,6 +56,42 @@ test.describe("in a Chinese browser", () => {
     await expect(currentLink(page)).toHaveText("Lab");
     await expect(page.locator("html")).toHaveAttribute("lang", "en");
   });
+});
+
+for (const [locale, own, other] of [["en-US", "en", "zh-CN"], ["zh-TW", "zh-CN", "en"]]) {
+  test.describe(`text in a browser set to ${locale}`, () => {
+    test.use({ locale });
+
+    test("is fetched only when it is needed, and once", async ({ page }) => {
+      const paths = watchTextRequests(page);
+      await visit(page);
+      await send(page, "PING", "PONG");
+      expect(foldersOf(paths)).toEqual([`/locales/${own}/`]);
+
+      for (const tag of [other, own, other]) {
+        await languageSwitch(page).click();
+        await expect(page.locator("html")).toHaveAttribute("lang", tag);
+      }
+      expect(foldersOf(paths)).toEqual(["/locales/en/", "/locales/zh-CN/"]);
+
+      for (const route of ["#/lessons", "#/nowhere", "#/lessons"]) await visit(page, route);
+      await expect(page.locator("[data-lesson=first-copy]")).toBeVisible();
+      expect(paths).toEqual([...new Set(paths)]);
+    });
+  });
+}
+
+test("the language is asked for before the wasm has arrived", async ({ page }) => {
+  const paths = watchTextRequests(page);
+  await page.route("**/*.wasm", () => {});
+  await page.goto("", { waitUntil: "commit" });
+  await expect.poll(() => paths).toContain("/locales/en/shell.ftl");
+});
+
+test("a cached language of another version is fetched again", async ({ page }) => {
+  await page.route(/shell\.ftl$/, (route) => route.fulfill({ body: "nav-lab = Stale" }));
+  await visit(page);
+  await expect(currentLink(page)).toHaveText("Lab");
 });
 
 test("the theme follows the system until the switch says otherwise", async ({ page }) => {
@@ -149,7 +199,9 @@ test.describe("failures", () => {
   const faults = {
     "the wasm is missing": (page) => page.route("**/*.wasm", (route) => route.abort()),
     "the wasm is damaged": (page) => page.route("**/*.wasm", (route) => route.fulfill({ body: "not wasm" })),
-    "its script is missing": (page) => page.route("**/durascope*.js", (route) => route.abort()),
+    "its script is missing": (page) => page.route("**/page-*.js", (route) => route.abort()),
+    "its language is missing": (page) => page.route(/lab\.ftl/, (route) => route.fulfill({ status: 404 })),
+    "its language is damaged": (page) => page.route(/lab\.ftl/, (route) => route.fulfill({ body: "<!doctype html>" })),
     "WebAssembly is off": (page) => page.addInitScript(() => delete window.WebAssembly),
   };
   for (const [fault, arrange] of Object.entries(faults)) {
@@ -160,6 +212,38 @@ test.describe("failures", () => {
       await expect(page.locator("#loading")).toBeHidden();
     });
   }
+
+  test("a language that does not arrive changes nothing, and can be tried again", async ({ page }) => {
+    const file = /zh-CN\/lab\.ftl/;
+    const notice = page.getByRole("alert").filter({ hasText: "could not be switched to 中文" });
+    await page.route(file, (route) => route.abort());
+    await visit(page);
+    await send(page, "SET kept 1", "OK");
+    await languageSwitch(page).click();
+    await expect(notice).toBeVisible();
+    await expect(currentLink(page)).toHaveText("Lab");
+    expect(await page.evaluate(() => localStorage.getItem("durascope.language"))).toBeNull();
+
+    await page.unroute(file);
+    await languageSwitch(page).click();
+    await expect(currentLink(page)).toHaveText("实验室");
+    await expect(notice).toHaveCount(0);
+    await send(page, "GET kept", '"1"');
+  });
+
+  test("the lessons say that they are loading, and which file failed, and can be tried again", async ({ page }) => {
+    const file = /02-misconf\.toml/;
+    const held = new Promise((resolve) => page.route(file, resolve));
+    await page.goto("#/lessons/memory-forgets");
+    await expect(page.locator("main").getByRole("status")).toHaveText("Loading the lessons…", { timeout: 20_000 });
+    await (await held).fulfill({ status: 503 });
+    await expect(page.getByRole("alert")).toContainText(/did not load[^]*02-misconf.toml: HTTP 503/);
+    await expectAccessible(page);
+
+    await page.unroute(file);
+    await button(page, "Try again").click();
+    await expect(page.locator("h1")).toHaveText("Memory forgets");
+  });
 
   test("after a trap the scenario can still be downloaded", async ({ page }) => {
     await visit(page, "#/nowhere");

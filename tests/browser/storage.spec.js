@@ -112,7 +112,7 @@ test.describe("storage that fails", () => {
     for (const route of ["#/", "#/embed", "#/lab?new"]) {
       test(`${route} works in a sandboxed iframe`, async ({ page, baseURL }) => {
         // The frame has no origin, so even the site's own files are another origin's.
-        await page.route("**/*.{js,wasm}", async (request) => {
+        await page.route(/\.(js|wasm|ftl|toml)(\?|$)/, async (request) => {
           const response = await request.fetch();
           await request.fulfill({ response, headers: { ...response.headers(), "access-control-allow-origin": "*" } });
         });

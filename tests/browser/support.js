@@ -28,10 +28,11 @@ export const test = base.extend({
   ],
 });
 
-/** Opens a route such as "#/lessons" and waits for the wasm to start. */
+/** Opens a route such as "#/lessons" and waits for the wasm to start, and for any lessons to arrive. */
 export async function visit(page, route = "#/") {
   await page.goto(route);
   await expect(page.locator("main")).toBeAttached({ timeout: 20_000 });
+  await expect(page.locator("[data-course=fetching]")).toHaveCount(0, { timeout: 20_000 });
 }
 
 /** Fails on anything that axe rates serious or critical. */

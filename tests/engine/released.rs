@@ -9,16 +9,18 @@ use std::{
 use durascope::{
     Lab, Options, Reply,
     course::{
-        Course,
         attempt::Attempt,
         progress::{Progress, Standing},
     },
 };
-use serde_json::{Value as Json, json};
+use serde_json::Value as Json;
 use sha2::{Digest, Sha256};
 use tempfile::TempDir;
 
-use crate::support::program::{durascope, read_tree};
+use crate::{
+    course::{course, course_of_one_lesson},
+    support::program::{durascope, read_tree},
+};
 
 fn path(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/released").join(name)
@@ -74,13 +76,12 @@ fn progress_is_read_from_storage_and_from_a_file() {
         assert_eq!(progress.of("disk-full"), Some(Standing::Shown));
     }
     // Progress is kept by id, so it would be worth nothing if the course lost those ids.
-    assert!(["first-copy", "disk-full"].iter().all(|id| Course::built_in().lesson(id).is_some()));
+    assert!(["first-copy", "disk-full"].iter().all(|id| course().lesson(id).is_some()));
 }
 
 #[test]
 fn a_lesson_file_is_read_and_its_solution_reaches_every_goal() {
-    let body: Json = toml::from_str(&text("lesson.toml")).unwrap();
-    let course = Course::parse(&json!([["lessons", "10-pinned", body]]).to_string());
+    let course = course_of_one_lesson("10-pinned", &text("lesson.toml"));
     assert_eq!(course.problems, [""; 0]);
     let lesson = course.lesson("pinned").unwrap();
     assert_eq!(lesson.steps.len(), text("lesson.toml").matches("[[step]]").count());

@@ -13,7 +13,11 @@ use fluent_syntax::{
 
 use crate::page_text::markup::{self, Piece};
 
-const LANGUAGES: [&str; 2] = ["en", "zh-CN"];
+/// The script that lists the languages, and the files that it fetches early.
+const TEXT_JS: &str = include_str!("../../www/text.js");
+
+/// The Fluent sources of each language, by its tag.
+type Sources = BTreeMap<String, Vec<String>>;
 
 /// What a message or attribute needs.
 #[derive(Default)]
@@ -99,8 +103,12 @@ impl Catalogue {
                     }
                     _ => continue,
                 };
-                value.iter().for_each(|value| catalogue.add(id.clone(), value));
-                attributes.iter().for_each(|each| catalogue.add(key(&id, Some(each.id.name)), &each.value));
+                if let Some(value) = &value {
+                    catalogue.add(id.clone(), value);
+                }
+                for attribute in &attributes {
+                    catalogue.add(key(&id, Some(attribute.id.name)), &attribute.value);
+                }
             }
         }
         catalogue
@@ -130,15 +138,15 @@ fn literal_keys(code: &str) -> Vec<String> {
 }
 
 /// Everything wrong with the Fluent sources of each language, given the code that uses them.
-fn problems(sources: [Vec<String>; 2], code: &str) -> Vec<String> {
-    let catalogues = sources.map(|sources| Catalogue::parse(&sources));
+fn problems(sources: &Sources, code: &str) -> Vec<String> {
+    let catalogues: Vec<Catalogue> = sources.values().map(|sources| Catalogue::parse(sources)).collect();
     let mut needed: BTreeSet<String> = literal_keys(code).into_iter().collect();
     for (key, uses) in catalogues.iter().flat_map(|catalogue| &catalogue.messages) {
         needed.extend(uses.keys.iter().chain([key]).cloned());
     }
 
     let mut problems = Vec::new();
-    for (language, catalogue) in LANGUAGES.iter().zip(&catalogues) {
+    for (language, catalogue) in sources.keys().zip(&catalogues) {
         problems.extend(catalogue.problems.iter().map(|problem| format!("{language}: {problem}")));
         for key in &needed {
             let Some(own) = catalogue.messages.get(key) else {
@@ -163,24 +171,45 @@ fn texts(directory: &str) -> Vec<String> {
     files(directory).iter().map(|path| fs::read_to_string(path).unwrap()).collect()
 }
 
+/// The tags in the list of languages.
+fn listed_languages() -> BTreeSet<&'static str> {
+    let rows = TEXT_JS.split("{ tag: \"").skip(1);
+    rows.map(|row| row.split_once('"').unwrap().0).collect()
+}
+
 #[test]
-fn both_languages_are_complete() {
-    let problems = problems(LANGUAGES.map(|tag| texts(&format!("www/locales/{tag}"))), &texts("src/ui").concat());
+fn every_language_is_complete() {
+    let mut sources = Sources::new();
+    for tag in listed_languages() {
+        sources.insert(tag.to_owned(), texts(&format!("www/locales/{tag}")));
+    }
+    let problems = problems(&sources, &texts("src/ui").concat());
     assert!(problems.is_empty(), "\n{}", problems.join("\n"));
 }
 
 #[test]
-fn every_file_is_registered() {
-    let registry = include_str!("../../src/ui/i18n.rs");
-    for path in files("www/locales") {
-        let line = format!("    {:?},", path.file_stem().unwrap());
-        assert!(registry.lines().any(|listed| listed == line), "{path:?} is not listed in src/ui/i18n.rs");
+fn every_language_is_listed_and_exactly_its_files_are_fetched_early() {
+    let early_line = TEXT_JS.lines().find(|line| line.contains("const EARLY_FILES")).unwrap();
+    // Every second piece is inside quotes.
+    let early_names = early_line.split('"').skip(1).step_by(2);
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("www/locales");
+    let mut listed = BTreeSet::new();
+    for name in early_names {
+        for tag in listed_languages() {
+            listed.insert(root.join(tag).join(format!("{name}.ftl")));
+        }
     }
+    let present = BTreeSet::from_iter(files("www/locales"));
+    let differing: Vec<_> = listed.symmetric_difference(&present).collect();
+    assert!(differing.is_empty(), "www/text.js and www/locales disagree about {differing:?}");
 }
 
 #[test]
 fn each_kind_of_fault_is_found() {
-    let found = |english: &str, chinese: &str, code| problems([vec![english.into()], vec![chinese.into()]], code);
+    let found = |english: &str, chinese: &str, code| {
+        let sources = Sources::from([("en".into(), vec![english.into()]), ("zh-CN".into(), vec![chinese.into()])]);
+        problems(&sources, code)
+    };
     assert_eq!(found("a = x\nb = x", "a = x", ""), ["zh-CN: b is missing"]);
     assert_eq!(found("a = x", "a = x\n .b = x", ""), ["en: a.b is missing"]);
     assert_eq!(found("a = { $n ->\n *[other] { COUNT($m) }\n}", "a = { $n }", ""), ["zh-CN: a does not use $m"]);

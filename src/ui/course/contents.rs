@@ -1,5 +1,6 @@
-//! The list of lessons, puzzles and claims.
+//! The list of lessons, puzzles and claims, with the learner's progress in them.
 
+use durascope::course::{Course, lesson::Lesson, progress::Standing};
 use leptos::prelude::*;
 
 use super::{claims::Claims, in_language, link, record};
@@ -8,68 +9,91 @@ use crate::{
     rich::Rich,
     route,
 };
-use durascope::course::{Course, lesson::Lesson, progress::Standing};
 
-/// Tracked.
+/// Part of the page rather than an image of its own, so that it takes the theme's colours.
+const PICTURE: &str = include_str!("../../../www/course/picture.svg");
+
+/// The number of the short lesson that comes before the first.
+const WARM_UP: u32 = 0;
+
+/// What a lesson is called beside its title, such as "Lesson 3". Tracks the language.
 pub fn label(lesson: &Lesson) -> String {
-    match lesson.number {
-        number if lesson.is_puzzle => t!("label-puzzle", number),
-        0 => t!("label-warm-up"),
-        number => t!("label-lesson", number),
+    if lesson.is_puzzle {
+        t!("label-puzzle", number = lesson.number)
+    } else if lesson.number == WARM_UP {
+        t!("label-warm-up")
+    } else {
+        t!("label-lesson", number = lesson.number)
     }
 }
 
-/// Tracked.
+/// A chip that says how a lesson was finished, if it was. Tracks the progress and the language.
 pub fn standing(lesson: &Lesson) -> Option<impl IntoView + use<>> {
     let standing = record::standing(&lesson.id)?;
     let class = if standing == Standing::Solved { "chip push tone-success" } else { "chip push tone-warning" };
-    Some(view! { <span class=class>{t!(format!("standing-{}", <&str>::from(standing)))}</span> })
+    let name: &str = standing.into();
+    Some(view! { <span class=class>{t!(format!("standing-{name}"))}</span> })
 }
 
-fn is_solved(lesson: &&Lesson) -> bool {
+fn is_solved(lesson: &Lesson) -> bool {
     record::standing(&lesson.id) == Some(Standing::Solved)
 }
 
+/// The first lesson that has never been finished, or else the first that was only shown.
+fn next_lesson(course: &Course) -> Option<&Lesson> {
+    let unfinished = course.playable().find(|lesson| record::standing(&lesson.id).is_none());
+    unfinished.or_else(|| course.playable().find(|lesson| !is_solved(lesson)))
+}
+
+/// The front page of the course.
 #[component]
-pub fn Contents() -> impl IntoView {
-    let course = Course::built_in();
-    let (solved, total) = (move || course.playable().filter(is_solved).count(), course.playable().count());
-    let start = move || {
-        let untried = course.playable().find(|lesson| record::standing(&lesson.id).is_none());
-        let next = untried.or_else(|| course.playable().find(|lesson| !is_solved(lesson)))?;
-        let text = if next.number == 0 { t!("course-start") } else { t!("course-continue", label = label(next)) };
-        Some(view! { <a class="button primary large" href=link(&next.id)>{text}</a> })
-    };
-    let unknown = move || {
-        let id = route::lesson().filter(|id| course.claim(id).is_none() && course.lesson(id).is_none())?;
+pub fn Contents(course: &'static Course) -> impl IntoView {
+    let unknown_id_warning = move || {
+        let id = route::lesson().filter(|id| !course.contains(id))?;
         Some(view! { <p class="callout tone-warning" role="alert">{t!("course-unknown", id)}</p> })
+    };
+    let start_button = move || {
+        let next = next_lesson(course)?;
+        let text = if next.number == WARM_UP { t!("course-start") } else { t!("course-continue", label = label(next)) };
+        Some(view! { <a class="button primary large" href=link(&next.id)>{text}</a> })
     };
     view! {
         <div class="page course">
-            {unknown}
+            {unknown_id_warning}
             <header class="course-hero">
                 <div class="stack">
                     <h1>{live("course-title")}</h1>
                     <p class="lead"><Rich text=live("course-lead") /></p>
-                    <div class="row">{start}</div>
+                    <div class="row">{start_button}</div>
                 </div>
-                <div class="course-picture" aria-hidden="true" inner_html=include_str!("../../../www/course/picture.svg") />
-                <div class="card row course-progress">
-                    <label class="row">
-                        <strong>{move || t!("progress-count", solved = solved(), total)}</strong>
-                        <progress class="tone-success" max=total value=solved />
-                    </label>
-                    <p class="muted small">{live("progress-kept")}</p>
-                    <record::Transfer />
-                </div>
+                <div class="course-picture" aria-hidden="true" inner_html=PICTURE />
+                <ProgressCard course />
             </header>
             <Part name="lessons"><Tiles lessons=&course.lessons /></Part>
             <Part name="puzzles"><Tiles lessons=&course.puzzles /></Part>
-            <Part name="claims"><Claims /></Part>
+            <Part name="claims"><Claims claims=&course.claims /></Part>
         </div>
     }
 }
 
+/// How many lessons are solved, and the buttons that carry that to another browser.
+#[component]
+fn ProgressCard(course: &'static Course) -> impl IntoView {
+    let total = course.playable().count();
+    let solved = move || course.playable().filter(|lesson| is_solved(lesson)).count();
+    view! {
+        <div class="card row course-progress">
+            <label class="row">
+                <strong>{move || t!("progress-count", solved = solved(), total)}</strong>
+                <progress class="tone-success" max=total value=solved />
+            </label>
+            <p class="muted small">{live("progress-kept")}</p>
+            <record::Transfer />
+        </div>
+    }
+}
+
+/// A section of the list, headed by the message `course-<name>`.
 #[component]
 fn Part(name: &'static str, children: Children) -> impl IntoView {
     view! {
@@ -81,21 +105,29 @@ fn Part(name: &'static str, children: Children) -> impl IntoView {
     }
 }
 
+/// A grid of lessons or of puzzles.
 #[component]
 fn Tiles(lessons: &'static [Lesson]) -> impl IntoView {
-    let tile = |lesson: &'static Lesson| {
-        let topic: &str = lesson.topic.into();
-        let heading = move || in_language(&lesson.en, &lesson.zh);
-        view! {
-            <li>
-                <a class="card tile" href=link(&lesson.id) data-lesson=&lesson.id[..] data-topic=topic>
-                    <code aria-hidden="true">{&lesson.motif[..]}</code>
-                    <span class="row"><span class="eyebrow">{move || label(lesson)}</span>{move || standing(lesson)}</span>
-                    <h3>{move || &heading().title[..]}</h3>
-                    <span class="muted">{move || &heading().summary[..]}</span>
-                </a>
-            </li>
-        }
-    };
-    view! { <ol class="tiles">{lessons.iter().map(tile).collect_view()}</ol> }
+    let tiles = lessons.iter().map(|lesson| view! { <Tile lesson /> });
+    view! { <ol class="tiles">{tiles.collect_view()}</ol> }
+}
+
+/// The link to one lesson.
+#[component]
+fn Tile(lesson: &'static Lesson) -> impl IntoView {
+    let topic: &str = lesson.topic.into();
+    let heading = move || in_language(&lesson.en, &lesson.zh);
+    view! {
+        <li>
+            <a class="card tile" href=link(&lesson.id) data-lesson=lesson.id.as_str() data-topic=topic>
+                <code aria-hidden="true">{lesson.motif.as_str()}</code>
+                <span class="row">
+                    <span class="eyebrow">{move || label(lesson)}</span>
+                    {move || standing(lesson)}
+                </span>
+                <h3>{move || heading().title.as_str()}</h3>
+                <span class="muted">{move || heading().summary.as_str()}</span>
+            </a>
+        </li>
+    }
 }

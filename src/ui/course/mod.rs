@@ -1,4 +1,4 @@
-//! Lessons, puzzles and claims.
+//! The pages of the lessons, puzzles and claims. Their files are fetched when one of these pages is first opened.
 
 mod bookmark;
 mod card;
@@ -8,39 +8,116 @@ mod record;
 mod resume;
 mod run;
 
-use leptos::prelude::*;
+use durascope::course::{Course, probe::Reading};
+use leptos::{prelude::*, task::spawn_local};
 
 use super::{
-    i18n::{self, Language},
+    i18n::{self, live},
     markup::verbatim,
+    notice,
     reactive::{Memo, on_change},
-    route, units,
+    route,
+    text_files::{self, FetchError},
+    units,
 };
-use durascope::course::{Course, probe::Reading};
 
+/// How far the fetching of the course has got.
+#[derive(Clone)]
+enum Loading {
+    Fetching,
+    Failed(FetchError),
+    Ready,
+}
+
+/// The page of every lessons route. It fetches the course if this visit has not yet done so.
 #[component]
 pub fn CoursePage() -> impl IntoView {
-    let course = Course::built_in();
-    course.problems.iter().for_each(super::notice::error);
-    record::load();
-    let lesson = Memo::new(move |_| route::lesson().filter(|id| course.lesson(id).is_some()));
-    on_change(move || lesson.track(), || window().scroll_to_with_x_and_y(0.0, 0.0));
-    move || match lesson.get().and_then(|id| course.lesson(&id)) {
-        Some(lesson) => view! { <resume::ResumedLesson lesson /> }.into_any(),
-        None => view! { <contents::Contents /> }.into_any(),
+    let loading = RwSignal::new(Loading::Ready);
+    let fetch = move || {
+        loading.set(Loading::Fetching);
+        spawn_local(async move {
+            let outcome = match fetch_course().await {
+                Ok(()) => Loading::Ready,
+                Err(error) => Loading::Failed(error),
+            };
+            // The signal is gone if the learner has left the page.
+            loading.try_set(outcome);
+        });
+    };
+    if !Course::is_installed() {
+        fetch();
+    }
+
+    move || match loading.get() {
+        Loading::Fetching => view! { <FetchingMessage /> }.into_any(),
+        Loading::Failed(error) => view! { <FailureMessage error retry=fetch /> }.into_any(),
+        Loading::Ready => view! { <LessonOrContents course=Course::built_in() /> }.into_any(),
     }
 }
 
+async fn fetch_course() -> Result<(), FetchError> {
+    let files = text_files::fetch_folder("course/").await?;
+    Course::parse(&files).install();
+    Ok(())
+}
+
+/// What stands in for the course while it is on its way.
+#[component]
+fn FetchingMessage() -> impl IntoView {
+    view! {
+        <div class="page stack" data-course="fetching">
+            <div class="loading-bar"></div>
+            <p class="muted" role="status">{live("course-fetching")}</p>
+        </div>
+    }
+}
+
+/// Says which file did not arrive, and offers to try again.
+#[component]
+fn FailureMessage(error: FetchError, retry: impl Fn() + 'static) -> impl IntoView {
+    view! {
+        <div class="page stack" data-course="failed">
+            <div class="callout tone-danger stack" role="alert">
+                <p>{live("course-failed")}</p>
+                <p class="small" lang="en">{error.to_string()}</p>
+            </div>
+            <p><button class="button primary" on:click=move |_| retry()>{live("course-retry")}</button></p>
+        </div>
+    }
+}
+
+/// The lesson that the address names, or else the list of them all.
+#[component]
+fn LessonOrContents(course: &'static Course) -> impl IntoView {
+    for problem in &course.problems {
+        notice::error(problem);
+    }
+    record::load();
+
+    // A memo, so that the list stays mounted when the address moves to one of its claims.
+    let lesson_id = Memo::new(move |_| route::lesson().filter(|id| course.lesson(id).is_some()));
+    on_change(move || lesson_id.track(), || window().scroll_to_with_x_and_y(0.0, 0.0));
+    move || match lesson_id.get().and_then(|id| course.lesson(&id)) {
+        Some(lesson) => view! { <resume::ResumedLesson lesson /> }.into_any(),
+        None => view! { <contents::Contents course /> }.into_any(),
+    }
+}
+
+/// The route of the lesson, puzzle or claim with this id.
 fn link(id: &str) -> String {
     format!("{}/{id}", route::LESSONS)
 }
 
-/// Tracked. A teacher's own lesson may be in English only.
+/// The one of a lesson's texts that is in the current language, which it tracks. English stands in for a missing one,
+/// as a teacher's own lesson may have no other.
 fn in_language<T>(english: &'static T, chinese: &'static Option<T>) -> &'static T {
-    chinese.as_ref().filter(|_| i18n::language() == Language::Chinese).unwrap_or(english)
+    match chinese {
+        Some(chinese) if i18n::language().tag() == "zh-CN" => chinese,
+        _ => english,
+    }
 }
 
-/// As markup.
+/// What a probe read, as markup.
 fn reading_text(reading: &Reading) -> String {
     match reading {
         Reading::Nothing => "–".to_owned(),

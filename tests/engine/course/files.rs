@@ -1,9 +1,11 @@
+//! The files of the course are sound and translated, and a faulty one is named.
+
 use std::collections::BTreeSet;
 
 use durascope::course::{Course, claim, lesson::Words};
 use serde_json::{Value, json};
 
-use super::{assert_none, course};
+use super::{assert_none, course, course_of_one_lesson};
 use crate::page_text::markup::{Piece, parse};
 
 const PANELS: [&str; 8] = ["console", "aof-buf", "rewrite-buf", "memory", "cron", "bytes", "disk", "timeline"];
@@ -94,13 +96,26 @@ fn course_with(name: &str, change: impl FnOnce(&mut Value)) -> Course {
     let mut step = json!({ "setup": ".profile 6.2", "answer": 1, "goals": [goal], "en": words, "zh": words });
     change(&mut step);
     let heading = json!({ "title": "t", "summary": "s" });
-    Course::parse(&json!([["lessons", name, { "en": heading, "zh": heading, "step": [step] }]]).to_string())
+    let file = json!({ "en": heading, "zh": heading, "step": [step] });
+    course_of_one_lesson(name, &toml::to_string(&file).unwrap())
+}
+
+#[test]
+fn strings_are_trimmed() {
+    let course = course_with("1-a", |step| step["en"]["choices"][0] = json!("\n a\nb \n"));
+    assert_eq!(course.lessons[0].steps[0].en.choices[0], "a\nb");
+}
+
+#[test]
+fn a_file_that_is_not_toml_is_named_with_its_line() {
+    let problem = &course_of_one_lesson("1-a", "motif = 'x'\ntopic = ").problems[0];
+    assert!(problem.starts_with("lessons/1-a.toml") && problem.contains("line 2"), "{problem}");
 }
 
 #[test]
 fn a_missing_translation_is_found() {
     assert_none(untranslated(&course_with("1-a", |_| {})));
-    assert_eq!(untranslated(&course_with("1-a", |step| step["zh"] = Value::Null)).len(), 1);
+    assert_eq!(untranslated(&course_with("1-a", |step| _ = step.as_object_mut().unwrap().remove("zh"))).len(), 1);
     assert_eq!(untranslated(&course_with("1-a", |step| step["en"]["today"] = json!("t"))).len(), 1);
     assert_eq!(untranslated(&course_with("1-a", |step| step["en"]["explain"] = json!("{lost}"))).len(), 1);
 }

@@ -5,10 +5,34 @@ mod places;
 mod playing;
 mod progress;
 
+use std::{collections::BTreeMap, fs, path::Path, sync::LazyLock};
+
 use durascope::{Options, course::Course};
 
-fn course() -> &'static Course {
-    Course::built_in()
+/// The course in www/course.
+pub fn course() -> &'static Course {
+    static COURSE: LazyLock<Course> = LazyLock::new(|| Course::parse(&read_files()));
+    &COURSE
+}
+
+fn read_files() -> BTreeMap<String, String> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("www/course");
+    let mut files = BTreeMap::new();
+    for folder in ["lessons", "puzzles", "claims"] {
+        for entry in fs::read_dir(root.join(folder)).unwrap() {
+            let path = format!("{folder}/{}", entry.unwrap().file_name().display());
+            if path.ends_with(".toml") {
+                let text = fs::read_to_string(root.join(&path)).unwrap();
+                files.insert(path, text);
+            }
+        }
+    }
+    files
+}
+
+/// A course that has only the file `lessons/<name>.toml`.
+pub fn course_of_one_lesson(name: &str, text: &str) -> Course {
+    Course::parse(&BTreeMap::from([(format!("lessons/{name}.toml"), text.to_owned())]))
 }
 
 /// The page starts its labs at the real time, so nothing may depend on where in a second that falls.

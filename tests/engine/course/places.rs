@@ -5,7 +5,6 @@ use std::time::Duration;
 use durascope::{
     Lab,
     course::{
-        Course,
         attempt::Attempt,
         lesson::Lesson,
         place::{MAX_SCENARIO_BYTES, Machine, Marks, Phase, Place, Setback},
@@ -14,7 +13,7 @@ use durascope::{
 };
 use serde_json::{Value, json};
 
-use super::{beginnings, course};
+use super::{beginnings, course, course_of_one_lesson};
 
 fn rebuild(machine: Machine) -> Result<(Lab, Attempt), Setback> {
     let mut replay = Replay::new(machine, durascope::Options::new())?;
@@ -67,7 +66,7 @@ fn lesson(steps: usize, hint: &str) -> Lesson {
     let goal = json!({ "run": ["SET a 1"], "check": "value a = 1" });
     let step = json!({ "setup": ".profile 6.2", "answer": 1, "goals": [goal], "en": words });
     let file = json!({ "en": { "title": "t", "summary": "s" }, "step": vec![step; steps] });
-    Course::parse(&json!([["lessons", "1-a", file]]).to_string()).lessons.remove(0)
+    course_of_one_lesson("1-a", &toml::to_string(&file).unwrap()).lessons.remove(0)
 }
 
 /// Later releases must read this as it is. It is in the last step of `lesson(3, "h")`.

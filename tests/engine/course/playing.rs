@@ -1,3 +1,5 @@
+//! Lessons, puzzles and claims are played as a learner would play them.
+
 use std::time::Duration;
 
 use durascope::{
@@ -64,7 +66,9 @@ fn every_step_can_be_reset_and_shown() {
             let mut lab = lesson.lab_at(index, &beginnings()[1]).unwrap();
             let mut attempt = Attempt::begin(&lab);
             while attempt.solve_goal(step, &mut lab).unwrap() {}
-            problems.extend((!attempt.is_done(step)).then(|| format!("{} step {}", lesson.id, index + 1)));
+            if !attempt.is_done(step) {
+                problems.push(format!("{} step {}", lesson.id, index + 1));
+            }
         }
     }
     assert_none(problems);
@@ -72,7 +76,8 @@ fn every_step_can_be_reset_and_shown() {
 
 fn attempt_after(id: &str, lines: &str) -> (Attempt, &'static Step) {
     let lesson = course().lesson(id).unwrap();
-    let (step, mut lab) = (&lesson.steps[0], lesson.lab_at(0, &beginnings()[0]).unwrap());
+    let step = &lesson.steps[0];
+    let mut lab = lesson.lab_at(0, &beginnings()[0]).unwrap();
     let mut attempt = Attempt::begin(&lab);
     for line in lines.split('|') {
         play(&mut lab, line).unwrap();
@@ -115,7 +120,8 @@ fn a_machine_carries_on_only_if_the_next_step_can_be_done_on_it() {
         ("redis-7", 1, ".child release\n.wait 5s", false),
         ("memory-forgets", 1, ".kill", false),
     ] {
-        let (lesson, options) = (course().lesson(id).unwrap(), &beginnings()[0]);
+        let lesson = course().lesson(id).unwrap();
+        let options = &beginnings()[0];
         let mut lab = lesson.lab_at(step, options).unwrap();
         play(&mut lab, &format!("SET mine 1\n{lines}")).unwrap();
         let mut lab = lesson.carry_on(step, lab, options).unwrap();
@@ -127,7 +133,8 @@ fn a_machine_carries_on_only_if_the_next_step_can_be_done_on_it() {
 #[test]
 fn the_first_log_loses_nothing_however_quick_the_learner() {
     let lesson = course().lesson("memory-forgets").unwrap();
-    let (step, mut lab) = (&lesson.steps[2], lesson.lab_at(2, &beginnings()[0]).unwrap());
+    let step = &lesson.steps[2];
+    let mut lab = lesson.lab_at(2, &beginnings()[0]).unwrap();
     lab.wait(Duration::from_secs(2)).unwrap();
     let mut attempt = Attempt::begin(&lab);
     while attempt.solve_goal(step, &mut lab).unwrap() {}
@@ -162,8 +169,10 @@ fn goals_accept_other_ways_there() {
 #[test]
 fn going_back_in_time_gives_up_a_goal() {
     let lesson = course().lesson("first-copy").unwrap();
-    let (step, mut lab) = (&lesson.steps[0], lesson.lab_at(0, &beginnings()[0]).unwrap());
-    let (mut attempt, start) = (Attempt::begin(&lab), lab.position());
+    let step = &lesson.steps[0];
+    let mut lab = lesson.lab_at(0, &beginnings()[0]).unwrap();
+    let mut attempt = Attempt::begin(&lab);
+    let start = lab.position();
     assert!(attempt.solve_goal(step, &mut lab).unwrap());
     lab.seek(start);
     attempt.observe(step, &lab);
@@ -178,8 +187,9 @@ fn every_verdict_is_its_experiments() {
         for options in beginnings() {
             let trials = claim.run(&options).unwrap_or_else(|error| panic!("{}: {error}", claim.id));
             let blank = trials.iter().any(|trial| trial.evidence.contains(&Reading::Nothing));
-            problems
-                .extend((blank || Verdict::of(&trials) != claim.verdict).then(|| format!("{}: {trials:?}", claim.id)));
+            if blank || Verdict::of(&trials) != claim.verdict {
+                problems.push(format!("{}: {trials:?}", claim.id));
+            }
         }
     }
     assert_none(problems);

@@ -1,3 +1,5 @@
+//! Progress is read, written and merged.
+
 use durascope::course::progress::{Progress, Standing, Unreadable};
 
 const VERSION_1: &str = r#"{"format":"durascope-progress","version":1,"done":{"a":"solved","b":"shown"}}"#;
@@ -12,9 +14,9 @@ fn version_1_is_read_and_written() {
 #[test]
 fn merging_keeps_the_better_of_each() {
     let mut progress = Progress::default();
-    [("a", Standing::Shown), ("b", Standing::Solved), ("c", Standing::Shown)]
-        .into_iter()
-        .for_each(|(id, standing)| progress.record(id, standing));
+    progress.record("a", Standing::Shown);
+    progress.record("b", Standing::Solved);
+    progress.record("c", Standing::Shown);
     progress.merge(&Progress::parse(VERSION_1).unwrap());
     assert_eq!(
         ["a", "b", "c"].map(|id| progress.of(id).unwrap()),

@@ -1,5 +1,11 @@
 # Around the lessons. Their own text is in www/course.
 
+## Fetching the course
+
+course-fetching = Loading the lessons…
+course-failed = The lessons did not load. Check your connection and try again. If the site has just been updated, reload the page. Your progress is unchanged.
+course-retry = Try again
+
 ## The list
 
 course-title = Learn persistence by breaking it

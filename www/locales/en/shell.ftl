@@ -11,8 +11,7 @@ nav-compare = Compare
 
 theme-to-dark = Switch to the dark theme
 theme-to-light = Switch to the light theme
-# The switch names the other language, in that language.
-language-other = 中文
+language-failed = The page could not be switched to { $name }, because its text did not load. Check your connection and try again. If the site has just been updated, reload first.
 
 not-found-title = No such page
 not-found-text = The link may be mistyped or cut short.

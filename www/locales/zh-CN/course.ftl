@@ -1,5 +1,11 @@
 # Around the lessons. Their own text is in www/course.
 
+## Fetching the course
+
+course-fetching = 正在加载课程…
+course-failed = 课程加载失败。请检查网络后重试。如果网站刚刚更新过，请刷新页面。你的进度没有变化。
+course-retry = 重试
+
 ## The list
 
 course-title = 亲手弄坏它，学会持久化

@@ -11,8 +11,7 @@ nav-compare = 对比
 
 theme-to-dark = 切换到深色主题
 theme-to-light = 切换到浅色主题
-# The switch names the other language, in that language.
-language-other = English
+language-failed = 语言文件加载失败，未能切换到 { $name }。请检查网络后重试。如果网站刚刚更新过，请先刷新页面。
 
 not-found-title = 没有这个页面
 not-found-text = 链接可能输错了，或者不完整。
