@@ -1,4 +1,4 @@
-//! `aof_buf`, and whatever holds the writes made during a rewrite.
+//! The panels for writes on their way to a file: `aof_buf`, and whatever holds the writes made during a rewrite.
 
 use leptos::prelude::*;
 
@@ -9,87 +9,141 @@ use crate::{
     rich::Rich,
     units,
 };
-use durascope::view::{AofBufState, BufferView, HandOff, Held, RewriteView};
+use durascope::{
+    Lab,
+    internal::words::readable,
+    view::{AofBufState, AofBufView, BufferView, HandOff, Held, PipeView, RewriteView},
+};
 
-fn size(held: Signal<Held>) -> impl IntoView {
-    view! { <span class="small muted">{move || units::bytes(held.read().bytes as u64)}</span> }
-}
+/// The newest bytes of a buffer are shown in at most this many characters.
+const MAX_TAIL_CHARS: usize = 120;
 
-fn contents(buffer: Signal<BufferView>) -> impl IntoView {
-    view! {
-        <Chips held=Signal::derive(move || buffer.get().held) most=4 named=2 />
-        <p class="resp mono muted">{move || buffer.get().resp}</p>
-    }
-}
-
+/// `aof_buf`: the commands that have run and are not yet in a file.
 #[component]
 pub fn AofBuf() -> impl IntoView {
-    let both = expect_context::<Session>().memo(|lab| lab.aof_buf_view());
-    let buffer = Signal::derive(move || both.get().1);
-    let remark = Memo::new(move |_| {
-        both.with(|(state, buffer)| (*state != AofBufState::Normal || buffer.held.bytes == 0).then_some(*state))
-    });
-    let alarming = move || matches!(remark.get(), Some(AofBufState::Postponed | AofBufState::Failing));
+    let aof_buf = expect_context::<Session>().memo(Lab::aof_buf);
+    let buffer = Signal::derive(move || aof_buf.get().buffer);
+    let held = Signal::derive(move || buffer.get().held);
+    let state = Memo::new(move |_| state_worth_a_remark(&aof_buf.read()));
+    let is_alarming = move || matches!(state.get(), Some(AofBufState::Postponed | AofBufState::Failing));
+    let remark = move || match state.get() {
+        Some(state) => t!(format!("aof-buf-{}", <&str>::from(state))),
+        None => String::new(),
+    };
     view! {
         <Framed panel=Panel::AofBuf class="card buffer">
-            <div class="card-head"><h3><Rich text="[[aof-buf|aof_buf]]" /></h3>{size(Signal::derive(move || buffer.get().held))}</div>
-            <p class="empty" class:alarming=alarming>
-                <Rich text=move || remark.get().map(|state| t!(format!("aof-buf-{}", <&str>::from(state)))).unwrap_or_default() />
-            </p>
-            {contents(buffer)}
+            <div class="card-head">
+                <h3><Rich text="[[aof-buf|aof_buf]]" /></h3>
+                <Size held />
+            </div>
+            <p class="empty" class:alarming=is_alarming><Rich text=remark /></p>
+            <Contents buffer />
         </Framed>
     }
 }
 
+/// `None` while commands pass through as usual, since they speak for themselves.
+fn state_worth_a_remark(aof_buf: &AofBufView) -> Option<AofBufState> {
+    let is_in_normal_use = aof_buf.state == AofBufState::Normal && aof_buf.buffer.held.bytes > 0;
+    if is_in_normal_use { None } else { Some(aof_buf.state) }
+}
+
+/// Where the writes go that a rewrite child cannot see: a buffer, a buffer and a pipe, or a file in the manifest.
 #[component]
 pub fn RewriteBuf() -> impl IntoView {
-    let state = expect_context::<Session>().memo(|lab| lab.rewrite_view());
-    let buffer = Memo::new(move |_| match state.get() {
-        RewriteView::Buffer(buffer) | RewriteView::Piped { buffer, .. } => buffer,
-        _ => BufferView::default(),
+    let rewrite = expect_context::<Session>().memo(Lab::rewrite);
+    let buffer = Memo::new(move |_| {
+        let RewriteView { is_rewriting, buffer, .. } = rewrite.get();
+        if is_rewriting { buffer } else { BufferView::default() }
     });
-    let remark = Memo::new(move |_| match &*state.read() {
-        RewriteView::Idle(HandOff::Manifest) | RewriteView::Manifest { rewriting: false, .. } => {
-            "rewrite-manifest-idle".to_owned()
-        }
-        RewriteView::Manifest { .. } => "rewrite-manifest-running".to_owned(),
-        RewriteView::Idle(HandOff::Buffer) => "rewrite-idle-textbook".to_owned(),
-        RewriteView::Idle(HandOff::Pipe) => "rewrite-idle".to_owned(),
-        RewriteView::Buffer(buffer) if buffer.held.bytes == 0 => "rewrite-empty".to_owned(),
-        RewriteView::Buffer(_) => String::new(),
-        RewriteView::Piped { handshake, .. } => format!("rewrite-{}", <&str>::from(handshake)),
-    });
-    let is_manifest = Memo::new(move |_| remark.read().contains("manifest"));
-    let is_piped = Memo::new(move |_| matches!(*state.read(), RewriteView::Piped { .. }));
-    let stage = move |key: &'static str, in_child: bool| {
-        let held = Signal::derive(move || match state.get() {
-            RewriteView::Piped { pipe, child, .. } => {
-                if in_child {
-                    child
-                } else {
-                    pipe
-                }
+    let held = Signal::derive(move || buffer.get().held);
+    let uses_manifest = Memo::new(move |_| rewrite.read().hand_off == HandOff::Manifest);
+    let has_pipe = Memo::new(move |_| rewrite.read().pipe.is_some());
+    let remark_key = Memo::new(move |_| rewrite_remark_key(&rewrite.read()));
+
+    let title = move || if uses_manifest.get() { t!("rewrite-manifest-title") } else { t!("rewrite-title") };
+    let size = move || (!uses_manifest.get()).then(|| view! { <Size held /> });
+    let manifest = move || {
+        let text = rewrite.get().manifest.filter(|_| uses_manifest.get())?;
+        Some(view! { <pre class="manifest">{shorten_manifest(&text)}</pre> })
+    };
+    let part_of_pipe = move |pick: fn(PipeView) -> Held| {
+        Signal::derive(move || rewrite.get().pipe.map(pick).unwrap_or_default())
+    };
+    let pipe = move || {
+        has_pipe.get().then(|| {
+            view! {
+                <PipeStage label_key="rewrite-pipe" held=part_of_pipe(|pipe| pipe.in_pipe) />
+                <PipeStage label_key="rewrite-child" held=part_of_pipe(|pipe| pipe.in_child) />
             }
-            _ => Held::default(),
-        });
-        view! { <div class="stage small"><span>{live(key)}</span>{size(held)}<Chips held most=1 named=0 /></div> }
+        })
     };
-    let manifest = move || match state.get() {
-        RewriteView::Manifest { text, .. } => {
-            Some(view! { <pre class="manifest">{text.replace("file ", "").replace(words::AOF_PREFIX, "")}</pre> })
-        }
-        _ => None,
-    };
+    let remark = move || remark_key.get().map(|key| t!(key)).unwrap_or_default();
     view! {
         <Framed panel=Panel::RewriteBuf class="card buffer">
             <div class="card-head">
-                <h3><Rich text=move || if is_manifest.get() { t!("rewrite-manifest-title") } else { t!("rewrite-title") } /></h3>
-                {move || (!is_manifest.get()).then(|| size(Signal::derive(move || buffer.get().held)))}
+                <h3><Rich text=title /></h3>
+                {size}
             </div>
             {manifest}
-            {contents(buffer.into())}
-            {move || is_piped.get().then(|| [stage("rewrite-pipe", false), stage("rewrite-child", true)])}
-            <p class="empty"><Rich text=move || Some(remark.get()).filter(|key| !key.is_empty()).map(|key| t!(key)).unwrap_or_default() /></p>
+            <Contents buffer />
+            {pipe}
+            <p class="empty"><Rich text=remark /></p>
         </Framed>
     }
+}
+
+/// The message that says what is going on. `None` if the commands in the buffer say it.
+fn rewrite_remark_key(rewrite: &RewriteView) -> Option<String> {
+    if let Some(pipe) = &rewrite.pipe {
+        return Some(format!("rewrite-{}", <&str>::from(pipe.handshake)));
+    }
+    let key = match rewrite.hand_off {
+        HandOff::Manifest if rewrite.is_rewriting && rewrite.manifest.is_some() => "rewrite-manifest-running",
+        HandOff::Manifest => "rewrite-manifest-idle",
+        HandOff::Buffer if !rewrite.is_rewriting => "rewrite-idle-textbook",
+        HandOff::Buffer if rewrite.buffer.held.bytes == 0 => "rewrite-empty",
+        HandOff::Buffer => return None,
+        _ => "rewrite-idle",
+    };
+    Some(key.to_owned())
+}
+
+/// Leaves out what every line of a manifest begins with, so that the rest fits the panel.
+fn shorten_manifest(text: &str) -> String {
+    text.replace("file ", "").replace(words::AOF_PREFIX, "")
+}
+
+/// The writes that have left the rewrite buffer and are in the pipe, or in the child.
+#[component]
+fn PipeStage(label_key: &'static str, held: Signal<Held>) -> impl IntoView {
+    view! {
+        <div class="stage small">
+            <span>{live(label_key)}</span>
+            <Size held />
+            <Chips held max_shown=1 max_named=0 />
+        </div>
+    }
+}
+
+/// How many bytes a buffer holds.
+#[component]
+fn Size(held: Signal<Held>) -> impl IntoView {
+    view! { <span class="small muted">{move || units::bytes(held.read().bytes as u64)}</span> }
+}
+
+/// A buffer's newest writes, as chips and as the bytes that spell them.
+#[component]
+fn Contents(#[prop(into)] buffer: Signal<BufferView>) -> impl IntoView {
+    let held = Signal::derive(move || buffer.get().held);
+    view! {
+        <Chips held max_shown=4 max_named=2 />
+        <p class="resp mono muted">{move || tail_text(&buffer.read())}</p>
+    }
+}
+
+/// The newest bytes, escaped, after an ellipsis if there are older ones.
+fn tail_text(buffer: &BufferView) -> String {
+    let ellipsis = if buffer.held.bytes > buffer.tail.len() { "…" } else { "" };
+    format!("{ellipsis}{}", readable(&buffer.tail, MAX_TAIL_CHARS))
 }

@@ -1,4 +1,9 @@
 //! The page cache and the disk, file by file.
+//!
+//! A file can have two cards: one in the page cache for what a power cut would take, and one on the disk for what it
+//! would leave.
+
+use std::time::Duration;
 
 use leptos::prelude::*;
 
@@ -15,160 +20,271 @@ use crate::{
     rich::Rich,
     units,
 };
-use durascope::view::{AtRestart, FileView, Freshness, SaveProgress};
+use durascope::{
+    Lab,
+    internal::SECOND,
+    view::{AtRestart, FileView, Freshness, Held, SaveProgress},
+};
 
 /// A failing 7.0 can leave any number of incr files.
 const MAX_CARDS: usize = 24;
 /// From this many on, as in Redis 7's directory, the cards are narrow.
-const CROWD: usize = 4;
+const MIN_CROWDED_CARDS: usize = 4;
+/// With less room than this, the disk is pointed out as nearly full.
+const MIN_USUAL_FREE_BYTES: u64 = 100 << 20;
+/// With a slower fsync than this, the disk is pointed out as slow.
+const MAX_USUAL_FSYNC: Duration = Duration::from_millis(50);
+/// The name under which all files are downloaded together.
+const ZIP_NAME: &str = "redis-data.zip";
 
-fn is_in_cache(file: &FileView) -> bool {
-    file.cached.bytes > 0 || file.filling.is_some() || !file.name_is_durable
+/// One of the two places where a file's bytes can be.
+#[derive(Clone, Copy, PartialEq)]
+enum Layer {
+    PageCache,
+    Disk,
 }
 
-fn cache_remark(file: &FileView) -> String {
-    match (file.filling, file.writeback_in_s) {
-        (Some(filling), _) => {
-            let Filling { done, skipped, total } = filling;
-            let key = if file.size == 0 { "file-buffering" } else { "file-filling" };
-            t!(key, done = done - skipped, total, skipped)
+impl Layer {
+    fn has_card_for(self, file: &FileView) -> bool {
+        match self {
+            Layer::PageCache => file.cached.bytes > 0 || file.filling.is_some() || !file.name_is_durable,
+            Layer::Disk => file.durable.is_some(),
         }
-        _ if file.syncing => t!("file-syncing"),
-        _ if !file.name_is_durable => t!("file-name-pending"),
-        (None, seconds) => t!("file-writeback", seconds = seconds.unwrap_or(0)),
+    }
+
+    /// The part of `file` that is here.
+    fn part_of(self, file: FileView) -> Held {
+        match self {
+            Layer::PageCache => file.cached,
+            Layer::Disk => file.durable.unwrap_or_default(),
+        }
+    }
+
+    /// Whether the card here is of the file that the name leads to now, rather than of one that it has replaced.
+    fn shows_current(self, file: &FileView) -> bool {
+        match self {
+            Layer::PageCache => !file.name_is_durable,
+            Layer::Disk => file.name_is_durable,
+        }
+    }
+
+    fn remark_on(self, file: &FileView) -> String {
+        match self {
+            Layer::PageCache => cache_remark(file),
+            Layer::Disk => disk_remark(file),
+        }
+    }
+
+    /// The names of the files that have a card here.
+    fn names(self, files: Memo<Vec<FileView>>) -> Memo<Vec<String>> {
+        Memo::new(move |_| {
+            let files = files.read();
+            let shown = files.iter().filter(|file| self.has_card_for(file)).take(MAX_CARDS);
+            shown.map(|file| file.name.clone()).collect()
+        })
     }
 }
 
+/// The storage panel: the page cache above the disk.
+#[component]
+pub fn Disk() -> impl IntoView {
+    let session = expect_context::<Session>();
+    let second = Memo::new(move |_| session.with_clock(|lab| lab.elapsed().as_secs()));
+    let files = session.memo(move |lab| {
+        // Ages and countdowns change with each second, even if nothing happens.
+        _ = second.get();
+        lab.files()
+    });
+    view! {
+        <Framed panel=Panel::Disk class="storage">
+            <CachedFiles files />
+            <StoredFiles files />
+        </Framed>
+    }
+}
+
+/// What has been written and is not yet on the disk.
+#[component]
+fn CachedFiles(files: Memo<Vec<FileView>>) -> impl IntoView {
+    let names = Layer::PageCache.names(files);
+    let is_crowded = move || names.read().len() >= MIN_CROWDED_CARDS;
+    let card = move |name: String| view! { <FileCard files name layer=Layer::PageCache /> };
+    view! {
+        <div class="well cached">
+            <p class="flow mono muted" aria-hidden="true">"↓ write()"</p>
+            <div class="well-head">
+                <h2 class="eyebrow mark in-cache"><Rich text=live("cache-title") /></h2>
+                <span class="eyebrow push plain">{live("cache-fate")}</span>
+            </div>
+            <div class="files" class:crowded=is_crowded>
+                <For each=move || names.get() key=String::clone children=card />
+                <p class="empty" hidden=move || !names.read().is_empty()>{live("cache-empty")}</p>
+            </div>
+        </div>
+    }
+}
+
+/// What a power cut would leave.
+#[component]
+fn StoredFiles(files: Memo<Vec<FileView>>) -> impl IntoView {
+    let session = expect_context::<Session>();
+    let names = Layer::Disk.names(files);
+    let faults = session.memo(DiskFaults::of);
+    let is_crowded = move || names.read().len() >= MIN_CROWDED_CARDS;
+    let has_no_files = move || files.read().is_empty();
+    let why_empty = move || if has_no_files() { t!("disk-empty") } else { t!("disk-not-yet") };
+    let card = move |name: String| view! { <FileCard files name layer=Layer::Disk /> };
+    let download_all = move |_| download_zip(ZIP_NAME, &session.peek(read_all_files));
+    view! {
+        <div class="well stored">
+            <p class="flow mono muted" aria-hidden="true">"↓ fsync()"</p>
+            <div class="well-head">
+                <h2 class="eyebrow mark on-disk">{live("disk-title")}</h2>
+                {move || faults.get().chips()}
+                <button class="link small" hidden=has_no_files data-download=ZIP_NAME on:click=download_all>
+                    {live("disk-download-all")}
+                </button>
+                <span class="eyebrow push plain">{live("disk-fate")}</span>
+            </div>
+            <div class="files" class:crowded=is_crowded>
+                <For each=move || names.get() key=String::clone children=card />
+                <p class="empty" hidden=move || !names.read().is_empty()>{why_empty}</p>
+            </div>
+        </div>
+    }
+}
+
+/// Each file's name and bytes.
+fn read_all_files(lab: &Lab) -> Vec<(String, Vec<u8>)> {
+    let mut files = Vec::new();
+    for name in lab.file_names() {
+        let bytes = lab.file(&name).expect("a listed file exists");
+        files.push((name, bytes));
+    }
+    files
+}
+
+/// The ways in which the disk is out of the ordinary.
+#[derive(Clone, Copy, PartialEq)]
+struct DiskFaults {
+    /// The room that is left, if it is little.
+    free_bytes: Option<u64>,
+    is_unwritable: bool,
+    /// How long an fsync takes, if that is long.
+    fsync_latency: Option<Duration>,
+}
+
+impl DiskFaults {
+    fn of(lab: &Lab) -> DiskFaults {
+        let machine = lab.conditions();
+        DiskFaults {
+            free_bytes: (machine.disk_free < MIN_USUAL_FREE_BYTES).then_some(machine.disk_free),
+            is_unwritable: !machine.is_disk_writable,
+            fsync_latency: (machine.fsync_latency > MAX_USUAL_FSYNC).then_some(machine.fsync_latency),
+        }
+    }
+
+    fn chips(self) -> AnyView {
+        let texts = [
+            self.free_bytes.map(|free| t!("disk-free", size = units::bytes(free))),
+            self.is_unwritable.then(|| t!("disk-unwritable")),
+            self.fsync_latency.map(|latency| t!("disk-slow", time = units::duration(latency.as_micros() as u64))),
+        ];
+        conditions("tone-danger", &texts)
+    }
+}
+
+/// The part of the file `name` that is in `layer`.
+#[component]
+fn FileCard(files: Memo<Vec<FileView>>, name: String, layer: Layer) -> impl IntoView {
+    let session = expect_context::<Session>();
+    let short_name = words::short_file(&name).to_owned();
+    let name = StoredValue::new(name);
+    // `None` for the moment between the file going and this card being removed.
+    let file = Memo::new(move |_| files.read().iter().find(|file| file.name == *name.read_value()).cloned());
+    let held = Signal::derive(move || file.get().map(|file| layer.part_of(file)).unwrap_or_default());
+    let filling = Memo::new(move |_| file.read().as_ref()?.filling.filter(|_| layer == Layer::PageCache));
+    // A download gives what `cp` would read, so it is on the card of the file that the name leads to now.
+    let is_current = Memo::new(move |_| file.read().as_ref().is_some_and(|file| layer.shows_current(file)));
+
+    let open = move |_| session.tab.set(Tab::File(name.get_value()));
+    let remark = move || file.read().as_ref().map(|file| layer.remark_on(file));
+    let progress = move || {
+        let SaveProgress { done, total, .. } = filling.get()?;
+        Some(view! { <progress class="tone-child" max=total.max(1) value=done aria-label=t!("lane-child") /> })
+    };
+    view! {
+        <div
+            class="card file"
+            class:written=move || !held.read().writes.is_empty()
+            class:filling=move || filling.read().is_some()
+            data-file=name.get_value()
+        >
+            <button class="file-name" title=name.get_value() on:click=open>{short_name}</button>
+            <span class="size small muted">{move || units::bytes(held.read().bytes as u64)}</span>
+            {move || is_current.get().then(|| view! { <DownloadButton name /> })}
+            <Chips held max_shown=6 max_named=1 />
+            <p class="empty">{remark}</p>
+            {progress}
+        </div>
+    }
+}
+
+/// Saves the file `name` on the user's own computer.
+#[component]
+fn DownloadButton(name: StoredValue<String>) -> impl IntoView {
+    let session = expect_context::<Session>();
+    let label = move || t!("file-download", name = name.get_value());
+    let save = move |_| {
+        let name = name.get_value();
+        if let Some(bytes) = session.peek(|lab| lab.file(&name)) {
+            download(&name, &bytes);
+        }
+    };
+    view! {
+        <button
+            class="button small icon download"
+            data-download=words::file(&name.read_value()).to_owned()
+            title=label
+            aria-label=label
+            on:click=save
+        />
+    }
+}
+
+/// What the cached part of a file is waiting for.
+fn cache_remark(file: &FileView) -> String {
+    if let Some(SaveProgress { done, skipped, total, .. }) = file.filling {
+        // The first keys gather in the writer's own buffer before any reach the file.
+        let key = if file.size == 0 { "file-buffering" } else { "file-filling" };
+        t!(key, done = done - skipped, total, skipped)
+    } else if file.is_syncing {
+        t!("file-syncing")
+    } else if !file.name_is_durable {
+        t!("file-name-pending")
+    } else {
+        t!("file-writeback", seconds = file.writeback_in_s.unwrap_or(0))
+    }
+}
+
+/// How old a file on the disk is, how it compares with memory, and what a restart would do with it.
 fn disk_remark(file: &FileView) -> String {
     if !file.name_is_durable {
         return t!("file-replaced");
     }
+    let age = file.age_s.map(|seconds| t!("file-age", age = units::duration((seconds.max(0) * SECOND) as u64)));
     let freshness = match file.freshness {
         _ if file.was_changed => Some(t!("file-changed")),
-        Some(Freshness::Behind { writes }) => Some(t!("file-behind", writes)),
+        Some(Freshness::Behind { writes, .. }) => Some(t!("file-behind", writes)),
         Some(Freshness::LacksUnloggedKeys) => Some(t!("file-lacks-unlogged")),
         Some(Freshness::OtherData) => Some(t!("file-other-data")),
-        None => None,
+        _ => None,
     };
     let at_restart = match file.at_restart {
-        AtRestart::Ignored => None,
         AtRestart::Loaded => Some(t!("file-loaded")),
         AtRestart::Tried => Some(t!("file-tried")),
+        _ => None,
     };
-    let age = file.age_s.map(|seconds| t!("file-age", age = units::duration(seconds.max(0) as u64 * 1_000_000)));
-    [age, freshness, at_restart].into_iter().flatten().collect::<Vec<String>>().join(" · ")
-}
-
-#[component]
-pub fn Disk() -> impl IntoView {
-    let session = expect_context::<Session>();
-    let second = Memo::new(move |_| session.with_clock(|lab| lab.world.master.host.now_s()));
-    let files = session.memo(move |lab| (second.get(), lab.file_views()).1);
-    let names = move |wanted: fn(&FileView) -> bool| {
-        Memo::new(move |_| {
-            files
-                .read()
-                .iter()
-                .filter(|file| wanted(file))
-                .take(MAX_CARDS)
-                .map(|file| file.name.clone())
-                .collect::<Vec<String>>()
-        })
-    };
-    let (cached, stored) = (names(is_in_cache), names(|file| file.durable.is_some()));
-    let card = move |name: String, on_disk: bool| {
-        let name = StoredValue::new(name);
-        let file = Memo::new(move |_| files.read().iter().find(|file| file.name == *name.read_value()).cloned());
-        let held = Signal::derive(move || {
-            file.get().and_then(|file| if on_disk { file.durable } else { Some(file.cached) }).unwrap_or_default()
-        });
-        let filling = Memo::new(move |_| file.read().as_ref().and_then(|file| file.filling).filter(|_| !on_disk));
-        // A download gives what `cp` would read, so it is on the card of the file that the name leads to now.
-        let is_current = Memo::new(move |_| file.read().as_ref().is_some_and(|file| file.name_is_durable == on_disk));
-        let save = move |_| {
-            session
-                .peek(|lab| lab.file(&name.read_value()))
-                .into_iter()
-                .for_each(|bytes| download(&name.read_value(), &bytes))
-        };
-        let short = words::short_file(&name.read_value()).to_owned();
-        view! {
-            <div
-                class="card file"
-                class:written=move || !held.read().writes.is_empty()
-                class:filling=move || filling.read().is_some()
-                data-file=name.get_value()
-            >
-                <button class="file-name" title=name.get_value() on:click=move |_| session.tab.set(Tab::File(name.get_value()))>{short}</button>
-                <span class="size small muted">{move || units::bytes(held.read().bytes as u64)}</span>
-                {move || is_current.get().then(|| view! {
-                    <button
-                        class="button small icon download"
-                        data-download=words::file(&name.read_value()).to_owned()
-                        title=move || t!("file-download", name = name.get_value())
-                        aria-label=move || t!("file-download", name = name.get_value())
-                        on:click=save
-                    />
-                })}
-                <Chips held most=6 named=1 />
-                <p class="empty">{move || file.read().as_ref().map(if on_disk { disk_remark } else { cache_remark })}</p>
-                {move || filling.get().map(|Filling { done, total, .. }| view! { <progress class="tone-child" max=total.max(1) value=done aria-label=t!("lane-child") /> })}
-            </div>
-        }
-    };
-    let save_all = move |_| {
-        let files: Vec<(String, Vec<u8>)> = session.peek(|lab| {
-            lab.file_names().into_iter().filter_map(|name| Some((name.clone(), lab.file(&name)?))).collect()
-        });
-        download_zip("redis-data.zip", &files);
-    };
-    let faults = session.memo(|lab| {
-        let host = &lab.world.master.host;
-        (
-            host.disk.free_bytes.filter(|&free| free < 100 << 20),
-            host.disk.unwritable,
-            Some(host.model.fsync).filter(|&latency| latency > 50_000),
-        )
-    });
-    let trouble = move || {
-        let (free, unwritable, latency) = faults.get();
-        let troubles = [
-            free.map(|free| t!("disk-free", size = units::bytes(free))),
-            unwritable.then(|| t!("disk-unwritable")),
-            latency.map(|latency| t!("disk-slow", time = units::duration(latency as u64))),
-        ];
-        conditions("tone-danger", &troubles)
-    };
-    view! {
-        <Framed panel=Panel::Disk class="storage">
-            <div class="well cached">
-                <p class="flow mono muted" aria-hidden="true">"↓ write()"</p>
-                <div class="well-head">
-                    <h2 class="eyebrow mark in-cache"><Rich text=live("cache-title") /></h2>
-                    <span class="eyebrow push plain">{live("cache-fate")}</span>
-                </div>
-                <div class="files" class:crowded=move || cached.read().len().ge(&CROWD)>
-                    <For each=move || cached.get() key=String::clone children=move |name| card(name, false) />
-                    <p class="empty" hidden=move || !cached.read().is_empty()>{live("cache-empty")}</p>
-                </div>
-            </div>
-            <div class="well stored">
-                <p class="flow mono muted" aria-hidden="true">"↓ fsync()"</p>
-                <div class="well-head">
-                    <h2 class="eyebrow mark on-disk">{live("disk-title")}</h2>
-                    {trouble}
-                    <button class="link small" hidden=move || files.read().is_empty() data-download="redis-data.zip" on:click=save_all>
-                        {live("disk-download-all")}
-                    </button>
-                    <span class="eyebrow push plain">{live("disk-fate")}</span>
-                </div>
-                <div class="files" class:crowded=move || stored.read().len().ge(&CROWD)>
-                    <For each=move || stored.get() key=String::clone children=move |name| card(name, true) />
-                    <p class="empty" hidden=move || !stored.read().is_empty()>
-                        {move || if files.read().is_empty() { t!("disk-empty") } else { t!("disk-not-yet") }}
-                    </p>
-                </div>
-            </div>
-        </Framed>
-    }
+    let remarks: Vec<String> = [age, freshness, at_restart].into_iter().flatten().collect();
+    remarks.join(" · ")
 }

@@ -1,88 +1,128 @@
-//! Puts the engine's data into words: events, errors and the cron's reasons.
+//! Puts the engine's data into words: events, errors, the cron's reasons, and the names of keys and files.
+//!
+//! The engine has no sentences for the page. It gives an enum, whose variant names a message and whose fields become
+//! that message's arguments. Every function here that looks up a message tracks the language.
 
 use fluent_bundle::FluentValue;
 use serde::Serialize;
-use serde_json::Value;
+use serde_json::{Map, Number, Value};
 
 use crate::{
     i18n::{t, translate},
-    markup::verbatim,
+    markup::{self, Piece, verbatim},
     units,
 };
 use durascope::{
-    Error, Event, Place,
+    Error, Event, Lane,
     internal::{Key, words::readable},
 };
-
-/// The message `key`, given the fields of `data`. Sizes and times are recognised by their names.
-pub fn say(key: &str, data: &impl Serialize, lane: &str) -> String {
-    let Ok(Value::Object(fields)) = serde_json::to_value(data) else { return t!(key) };
-    let argument = |(name, value): (&String, &Value)| -> FluentValue<'static> {
-        match (name.as_str(), value) {
-            ("bytes" | "size" | "least" | "base", Value::Number(size)) => {
-                units::bytes(size.as_u64().unwrap_or(0)).into()
-            }
-            (name, Value::Number(size)) if name.ends_with("_bytes") => units::bytes(size.as_u64().unwrap_or(0)).into(),
-            ("wait", Value::Number(micros)) => units::duration(micros.as_u64().unwrap_or(0)).into(),
-            ("job" | "to" | "choice" | "largest", Value::String(word)) => word.clone().into(),
-            (_, Value::String(text)) => verbatim(text).into(),
-            (_, Value::Number(number)) => number.as_f64().unwrap_or(0.0).into(),
-            (_, other) => (if *other == Value::Bool(true) { "yes" } else { "no" }).into(),
-        }
-    };
-    let arguments = fields.iter().map(|field| (field.0.as_str(), argument(field)));
-    translate(key, &arguments.chain([("lane", lane.into())]).collect::<Vec<(&str, FluentValue)>>())
-}
-
-pub fn event(event: &Event) -> String {
-    let variant = if event.copied_huge_pages() { ".huge" } else { "" };
-    let text = say(&format!("event-{}{variant}", event.kind()), &event.data, event.lane.into());
-    if event.lane == durascope::Lane::Replica { t!("event-on-replica", text) } else { text }
-}
-
-/// In the markup of `Rich`.
-pub fn error(error: &Error) -> String {
-    let text = say(&format!("error-{}", <&str>::from(&error.cause)), &error.cause, "");
-    error.line.map_or(text.clone(), |line| t!("error-at-line", line, text))
-}
-
-/// For a notice, which shows plain text.
-pub fn plain_error(failure: &Error) -> String {
-    use crate::markup::{Piece, parse};
-    let text = |piece: Piece| match piece {
-        Piece::Text(text) | Piece::Code(text) => text,
-        _ => String::new(),
-    };
-    parse(&error(failure)).into_iter().map(text).collect()
-}
-
-pub fn shorten(text: &str, most: usize) -> String {
-    text.char_indices().nth(most).map_or(text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
-}
-
-pub fn key((db, name): &Key) -> String {
-    format!("{}{}", readable(name, 40), if db.0 == 0 { String::new() } else { format!(" (db{})", db.0) })
-}
 
 /// What the names in Redis 7's AOF directory begin with.
 pub const AOF_PREFIX: &str = "appendonly.aof.";
 
-/// Without the directory.
+/// A longer key is cut short.
+const MAX_KEY_CHARS: usize = 40;
+
+/// The fields that hold a size in bytes, besides those whose names end in `_bytes`.
+const SIZE_FIELDS: [&str; 4] = ["bytes", "size", "least", "base"];
+/// The field that holds a time in microseconds.
+const WAIT_FIELD: &str = "wait";
+/// The fields by which a message chooses its wording. Any other text may be the user's, and must not become markup.
+const SELECTOR_FIELDS: [&str; 4] = ["job", "to", "choice", "largest"];
+
+/// The message `key`, with the fields of `data` as its arguments. Sizes and times are recognised by their names.
+pub fn say(key: &str, data: &impl Serialize) -> String {
+    say_in_lane(key, data, "")
+}
+
+/// Like [`say`], for a message that also depends on which thread or process is acting.
+fn say_in_lane(key: &str, data: &impl Serialize, lane: &str) -> String {
+    let fields = match serde_json::to_value(data) {
+        Ok(Value::Object(fields)) => fields,
+        // A unit variant serialises as null.
+        _ => Map::new(),
+    };
+    let mut arguments = Vec::new();
+    for (name, value) in &fields {
+        arguments.push((name.as_str(), argument(name, value)));
+    }
+    arguments.push(("lane", lane.into()));
+    translate(key, &arguments)
+}
+
+fn argument(name: &str, value: &Value) -> FluentValue<'static> {
+    match value {
+        Value::Number(number) => number_argument(name, number),
+        Value::String(word) if SELECTOR_FIELDS.contains(&name) => word.clone().into(),
+        Value::String(text) => verbatim(text).into(),
+        // Fluent has no booleans.
+        Value::Bool(true) => "yes".into(),
+        _ => "no".into(),
+    }
+}
+
+fn number_argument(name: &str, number: &Number) -> FluentValue<'static> {
+    if SIZE_FIELDS.contains(&name) || name.ends_with("_bytes") {
+        units::bytes(number.as_u64().unwrap_or(0)).into()
+    } else if name == WAIT_FIELD {
+        units::duration(number.as_u64().unwrap_or(0)).into()
+    } else {
+        number.as_f64().unwrap_or(0.0).into()
+    }
+}
+
+/// The sentence that narrates an event, in the markup of `Rich`.
+pub fn event(event: &Event) -> String {
+    let attribute = if event.copied_huge_pages() { ".huge" } else { "" };
+    let key = format!("event-{}{attribute}", event.kind());
+    let text = say_in_lane(&key, event.data(), event.lane().into());
+    if event.lane() == Lane::Replica { t!("event-on-replica", text) } else { text }
+}
+
+/// Why the lab refused something, in the markup of `Rich`.
+pub fn error(error: &Error) -> String {
+    let name: &str = error.cause().into();
+    let text = say(&format!("error-{name}"), error.cause());
+    match error.line() {
+        Some(line) => t!("error-at-line", line, text),
+        None => text,
+    }
+}
+
+/// Why the lab refused something, without markup. It is for a notice, which shows plain text.
+pub fn plain_error(failure: &Error) -> String {
+    let mut plain = String::new();
+    for piece in markup::parse(&error(failure)) {
+        if let Piece::Text(text) | Piece::Code(text) = piece {
+            plain.push_str(&text);
+        }
+    }
+    plain
+}
+
+/// The first `max_chars` characters of `text`, and an ellipsis if there were more.
+pub fn shorten(text: &str, max_chars: usize) -> String {
+    match text.char_indices().nth(max_chars) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
+/// A key's name, followed by its database unless that is the default one: `name (db3)`.
+pub fn key((db, name): &Key) -> String {
+    let name = readable(name, MAX_KEY_CHARS);
+    if db.0 == 0 { name } else { format!("{name} (db{})", db.0) }
+}
+
+/// A file's name without its directory.
 pub fn file(name: &str) -> &str {
     name.rsplit('/').next().unwrap_or(name)
 }
 
 /// The part of its name that tells a file from its neighbours.
 pub fn short_file(name: &str) -> &str {
-    name.split_once('/').map_or(name, |(_, file)| file.strip_prefix(AOF_PREFIX).unwrap_or(file))
-}
-
-/// Its class, and the key of its name.
-pub fn place(place: Place) -> (&'static str, &'static str) {
-    match place {
-        Place::Lost => ("lost", "place-lost"),
-        Place::Memory => ("in-memory", "place-memory"),
-        Place::PageCache => ("in-cache", "place-cache"),
-        Place::Disk => ("on-disk", "place-disk"),
+    match name.split_once('/') {
+        Some((_directory, file)) => file.strip_prefix(AOF_PREFIX).unwrap_or(file),
+        None => name,
     }
 }
