@@ -1,46 +1,64 @@
 //! Lets the panels that are costly to draw follow the lab a moment late.
+//!
+//! The first move of the lab starts a timer, and the moves that follow before it ends start none. When it ends, all of
+//! these panels read the lab once.
 
 use gloo_timers::callback::Timeout;
 use leptos::prelude::*;
 
 use super::Session;
 use crate::reactive::{Memo, effect_with};
+use durascope::Lab;
 
+/// How late the panels are: long enough for the console to be drawn first.
 const LAG_MS: u32 = 60;
+/// How late they are during long work, which drawing them would slow.
 const LONG_LAG_MS: u32 = 250;
 
 /// A memo of `read` that follows the lab a moment late, so that the console is drawn first.
 /// During a workload or other long work it changes only a few times a second.
 pub fn calm<T: PartialEq + Send + Sync + 'static>(
     session: Session,
-    read: impl Fn(&durascope::Lab) -> T + Send + Sync + 'static,
+    read: impl Fn(&Lab) -> T + Send + Sync + 'static,
 ) -> Memo<T> {
     let Pulse(pulse) = expect_context();
-    Memo::new(move |_| (pulse.track(), session.peek(&read)).1)
+    Memo::new(move |_| {
+        pulse.track();
+        session.peek(&read)
+    })
 }
 
-/// In the context of every panel.
+/// Tells the memos of [`calm`] to read the lab again. It is in the context of every panel.
 #[derive(Clone, Copy)]
 pub struct Pulse(Trigger);
 
 impl Pulse {
+    /// A pulse that fires a moment after the lab has moved or the selection has changed.
     pub fn following(session: Session) -> Pulse {
-        let (pulse, is_due) = (Trigger::new(), StoredValue::new(false));
+        let pulse = Trigger::new();
+        let is_timer_running = StoredValue::new(false);
+        let fire = move || {
+            is_timer_running.set_value(false);
+            pulse.notify();
+        };
+        // Dropping a timer cancels it, so each run of the effect hands it on to the next.
         effect_with(move |timer: Option<Option<Timeout>>| {
             session.selection.track();
-            let is_long = session.with(|lab| {
-                let player = session.player.read_value();
-                let has_work =
-                    lab.world.workload.is_some() || lab.bulk_progress().is_some() || player.script.backlog() > 3;
-                player.seeking.is_some() || has_work && session.playing.get_untracked()
-            });
-            if std::mem::replace(&mut *is_due.write_value(), true) {
+            session.moved.track();
+            if is_timer_running.get_value() {
                 return timer.flatten();
             }
-            Some(Timeout::new(if is_long { LONG_LAG_MS } else { LAG_MS }, move || {
-                (is_due.set_value(false), pulse.notify()).1
-            }))
+            is_timer_running.set_value(true);
+            let lag_ms = if is_in_long_work(session) { LONG_LAG_MS } else { LAG_MS };
+            Some(Timeout::new(lag_ms, fire))
         });
         Pulse(pulse)
     }
+}
+
+/// Whether the lab will go on moving for a while. Untracked.
+fn is_in_long_work(session: Session) -> bool {
+    let player = session.player.read_value();
+    let has_work = player.has_workload() || player.lab.bulk_progress().is_some() || player.has_long_backlog();
+    player.seeking.is_some() || (has_work && session.playing.get_untracked())
 }

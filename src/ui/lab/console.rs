@@ -1,4 +1,7 @@
 //! The console's record: what was typed, the replies, and where each write has got to.
+//!
+//! Its rows are the lab's exchanges, with the page's own notes between them. Only the last are drawn until the user
+//! scrolls, as drawing them all would slow a seek.
 
 use std::sync::Arc;
 
@@ -16,35 +19,102 @@ use crate::{
     i18n::{live, t},
     markup::verbatim,
     measure::size_of_element,
-    reactive::{For, on_change},
+    reactive::{For, Memo, on_change},
     rich::Rich,
     units,
 };
 use durascope::{
-    Reply,
-    internal::{AofState, Connection, Exchange, HELP, State, help_key, text::Hint, words::readable},
+    Lab, Reply,
+    internal::{Connection, Exchange, HELP, State, help_key, text::Hint, words::readable},
 };
 
 /// No line of the record is lower than this.
-const LINE_REM: f64 = 1.1;
+const MIN_LINE_REM: f64 = 1.1;
+/// A longer string in a reply is cut short.
+const MAX_REPLY_CHARS: usize = 2000;
+/// How many of an exchange's writes are shown. An EXEC can make any number.
+const MAX_WRITES: usize = 8;
 
+/// One entry of the record.
 #[derive(Clone, PartialEq)]
 enum Row {
-    Exchange(Arc<Exchange>),
+    /// `index` is how many exchanges came before it.
+    Exchange { index: u64, exchange: Arc<Exchange> },
     Note(Note),
 }
 
-/// How many of the last rows are sure to overfill `lines` lines, so that the record can be scrolled.
-fn enough_for(lines: usize, rows: &[(u64, Row)]) -> usize {
-    let mut filled = 0;
-    let is_needed = |(_, row): &&(u64, Row)| {
-        let before = filled;
-        filled += 1 + if let Row::Exchange(exchange) = row { exchange.replies.len() } else { 0 };
-        before <= lines
-    };
-    rows.iter().rev().take_while(is_needed).count()
+/// What tells a row from all others, and from what it was before it changed.
+#[derive(Hash)]
+enum RowKey {
+    /// Its address. An exchange that changes is a new allocation, since the list of rows still holds the old one.
+    Exchange(usize),
+    Note(u64),
 }
 
+impl Row {
+    /// Exchanges take the odd places, which leaves the even place before each for the notes that precede it.
+    fn place(&self) -> u64 {
+        match self {
+            Row::Exchange { index, .. } => 2 * index + 1,
+            Row::Note(note) => 2 * note.after,
+        }
+    }
+
+    /// The fewest lines that it can take.
+    fn min_lines(&self) -> usize {
+        match self {
+            Row::Exchange { exchange, .. } => 1 + exchange.replies.len(),
+            Row::Note(_) => 1,
+        }
+    }
+
+    fn key(&self) -> RowKey {
+        match self {
+            Row::Exchange { exchange, .. } => RowKey::Exchange(Arc::as_ptr(exchange).addr()),
+            Row::Note(note) => RowKey::Note(note.id),
+        }
+    }
+
+    fn draw(self) -> AnyView {
+        match self {
+            Row::Exchange { exchange, .. } => exchange_view(&exchange).into_any(),
+            Row::Note(note) => note_view(note).into_any(),
+        }
+    }
+}
+
+/// The whole record, oldest first, without the dot lines among the first `backstage` exchanges.
+fn all_rows(lab: &Lab, backstage: u64, notes: &[Note]) -> Vec<Row> {
+    let first_kept = lab.exchange_count() - lab.exchanges_since(0).count() as u64;
+    let mut rows = Vec::new();
+    for (index, exchange) in (first_kept..).zip(lab.exchanges_since(0)) {
+        let is_hidden = index < backstage && is_dot_line(&exchange.input);
+        if !is_hidden {
+            rows.push(Row::Exchange { index, exchange: exchange.clone() });
+        }
+    }
+    rows.extend(notes.iter().cloned().map(Row::Note));
+    rows.sort_by_key(Row::place);
+    rows
+}
+
+/// The last rows, enough of them to be sure to overfill `lines` lines, so that the record can be scrolled.
+fn last_rows(mut rows: Vec<Row>, lines: usize) -> Vec<Row> {
+    let mut first = rows.len();
+    let mut filled = 0;
+    while first > 0 && filled <= lines {
+        first -= 1;
+        filled += rows[first].min_lines();
+    }
+    rows.split_off(first)
+}
+
+/// Whether a line is for the machine, as `.kill` is, rather than a command for Redis.
+pub fn is_dot_line(line: &str) -> bool {
+    line.starts_with('.')
+}
+
+/// What stands before a line that is typed on this connection.
 pub fn prompt_of(connection: Connection) -> String {
     match connection {
         Connection::Master(1) => ">".to_owned(),
@@ -53,47 +123,46 @@ pub fn prompt_of(connection: Connection) -> String {
     }
 }
 
+/// The record, above the line to type in.
 #[component]
 pub fn Console() -> impl IntoView {
     let session = expect_context::<Session>();
-    // The record is laid out from the bottom, so 0 is its end.
+    // The record is laid out from the bottom, so a scroll position of 0 is its end.
     let record = NodeRef::<html::Div>::new();
     let size = size_of_element(record);
-    let lines = Memo::new(move |_| size.with(|size| (size.height / size.rem / LINE_REM).ceil() as usize));
-    let looks_back = RwSignal::new(false);
-    let look_back = move || looks_back.maybe_update(|looks| !std::mem::replace(looks, true));
+    let lines = Memo::new(move |_| size.with(|size| (size.height / size.rem / MIN_LINE_REM).ceil() as usize));
+    let is_looking_back = RwSignal::new(false);
     let rows = session.console_memo(move |lab| {
-        let exchanges = &lab.world.console.exchanges;
-        let numbered = (exchanges.total - exchanges.iter().len() as u64..).zip(exchanges.iter());
-        let backstage = session.backstage.get();
-        let shown = numbered.filter(|(index, exchange)| *index >= backstage || !exchange.input.starts_with('.'));
-        let mut rows: Vec<(u64, Row)> =
-            shown.map(|(index, exchange)| (2 * index + 1, Row::Exchange(exchange.clone()))).collect();
-        rows.extend(session.notes.read().iter().map(|note| (2 * note.after, Row::Note(note.clone()))));
-        rows.sort_by_key(|(order, _)| *order);
-        // Earlier ones are drawn when the user scrolls, as drawing them all would slow a seek.
-        rows.split_off(if looks_back.get() { 0 } else { rows.len() - enough_for(lines.get(), &rows) })
+        let rows = all_rows(lab, session.backstage.get(), &session.notes.read());
+        if is_looking_back.get() { rows } else { last_rows(rows, lines.get()) }
     });
-    // An exchange that changes is a new allocation, since this list still holds the old one.
-    let identity = |(_, row): &(u64, Row)| match row {
-        Row::Exchange(exchange) => (Arc::as_ptr(exchange) as usize, 0),
-        Row::Note(note) => (0, note.id),
-    };
-    let draw = |(_, row): (u64, Row)| match row {
-        Row::Exchange(exchange) => exchange_view(&exchange).into_any(),
-        Row::Note(note) => note_view(note).into_any(),
-    };
-    let typed = session
-        .console_memo(move |lab| (lab.world.console.exchanges.total, session.notes.read().last().map(|note| note.id)));
-    on_change(
-        move || _ = typed.get(),
-        move || {
-            if looks_back.get_untracked() {
-                looks_back.set(false);
-                record.get_untracked().into_iter().for_each(|record| record.set_scroll_top(0));
+
+    // A new row takes the user back to the end.
+    let newest = session.console_memo(move |lab| {
+        let last_note = session.notes.read().last().map(|note| note.id);
+        (lab.exchange_count(), last_note)
+    });
+    let return_to_end = move || {
+        if is_looking_back.get_untracked() {
+            is_looking_back.set(false);
+            if let Some(record) = record.get_untracked() {
+                record.set_scroll_top(0);
             }
-        },
-    );
+        }
+    };
+    // Only a memo that is read is computed, and only one that has been computed can change.
+    on_change(move || _ = newest.get(), return_to_end);
+
+    let look_back = move || {
+        if is_looking_back.try_get_untracked() == Some(false) {
+            is_looking_back.set(true);
+        }
+    };
+    let on_scroll = move |_| {
+        if record.get_untracked().is_some_and(|record| record.scroll_top() != 0) {
+            look_back();
+        }
+    };
     view! {
         <Framed panel=Panel::Console class="card always-dark console">
             <div
@@ -104,75 +173,102 @@ pub fn Console() -> impl IntoView {
                 aria-label=live("console-record")
                 on:wheel=move |_| look_back()
                 on:focus=move |_| look_back()
-                on:scroll=move |_| record.get_untracked().filter(|record| record.scroll_top() != 0).into_iter().for_each(|_| look_back())
+                on:scroll=on_scroll
             >
-                <div><For each=move || rows.get() key=identity children=draw /></div>
+                <div><For each=move || rows.get() key=Row::key children=Row::draw /></div>
             </div>
             <Prompt />
         </Framed>
     }
 }
 
+/// A typed line with a chip for each of its writes, then its replies, then what else there is to say of it.
 fn exchange_view(exchange: &Exchange) -> impl IntoView + use<> {
     let session = expect_context::<Session>();
-    let reply = |reply: &Reply| {
-        let text =
-            exchange.as_text(reply).unwrap_or_else(|| reply.render(&|bytes| format!("\"{}\"", readable(bytes, 2000))));
-        view! { <pre class="reply" class:failed=matches!(reply, Reply::Error(_))>{text}</pre> }
-    };
-    let rewritten = |number: u64| {
-        let (reason, logged) = session.peek(|lab| lab.world.master.host.ledger.write(number)?.rewritten.clone())?;
-        let is_off = session.peek(|lab| lab.world.master.aof.state == AofState::Off);
-        let text = move || {
-            t!(
-                if is_off { "console-would-log" } else { "console-logged-as" },
-                logged = verbatim(&logged.join("; ")),
-                why = t!(format!("reason-{}", <&str>::from(reason)))
-            )
-        };
-        Some(view! { <p class="aside"><Rich text /></p> })
-    };
-    let populated = exchange.input.to_ascii_uppercase().starts_with("DEBUG POPULATE")
-        && exchange.replies.first() == Some(&Reply::ok());
-    let status = match exchange.state {
-        State::Waiting => Some("console-waiting"),
-        State::Cut => Some("console-cut"),
-        State::ShutDown => Some("console-shut-down"),
-        State::Done if populated => Some("console-populated"),
-        State::Done => None,
-    };
-    let writes = || exchange.writes.clone().take(8);
+    let writes = || exchange.writes.clone().take(MAX_WRITES);
     view! {
-        <div class="exchange" class:machine=exchange.input.starts_with('.')>
+        <div class="exchange" class:machine=is_dot_line(&exchange.input)>
             <div class="typed">
                 <span>{format!("{} {}", prompt_of(exchange.connection), exchange.input)}</span>
                 {writes().map(|number| view! { <WriteChip number bare=true /> }).collect_view()}
             </div>
-            {exchange.replies.iter().map(reply).collect_view()}
-            {status.map(|key| view! { <p class="aside">{live(key)}</p> })}
-            {writes().filter_map(rewritten).collect_view()}
+            {exchange.replies.iter().map(|reply| reply_view(exchange, reply)).collect_view()}
+            {status_key(exchange).map(|key| view! { <p class="aside">{live(key)}</p> })}
+            {writes().filter_map(|number| logged_as_view(session, number)).collect_view()}
         </div>
     }
 }
 
-fn note_view(Note { input, remark, .. }: Note) -> impl IntoView {
-    let failed = matches!(remark, Remark::Error(_));
-    let is_machine = input.starts_with('.');
-    let text = move || match &remark {
+/// A reply as redis-cli prints it, but with readable text left unescaped.
+fn reply_view(exchange: &Exchange, reply: &Reply) -> impl IntoView + use<> {
+    let quote = |bytes: &[u8]| format!("\"{}\"", readable(bytes, MAX_REPLY_CHARS));
+    let text = exchange.as_text(reply).unwrap_or_else(|| reply.render(&quote));
+    let is_error = matches!(reply, Reply::Error(_));
+    view! { <pre class="reply" class:failed=is_error>{text}</pre> }
+}
+
+/// The message that explains a reply that is missing, or one that says too little.
+fn status_key(exchange: &Exchange) -> Option<&'static str> {
+    match exchange.state {
+        State::Waiting => Some("console-waiting"),
+        State::Cut => Some("console-cut"),
+        State::ShutDown => Some("console-shut-down"),
+        State::Done if has_populated(exchange) => Some("console-populated"),
+        State::Done => None,
+    }
+}
+
+/// Whether it is a DEBUG POPULATE that worked.
+fn has_populated(exchange: &Exchange) -> bool {
+    let is_populate = exchange.input.to_ascii_uppercase().starts_with("DEBUG POPULATE");
+    is_populate && matches!(exchange.replies.first(), Some(Reply::Status(status)) if status == "OK")
+}
+
+/// What the AOF gets for a write, and why. `None` if it gets what was typed.
+fn logged_as_view(session: Session, write: u64) -> Option<impl IntoView> {
+    let rewritten = session.peek(|lab| lab.write(write)?.rewritten.clone())?;
+    let is_aof_on = session.peek(|lab| lab.process().is_aof_on);
+    let key = if is_aof_on { "console-logged-as" } else { "console-would-log" };
+    let text = move || {
+        let logged = verbatim(&rewritten.commands.join("; "));
+        let why = t!(format!("reason-{}", <&str>::from(rewritten.reason)));
+        t!(key, logged, why)
+    };
+    Some(view! { <p class="aside"><Rich text /></p> })
+}
+
+/// What the page says, under the line that it answers if there is one.
+fn note_view(note: Note) -> impl IntoView {
+    let Note { input, remark, .. } = note;
+    let is_error = matches!(remark, Remark::Error(_));
+    let is_for_machine = is_dot_line(&input);
+    let typed = (!input.is_empty()).then(|| view! { <div class="typed">{format!("> {input}")}</div> });
+    let text = move || remark_text(&remark);
+    view! {
+        <div class="exchange" class:machine=is_for_machine>
+            {typed}
+            <p class="aside note" class:failed=is_error><Rich text /></p>
+        </div>
+    }
+}
+
+/// A remark in the page's language. Tracked.
+fn remark_text(remark: &Remark) -> String {
+    match remark {
         Remark::Error(error) => words::error(error),
         Remark::Hint(Hint::CurlyQuotes) => t!("hint-curly-quotes"),
         Remark::Hint(Hint::WideSpace) => t!("hint-wide-space"),
         Remark::Waited => String::new(),
         Remark::ClockJump(length) => t!("console-clock-jump", time = units::duration(*length as u64)),
-        Remark::Help => {
-            let line = |(form, _): &(&str, &str)| format!("`{}`\n  {}", verbatim(form), t!(help_key(form)));
-            HELP.iter().map(line).collect::<Vec<String>>().join("\n")
-        }
-    };
-    view! {
-        <div class="exchange" class:machine=is_machine>
-            {(!input.is_empty()).then(|| view! { <div class="typed">{format!("> {input}")}</div> })}
-            <p class="aside note" class:failed=failed><Rich text /></p>
-        </div>
+        Remark::Help => help_text(),
     }
+}
+
+/// The form of each dot line, above what it does. Tracked.
+fn help_text() -> String {
+    let mut entries = Vec::new();
+    for (form, _) in HELP {
+        entries.push(format!("`{}`\n  {}", verbatim(form), t!(help_key(form))));
+    }
+    entries.join("\n")
 }

@@ -12,78 +12,118 @@ use crate::{
     rich::Rich,
     units,
 };
-use durascope::internal::{MAX_WAIT, show_duration};
+use durascope::{
+    Event, Lab,
+    internal::{MAX_WAIT, Micros, show_duration},
+};
 
+/// The speeds on offer, in simulated seconds to a real one.
 const SPEEDS: [f64; 6] = [0.1, 0.5, 1.0, 3.0, 10.0, 100.0];
+/// Skipping stops this far short of a save point, so that the tick that starts the save can be watched.
+const SKIP_MARGIN: Micros = 300_000;
 
+/// The bar, and the dialog of faults that it opens.
 #[component]
 pub fn Controls() -> impl IntoView {
     let session = expect_context::<Session>();
-    let playing = session.playing;
-    let faults = RwSignal::new(false);
-    let running = session.memo(|lab| lab.is_running());
-    let can_skip = session.memo(|lab| lab.until_next_save_point().is_some());
-    // It stops just short, so that the tick itself can be watched.
-    let skip = move |_| {
-        let wait = session.peek(|lab| lab.until_next_save_point()).unwrap_or(0) - 300_000;
-        playing.set(true);
-        session.submit(&format!(".wait {}", show_duration(wait.clamp(0, MAX_WAIT))));
+    let is_faults_open = RwSignal::new(false);
+    let clock = move || {
+        let time = session.with_clock(|lab| lab.position().time());
+        format!("t = {}", units::clock(time as u64))
     };
-    let toggle = move |_| {
-        session.player.write_value().resumes = false;
-        playing.update(|playing| *playing = !*playing);
-    };
-    let speed = move |speed: f64| view! { <option value=speed selected=move || session.speed.get() == speed>{format!("{speed}×")}</option> };
     view! {
         <Framed panel=Panel::Timeline class="card controls">
             <div class="row">
-                <button class="button" data-control="back" on:click=move |_| session.step_back()>"◂ "{live("control-back")}</button>
-                <button class="button primary play" data-control="play" on:click=toggle>
-                    {move || if playing.get() { t!("control-pause") } else { t!("control-play") }}
-                </button>
-                <button class="button" data-control="step" on:click=move |_| session.step()>{live("control-step")}" ▸"</button>
-                <select class="select" aria-label=live("control-speed") on:change=move |event| session.speed.set(event_target_value(&event).parse().unwrap_or(1.0))>
-                    {SPEEDS.map(speed)}
-                </select>
-                <button class="button" disabled=move || !can_skip.get() title=live("control-skip.hint") on:click=skip>{live("control-skip")}</button>
-                <span class="clock mono">{move || format!("t = {}", units::clock(session.with_clock(|lab| lab.position().time) as u64))}</span>
+                <PlayButtons session />
+                <SpeedSelect session />
+                <SkipButton session />
+                <span class="clock mono">{clock}</span>
                 <Risk />
-                <button class="button danger" disabled=move || !running.get() on:click=move |_| session.act(".kill")>{live("control-kill")}</button>
-                <button class="button danger" on:click=move |_| session.act(".power-cut")>{live("control-power-cut")}</button>
-                <button class="button" on:click=move |_| faults.set(true)>{live("control-faults")}</button>
+                <CrashButtons session />
+                <button class="button" on:click=move |_| is_faults_open.set(true)>{live("control-faults")}</button>
             </div>
             <Narration><LastReport /></Narration>
             <Timeline />
         </Framed>
-        <Dialog open=faults title=live("faults-title") wide=true><Faults open=faults /></Dialog>
+        <Dialog open=is_faults_open title=live("faults-title") wide=true><Faults open=is_faults_open /></Dialog>
     }
 }
 
+/// Back, Play or Pause, and Step.
+#[component]
+fn PlayButtons(session: Session) -> impl IntoView {
+    let step_back = move |_| session.step_back();
+    let toggle = move |_| session.toggle_playing();
+    let step = move |_| session.step();
+    let toggle_label = move || if session.playing.get() { t!("control-pause") } else { t!("control-play") };
+    view! {
+        <button class="button" data-control="back" on:click=step_back>"◂ "{live("control-back")}</button>
+        <button class="button primary play" data-control="play" on:click=toggle>{toggle_label}</button>
+        <button class="button" data-control="step" on:click=step>{live("control-step")}" ▸"</button>
+    }
+}
+
+/// The choice of how fast the lab plays.
+#[component]
+fn SpeedSelect(session: Session) -> impl IntoView {
+    let set_speed = move |event| session.speed.set(event_target_value(&event).parse().unwrap_or(1.0));
+    let option = move |speed: f64| {
+        let is_selected = move || session.speed.get() == speed;
+        view! { <option value=speed selected=is_selected>{format!("{speed}×")}</option> }
+    };
+    view! {
+        <select class="select" aria-label=live("control-speed") on:change=set_speed>{SPEEDS.map(option)}</select>
+    }
+}
+
+/// Types a `.wait` that lasts until just before the next save point.
+#[component]
+fn SkipButton(session: Session) -> impl IntoView {
+    let can_skip = session.memo(|lab| lab.until_next_save_point().is_some());
+    let skip = move |_| {
+        let until_save_point = session.peek(Lab::until_next_save_point).unwrap_or_default();
+        let until_save_point = Micros::try_from(until_save_point.as_micros()).unwrap_or(Micros::MAX);
+        let wait = (until_save_point - SKIP_MARGIN).clamp(0, MAX_WAIT);
+        session.playing.set(true);
+        session.submit(&format!(".wait {}", show_duration(wait)));
+    };
+    view! {
+        <button class="button" disabled=move || !can_skip.get() title=live("control-skip.hint") on:click=skip>
+            {live("control-skip")}
+        </button>
+    }
+}
+
+/// Kill the process, or cut the power. The power can be cut while no server runs, as the page cache outlives it.
+#[component]
+fn CrashButtons(session: Session) -> impl IntoView {
+    let is_running = session.memo(Lab::is_running);
+    let kill = move |_| session.act(".kill");
+    let cut_power = move |_| session.act(".power-cut");
+    view! {
+        <button class="button danger" disabled=move || !is_running.get() on:click=kill>{live("control-kill")}</button>
+        <button class="button danger" on:click=cut_power>{live("control-power-cut")}</button>
+    }
+}
+
+/// The narrated event, by its Redis function and in words, and the progress of any long work.
 #[component]
 fn Narration(children: Children) -> impl IntoView {
     let session = expect_context::<Session>();
-    // Work that takes more than a moment, from 0 to 1.
-    let progress = Memo::new(move |_| {
-        session.with_clock(|lab| {
-            let player = session.player.read_value();
-            match player.seeking {
-                Some((from, to)) => {
-                    Some((lab.position().time - from.time) as f64 / (to.time - from.time).max(1) as f64)
-                }
-                None if player.script.is_waiting_for_time() || player.script.backlog() > 3 => {
-                    Some(player.script.progress(lab))
-                }
-                None => lab.bulk_progress(),
-            }
-        })
-    });
+    let progress = Memo::new(move |_| session.with_clock(|_| session.player.read_value().long_work_progress()));
     let is_stuck = Memo::new(move |_| !session.playing.get() && session.is_busy());
-    let function = move || session.narrated.read().as_ref().map(|event| event.function());
-    let text = move || session.narrated.read().as_ref().map_or_else(|| t!("narration-idle"), words::event);
+
+    let function = move || session.narrated.read().as_ref().map(Event::function);
+    let text = move || match session.narrated.read().as_ref() {
+        Some(event) => words::event(event),
+        None => t!("narration-idle"),
+    };
+    // A screen reader could not keep up with a lab that is playing.
+    let politeness = move || if session.playing.get() { "off" } else { "polite" };
     view! {
         <div class="narration">
             <code>{function}</code>
-            <span class="told" role="status" aria-live=move || if session.playing.get() { "off" } else { "polite" }><Rich text /></span>
+            <span class="told" role="status" aria-live=politeness><Rich text /></span>
             <span class="chip tone-accent" hidden=move || !is_stuck.get()>{live("narration-paused")}</span>
             <span class="working" hidden=move || progress.read().is_none()>
                 <progress max="1" value=move || progress.get().unwrap_or(0.0) aria-label=live("working") />

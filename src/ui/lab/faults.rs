@@ -1,141 +1,272 @@
 //! Everything that can be made to go wrong, or made bigger. Each control only writes a scenario line.
+//!
+//! A *dial* sets a condition that lasts, and shows which of its values holds. A button does something once.
+
+use std::time::Duration;
 
 use leptos::prelude::*;
 
-use super::Session;
+use super::{Session, console::is_dot_line};
 use crate::i18n::live;
 use durascope::{
     Lab,
-    internal::{Action, Line, words::word},
+    internal::{Action, Line, Micros, words::word},
+    view::Conditions,
 };
 
-/// A label, the start of a line, its endings, and the action that would change nothing.
-type Dial = (&'static str, &'static str, &'static [&'static str], fn(&Lab) -> Action);
+/// A disk with this much room counts as one that nobody has filled.
+const AMPLE_DISK_BYTES: u64 = 100 << 20;
 
-const DISK: [Dial; 3] = [
-    ("fault-fsync-latency", ".disk fsync-latency", &["5ms", "100ms", "1s", "5s"], |lab| {
-        Action::FsyncLatency(lab.world.master.host.model.fsync)
-    }),
-    ("fault-disk-free", ".disk free", &["all", "20000", "0"], |lab| {
-        Action::DiskFree(lab.world.master.host.disk.free_bytes.filter(|&free| free < 100 << 20))
-    }),
-    ("fault-writable", ".disk writable", &["yes", "no"], |lab| {
-        Action::DiskWritable(!lab.world.master.host.disk.unwritable)
-    }),
-];
-const MEMORY: [Dial; 5] = [
-    ("fault-dataset", ".memory dataset", &["0", "1gb", "3gb", "16gb", "64gb"], |lab| {
-        Action::Dataset(lab.world.master.host.model.dataset_bytes)
-    }),
-    ("fault-memory-limit", ".memory limit", &["none", "64kb", "256mb", "3gb", "5gb"], |lab| {
-        Action::MemoryLimit(lab.world.master.host.model.memory_limit)
-    }),
-    ("fault-overcommit", ".memory overcommit", &["yes", "no"], |lab| {
-        Action::Overcommit(!lab.world.master.host.model.strict_overcommit)
-    }),
-    ("fault-huge-pages", ".memory huge-pages", &["no", "yes"], |lab| {
-        Action::HugePages(lab.world.master.host.model.huge_pages)
-    }),
-    ("fault-child-duration", ".child duration", &["0s", "2s", "8s", "30s"], |lab| {
-        Action::ChildDuration(lab.world.master.host.model.child_duration)
-    }),
-];
-const REPLICA: [Dial; 2] = [
-    ("fault-replica", ".replica", &["stop", "start"], |lab| Action::Replica(lab.world.replica.is_some())),
-    ("fault-replica-lag", ".replica lag", &["500us", "2s", "10s"], |lab| {
-        Action::ReplicaLag(lab.world.replica.as_ref().map_or(0, |replica| replica.lag))
-    }),
+/// A condition of the machine, and the values on offer for it.
+#[derive(Clone, Copy)]
+struct Dial {
+    /// A message key.
+    label: &'static str,
+    /// The line that sets it, without the value.
+    line_start: &'static str,
+    values: &'static [&'static str],
+    /// The action that would change nothing. The value whose line means the same is the one that holds.
+    current: fn(&Conditions) -> Action,
+}
+
+const DISK_DIALS: [Dial; 3] = [
+    Dial {
+        label: "fault-fsync-latency",
+        line_start: ".disk fsync-latency",
+        values: &["5ms", "100ms", "1s", "5s"],
+        current: |conditions| Action::FsyncLatency(micros(conditions.fsync_latency)),
+    },
+    Dial {
+        label: "fault-disk-free",
+        line_start: ".disk free",
+        values: &["all", "20000", "0"],
+        current: |conditions| {
+            let is_short = conditions.disk_free < AMPLE_DISK_BYTES;
+            Action::DiskFree(is_short.then_some(conditions.disk_free))
+        },
+    },
+    Dial {
+        label: "fault-writable",
+        line_start: ".disk writable",
+        values: &["yes", "no"],
+        current: |conditions| Action::DiskWritable(conditions.is_disk_writable),
+    },
 ];
 
-fn dial(session: Session, (label, start, endings, current): Dial) -> impl IntoView {
-    let choice = move |ending: &&'static str| {
-        let line = format!("{start} {ending}");
+const MEMORY_DIALS: [Dial; 5] = [
+    Dial {
+        label: "fault-dataset",
+        line_start: ".memory dataset",
+        values: &["0", "1gb", "3gb", "16gb", "64gb"],
+        current: |conditions| Action::Dataset(conditions.dataset_bytes),
+    },
+    Dial {
+        label: "fault-memory-limit",
+        line_start: ".memory limit",
+        values: &["none", "64kb", "256mb", "3gb", "5gb"],
+        current: |conditions| Action::MemoryLimit(conditions.memory_limit),
+    },
+    Dial {
+        label: "fault-overcommit",
+        line_start: ".memory overcommit",
+        values: &["yes", "no"],
+        current: |conditions| Action::Overcommit(conditions.overcommits),
+    },
+    Dial {
+        label: "fault-huge-pages",
+        line_start: ".memory huge-pages",
+        values: &["no", "yes"],
+        current: |conditions| Action::HugePages(conditions.has_huge_pages),
+    },
+    Dial {
+        label: "fault-child-duration",
+        line_start: ".child duration",
+        values: &["0s", "2s", "8s", "30s"],
+        current: |conditions| Action::ChildDuration(micros(conditions.child_duration)),
+    },
+];
+
+const REPLICA_DIALS: [Dial; 2] = [
+    Dial {
+        label: "fault-replica",
+        line_start: ".replica",
+        values: &["stop", "start"],
+        current: |conditions| Action::Replica(conditions.replica_lag.is_some()),
+    },
+    Dial {
+        label: "fault-replica-lag",
+        line_start: ".replica lag",
+        values: &["500us", "2s", "10s"],
+        current: |conditions| Action::ReplicaLag(conditions.replica_lag.map_or(0, micros)),
+    },
+];
+
+fn micros(duration: Duration) -> Micros {
+    duration.as_micros() as Micros
+}
+
+/// Makes the dialog's controls, which act on its lab.
+#[derive(Clone, Copy)]
+struct Form {
+    session: Session,
+    /// Whether the dialog is open.
+    open: RwSignal<bool>,
+}
+
+impl Form {
+    /// A row of buttons, one for each value. The dialog stays open, so that several dials can be set.
+    fn dial(self, dial: Dial) -> impl IntoView {
+        let buttons = dial.values.iter().map(|value| self.dial_button(dial, value)).collect_view();
+        view! {
+            <div class="dial" role="group" aria-label=live(dial.label)><span>{live(dial.label)}</span>{buttons}</div>
+        }
+    }
+
+    fn dial_button(self, dial: Dial, value: &'static str) -> impl IntoView {
+        let line = format!("{} {value}", dial.line_start);
         let parsed = Line::parse(&line).ok().flatten();
-        let is_current = session.memo(move |lab| parsed == Some(Line::Act(current(lab))));
-        view! { <button class="button small mono" title=line.clone() aria-pressed=move || is_current.get().to_string() on:click=move |_| session.act(&line)>{*ending}</button> }
-    };
-    view! { <div class="dial" role="group" aria-label=live(label)><span>{live(label)}</span>{endings.iter().map(choice).collect_view()}</div> }
+        let holds = self.session.memo(move |lab| {
+            let current = (dial.current)(&lab.conditions());
+            parsed == Some(Line::Act(current))
+        });
+        let title = line.clone();
+        let set = move |_| self.session.act(&line);
+        view! {
+            <button class="button small mono" title=title aria-pressed=move || holds.get().to_string() on:click=set>
+                {value}
+            </button>
+        }
+    }
+
+    /// A button that runs a line. That has an effect to watch, or an error to read, so the dialog gets out of the way.
+    fn button(self, label: &'static str, line: Signal<String>) -> impl IntoView {
+        let run = move |_| {
+            let line = line.get_untracked();
+            if is_dot_line(&line) {
+                self.session.act(&line);
+            } else {
+                self.session.submit(&line);
+            }
+            self.open.set(false);
+        };
+        view! { <button class="button small" title=line on:click=run>{live(label)}</button> }
+    }
+
+    /// A button whose line depends on no field.
+    fn fixed_button(self, label: &'static str, line: &str) -> impl IntoView + use<> {
+        self.button(label, Signal::stored(line.to_owned()))
+    }
+}
+
+fn heading(key: &'static str) -> impl IntoView {
+    view! { <h3 class="eyebrow">{live(key)}</h3> }
 }
 
 fn field(label: &'static str, value: RwSignal<String>) -> impl IntoView {
     view! { <label class="field small">{live(label)}<input class="input mono" size="7" bind:value=value /></label> }
 }
 
+/// The contents of the Faults dialog.
 #[component]
 pub fn Faults(open: RwSignal<bool>) -> impl IntoView {
-    let session = expect_context::<Session>();
-    // These have an effect to watch, or an error to read, so the dialog gets out of the way.
-    let button = move |label: &'static str, line: Signal<String>| {
-        let run = move |_| {
-            let line = line.get_untracked();
-            if line.starts_with('.') {
-                session.act(&line)
-            } else {
-                session.submit(&line)
-            }
-            open.set(false);
-        };
-        view! { <button class="button small" title=line on:click=run>{live(label)}</button> }
-    };
-    let fixed = move |(label, line): (&'static str, &'static str)| button(label, Signal::stored(line.to_owned()));
-    let text = |initial: &str| RwSignal::new(initial.to_owned());
-    let (rate, keys, size) = (text("200"), text("1000"), text("100"));
-    let names = session.memo(|lab| lab.file_names());
-    let first = names
-        .get_untracked()
-        .into_iter()
-        .find(|name| name.ends_with(".aof"))
-        .or_else(|| names.get_untracked().pop())
-        .unwrap_or_default();
-    let (file, other, count, offset, bytes) = (text(&first), text("copy.bak"), text("3"), text("0"), text("?"));
-    let on_file = move |verb: &'static str, rest: Signal<String>| {
-        Signal::derive(move || format!(".file {verb} {} {}", word(file.read().as_bytes(), usize::MAX), rest.get()))
-    };
-    let heading = |key: &'static str| view! { <h3 class="eyebrow">{live(key)}</h3> };
+    let form = Form { session: expect_context(), open };
     view! {
         <p class="muted small">{live("faults-lead")}</p>
         <div class="faults">
             <div class="stack">
                 {heading("faults-crashes")}
-                <div class="row">{[("fault-torn", ".power-cut torn"), ("fault-zero-tail", ".power-cut zeros"), ("fault-kill-child", ".child kill")].map(fixed)}</div>
+                <div class="row">
+                    {form.fixed_button("fault-torn", ".power-cut torn")}
+                    {form.fixed_button("fault-zero-tail", ".power-cut zeros")}
+                    {form.fixed_button("fault-kill-child", ".child kill")}
+                </div>
                 {heading("faults-disk")}
-                {DISK.map(|each| dial(session, each))}
+                {DISK_DIALS.map(|dial| form.dial(dial))}
                 {heading("faults-files")}
-                <select class="select" aria-label=live("faults-files") on:change=move |event| file.set(event_target_value(&event))>
-                    {move || names.get().into_iter().map(|name| view! { <option selected=name == file.get_untracked()>{name.clone()}</option> }).collect_view()}
-                </select>
-                <div class="row end">
-                    {field("fault-count", count)}
-                    {button("fault-cut", on_file("cut", Signal::derive(move || format!("-{}", count.get()))))}
-                    {button("fault-append-zeros", on_file("zeros", count.into()))}
-                </div>
-                <div class="row end">
-                    {field("fault-offset", offset)}
-                    {field("fault-text", bytes)}
-                    {button("fault-edit", on_file("edit", Signal::derive(move || format!("{} \"{}\"", offset.get(), bytes.get()))))}
-                </div>
-                <div class="row end">
-                    {field("fault-other", other)}
-                    {button("fault-copy", on_file("copy", other.into()))}
-                    {button("fault-delete", on_file("delete", Signal::stored(String::new())))}
-                </div>
+                <FileFaults form />
             </div>
             <div class="stack">
                 {heading("faults-workload")}
-                <div class="row end">
-                    {field("fault-rate", rate)}
-                    {field("fault-keys", keys)}
-                    {field("fault-size", size)}
-                    {button("fault-workload-start", Signal::derive(move || format!(".workload {} {} {}", rate.get(), keys.get(), size.get())))}
-                </div>
-                <div class="row">
-                    {[("fault-big-keys", ".workload 4 8 1mb"), ("fault-workload-stop", ".workload off"), ("fault-populate", "DEBUG POPULATE 100000 key 100")].map(fixed)}
-                </div>
+                <Workloads form />
                 {heading("faults-memory")}
-                {MEMORY.map(|each| dial(session, each))}
+                {MEMORY_DIALS.map(|dial| form.dial(dial))}
                 {heading("faults-replica")}
-                {REPLICA.map(|each| dial(session, each))}
+                {REPLICA_DIALS.map(|dial| form.dial(dial))}
             </div>
+        </div>
+    }
+}
+
+/// The file that is chosen at first: the first AOF or, failing that, the last file.
+fn likely_file(names: &[String]) -> String {
+    let aof = names.iter().find(|name| name.ends_with(".aof"));
+    aof.or(names.last()).cloned().unwrap_or_default()
+}
+
+/// The choice of a file, and the ways to damage, copy or delete it.
+#[component]
+fn FileFaults(form: Form) -> impl IntoView {
+    let names = form.session.memo(Lab::file_names);
+    let file = RwSignal::new(likely_file(&names.read_untracked()));
+    let count = RwSignal::new("3".to_owned());
+    let offset = RwSignal::new("0".to_owned());
+    let text = RwSignal::new("?".to_owned());
+    let copy_name = RwSignal::new("copy.bak".to_owned());
+
+    let file_line = move |verb: &str, arguments: &str| {
+        let name = word(file.read().as_bytes(), usize::MAX);
+        format!(".file {verb} {name} {arguments}")
+    };
+    let cut = Signal::derive(move || file_line("cut", &format!("-{}", count.get())));
+    let append_zeros = Signal::derive(move || file_line("zeros", &count.get()));
+    let edit = Signal::derive(move || file_line("edit", &format!("{} \"{}\"", offset.get(), text.get())));
+    let copy = Signal::derive(move || file_line("copy", &copy_name.get()));
+    let delete = Signal::derive(move || file_line("delete", ""));
+
+    let option = move |name: String| {
+        let is_selected = name == file.get_untracked();
+        view! { <option selected=is_selected>{name}</option> }
+    };
+    let options = move || names.get().into_iter().map(option).collect_view();
+    let choose_file = move |event| file.set(event_target_value(&event));
+    view! {
+        <select class="select" aria-label=live("faults-files") on:change=choose_file>{options}</select>
+        <div class="row end">
+            {field("fault-count", count)}
+            {form.button("fault-cut", cut)}
+            {form.button("fault-append-zeros", append_zeros)}
+        </div>
+        <div class="row end">
+            {field("fault-offset", offset)}
+            {field("fault-text", text)}
+            {form.button("fault-edit", edit)}
+        </div>
+        <div class="row end">
+            {field("fault-other", copy_name)}
+            {form.button("fault-copy", copy)}
+            {form.button("fault-delete", delete)}
+        </div>
+    }
+}
+
+/// The ways to keep the server busy, or to fill it.
+#[component]
+fn Workloads(form: Form) -> impl IntoView {
+    let rate = RwSignal::new("200".to_owned());
+    let keys = RwSignal::new("1000".to_owned());
+    let size = RwSignal::new("100".to_owned());
+    let start = Signal::derive(move || format!(".workload {} {} {}", rate.get(), keys.get(), size.get()));
+    view! {
+        <div class="row end">
+            {field("fault-rate", rate)}
+            {field("fault-keys", keys)}
+            {field("fault-size", size)}
+            {form.button("fault-workload-start", start)}
+        </div>
+        <div class="row">
+            {form.fixed_button("fault-big-keys", ".workload 4 8 1mb")}
+            {form.fixed_button("fault-workload-stop", ".workload off")}
+            {form.fixed_button("fault-populate", "DEBUG POPULATE 100000 key 100")}
         </div>
     }
 }

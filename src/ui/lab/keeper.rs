@@ -23,12 +23,14 @@ use durascope::{Lab, Profile};
 
 /// How often changes are looked for. A timer, so that saving is never on the way from Enter to the reply.
 const SAVE_EVERY_MS: u32 = 150;
+/// How often a lab in which only time passes is stored.
 const SAVE_CLOCK_EVERY_MS: u32 = 5000;
 /// How long lines that are still waiting get to run when their lab is left.
 const MAX_FINISH_MS: f64 = 500.0;
 
 /// The lab on screen, as far as storage is concerned.
 pub(super) struct Kept {
+    /// What a reload would open.
     pub source: Source,
     pub saver: Saver,
 }
@@ -54,13 +56,15 @@ pub struct Keeper {
     pub has_lab: RwSignal<bool>,
     /// False in an embedded page, which stores nothing.
     pub(super) stores: bool,
+    /// `None` until a lab has opened, and always in an embedded page.
     pub(super) kept: StoredValue<Option<Kept>, LocalStorage>,
+    /// The latest attempt to open another lab.
     pub(super) attempt: StoredValue<Attempt>,
 }
 
 impl Keeper {
     /// A lab that is not stored, as in an embedded page.
-    pub fn passing() -> Keeper {
+    pub fn unstored() -> Keeper {
         Keeper {
             session: Session::new(opening(Profile::Textbook)),
             progress: RwSignal::new(None),
@@ -78,6 +82,7 @@ impl Keeper {
             let keeper = owner.with(Keeper::storing);
             (owner, keeper)
         });
+        // Making a root owner also makes it the current one, so the page's has to be put back.
         let page = Owner::current();
         let keeper = OWN.with(|(_, keeper)| *keeper);
         if let Some(page) = page {
@@ -87,31 +92,37 @@ impl Keeper {
     }
 
     fn storing() -> Keeper {
-        let keeper = Keeper { stores: true, has_lab: RwSignal::new(false), ..Keeper::passing() };
+        let keeper = Keeper { stores: true, has_lab: RwSignal::new(false), ..Keeper::unstored() };
         library::on_commit(move |draft, record| keeper.follow_commit(draft, record));
         keeper.report_failures();
         Interval::new(SAVE_EVERY_MS, move || _ = keeper.save_change()).forget();
         Interval::new(SAVE_CLOCK_EVERY_MS, move || keeper.save_clock()).forget();
+        keeper.save_on_leaving();
+        keeper
+    }
+
+    /// Listens for each way in which the visitor can leave.
+    fn save_on_leaving(self) {
         // A phone may end a hidden tab without another word.
         window_event_listener(ev::visibilitychange, move |_| {
             if document().hidden() {
-                if keeper.session.playing.get_untracked() {
-                    keeper.finish_lines();
+                if self.session.playing.get_untracked() {
+                    self.finish_lines();
                 }
-                keeper.save_all();
+                self.save_all();
                 library::write_rescue_notes();
             }
         });
         window_event_listener(ev::beforeunload, move |event| {
-            keeper.finish_lines();
-            keeper.save_all();
-            if !library::write_rescue_notes() {
+            self.finish_lines();
+            self.save_all();
+            let is_safe = library::write_rescue_notes();
+            if !is_safe {
                 // The browser then asks whether to leave.
                 event.prevent_default();
             }
         });
-        window_event_listener(ev::pagehide, move |_| keeper.close());
-        keeper
+        window_event_listener(ev::pagehide, move |_| self.close());
     }
 
     /// Shows a notice for as long as labs cannot be stored.
@@ -161,6 +172,7 @@ impl Keeper {
         is_done.unwrap_or(true)
     }
 
+    /// Saves how far the clock has got, unless a change is waiting, which will carry that too.
     fn save_clock(self) {
         self.with_kept(|kept, scene| {
             if !kept.saver.has_changed(scene)
@@ -208,9 +220,11 @@ impl Keeper {
         }
     }
 
+    /// Tells the visitor if their change was stored as a lab of its own, because another tab got there first.
     fn follow_commit(self, draft: &Draft, record: &Record) {
         self.with_kept(|kept, _| {
-            if kept.saver.follow_commit(draft, record) {
+            let is_new_fork = kept.saver.follow_commit(draft, record);
+            if is_new_fork {
                 kept.follow_saver();
                 notice::lasting_info(t!("keep-forked", name = record.name));
             }
@@ -263,6 +277,7 @@ impl Kept {
         self.follow_saver();
     }
 
+    /// Makes a reload open the lab from wherever in the list the saver puts it.
     fn follow_saver(&mut self) {
         let source = self.saver.source();
         if self.source != source {

@@ -1,4 +1,8 @@
 //! The lab page, and the same lab embedded in someone else's.
+//!
+//! - [`player`] moves a lab at a pace that can be watched, and [`session`] tells the panels when it has moved.
+//! - [`workbench`] lays the panels out. Most other modules here are one panel or one dialog each.
+//! - [`keeper`] has the lab on screen stored, and [`opener`] puts another in its place.
 
 mod buffers;
 mod calm;
@@ -13,6 +17,8 @@ mod keeper;
 mod keys;
 mod memory;
 mod my_labs;
+mod narration;
+mod news;
 mod opener;
 mod pages;
 mod player;
@@ -48,6 +54,7 @@ use super::{
 };
 use durascope::{Lab, Options, Profile};
 
+/// What the console of the visitor's own lab offers to run.
 const SUGGESTIONS: [&str; 3] = ["SET name grace", "BGSAVE", "INCR visits"];
 
 /// Runs a scenario and returns the final state's fingerprint, to compare with `durascope run --fingerprint`.
@@ -58,12 +65,14 @@ pub fn fingerprint(scenario: &str) -> Result<String, String> {
     Ok(format!("{:016x}", lab.fingerprint()))
 }
 
-/// Tracked.
+/// What the page calls a profile. Tracked.
 pub fn profile_name(profile: Profile) -> String {
     if profile == Profile::Textbook { t!("profile-textbook") } else { format!("Redis {profile}") }
 }
 
-/// Tracked. A page hears of a new address before it is taken down, and must not take the next page's link.
+/// The packed scenario in the address, if the address is that of `page`. Tracked.
+///
+/// A page hears of a new address before it is taken down, and must not take the next page's link.
 fn link_for(page: Page) -> Option<String> {
     route::param("s").filter(|_| route::page() == page)
 }
@@ -83,8 +92,12 @@ fn open_what_is_asked(keeper: Keeper, handover: Handover) {
             (Some(Request::Scenario(text)), _) => keeper.open(Source::Scenario { text }),
             (None, Some(payload)) => keeper.open(Source::Link { payload }),
             (None, None) if wants_new => keeper.open_fresh(),
-            (None, None) if !keeper.has_lab.get() && keeper.progress.get().is_none() => keeper.open_usual(),
-            (None, None) => {}
+            (None, None) => {
+                let is_opening = keeper.progress.get().is_some();
+                if !keeper.has_lab.get() && !is_opening {
+                    keeper.open_usual();
+                }
+            }
         }
     });
 }
@@ -99,82 +112,115 @@ pub fn LabPage() -> impl IntoView {
     view! {
         <h1 class="visually-hidden">{live("nav-lab")}</h1>
         <Show when=move || keeper.has_lab.get()><OwnLab keeper /></Show>
-        <Replaying keeper />
+        <ReplayProgress keeper />
     }
 }
 
+/// The workbench, its controls in the page's header, and the dialogs that they open.
 #[component]
 fn OwnLab(keeper: Keeper) -> impl IntoView {
     let session = keeper.session;
-    let settings = RwSignal::new(false);
-    let share = RwSignal::new(false);
-    let my_labs = RwSignal::new(false);
+    let is_settings_open = RwSignal::new(false);
+    let is_share_open = RwSignal::new(false);
+    let is_my_labs_open = RwSignal::new(false);
 
-    let profile = session.memo(|lab| lab.options.profile);
-    let option = move |each: Profile| {
+    let open_settings = move |_| is_settings_open.set(true);
+    let open_share = move |_| is_share_open.set(true);
+    let open_my_labs = move |_| is_my_labs_open.set(true);
+    let open_fresh = move |_| keeper.open_fresh();
+    let storage_warning = || {
+        let has_failed = library::failure().is_some();
+        has_failed.then(|| view! { <span class="chip tone-warning">{live("labs-not-stored")}</span> })
+    };
+    view! {
+        <HeaderControls>
+            <ProfileSelect keeper />
+            <PolicySelect session />
+            <button class="button" on:click=open_settings>{live("settings-title")}</button>
+            <button class="button" on:click=open_share>{live("share-title")}</button>
+            <button class="button" data-action="my-labs" on:click=open_my_labs>{live("labs-title")}</button>
+            <button class="button" on:click=open_fresh>{live("lab-new")}</button>
+            {storage_warning}
+        </HeaderControls>
+        <Workbench session><Welcome /></Workbench>
+        <Dialog open=is_settings_open title=live("settings-title") wide=true><Settings session /></Dialog>
+        <Dialog open=is_share_open title=live("share-title") wide=true><Share keeper open=is_share_open /></Dialog>
+        <Dialog open=is_my_labs_open title=live("labs-title") wide=true><MyLabs keeper open=is_my_labs_open /></Dialog>
+    }
+}
+
+/// The choice of which Redis to simulate. Choosing another replays the lab in it.
+#[component]
+fn ProfileSelect(keeper: Keeper) -> impl IntoView {
+    let current = keeper.session.memo(Lab::profile);
+    let option = move |profile: Profile| {
         let is_selected = move || {
             // A switch that is cancelled leaves the profile as it was, and the list must go back to it.
             keeper.progress.track();
-            profile.get() == each
+            current.get() == profile
         };
-        view! { <option value=each.to_string() prop:selected=is_selected>{move || profile_name(each)}</option> }
+        view! { <option value=profile.to_string() prop:selected=is_selected>{move || profile_name(profile)}</option> }
     };
     let switch = move |event| {
         if let Ok(profile) = event_target_value(&event).parse() {
             keeper.switch_profile(profile);
         }
     };
-    let warning =
-        || library::failure().map(|_| view! { <span class="chip tone-warning">{live("labs-not-stored")}</span> });
     view! {
-        <HeaderControls>
-            <select class="select" aria-label=live("profile-label") on:change=switch>{Profile::iter().map(option).collect_view()}</select>
-            <PolicySelect session />
-            <button class="button" on:click=move |_| settings.set(true)>{live("settings-title")}</button>
-            <button class="button" on:click=move |_| share.set(true)>{live("share-title")}</button>
-            <button class="button" data-action="my-labs" on:click=move |_| my_labs.set(true)>{live("labs-title")}</button>
-            <button class="button" on:click=move |_| keeper.open_fresh()>{live("lab-new")}</button>
-            {warning}
-        </HeaderControls>
-        <Workbench session>
-            <div class="card welcome">
-                <h2>{live("welcome-title")}</h2>
-                <p class="small"><Rich text=live("welcome-text") /></p>
-                <a class="small" href=route::LESSONS>{live("welcome-lessons")}</a>
-            </div>
-        </Workbench>
-        <Dialog open=settings title=live("settings-title") wide=true><Settings session /></Dialog>
-        <Dialog open=share title=live("share-title") wide=true><Share keeper open=share /></Dialog>
-        <Dialog open=my_labs title=live("labs-title") wide=true><MyLabs keeper open=my_labs /></Dialog>
+        <select class="select" aria-label=live("profile-label") on:change=switch>
+            {Profile::iter().map(option).collect_view()}
+        </select>
     }
 }
 
-/// `#/embed?s=<payload>&panels=console,memory`.
+/// The card above the console, which says what to do first.
+#[component]
+fn Welcome() -> impl IntoView {
+    view! {
+        <div class="card welcome">
+            <h2>{live("welcome-title")}</h2>
+            <p class="small"><Rich text=live("welcome-text") /></p>
+            <a class="small" href=route::LESSONS>{live("welcome-lessons")}</a>
+        </div>
+    }
+}
+
+/// A lab for another site's frame, which stores nothing: `#/embed?s=<payload>&panels=console,memory`.
 #[component]
 pub fn EmbedPage() -> impl IntoView {
-    let keeper = Keeper::passing();
+    let keeper = Keeper::unstored();
     effect(move || {
         if let Some(payload) = link_for(Page::Embed) {
             untrack(|| keeper.open(Source::Link { payload }));
         }
     });
-    let panels = Memo::new(|_| {
-        let named: Vec<Panel> =
-            route::param("panels").unwrap_or_default().split(',').filter_map(|name| name.trim().parse().ok()).collect();
-        if named.is_empty() { Panel::iter().collect() } else { named }
-    });
-    let whole =
-        move || route::url(&route::param("s").map_or(route::LAB.to_owned(), |payload| format!("#/lab?s={payload}")));
+    let panels = Memo::new(|_| panels_asked_for());
     view! {
         <h1 class="visually-hidden">"Durascope"</h1>
         {move || view! { <Workbench session=keeper.session only=panels.get() /> }}
-        <a class="embed-link small" href=whole target="_blank" rel="noopener">{live("embed-open")}</a>
-        <Replaying keeper />
+        <a class="embed-link small" href=whole_lab_url target="_blank" rel="noopener">{live("embed-open")}</a>
+        <ReplayProgress keeper />
     }
 }
 
+/// The panels that the address names, or all of them if it names none that exists. Tracked.
+fn panels_asked_for() -> Vec<Panel> {
+    let names = route::param("panels").unwrap_or_default();
+    let panels: Vec<Panel> = names.split(',').filter_map(|name| name.trim().parse().ok()).collect();
+    if panels.is_empty() { Panel::iter().collect() } else { panels }
+}
+
+/// Where the embedded lab opens on a page of its own. Tracked.
+fn whole_lab_url() -> String {
+    match route::param("s") {
+        Some(payload) => route::url(&format!("#/lab?s={payload}")),
+        None => route::url(route::LAB),
+    }
+}
+
+/// How far the opening of a lab has got, with a button to give it up. It covers the page meanwhile.
 #[component]
-fn Replaying(keeper: Keeper) -> impl IntoView {
+fn ReplayProgress(keeper: Keeper) -> impl IntoView {
     view! {
         <Show when=move || keeper.progress.read().is_some()>
             <div class="replaying">

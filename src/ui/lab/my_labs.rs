@@ -1,4 +1,6 @@
 //! The "My labs" dialog, which is the only place where a lab can be removed.
+//!
+//! Deleting and renaming ask for no confirmation, since both can be undone.
 
 use std::cell::RefCell;
 
@@ -19,6 +21,7 @@ use crate::{
     units,
 };
 
+/// The longest name that can be typed.
 const MAX_NAME_CHARS: usize = 100;
 
 /// What is needed to take back one edit of the list.
@@ -36,6 +39,7 @@ thread_local! {
 #[derive(Clone, Copy)]
 struct List {
     keeper: Keeper,
+    /// Whether the dialog is open.
     open: RwSignal<bool>,
     /// `None` until it has been read.
     labs: RwSignal<Option<Vec<Listed>>>,
@@ -44,6 +48,7 @@ struct List {
 }
 
 impl List {
+    /// Reads the list again, with the latest change to the lab on screen.
     async fn refresh(self) {
         self.keeper.save_all();
         self.labs.try_set(Some(library::list().await));
@@ -61,12 +66,17 @@ impl List {
     /// The button that was pressed may have gone with its row, and the keyboard needs somewhere to go on from.
     fn recover_focus(self) {
         let Some(root) = self.root.try_get_untracked().flatten() else { return };
-        if document().active_element().is_none_or(|focused| focused.tag_name() == "BODY") {
-            let button = self.undo_button.get_untracked().filter(|button| button.is_connected());
-            _ = button.map_or_else(|| root.focus(), |button| button.focus());
+        let is_focus_lost = document().active_element().is_none_or(|focused| focused.tag_name() == "BODY");
+        if !is_focus_lost {
+            return;
+        }
+        match self.undo_button.get_untracked() {
+            Some(button) if button.is_connected() => _ = button.focus(),
+            _ => _ = root.focus(),
         }
     }
 
+    /// Returns whether the name was stored. If not, the visitor has been told.
     async fn set_name(self, id: &str, name: &str) -> bool {
         let result = library::rename(id, name).await;
         match result {
@@ -77,7 +87,11 @@ impl List {
     }
 
     async fn rename(self, record: Record, name: String) {
-        if !name.is_empty() && name != record.name && self.set_name(&record.id, &name).await {
+        if name.is_empty() || name == record.name {
+            return;
+        }
+        let is_renamed = self.set_name(&record.id, &name).await;
+        if is_renamed {
             UNDO.with_borrow_mut(|undo| undo.push(Undo::Rename { id: record.id, old_name: record.name }));
         }
     }
@@ -88,7 +102,8 @@ impl List {
             self.keeper.open_fresh();
         }
         match library::delete(&id).await {
-            Ok(lab) => UNDO.with_borrow_mut(|undo| undo.extend(lab.map(Undo::Delete))),
+            Ok(Some(lab)) => UNDO.with_borrow_mut(|undo| undo.push(Undo::Delete(lab))),
+            Ok(None) => {}
             Err(error) => notice::error(error),
         }
     }
@@ -120,13 +135,16 @@ fn show_time(unix_ms: u64) -> String {
 
 /// The profile, time and size of a lab. Tracked.
 fn facts(record: &Record) -> String {
-    let profile = record.profile.parse().ok().map(profile_name);
-    let facts: Vec<String> =
-        profile.into_iter().chain([show_time(record.changed_ms), units::bytes(record.length)]).collect();
+    let mut facts = Vec::new();
+    if let Ok(profile) = record.profile.parse() {
+        facts.push(profile_name(profile));
+    }
+    facts.push(show_time(record.changed_ms));
+    facts.push(units::bytes(record.length));
     facts.join(" · ")
 }
 
-/// The contents of the dialog.
+/// The contents of the My labs dialog.
 #[component]
 pub fn MyLabs(keeper: Keeper, open: RwSignal<bool>) -> impl IntoView {
     let list = List { keeper, open, labs: RwSignal::new(None), undo_button: NodeRef::new(), root: NodeRef::new() };
@@ -141,9 +159,11 @@ pub fn MyLabs(keeper: Keeper, open: RwSignal<bool>) -> impl IntoView {
     });
     let labs = move || list.labs.get().unwrap_or_default();
     let is_empty = move || list.labs.read().as_ref().is_some_and(Vec::is_empty);
+    let is_loading = move || list.labs.read().is_none().to_string();
+    // A row is drawn again if anything about its lab has changed.
     let key = |lab: &Listed| (lab.record.to_json(), lab.is_stored);
     view! {
-        <div class="my-labs stack" node_ref=list.root tabindex="-1" aria-busy=move || list.labs.read().is_none().to_string()>
+        <div class="my-labs stack" node_ref=list.root tabindex="-1" aria-busy=is_loading>
             <p class="small muted">{live("labs-about")}</p>
             <div class="labs-undo" role="status">
                 <Show when=move || edit.read().is_some()>
@@ -161,6 +181,7 @@ pub fn MyLabs(keeper: Keeper, open: RwSignal<bool>) -> impl IntoView {
     }
 }
 
+/// One lab: its name, what is known of it, and what can be done with it.
 #[component]
 fn Row(list: List, lab: Listed) -> impl IntoView {
     let Listed { record, is_stored } = lab;
@@ -169,49 +190,69 @@ fn Row(list: List, lab: Listed) -> impl IntoView {
     let set_aside = record.set_aside;
     let is_understood = record.is_understood();
     let last_action = record.last_action.clone();
+    let is_current = list.keeper.id().as_ref() == Some(&id);
     let record = StoredValue::new(record);
-    let is_current = move || list.keeper.id().is_some_and(|id| id == record.read_value().id);
     let is_renaming = RwSignal::new(false);
+
+    let details = is_understood.then(|| {
+        view! {
+            <p class="small muted">{move || facts(&record.read_value())}</p>
+            <p class="small lab-last">
+                <span class="muted">{live("labs-last-action")}</span>" "<code>{last_action}</code>
+            </p>
+        }
+    });
+    view! {
+        <li data-lab=id aria-current=is_current.then_some("true")>
+            <div class="lab-about">
+                <div class="row">
+                    <h3 hidden=is_renaming>{name}</h3>
+                    <Show when=move || is_renaming.get()><NameForm list record=record.get_value() is_renaming /></Show>
+                    {is_current.then(|| view! { <span class="chip tone-accent">{live("labs-current")}</span> })}
+                    {(!is_stored).then(|| view! { <span class="chip tone-warning">{live("labs-not-stored")}</span> })}
+                    {set_aside.map(|_| view! { <span class="chip tone-warning">{live("labs-set-aside")}</span> })}
+                </div>
+                {details}
+                {set_aside.map(|reason| view! { <p class="small">{move || t!(format!("labs-aside-{reason}"))}</p> })}
+            </div>
+            <RowButtons list record is_renaming />
+        </li>
+    }
+}
+
+/// What can be done with a lab. Any can be downloaded, and any but a newer release's deleted.
+#[component]
+fn RowButtons(list: List, record: StoredValue<Record>, is_renaming: RwSignal<bool>) -> impl IntoView {
+    let name = record.read_value().name.clone();
+    let set_aside = record.read_value().set_aside;
+    let is_understood = record.read_value().is_understood();
+    let can_delete = set_aside != Some(SetAside::Newer);
+    let open_label = if set_aside.is_some() { "labs-try-again" } else { "labs-open" };
 
     let open = move |_| {
         list.keeper.open_listed(record.get_value());
         list.open.set(false);
     };
+    let rename = move |_| is_renaming.set(true);
     let copy = move |_| list.run(library::copy(record.get_value().id));
     let download = move |_| spawn_local(library::download_stored(record.get_value().id));
     let delete = move |_| list.run(list.delete(record.get_value().id));
-    let open_label = if set_aside.is_some() { "labs-try-again" } else { "labs-open" };
     view! {
-        <li data-lab=id aria-current=is_current().then_some("true")>
-            <div class="lab-about">
-                <div class="row">
-                    <h3 hidden=is_renaming>{name.clone()}</h3>
-                    <Show when=move || is_renaming.get()><NameForm list record=record.get_value() is_renaming /></Show>
-                    {is_current().then(|| view! { <span class="chip tone-accent">{live("labs-current")}</span> })}
-                    {(!is_stored).then(|| view! { <span class="chip tone-warning">{live("labs-not-stored")}</span> })}
-                    {set_aside.map(|_| view! { <span class="chip tone-warning">{live("labs-set-aside")}</span> })}
-                </div>
-                {is_understood.then(|| view! {
-                    <p class="small muted">{move || facts(&record.read_value())}</p>
-                    <p class="small lab-last"><span class="muted">{live("labs-last-action")}</span>" "<code>{last_action}</code></p>
-                })}
-                {set_aside.map(|reason| view! { <p class="small">{move || t!(format!("labs-aside-{reason}"))}</p> })}
-            </div>
-            <div class="row" role="group" aria-label=name>
-                {is_understood.then(|| view! {
-                    <button class="button" on:click=open>{live(open_label)}</button>
-                    <button class="button quiet" data-action="rename" on:click=move |_| is_renaming.set(true)>{live("labs-rename")}</button>
-                    <button class="button quiet" on:click=copy>{live("labs-copy")}</button>
-                })}
-                <button class="button quiet" on:click=download>{live("labs-download")}</button>
-                {(set_aside != Some(SetAside::Newer)).then(|| view! {
-                    <button class="button quiet danger" on:click=delete>{live("labs-delete")}</button>
-                })}
-            </div>
-        </li>
+        <div class="row" role="group" aria-label=name>
+            {is_understood.then(|| view! {
+                <button class="button" on:click=open>{live(open_label)}</button>
+                <button class="button quiet" data-action="rename" on:click=rename>{live("labs-rename")}</button>
+                <button class="button quiet" on:click=copy>{live("labs-copy")}</button>
+            })}
+            <button class="button quiet" on:click=download>{live("labs-download")}</button>
+            {can_delete.then(|| view! {
+                <button class="button quiet danger" on:click=delete>{live("labs-delete")}</button>
+            })}
+        </div>
     }
 }
 
+/// Takes the place of a lab's name while it is being changed. It then hands the focus back to the Rename button.
 #[component]
 fn NameForm(list: List, record: Record, is_renaming: RwSignal<bool>) -> impl IntoView {
     let input = NodeRef::<html::Input>::new();
@@ -235,8 +276,10 @@ fn NameForm(list: List, record: Record, is_renaming: RwSignal<bool>) -> impl Int
         close();
     };
     let on_key = move |event: ev::KeyboardEvent| {
+        if event.is_composing() {
+            return;
+        }
         match event.key().as_str() {
-            _ if event.is_composing() => return,
             "Enter" => save(),
             "Escape" => close(),
             _ => return,
@@ -245,7 +288,14 @@ fn NameForm(list: List, record: Record, is_renaming: RwSignal<bool>) -> impl Int
         event.prevent_default();
     };
     view! {
-        <input class="input" node_ref=input maxlength=MAX_NAME_CHARS aria-label=live("labs-name") bind:value=name on:keydown=on_key />
+        <input
+            class="input"
+            node_ref=input
+            maxlength=MAX_NAME_CHARS
+            aria-label=live("labs-name")
+            bind:value=name
+            on:keydown=on_key
+        />
         <button class="button primary" on:click=move |_| save()>{live("labs-save-name")}</button>
     }
 }

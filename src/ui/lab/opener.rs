@@ -1,4 +1,7 @@
 //! Puts another lab on screen. The one that was there stays in the list, whatever becomes of the new one.
+//!
+//! An attempt reads a [`Source`] into a [`Plan`], replays that off to the side, and only then shows it. Attempts are
+//! numbered. After each wait one checks that its number is still the latest, and otherwise stops.
 
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
@@ -36,6 +39,7 @@ const FIRST_DRAW_MS: i32 = 100;
 enum Stop {
     /// Cancelled, or overtaken by another attempt.
     Abandoned,
+    /// It could not be read.
     Failed,
 }
 
@@ -58,6 +62,7 @@ impl Plan {
     }
 }
 
+/// Reads a scenario, and makes it the one that the failure dialog offers.
 fn parse(text: &str) -> Result<Script, Stop> {
     panic::remember_scenario(text);
     Script::parse(text).map_err(|error| refuse(&error))
@@ -73,6 +78,7 @@ fn refuse(error: &Error) -> Stop {
     Stop::Failed
 }
 
+/// A name that this release does not know stands for the textbook profile.
 fn profile_named(name: &str) -> Profile {
     name.parse().unwrap_or(Profile::Textbook)
 }
@@ -83,6 +89,22 @@ async fn set_aside(record: &Record, reason: SetAside, cause: String) {
     let id = record.id.clone();
     let offer = Offer::new("labs-download-it", move || spawn_local(library::download_stored(id.clone())));
     notice::error_with(t!("keep-set-aside", name = record.name, cause), offer);
+}
+
+/// Why a stored lab must not be replayed, and how to say so to the visitor. `None` if it may be.
+async fn obstacle(stored: &StoredLab) -> Option<(SetAside, String)> {
+    let record = &stored.record;
+    if record.set_aside == Some(SetAside::Newer) {
+        Some((SetAside::Newer, t!("labs-aside-newer")))
+    } else if record.set_aside == Some(SetAside::Stuck) || watch::was_stuck(&record.id).await {
+        Some((SetAside::Stuck, t!("labs-aside-stuck")))
+    } else if length_of(&stored.pieces) > MAX_STORED_LENGTH {
+        Some((SetAside::Unreadable, t!("keep-too-long", size = units::bytes(MAX_STORED_LENGTH))))
+    } else if !record.is_understood() || stored.pieces.len() != record.piece_count {
+        Some((SetAside::Unreadable, t!("labs-aside-unreadable")))
+    } else {
+        None
+    }
 }
 
 /// The lab that this tab had before a reload, unless it has been deleted; or else the one that was changed last.
@@ -120,7 +142,7 @@ impl Keeper {
     /// Opens a new lab in the current profile.
     pub fn open_fresh(self) {
         self.abandon();
-        self.show_fresh(self.session.peek(|lab| lab.options.profile));
+        self.show_fresh(self.session.peek(Lab::profile));
     }
 
     /// Opens a lab from the list, even one that was set aside.
@@ -150,9 +172,13 @@ impl Keeper {
 
     /// Starts a server on these files, as a new lab in the list.
     pub fn open_files(self, profile: Profile, files: Vec<(String, Vec<u8>)>, appendonly: bool) {
-        let settings = format!(".conf appendonly {}\n.child duration 8s", if appendonly { "yes" } else { "no" });
+        let appendonly = if appendonly { "yes" } else { "no" };
+        let settings = format!(".conf appendonly {appendonly}\n.child duration 8s");
         let mut script = Script::parse(&settings).expect("the settings are scenario lines");
-        let name = files.first().map_or_else(|| t!("labs-name-new"), |(name, _)| words::file(name).to_owned());
+        let name = match files.first() {
+            Some((file_name, _)) => words::file(file_name).to_owned(),
+            None => t!("labs-name-new"),
+        };
         for (name, bytes) in files {
             script.push(None, Line::Act(Action::File(name, Change::Put(bytes.into()))));
         }
@@ -166,10 +192,9 @@ impl Keeper {
     pub fn switch_profile(self, profile: Profile) {
         self.finish_lines();
         self.save_all();
-        let Some((source, name)) =
-            self.kept.read_value().as_ref().map(|kept| (kept.source.clone(), kept.saver.name().to_owned()))
-        else {
-            return;
+        let (source, name) = match self.kept.read_value().as_ref() {
+            Some(kept) => (kept.source.clone(), kept.saver.name().to_owned()),
+            None => return,
         };
         match source {
             Source::InProfile { original, own_profile, .. } if profile_named(&own_profile) == profile => {
@@ -179,7 +204,7 @@ impl Keeper {
                 self.open(Source::InProfile { original, own_profile, profile: profile.to_string() });
             }
             original => {
-                let own_profile = self.session.peek(|lab| lab.options.profile.to_string());
+                let own_profile = self.session.peek(|lab| lab.profile().to_string());
                 let source = Source::InProfile { original: original.into(), own_profile, profile: profile.to_string() };
                 self.begin(Some(source.clone()), async move |number| {
                     let script = parse(&self.session.peek(Lab::scenario).unwrap_or_default())?;
@@ -211,6 +236,7 @@ impl Keeper {
         attempt.number
     }
 
+    /// Fails if the attempt with this number is not to go on.
     fn check(self, number: u64) -> Result<(), Stop> {
         // An embedded page's keeper goes when the page does.
         let is_current = self.attempt.try_with_value(|attempt| attempt.number == number) == Some(true);
@@ -253,6 +279,7 @@ impl Keeper {
         self.replay(number, Plan { source: Some(source), ..plan }).await
     }
 
+    /// Finds the scenario that a source stands for.
     async fn read(self, number: u64, source: &Source) -> Result<Plan, Stop> {
         match source {
             Source::Fresh { profile } => {
@@ -270,25 +297,14 @@ impl Keeper {
         }
     }
 
+    /// Reads a lab from the list, or sets it aside if it cannot be replayed.
     async fn read_stored(self, number: u64, id: &str) -> Result<Plan, Stop> {
         let Some(stored) = library::load(id).await else {
             notice::error(t!("keep-gone"));
             return Err(Stop::Failed);
         };
         let record = &stored.record;
-        let length = length_of(&stored.pieces);
-        let fault = if record.set_aside == Some(SetAside::Newer) {
-            Some((SetAside::Newer, t!("labs-aside-newer")))
-        } else if record.set_aside == Some(SetAside::Stuck) || watch::was_stuck(id).await {
-            Some((SetAside::Stuck, t!("labs-aside-stuck")))
-        } else if length > MAX_STORED_LENGTH {
-            Some((SetAside::Unreadable, t!("keep-too-long", size = units::bytes(MAX_STORED_LENGTH))))
-        } else if !record.is_understood() || stored.pieces.len() != record.piece_count {
-            Some((SetAside::Unreadable, t!("labs-aside-unreadable")))
-        } else {
-            None
-        };
-        if let Some((reason, cause)) = fault {
+        if let Some((reason, cause)) = obstacle(&stored).await {
             set_aside(record, reason, cause).await;
             watch::clear(id);
             return Err(Stop::Failed);
@@ -321,6 +337,7 @@ impl Keeper {
         self.check(number)
     }
 
+    /// Runs a plan to its end, and then shows the lab and begins to keep it.
     async fn replay(self, number: u64, plan: Plan) -> Result<(), Stop> {
         let Plan { script, profile, mut name, source, stored } = plan;
         let mut replay = Replay::new(script, profile);
@@ -359,7 +376,7 @@ impl Keeper {
         }
         let is_paused = match &stored {
             Some(stored) => stored.record.paused,
-            None => !(is_copy && lab.position().settled),
+            None => !(is_copy && lab.position().is_settled()),
         };
         self.show(lab, is_paused);
         self.keep(source, name, transcript, stored.map(|stored| stored.record));
@@ -410,7 +427,7 @@ impl Keeper {
     }
 }
 
-/// The same plan for a copy in another profile.
+/// Turns a plan into that of a copy in another profile.
 fn in_profile(plan: Plan, profile: Profile) -> Plan {
     let name = t!("labs-name-in-profile", name = plan.name, profile = profile_name(profile));
     Plan { profile: Some(profile), name, ..plan }

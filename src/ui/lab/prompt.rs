@@ -7,97 +7,181 @@ use crate::{
     i18n::{live, t},
     reactive::Memo,
 };
+use durascope::Lab;
 
 /// The key code that Safari gives the Enter that ends a composition, which it reports as over already.
 const IME_KEY_CODE: u32 = 229;
+/// How many completions are offered as chips.
+const MAX_CANDIDATES: usize = 6;
 
-#[component]
-pub fn Prompt() -> impl IntoView {
-    let session = expect_context::<Session>();
-    let (text, input) = (RwSignal::new(String::new()), NodeRef::<html::Input>::new());
-    // What was sent, how far back in it the user is, and the line they left to go there.
-    let history = StoredValue::new((Vec::<String>::new(), 0usize, String::new()));
-    let completion = Memo::new(move |_| session.peek(|lab| lab.complete(&text.read())));
-    let connection = session.memo(|lab| lab.world.console.connection);
-    let backlog = Memo::new(move |_| session.with(|_| session.player.read_value().script.backlog()));
+/// The lines that were sent, for the arrow keys to go through.
+#[derive(Default)]
+struct SentLines {
+    /// Oldest first.
+    lines: Vec<String>,
+    /// How far back the user has gone. 0 is the line that they were typing.
+    steps_back: usize,
+    /// The line that they left to go back.
+    draft: String,
+}
 
-    let send = move |line: String| {
-        history.update_value(|(sent, back, _)| {
-            sent.extend(
-                (sent.last() != Some(&line) && !line.trim().is_empty() && !line.contains('\n')).then(|| line.clone()),
-            );
-            *back = 0;
-        });
-        session.submit(&line);
-    };
-    let recall = move |step: isize| {
-        history.update_value(|(sent, back, draft)| {
-            if *back == 0 {
-                *draft = text.get_untracked();
-            }
-            *back = back.saturating_add_signed(step).min(sent.len());
-            text.set(sent.get(sent.len() - *back).unwrap_or(draft).clone());
-        });
-    };
-    // Returns whether there was anything to add.
-    let complete_to = move |word: &str, whole: bool| {
-        let typed = text.get_untracked();
-        let completed =
-            format!("{}{word}{}", &typed[..completion.read_untracked().start], if whole { " " } else { "" });
-        (completed.len() > typed.len()).then(|| text.set(completed)).is_some()
-    };
-    let on_key = move |event: ev::KeyboardEvent| {
-        let handled = match event.key().as_str() {
-            _ if event.is_composing() || event.key_code() == IME_KEY_CODE => false,
-            "Enter" => {
-                send(std::mem::take(&mut *text.write()));
-                true
-            }
-            key @ ("ArrowUp" | "ArrowDown") => {
-                recall(if key == "ArrowUp" { 1 } else { -1 });
-                true
-            }
-            // With nothing to complete, Tab moves on as it does everywhere else.
-            "Tab" if !event.shift_key() => {
-                let found = completion.get_untracked();
-                complete_to(found.common(), found.candidates.len() == 1)
-            }
-            _ => false,
-        };
-        if handled {
-            event.prevent_default();
+/// Which way an arrow key goes through the lines that were sent.
+#[derive(Clone, Copy)]
+enum Direction {
+    Older,
+    Newer,
+}
+
+impl SentLines {
+    /// Keeps a line, unless it is blank, a repeat, or several lines, which the input could not show.
+    fn record(&mut self, line: &str) {
+        let is_repeat = self.lines.last().is_some_and(|last| last == line);
+        if !is_repeat && !line.trim().is_empty() && !line.contains('\n') {
+            self.lines.push(line.to_owned());
         }
-    };
-    let on_paste = move |event: ev::ClipboardEvent| {
+        self.steps_back = 0;
+    }
+
+    /// Goes one line on, and returns what is to take the place of `typed`.
+    fn recall(&mut self, direction: Direction, typed: String) -> String {
+        if self.steps_back == 0 {
+            self.draft = typed;
+        }
+        self.steps_back = match direction {
+            Direction::Older => (self.steps_back + 1).min(self.lines.len()),
+            Direction::Newer => self.steps_back.saturating_sub(1),
+        };
+        if self.steps_back == 0 { self.draft.clone() } else { self.lines[self.lines.len() - self.steps_back].clone() }
+    }
+}
+
+/// What the word that is being typed could become.
+#[derive(Clone, PartialEq)]
+struct Completion {
+    /// Where the word begins.
+    start: usize,
+    candidates: Vec<String>,
+    /// What all the candidates begin with.
+    common: String,
+    /// To be shown faintly after the text.
+    ghost: String,
+}
+
+impl Completion {
+    fn of(lab: &Lab, text: &str) -> Completion {
+        let found = lab.complete(text);
+        let common = found.common().to_owned();
+        Completion { start: found.start, candidates: found.candidates, common, ghost: found.ghost }
+    }
+}
+
+/// The line that is being typed, and what keys and chips do to it.
+#[derive(Clone, Copy)]
+struct Editor {
+    session: Session,
+    text: RwSignal<String>,
+    input: NodeRef<html::Input>,
+    sent: StoredValue<SentLines>,
+    /// It follows the text alone, so that a lab that is playing does not look for completions at every turn.
+    completion: Memo<Completion>,
+}
+
+impl Editor {
+    fn new(session: Session) -> Editor {
+        let text = RwSignal::new(String::new());
+        Editor {
+            session,
+            text,
+            input: NodeRef::new(),
+            sent: StoredValue::default(),
+            completion: Memo::new(move |_| session.peek(|lab| Completion::of(lab, &text.read()))),
+        }
+    }
+
+    /// Sends what is in the input with `pasted` after it, and empties the input.
+    fn send_typed(self, pasted: &str) {
+        let lines = self.text.get_untracked() + pasted;
+        self.send(&lines);
+        self.text.set(String::new());
+    }
+
+    fn send(self, line: &str) {
+        self.sent.update_value(|sent| sent.record(line));
+        self.session.submit(line);
+    }
+
+    fn recall(self, direction: Direction) {
+        let line = self.sent.write_value().recall(direction, self.text.get_untracked());
+        self.text.set(line);
+    }
+
+    /// Puts `word` in place of the one that is being typed, if that adds anything. Returns whether it did.
+    fn complete_to(self, word: &str) -> bool {
+        let typed = self.text.get_untracked();
+        let start = self.completion.read_untracked().start;
+        let completed = format!("{}{word}", &typed[..start]);
+        let is_longer = completed.len() > typed.len();
+        if is_longer {
+            self.text.set(completed);
+        }
+        is_longer
+    }
+
+    /// Adds what all the candidates share, and a space if there is only one. Returns whether there was anything to add.
+    fn complete(self) -> bool {
+        let completion = self.completion.get_untracked();
+        let ending = if completion.candidates.len() == 1 { " " } else { "" };
+        self.complete_to(&format!("{}{ending}", completion.common))
+    }
+
+    /// Completes to a candidate that was clicked, and lets the user type on.
+    fn choose(self, candidate: &str) {
+        self.complete_to(&format!("{candidate} "));
+        if let Some(input) = self.input.get_untracked() {
+            _ = input.focus();
+        }
+    }
+
+    fn on_key(self, event: &ev::KeyboardEvent) {
+        // While a character is being composed, the keys belong to the input method.
+        if event.is_composing() || event.key_code() == IME_KEY_CODE {
+            return;
+        }
+        match event.key().as_str() {
+            "Enter" => self.send_typed(""),
+            "ArrowUp" => self.recall(Direction::Older),
+            "ArrowDown" => self.recall(Direction::Newer),
+            "Tab" if !event.shift_key() => {
+                let has_completed = self.complete();
+                // With nothing to complete, Tab moves on as it does everywhere else.
+                if !has_completed {
+                    return;
+                }
+            }
+            _ => return,
+        }
+        event.prevent_default();
+    }
+
+    /// Several lines are sent at once, since the input would join them into one.
+    fn on_paste(self, event: &ev::ClipboardEvent) {
         let pasted = event.clipboard_data().and_then(|data| data.get_data("text").ok()).unwrap_or_default();
         if pasted.trim().contains(['\n', '\r']) {
             event.prevent_default();
-            send(std::mem::take(&mut *text.write()) + &pasted);
+            self.send_typed(&pasted);
         }
-    };
-    let offer = move |line: String, runs: bool| {
-        let shown = line.clone();
-        let choose = move |_| {
-            if runs {
-                send(line.clone());
-            } else {
-                complete_to(&line, true);
-                input.get_untracked().into_iter().for_each(|input| _ = input.focus());
-            }
-        };
-        view! { <button class="chip mono" on:click=choose>{shown}</button> }
-    };
-    let offers = move || match completion.get().candidates {
-        candidates if candidates.len() > 1 => {
-            candidates.into_iter().take(6).map(|word| offer(word, false)).collect_view().into_any()
-        }
-        _ if backlog.get() > 0 => t!("console-backlog", count = backlog.get()).into_any(),
-        _ if session.suggestions.read().is_empty() => t!("console-tip").into_any(),
-        _ => (t!("console-try"), session.suggestions.get().into_iter().map(|line| offer(line, true)).collect_view())
-            .into_any(),
-    };
+    }
+}
+
+/// The input line, under a row of things to type.
+#[component]
+pub fn Prompt() -> impl IntoView {
+    let session = expect_context::<Session>();
+    let editor = Editor::new(session);
+    let Editor { text, input, completion, .. } = editor;
+    let connection = session.memo(Lab::connection);
     view! {
-        <div class="offers small muted">{offers}</div>
+        <Offers editor />
         <label class="prompt mono">
             <span aria-hidden="true">{move || prompt_of(connection.get())}</span>
             <span class="entry">
@@ -112,10 +196,39 @@ pub fn Prompt() -> impl IntoView {
                     spellcheck="false"
                     enterkeyhint="send"
                     bind:value=text
-                    on:keydown=on_key
-                    on:paste=on_paste
+                    on:keydown=move |event| editor.on_key(&event)
+                    on:paste=move |event| editor.on_paste(&event)
                 />
             </span>
         </label>
     }
+}
+
+/// The first of these that there is: several completions, how many lines are waiting, lines to try, or a tip.
+#[component]
+fn Offers(editor: Editor) -> impl IntoView {
+    let session = editor.session;
+    let backlog = Memo::new(move |_| session.backlog());
+    let candidate_chip = move |word: String| chip(editor, word, Editor::choose);
+    let suggestion_chip = move |line: String| chip(editor, line, Editor::send);
+    let offers = move || {
+        let candidates = editor.completion.get().candidates;
+        if candidates.len() > 1 {
+            candidates.into_iter().take(MAX_CANDIDATES).map(candidate_chip).collect_view().into_any()
+        } else if backlog.get() > 0 {
+            t!("console-backlog", count = backlog.get()).into_any()
+        } else if session.suggestions.read().is_empty() {
+            t!("console-tip").into_any()
+        } else {
+            let chips = session.suggestions.get().into_iter().map(suggestion_chip).collect_view();
+            (t!("console-try"), chips).into_any()
+        }
+    };
+    view! { <div class="offers small muted">{offers}</div> }
+}
+
+/// A button that shows `text`, and gives it to `action` when it is pressed.
+fn chip(editor: Editor, text: String, action: fn(Editor, &str)) -> impl IntoView {
+    let label = text.clone();
+    view! { <button class="chip mono" on:click=move |_| action(editor, &text)>{label}</button> }
 }

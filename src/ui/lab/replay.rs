@@ -6,8 +6,17 @@ use durascope::{
     internal::{Cause, Script},
 };
 
-const OPENING: &str = ".conf appendonly yes\n.child duration 8s\n.start\n.sample\n.wait 10ms\nSAVE\n.wait 1200ms";
+/// What has happened in a new lab before the visitor sees it. Its child is slow enough to be watched.
+const OPENING: &str = "\
+.conf appendonly yes
+.child duration 8s
+.start
+.sample
+.wait 10ms
+SAVE
+.wait 1200ms";
 
+/// The options of a lab whose scenario names none.
 fn fresh_options() -> Options {
     lab_options().profile(Profile::Textbook).keep_history()
 }
@@ -28,32 +37,40 @@ pub struct Replay {
 }
 
 impl Replay {
-    /// `profile` overrides the one that the script names.
+    /// A replay that has run nothing yet. `profile` overrides the one that the script names.
     pub fn new(mut script: Script, profile: Option<Profile>) -> Replay {
-        let options = script.take_header(fresh_options());
-        let lab = Lab::new(Options { profile: profile.unwrap_or(options.profile), ..options });
-        Replay { lab, script, first_error: None }
+        let mut options = script.take_header(fresh_options());
+        if let Some(profile) = profile {
+            options = options.profile(profile);
+        }
+        Replay { lab: Lab::new(options), script, first_error: None }
     }
 
     /// Runs lines for one slice of time. Returns whether any are left.
     pub fn run_slice(&mut self) -> bool {
         for_a_slice(|| {
-            if self.lab.settle_large_report() {
+            let has_worked_on_report = self.lab.settle_large_report();
+            if has_worked_on_report {
                 return true;
             }
-            // A refused start is part of the story, and the page shows it.
-            if let Err(error) = self.lab.step_script(&mut self.script)
-                && !matches!(error.cause, Cause::RefusedToStart { .. } | Cause::NoReply { .. })
-            {
-                self.first_error.get_or_insert(error);
-            }
-            self.script.replies.clear();
+            self.step();
             !self.script.is_done()
         });
         !self.script.is_done()
     }
 
-    /// From 0 to 1.
+    fn step(&mut self) {
+        if let Err(error) = self.lab.step_script(&mut self.script) {
+            // A server that refuses to start, or ends without a reply, is part of the story, and the page shows it.
+            let is_part_of_story = matches!(error.cause(), Cause::RefusedToStart { .. } | Cause::NoReply { .. });
+            if !is_part_of_story && self.first_error.is_none() {
+                self.first_error = Some(error);
+            }
+        }
+        self.script.replies.clear();
+    }
+
+    /// How much of the script has run, from 0 to 1.
     pub fn progress(&self) -> f64 {
         self.script.progress(&self.lab)
     }

@@ -1,8 +1,11 @@
 //! One lab as the page holds it: a small `Copy` handle through which panels read it and the user drives it.
+//!
+//! The lab is too large to be a signal that is compared or cloned. It sits in a [`Player`], and triggers tell the
+//! panels when to read it again. Each panel keeps what it needs in a memo, and so is redrawn only if that differs.
 
 use leptos::prelude::*;
 
-use super::{player::Player, words};
+use super::{narration::Narrate, player::Player, words};
 use crate::{panic, reactive::Memo};
 use durascope::{
     Event, Lab, Position,
@@ -12,12 +15,19 @@ use durascope::{
     },
 };
 
+/// How many notes are kept besides the newest.
 const MAX_NOTES: usize = 50;
+/// A note quotes only the start of a long line.
+const MAX_NOTE_CHARS: usize = 400;
+/// Long enough for a quick command to be answered in the frame in which it is typed, if nothing is dwelt on.
+const FIRST_TURN_MS: f64 = 1.0;
 
 /// What the right column shows.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Tab {
+    /// The bytes of the file with this name.
     File(String),
+    /// The snapshot that a save at this very step would write.
     SavedNow,
     Keys,
     Log,
@@ -26,6 +36,7 @@ pub enum Tab {
 /// What is highlighted in every panel.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Selection {
+    /// The number of a write.
     pub write: Option<u64>,
     pub key: Option<Key>,
     pub page: Option<PageNumber>,
@@ -34,45 +45,60 @@ pub struct Selection {
 /// Something the page itself says in the console. It is no part of the lab's history.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Note {
+    /// One more than that of the note before it.
     pub id: u64,
     /// How many exchanges came before it.
     pub after: u64,
+    /// The line that it answers, or nothing.
     pub input: String,
     pub remark: Remark,
 }
 
+/// What a [`Note`] says.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Remark {
+    /// A line could not be read or run.
     Error(durascope::Error),
+    /// A line is probably not what was meant.
     Hint(Hint),
+    /// The list of dot lines.
     Help,
+    /// A `.wait` has ended. The line itself says all that there is to say.
     Waited,
     /// How far a step moved the clock.
     ClockJump(Micros),
 }
 
+/// A lab on screen, and all that its panels share.
 #[derive(Clone, Copy)]
 pub struct Session {
     pub(super) player: StoredValue<Player>,
     /// Fires when anything but the clock has changed.
     pub(super) moved: Trigger,
+    /// Fires when only the clock has.
     pub(super) ticked: Trigger,
     /// Fires for the console alone, a turn ahead of `moved`, when lines have been submitted.
     pub(super) answered: Trigger,
     /// How many labs have taken the place of the first.
     pub(super) replaced: RwSignal<u64>,
+    /// False while paused.
     pub playing: RwSignal<bool>,
+    /// Simulated seconds to a real one.
     pub speed: RwSignal<f64>,
+    /// Lines that the console offers to run.
     pub suggestions: RwSignal<Vec<String>>,
     /// How many exchanges set the scene. The console leaves out their dot lines, which would give a puzzle away.
     pub backstage: RwSignal<u64>,
     pub tab: RwSignal<Tab>,
     pub selection: RwSignal<Selection>,
+    /// The event that the bottom bar explains.
     pub(super) narrated: RwSignal<Option<Event>>,
+    /// Oldest first.
     pub(super) notes: RwSignal<Vec<Note>>,
 }
 
 impl Session {
+    /// A session that plays at normal speed, with nothing selected.
     pub fn new(lab: Lab) -> Session {
         Session {
             player: StoredValue::new(Player::new(lab)),
@@ -97,7 +123,7 @@ impl Session {
         self.peek(read)
     }
 
-    /// The same, and again whenever its clock does.
+    /// Reads the lab, and again whenever it or only its clock moves.
     pub fn with_clock<T>(self, read: impl FnOnce(&Lab) -> T) -> T {
         self.ticked.track();
         self.with(read)
@@ -116,14 +142,18 @@ impl Session {
         Memo::new(move |_| self.with(&read))
     }
 
-    /// The same for a part that the console shows.
+    /// A part of the lab that the console shows. It follows a typed line a turn sooner than a [`Session::memo`].
     pub(super) fn console_memo<T: PartialEq + Send + Sync + 'static>(
         self,
         read: impl Fn(&Lab) -> T + Send + Sync + 'static,
     ) -> Memo<T> {
-        self.memo(move |lab| (self.answered.track(), read(lab)).1)
+        self.memo(move |lab| {
+            self.answered.track();
+            read(lab)
+        })
     }
 
+    /// Shows another lab, and forgets what was selected in this one and said about it.
     pub fn replace(self, lab: Lab) {
         self.player.set_value(Player::new(lab));
         self.replaced.update(|count| *count += 1);
@@ -133,41 +163,64 @@ impl Session {
         self.moved.notify();
     }
 
-    /// For a lab that has been replayed to some step: the user may look around, and a command sets it going.
+    /// Shows a lab that has been replayed to some step. If it is paused, the user may look around, and a command sets
+    /// it going.
     pub(super) fn show_paused(self, paused: bool) {
         self.player.write_value().resumes = paused;
         self.playing.set(!paused);
-        self.show_move(true);
+        self.show_move(Narrate::LastStep);
     }
 
-    /// Whether lines are still waiting or running.
+    /// Whether lines are still waiting or running. Tracked.
     pub fn is_busy(self) -> bool {
         self.moved.track();
         !self.player.read_value().script.is_done()
     }
 
+    /// How many lines have not begun. Tracked.
+    pub(super) fn backlog(self) -> usize {
+        self.moved.track();
+        self.player.read_value().script.backlog()
+    }
+
     /// Types lines into the console. If one of them cannot be read, none runs.
     pub fn submit(self, text: &str) {
         let lines = text::lines(text);
+        let is_single = lines.len() == 1;
         let mut script = Script::default();
         for &(number, typed) in &lines {
-            let number = (lines.len() > 1).then_some(number);
-            text::hint(typed).into_iter().for_each(|hint| self.note("", Remark::Hint(hint)));
+            let number = if is_single { None } else { Some(number) };
+            if let Some(hint) = text::hint(typed) {
+                self.note("", Remark::Hint(hint));
+            }
             match Line::parse(typed) {
+                Ok(None) => {}
                 Ok(Some(Line::Help)) => self.note(typed, Remark::Help),
                 // With the clock stopped, a command would keep whatever follows it waiting for ever.
-                Ok(Some(Line::Act(_))) if number.is_none() && !self.playing.get_untracked() => return self.act(typed),
-                Ok(line) => line.into_iter().for_each(|line| script.push(number, line)),
-                Err(cause) => return self.note(typed, Remark::Error(cause.at(number))),
+                Ok(Some(Line::Act(_))) if is_single && !self.playing.get_untracked() => {
+                    self.act(typed);
+                    return;
+                }
+                Ok(Some(line)) => script.push(number, line),
+                Err(cause) => {
+                    self.note(typed, Remark::Error(cause.at(number)));
+                    return;
+                }
             }
         }
-        lines.iter().for_each(|(_, typed)| panic::remember_line(typed));
-        if self.player.write_value().enqueue(script) {
+        for (_, typed) in &lines {
+            panic::remember_line(typed);
+        }
+        self.start(script);
+    }
+
+    fn start(self, script: Script) {
+        let should_resume = self.player.write_value().enqueue(script);
+        if should_resume {
             self.playing.set(true);
         }
-        // Long enough for a quick command to be answered in this very frame, if nothing is dwelt on.
-        self.play(1.0);
-        // The reply then has the frame to itself. The other panels follow at the next turn.
+        self.play(FIRST_TURN_MS);
+        // The reply has the frame to itself. The other panels follow at the next turn.
         self.answered.notify();
     }
 
@@ -175,22 +228,27 @@ impl Session {
     pub fn act(self, line: &str) {
         panic::remember_line(line);
         let result = self.player.write_value().act(line);
-        result.unwrap_or_else(|error| self.note(line, Remark::Error(error)));
-        self.show_move(true);
+        if let Err(error) = result {
+            self.note(line, Remark::Error(error));
+        }
+        self.show_move(Narrate::LastStep);
     }
 
+    /// Says something at the end of the console, in answer to `input` unless that is empty.
     pub(super) fn note(self, input: &str, remark: Remark) {
-        self.note_after(self.peek(|lab| lab.world.console.exchanges.total), input, remark);
+        self.note_after(self.peek(Lab::exchange_count), input, remark);
     }
 
     fn note_after(self, after: u64, input: &str, remark: Remark) {
         self.notes.update(|notes| {
             let id = notes.last().map_or(0, |last| last.id + 1);
-            notes.drain(..notes.len().saturating_sub(MAX_NOTES));
-            notes.push(Note { id, after, input: words::shorten(input, 400), remark });
+            let excess = notes.len().saturating_sub(MAX_NOTES);
+            notes.drain(..excess);
+            notes.push(Note { id, after, input: words::shorten(input, MAX_NOTE_CHARS), remark });
         });
     }
 
+    /// Moves the lab without telling the panels.
     fn play(self, elapsed_ms: f64) {
         let speed = self.playing.get_untracked().then(|| self.speed.get_untracked());
         self.player.write_value().advance(elapsed_ms, speed);
@@ -198,32 +256,38 @@ impl Session {
 
     /// Lets `elapsed_ms` of the user's time pass.
     pub(super) fn advance(self, elapsed_ms: f64) {
+        self.player.write_value().age_narration(elapsed_ms);
         self.play(elapsed_ms);
-        self.show_move(false);
+        self.show_move(Narrate::MostInteresting);
     }
 
+    /// Pauses, or plays on. A pause that the user asked for is not ended by typing a command.
+    pub(super) fn toggle_playing(self) {
+        self.player.write_value().resumes = false;
+        self.playing.update(|playing| *playing = !*playing);
+    }
+
+    /// Pauses, and goes on to the next event.
     pub fn step(self) {
         self.playing.set(false);
         self.player.write_value().step();
-        self.show_move(true);
+        self.show_move(Narrate::LastStep);
     }
 
+    /// Pauses, and goes to another position in the history. Notes on what comes after it are dropped.
     pub fn seek(self, target: Position) {
         self.playing.set(false);
         self.player.write_value().seek(target);
-        self.show_move(true);
-        let kept = self.peek(|lab| lab.world.console.exchanges.total);
-        self.notes.update(|notes| notes.retain(|note| note.after <= kept));
+        self.show_move(Narrate::LastStep);
+        let exchange_count = self.peek(Lab::exchange_count);
+        self.notes.update(|notes| notes.retain(|note| note.after <= exchange_count));
     }
 
+    /// Goes back to the last step before this one that reported something.
     pub fn step_back(self) {
-        let earlier = self.peek(|lab| {
-            let positions = lab.world.moments.iter().map(|moment| moment.position);
-            let mut passed =
-                positions.rev().skip_while(|&at| Position { settled: lab.position().settled, ..at } == lab.position());
-            passed.next()
-        });
-        earlier.into_iter().for_each(|position| self.seek(position));
+        if let Some(position) = self.peek(previous_step) {
+            self.seek(position);
+        }
     }
 
     /// Drops the lines that are waiting, and stops a long seek where it is.
@@ -232,10 +296,12 @@ impl Session {
         self.moved.notify();
     }
 
-    /// `exact` narrates the very last event, as stepping needs, rather than the most interesting recent one.
-    fn show_move(self, exact: bool) {
-        let news = self.player.write_value().take_news(exact);
-        news.errors.into_iter().for_each(|error| self.note("", Remark::Error(error)));
+    /// Passes the player's news on to the console and the panels.
+    fn show_move(self, narrate: Narrate) {
+        let news = self.player.write_value().take_news(narrate);
+        for error in news.errors {
+            self.note("", Remark::Error(error));
+        }
         if let Some(jump) = news.clock_jump {
             self.note("", Remark::ClockJump(jump.length));
         }
@@ -246,15 +312,16 @@ impl Session {
         if let Some(event) = news.event {
             self.narrated.set(Some(event));
         }
-        for (after, length) in news.waits {
-            self.note_after(after, &format!(".wait {}", show_duration(length)), Remark::Waited);
+        for wait in news.waits {
+            let line = format!(".wait {}", show_duration(wait.length));
+            self.note_after(wait.after, &line, Remark::Waited);
         }
-        // A page copy is worth pointing out, and an earlier write should not stay in the light.
-        match news.write {
-            Some((write, faulted)) if faulted || self.selection.read_untracked().write.is_some() => {
-                self.select_write(write)
+        if let Some(write) = news.write {
+            // A page copy is worth pointing out, and an earlier write should not stay in the light.
+            let has_selected_write = self.selection.read_untracked().write.is_some();
+            if write.copied_page || has_selected_write {
+                self.select_write(write.number);
             }
-            _ => {}
         }
         if news.moved {
             self.moved.notify();
@@ -263,28 +330,52 @@ impl Session {
         }
     }
 
+    /// Highlights a write, its key, and the copied page that has most to do with it.
     pub fn select_write(self, write: u64) {
         let selection = self.peek(|lab| {
-            let server = &lab.world.master;
-            let key = server.host.ledger.write(write).and_then(|write| write.key.clone());
-            let own = key.as_ref().map(|key| lab.pages_of(key)).unwrap_or_default();
-            // Best of all is a page of its key that it copied itself.
-            let copied = server.copied_by.iter().filter(|(page, by)| **by == write || own.contains(page));
-            let page = copied.max_by_key(|(page, by)| (**by == write, own.contains(page))).map(|(&page, _)| page);
-            Selection { write: Some(write), page, key }
+            let key = key_of(lab, write);
+            let page = copied_page_of(lab, write, key.as_ref());
+            Selection { write: Some(write), key, page }
         });
         self.selection.set(selection);
     }
 
+    /// Highlights a key and its last write. The selected page stays selected if it holds some of the key.
     pub fn select_key(self, key: Key) {
-        let (write, page) = (self.peek(|lab| lab.last_write_of(&key)), self.selection.read_untracked().page);
-        let page = page.filter(|page| self.peek(|lab| lab.pages_of(&key).contains(page)));
+        let write = self.peek(|lab| lab.last_write_of(&key));
+        let selected_page = self.selection.read_untracked().page;
+        let page = selected_page.filter(|page| self.peek(|lab| lab.pages_of(&key).contains(page)));
         self.selection.set(Selection { write, key: Some(key), page });
     }
 
+    /// Highlights a page and, if a write made the kernel copy it, that write and its key.
     pub fn select_page(self, page: PageNumber) {
-        let write = self.peek(|lab| lab.world.master.copied_by.get(&page).copied()).filter(|&write| write > 0);
-        let key = self.peek(|lab| lab.world.master.host.ledger.write(write?)?.key.clone());
-        self.selection.set(Selection { write, key, page: Some(page) });
+        let selection = self.peek(|lab| {
+            // 0 stands for the server's own work.
+            let write = lab.copied_by().get(&page).copied().filter(|&write| write > 0);
+            let key = write.and_then(|write| key_of(lab, write));
+            Selection { write, key, page: Some(page) }
+        });
+        self.selection.set(selection);
     }
+}
+
+/// The position after the latest event that is not of the current step.
+fn previous_step(lab: &Lab) -> Option<Position> {
+    let mut positions = lab.moments_since(0).map(|moment| moment.position);
+    positions.rfind(|position| !position.is_same_step_as(lab.position()))
+}
+
+/// The first key that a write changed, if the write is still remembered.
+fn key_of(lab: &Lab, write: u64) -> Option<Key> {
+    lab.write(write)?.key.clone()
+}
+
+/// The copied page to show for a write. Best is a page of its key that it copied itself, then any other that it copied,
+/// and then one of its key that another write copied.
+fn copied_page_of(lab: &Lab, write: u64, key: Option<&Key>) -> Option<PageNumber> {
+    let pages_of_key = key.map(|key| lab.pages_of(key)).unwrap_or_default();
+    let related = lab.copied_by().iter().filter(|&(page, &copier)| copier == write || pages_of_key.contains(page));
+    let (&page, _) = related.max_by_key(|&(page, &copier)| (copier == write, pages_of_key.contains(page)))?;
+    Some(page)
 }

@@ -1,4 +1,7 @@
-//! The persistence settings. A change is typed into the console, as CONFIG SET and as a line of redis.conf.
+//! The persistence settings.
+//!
+//! A change is typed into the console, so it is part of the lab's history like any other: as CONFIG SET for the
+//! running server, and as a line of redis.conf for the next start.
 
 use leptos::prelude::*;
 
@@ -8,9 +11,12 @@ use crate::{
     reactive::Memo,
     rich::Rich,
 };
-use durascope::internal::{Action, Cause, Row, rows, show_command};
+use durascope::{
+    Error, Lab,
+    internal::{Action, show_command},
+};
 
-/// Those worth a place in the dialog. The rest are a CONFIG SET away.
+/// The settings that are worth a place in the dialog. The rest are a CONFIG SET away.
 const SHOWN: [&str; 12] = [
     "appendonly",
     "appendfsync",
@@ -25,87 +31,132 @@ const SHOWN: [&str; 12] = [
     "rdbchecksum",
     "hz",
 ];
+const FSYNC_POLICIES: [&str; 3] = ["always", "everysec", "no"];
 
-fn find(session: Session, name: &str) -> &'static Row {
-    session
-        .peek(|lab| rows(lab.world.master.release()).find(|row| row.name == name))
-        .expect("every release has the settings shown")
+/// How long a change to a running server lasts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Lasting {
+    UntilRestart,
+    /// It is written to redis.conf too.
+    ForGood,
 }
 
-/// Changes nothing if the value is wrong.
-fn change(session: Session, row: &'static Row, value: &str, keep: bool) -> Result<(), Cause> {
-    session.peek(|lab| lab.world.master.host.conf.clone().set(row.name, value, lab.world.master.spec))?;
-    let live = !row.fixed && session.peek(|lab| lab.is_running());
-    if keep || !live {
-        session.act(&Action::Conf { name: row.name.to_owned(), value: value.to_owned() }.to_string());
+/// The running server's value of a setting. `None` if no server runs, or CONFIG SET cannot change it.
+fn changeable_value(lab: &Lab, name: &str) -> Option<String> {
+    let setting = lab.setting(name)?;
+    if setting.is_immutable { None } else { setting.running }
+}
+
+/// The value in the running server or, where that cannot change, in redis.conf.
+fn current_value(session: Session, name: &'static str) -> Memo<String> {
+    session.memo(move |lab| match changeable_value(lab, name) {
+        Some(value) => value,
+        None => lab.setting(name).expect("every release has the settings shown").in_file,
+    })
+}
+
+/// Types the lines that change a setting. It changes nothing if the value is wrong.
+fn change(session: Session, name: &str, value: &str, lasting: Lasting) -> Result<(), Error> {
+    session.peek(|lab| lab.check_setting(name, value))?;
+    let can_set_now = session.peek(|lab| changeable_value(lab, name).is_some());
+    if lasting == Lasting::ForGood || !can_set_now {
+        let conf_line = Action::Conf { name: name.to_owned(), value: value.to_owned() };
+        session.act(&conf_line.to_string());
     }
-    if live {
-        session.submit(&show_command(&["CONFIG", "SET", row.name, value].map(Vec::from)));
+    if can_set_now {
+        let command = ["CONFIG", "SET", name, value].map(Vec::from);
+        session.submit(&show_command(&command));
     }
     Ok(())
 }
 
-/// The value in the running server or, where that cannot change, in redis.conf.
-fn value(session: Session, row: &'static Row) -> Memo<String> {
-    session.memo(move |lab| {
-        let server = &lab.world.master;
-        if server.is_running() && !row.fixed {
-            server.config.get(row)
-        } else {
-            server.host.conf.read(server.spec).get(row)
-        }
-    })
-}
-
-#[component]
-pub fn PolicySelect(session: Session) -> impl IntoView {
-    let row = find(session, "appendfsync");
-    let current = value(session, row);
-    let option = |policy: &'static str| view! { <option value=policy prop:selected=move || current.get() == policy>{format!("appendfsync {policy}")}</option> };
-    view! {
-        <select class="select" aria-label="appendfsync" on:change=move |event| _ = change(session, row, &event_target_value(&event), true)>
-            {["always", "everysec", "no"].map(option)}
-        </select>
+/// The values to choose from, judging by the current one. Empty for a setting that is typed.
+fn choices(name: &str, current: &str) -> &'static [&'static str] {
+    if name == "appendfsync" {
+        &FSYNC_POLICIES
+    } else if current == "yes" || current == "no" {
+        &["yes", "no"]
+    } else {
+        &[]
     }
 }
 
+/// The choice of `appendfsync` in the page's header.
 #[component]
-pub fn Settings(session: Session) -> impl IntoView {
-    let keep = RwSignal::new(true);
-    let setting = move |name: &'static str| {
-        let row = find(session, name);
-        let (current, error) = (value(session, row), RwSignal::new(None::<durascope::Error>));
-        let on_change = move |event| {
-            error.set(
-                change(session, row, &event_target_value(&event), keep.get_untracked())
-                    .err()
-                    .map(|cause| cause.at(None)),
-            )
-        };
-        let choices: &[&str] = match current.get_untracked().as_str() {
-            _ if name == "appendfsync" => &["always", "everysec", "no"],
-            "yes" | "no" => &["yes", "no"],
-            _ => &[],
-        };
-        let option = |choice: &&'static str| {
-            let choice = *choice;
-            view! { <option prop:selected=move || current.get() == choice>{choice}</option> }
-        };
-        let control = match choices {
-            [] => view! { <input class="input mono" id=name aria-invalid=move || error.read().is_some().to_string() prop:value=move || current.get() on:change=on_change /> }.into_any(),
-            _ => view! { <select class="select mono" id=name on:change=on_change>{choices.iter().map(option).collect_view()}</select> }.into_any(),
-        };
-        view! {
-            <label class="mono" for=name>{name}</label>
-            {control}
-            <p class="small muted" class:alarming=move || error.read().is_some()>
-                <Rich text=move || error.get().map_or_else(|| t!(format!("setting-{name}")), |error| words::error(&error)) />
-            </p>
-        }
+pub fn PolicySelect(session: Session) -> impl IntoView {
+    let current = current_value(session, "appendfsync");
+    let option = |policy: &'static str| {
+        let is_selected = move || current.get() == policy;
+        view! { <option value=policy prop:selected=is_selected>{format!("appendfsync {policy}")}</option> }
+    };
+    let set_policy = move |event| {
+        // Every policy on offer is a right value.
+        _ = change(session, "appendfsync", &event_target_value(&event), Lasting::ForGood);
     };
     view! {
-        <p class="callout small"><Rich text=move || t!("profile-note", profile = session.with(|lab| format!("v{}", lab.options.profile).replace('.', ""))) /></p>
-        <label class="row small"><input type="checkbox" bind:checked=keep />{live("settings-keep")}</label>
-        <div class="settings">{SHOWN.map(setting)}</div>
+        <select class="select" aria-label="appendfsync" on:change=set_policy>{FSYNC_POLICIES.map(option)}</select>
+    }
+}
+
+/// The contents of the Settings dialog.
+#[component]
+pub fn Settings(session: Session) -> impl IntoView {
+    let keeps_changes = RwSignal::new(true);
+    let profile_note = move || {
+        // The message selects by a name such as `v62`, which can have no dot and cannot begin with a digit.
+        let profile = format!("v{}", session.with(Lab::profile)).replace('.', "");
+        t!("profile-note", profile)
+    };
+    view! {
+        <p class="callout small"><Rich text=profile_note /></p>
+        <label class="row small"><input type="checkbox" bind:checked=keeps_changes />{live("settings-keep")}</label>
+        <div class="settings">{SHOWN.map(|name| view! { <Setting session name keeps_changes /> })}</div>
+    }
+}
+
+/// A setting's name, its control, and what it does or why the last value was refused.
+#[component]
+fn Setting(
+    session: Session,
+    name: &'static str,
+    /// Whether a change goes into redis.conf too.
+    keeps_changes: RwSignal<bool>,
+) -> impl IntoView {
+    let current = current_value(session, name);
+    let error = RwSignal::new(None::<Error>);
+    let is_refused = move || error.read().is_some();
+    let on_change = move |event| {
+        let lasting = if keeps_changes.get_untracked() { Lasting::ForGood } else { Lasting::UntilRestart };
+        let result = change(session, name, &event_target_value(&event), lasting);
+        error.set(result.err());
+    };
+    let explanation = move || match error.get() {
+        Some(error) => words::error(&error),
+        None => t!(format!("setting-{name}")),
+    };
+
+    let choices = choices(name, &current.get_untracked());
+    let control = if choices.is_empty() {
+        view! {
+            <input
+                class="input mono"
+                id=name
+                aria-invalid=move || is_refused().to_string()
+                prop:value=move || current.get()
+                on:change=on_change
+            />
+        }
+        .into_any()
+    } else {
+        let option = |choice: &'static str| {
+            view! { <option prop:selected=move || current.get() == choice>{choice}</option> }
+        };
+        let options = choices.iter().copied().map(option).collect_view();
+        view! { <select class="select mono" id=name on:change=on_change>{options}</select> }.into_any()
+    };
+    view! {
+        <label class="mono" for=name>{name}</label>
+        {control}
+        <p class="small muted" class:alarming=is_refused><Rich text=explanation /></p>
     }
 }

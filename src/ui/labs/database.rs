@@ -41,6 +41,7 @@ impl From<idb::Error> for StorageError {
     }
 }
 
+/// The open database. The first call opens it, and creates it if need be.
 async fn connect() -> Result<Rc<Database>> {
     if let Some(database) = CONNECTION.with_borrow(Clone::clone) {
         return Ok(database);
@@ -70,6 +71,7 @@ async fn connect() -> Result<Rc<Database>> {
     Ok(database)
 }
 
+/// Runs `work` in one transaction over both stores, which is aborted if it fails.
 async fn transact<T>(mode: TransactionMode, work: impl AsyncFnOnce(&Stores) -> Result<T>) -> Result<T> {
     let transaction = match connect().await?.transaction(&[RECORDS, PIECES], mode) {
         Ok(transaction) => transaction,
@@ -97,10 +99,12 @@ struct Stores {
     pieces: ObjectStore,
 }
 
+/// The key of a piece. The index is a float, as JavaScript's numbers are.
 fn piece_key(id: &str, index: f64) -> JsValue {
     Array::of2(&id.into(), &index.into()).into()
 }
 
+/// The keys of a lab's pieces from number `first` on.
 fn pieces_from(id: &str, first: usize) -> Result<Query> {
     Ok(KeyRange::bound(&piece_key(id, first as f64), &piece_key(id, f64::INFINITY), None, None)?.into())
 }

@@ -8,15 +8,19 @@ use siphasher::sip::SipHasher13;
 use super::record::{Draft, Record, StoredLab, now_ms};
 use crate::{i18n::t, storage};
 
+/// The key of the lab that was on screen.
 const CURRENT: &str = "lab";
+/// The key of the lab before that one.
 const PREVIOUS: &str = "lab.previous";
+/// How much of its last action a record holds.
 const MAX_ACTION_CHARS: usize = 80;
 
-/// It depends on the text alone, so two tabs that migrate at once add one lab.
+/// The id for a lab with this text. It depends on the text alone, so two tabs that migrate at once add one lab.
 fn id_of(text: &str) -> String {
     format!("old-{:016x}", SipHasher13::new().hash(text.as_bytes()))
 }
 
+/// A draft that adds the lab under `key` to the list, if there is one.
 fn draft(key: &str, name: String, changed_ms: u64) -> Option<Draft> {
     let text = storage::get(key)?;
     let id = id_of(&text);
@@ -58,5 +62,7 @@ pub fn holds(draft: &Draft) -> bool {
 
 /// Frees the room that this draft's lab took in localStorage.
 pub fn remove(draft: &Draft) {
-    keys_of(draft).for_each(storage::remove);
+    for key in keys_of(draft) {
+        storage::remove(key);
+    }
 }

@@ -19,6 +19,7 @@ use crate::{download::download_written, i18n::t, notice, storage::StorageError};
 /// Hears that a draft has been committed, and which record holds it.
 type Listener = Rc<dyn Fn(&Draft, &Record)>;
 
+/// A draft that is not in the database yet.
 struct Queued {
     draft: Rc<Draft>,
     /// A refused draft is not tried again until its lab changes or the list is read.
@@ -54,7 +55,11 @@ pub fn failure() -> Option<StorageError> {
 }
 
 fn set_failure(new: Option<StorageError>) {
-    FAILURE.with(|failure| failure.maybe_update(|failure| std::mem::replace(failure, new) != new));
+    FAILURE.with(|failure| {
+        if failure.get_untracked() != new {
+            failure.set(new);
+        }
+    });
 }
 
 /// Has `listener` called after each commit.
@@ -78,16 +83,22 @@ pub fn save(mut draft: Draft) {
             None => library.queue.push(Queued { draft: Rc::new(draft), was_refused: false }),
         }
     });
-    spawn_local(async {
-        if !LIBRARY.with_borrow_mut(|library| std::mem::replace(&mut library.is_committing, true)) {
-            while let Some(draft) = next_draft() {
-                commit(draft).await;
-            }
-            LIBRARY.with_borrow_mut(|library| library.is_committing = false);
-        }
-    });
+    spawn_local(commit_queue());
 }
 
+/// Commits the drafts that wait, one at a time, unless another task is already doing so.
+async fn commit_queue() {
+    if LIBRARY.with_borrow(|library| library.is_committing) {
+        return;
+    }
+    LIBRARY.with_borrow_mut(|library| library.is_committing = true);
+    while let Some(draft) = next_draft() {
+        commit(draft).await;
+    }
+    LIBRARY.with_borrow_mut(|library| library.is_committing = false);
+}
+
+/// The oldest draft that has not been refused.
 fn next_draft() -> Option<Rc<Draft>> {
     LIBRARY.with_borrow(|library| Some(library.queue.iter().find(|queued| !queued.was_refused)?.draft.clone()))
 }
@@ -105,7 +116,8 @@ async fn commit(draft: Rc<Draft>) {
                     queued.was_refused = true;
                 }
             });
-            return set_failure(Some(error));
+            set_failure(Some(error));
+            return;
         }
     };
     forget(&draft);
@@ -162,8 +174,13 @@ pub fn write_rescue_notes() -> bool {
             let seen = library.seen.get(&draft.record.id).filter(|seen| seen.text_id == draft.record.text_id);
             seen.filter(|seen| draft.continues(seen)).map_or(0, |seen| seen.piece_count.saturating_sub(1))
         });
-        if !legacy::holds(&draft) && rescue::write(&draft, stored_pieces).is_err() {
-            is_safe &= draft.purpose == Purpose::Clock;
+        if legacy::holds(&draft) {
+            continue;
+        }
+        let noted = rescue::write(&draft, stored_pieces);
+        // To lose only the time that has passed is to lose nothing that the visitor did.
+        if noted.is_err() && draft.purpose != Purpose::Clock {
+            is_safe = false;
         }
     }
     is_safe
@@ -205,6 +222,7 @@ fn with_draft(id: &str, stored: Option<StoredLab>) -> Option<StoredLab> {
     Some(StoredLab { record: draft.record.clone(), pieces })
 }
 
+/// Changes a lab's record in the database and in its drafts. If it has a draft, that is enough to succeed.
 async fn edit(id: &str, change: impl Fn(&mut Record)) -> Result<(), StorageError> {
     let mut is_queued = false;
     LIBRARY.with_borrow_mut(|library| {
@@ -246,7 +264,9 @@ pub async fn delete(id: &str) -> Result<Option<StoredLab>, StorageError> {
         result => result?,
     };
     let lab = with_draft(id, stored);
-    drafts.iter().for_each(forget);
+    for draft in &drafts {
+        forget(draft);
+    }
     Ok(lab)
 }
 

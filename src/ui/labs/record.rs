@@ -3,7 +3,7 @@
 use js_sys::JsString;
 use serde::{Deserialize, Serialize};
 
-/// Of records and of rescue notes.
+/// The version of the format of records, rescue notes and a tab's source.
 pub const VERSION: u64 = 1;
 
 /// A name that no other tab will pick.
@@ -44,19 +44,23 @@ pub enum SetAside {
 /// All about a lab but its text, which is stored apart so that the list is quick to read.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Record {
+    /// The [`VERSION`] that wrote it, or 0 in the stand-in for a record that was not understood.
     pub version: u64,
     pub id: String,
     pub name: String,
     pub revision: Revision,
+    /// When the visitor last changed it, in Unix milliseconds.
     pub changed_ms: u64,
     pub profile: String,
     /// The start of its last action, by which the visitor can tell it from the others.
     pub last_action: String,
+    /// Whether it opens paused.
     pub paused: bool,
     /// While this stays the same, so do all pieces of the text but the last.
     pub text_id: String,
+    /// How many pieces its text is stored in.
     pub piece_count: usize,
-    /// Of the text, in UTF-16 units, as JavaScript counts.
+    /// The length of its text, in UTF-16 units, as JavaScript counts.
     pub length: u64,
     pub set_aside: Option<SetAside>,
 }
@@ -67,8 +71,10 @@ impl Record {
         let value: serde_json::Value = serde_json::from_str(json).unwrap_or_default();
         let name = value["name"].as_str().unwrap_or(&id).to_owned();
         let is_newer = value["version"].as_u64().is_some_and(|version| version > VERSION);
+        if is_newer {
+            return Record { id, name, set_aside: Some(SetAside::Newer), ..Record::default() };
+        }
         match serde_json::from_str::<Record>(json) {
-            _ if is_newer => Record { id, name, set_aside: Some(SetAside::Newer), ..Record::default() },
             Ok(record) if record.is_understood() => Record { id, ..record },
             _ => Record { id, name, set_aside: Some(SetAside::Unreadable), ..Record::default() },
         }

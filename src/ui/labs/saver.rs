@@ -13,6 +13,7 @@ use durascope::{
     internal::{Action, Change, words},
 };
 
+/// How much of its last action a record holds.
 const MAX_ACTION_CHARS: usize = 80;
 
 /// The lab on screen, at one moment.
@@ -39,12 +40,13 @@ struct Covered {
 impl Covered {
     fn of(scene: Scene) -> Covered {
         let history = history(scene.lab);
+        let all_actions = history.actions().len();
         Covered {
-            edits: history.edits,
+            edits: history.edits(),
             is_busy: scene.is_busy,
-            branches: history.branches.len(),
-            actions: history.entries.len().saturating_sub(scene.is_busy.into()),
-            frontier: history.frontier,
+            branches: history.branches().len(),
+            actions: if scene.is_busy { all_actions.saturating_sub(1) } else { all_actions },
+            frontier: history.frontier(),
             is_paused: scene.is_paused,
         }
     }
@@ -56,13 +58,14 @@ pub struct Saver {
     record: Record,
     /// The stored revision that was opened, if any.
     base: Option<Revision>,
+    /// Where its drafts go if another tab has changed the lab.
     fork_id: String,
     transcript: Transcript,
     covered: Covered,
 }
 
 impl Saver {
-    /// For a lab that is not in the list.
+    /// A saver for a lab that is not in the list.
     pub fn unlisted(scene: Scene, name: String, transcript: Transcript) -> Saver {
         let record = Record {
             version: VERSION,
@@ -74,7 +77,7 @@ impl Saver {
         Saver { record, base: None, fork_id: random_id(), transcript, covered: Covered::of(scene) }
     }
 
-    /// For a lab that has just been replayed, whole, from `stored`.
+    /// A saver for a lab that has just been replayed, whole, from `stored`.
     pub fn listed(scene: Scene, stored: Record, transcript: Transcript) -> Saver {
         let mut saver = Saver::unlisted(scene, stored.name, transcript);
         saver.record.id = stored.id;
@@ -109,20 +112,20 @@ impl Saver {
 
     /// Whether the visitor has acted, or a typed line has come to its end, since the last draft.
     pub fn has_changed(&self, scene: Scene) -> bool {
-        history(scene.lab).edits != self.covered.edits || (self.covered.is_busy && !scene.is_busy)
+        history(scene.lab).edits() != self.covered.edits || (self.covered.is_busy && !scene.is_busy)
     }
 
     /// Deals with any other path that the lab has taken. If that discarded actions, the stored lab keeps them and
     /// this one goes on as a new lab; the name of the stored one is then returned.
     pub fn follow_branches(&mut self, lab: &Lab) -> Option<String> {
-        let branches = &history(lab).branches;
+        let branches = history(lab).branches();
         let earliest = *branches[self.covered.branches..].iter().min()?;
         self.covered.branches = branches.len();
         if !self.transcript.survives(earliest) {
             self.transcript = Transcript::new(lab);
         }
         let is_listed = self.base.is_some() || self.record.revision.count > 0;
-        if !is_listed || earliest.actions >= self.covered.actions {
+        if !is_listed || earliest.actions() >= self.covered.actions {
             return None;
         }
         let name = self.record.name.clone();
@@ -143,13 +146,15 @@ impl Saver {
     pub fn draft_change(&mut self, scene: Scene) -> Draft {
         self.record.revision.count += 1;
         self.record.changed_ms = now_ms();
-        self.record.profile = scene.lab.options.profile.to_string();
-        self.record.last_action =
-            history(scene.lab).entries.last().map(|entry| describe(&entry.action)).unwrap_or_default();
+        self.record.profile = scene.lab.profile().to_string();
+        self.record.last_action = match history(scene.lab).actions().next_back() {
+            Some((_, action)) => describe(action),
+            None => String::new(),
+        };
         self.draft(scene, Purpose::Change)
     }
 
-    /// The same revision at a later time. Only a tab that has changed the lab has a say in its clock.
+    /// The current revision at a later time. Only a tab that has changed the lab has a say in its clock.
     pub fn draft_clock(&mut self, scene: Scene) -> Option<Draft> {
         let is_due = self.record.revision.count > 0 && Covered::of(scene) != self.covered;
         is_due.then(|| self.draft(scene, Purpose::Clock))

@@ -18,7 +18,7 @@ const ACTIONS_PER_BATCH: usize = 500;
 
 /// The history of a lab in the page.
 pub fn history(lab: &Lab) -> &History {
-    lab.history.as_ref().expect("the page's labs keep their history")
+    lab.history().expect("the page's labs keep their history")
 }
 
 /// The text from the beginning of a lab to the furthest that it has got, wherever it is rewound to.
@@ -62,15 +62,16 @@ impl Transcript {
 
     /// Seals one batch of actions. Returns `false` if too few were waiting to fill one.
     fn seal_batch(&mut self, lab: &Lab) -> bool {
-        let Some(next) = history(lab).entries.get(self.sealed_to.actions + ACTIONS_PER_BATCH) else { return false };
-        self.sealed.extend(self.write_to(lab, next.at));
-        self.sealed_to = next.at;
+        let first_of_next_batch = self.sealed_to.actions() + ACTIONS_PER_BATCH;
+        let Some(batch_end) = history(lab).position_of_action(first_of_next_batch) else { return false };
+        self.sealed.extend(self.write_to(lab, batch_end));
+        self.sealed_to = batch_end;
         true
     }
 
     /// Seals the rest too, if it is too long to write at every save.
     fn seal_long_tail(&mut self, lab: &Lab) {
-        let frontier = history(lab).frontier;
+        let frontier = history(lab).frontier();
         let tail = self.write_to(lab, frontier);
         if length_of(&tail) > MAX_TAIL_LENGTH {
             self.sealed.extend(tail);
@@ -81,7 +82,7 @@ impl Transcript {
     /// The whole text: the sealed pieces, and the tail as it is now.
     pub fn pieces(&self, lab: &Lab) -> Vec<JsString> {
         let mut pieces = self.sealed.clone();
-        pieces.extend(self.write_to(lab, history(lab).frontier));
+        pieces.extend(self.write_to(lab, history(lab).frontier()));
         pieces
     }
 
