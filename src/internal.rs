@@ -22,6 +22,7 @@ pub use crate::{
         share, text,
         view::{
             activity::{Activity, Bar, Kind as BarKind},
+            complete::Completion,
             files::FileStat,
             keys::{Key, KeyRow, MAX_ROWS as MAX_KEY_ROWS, Stored},
             page_detail::{PageDetail, Search, Tenant},

@@ -3,7 +3,7 @@
 //! Nothing here reads a file: the page fetches them, and the tests take them from the disk.
 
 pub mod attempt;
-pub mod check;
+mod check;
 pub mod claim;
 pub mod lesson;
 pub mod place;
@@ -175,13 +175,13 @@ fn deserialize<T: DeserializeOwned>(contents: Value) -> Result<T, String> {
 pub fn play(lab: &mut Lab, lines: &str) -> Result<(), Error> {
     let mut script = Script::parse(lines)?;
     while !script.is_done() {
-        work(lab, &mut script)?;
+        step_script(lab, &mut script)?;
     }
     Ok(())
 }
 
 /// Takes one step of a script, with the same tolerance as [`play`].
-fn work(lab: &mut Lab, script: &mut Script) -> Result<(), Error> {
+fn step_script(lab: &mut Lab, script: &mut Script) -> Result<(), Error> {
     match lab.step_script(script) {
         Err(error) if matches!(error.cause, Cause::RefusedToStart { .. } | Cause::NoReply { .. }) => Ok(()),
         result => result,

@@ -6,7 +6,7 @@ use super::{
     attempt::Attempt,
     place::{Machine, Setback, StoredPosition},
     probe::Since,
-    work,
+    step_script,
 };
 use crate::{Lab, Options, Position, lab::script::Script, os::SECOND};
 
@@ -33,7 +33,7 @@ impl Replay {
 
     /// Takes one step, and returns whether there are more.
     pub fn step(&mut self) -> Result<bool, Setback> {
-        work(&mut self.lab, &mut self.script).map_err(|_| Setback::NoReplay)?;
+        step_script(&mut self.lab, &mut self.script).map_err(|_| Setback::NoReplay)?;
         // Nobody reads the replies, and they would pile up.
         self.script.replies.clear();
         if self.lab.position() <= Position::from(self.machine.began) {

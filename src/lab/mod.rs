@@ -27,7 +27,6 @@ pub mod compare;
 pub mod console;
 pub mod disk_files;
 pub mod error;
-mod extra_transcript;
 pub mod history;
 pub mod line;
 pub mod live;

@@ -20,7 +20,7 @@ use super::error::Cause;
 /// The version of the link format. The scenario inside has a version of its own.
 const VERSION: u64 = 1;
 /// The most characters in a link. Browsers take longer addresses, but chat and mail programs cut them.
-pub const LONGEST_LINK: usize = 32_000;
+pub const MAX_LINK_CHARACTERS: usize = 32_000;
 /// Unpacking gives up at this size, so that no link can fill the memory.
 const MAX_SCENARIO_BYTES: u64 = 64 << 20;
 const CHECKSUM_BYTES: usize = 8;
@@ -53,8 +53,8 @@ pub fn unpack(link: &str) -> Result<String, Cause> {
 }
 
 fn check_length(link: &str) -> Result<(), Cause> {
-    if link.len() > LONGEST_LINK {
-        return Err(Cause::LinkTooLarge { most: LONGEST_LINK });
+    if link.len() > MAX_LINK_CHARACTERS {
+        return Err(Cause::LinkTooLarge { most: MAX_LINK_CHARACTERS });
     }
     Ok(())
 }

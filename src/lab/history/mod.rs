@@ -114,6 +114,11 @@ impl History {
         self.entries.iter().map(|entry| (entry.at, &entry.action))
     }
 
+    /// Where the action with this index was taken. `None` if there are not that many.
+    pub fn position_of_action(&self, index: usize) -> Option<Position> {
+        self.entries.get(index).map(|entry| entry.at)
+    }
+
     /// The position at which all that was due by `time` has happened, or the frontier if that is earlier.
     pub fn position_at(&self, time: Micros) -> Position {
         let actions = self.entries.partition_point(|entry| entry.at.time <= time);

@@ -16,6 +16,15 @@ impl Lab {
         self.history.as_ref()
     }
 
+    /// Goes back to just before the last action, and forgets it.
+    pub fn undo(&mut self) {
+        let Some(history) = &self.history else { return };
+        let Some(last_action) = history.entries[..self.position().actions].last() else { return };
+        let before = last_action.at;
+        self.seek(before);
+        self.history.as_mut().expect("seeking keeps the history").branch(before);
+    }
+
     /// When the next step is due, on either machine or of the workload, since the lab began.
     pub fn next_step_at(&self) -> Option<Micros> {
         self.world.next_step_at()

@@ -8,7 +8,7 @@
 
 use std::sync::Arc;
 
-use super::{CrashReport, Ending, Loss, LostWrite, Rehearsal, Was};
+use super::{CrashReport, Ending, LastPlace, Loss, LostWrite, Rehearsal};
 use crate::{
     lab::world::World,
     server::{
@@ -121,14 +121,14 @@ impl World {
 }
 
 /// The furthest that a lost write had got when its process ended.
-fn last_place_of(write: u64, remains: &Remains, ending: Ending) -> Was {
+fn last_place_of(write: u64, remains: &Remains, ending: Ending) -> LastPlace {
     match remains.write_places.place_of(write) {
-        Place::PageCache if ending == Ending::PowerCut => Was::PageCache,
+        Place::PageCache if ending == Ending::PowerCut => LastPlace::PageCache,
         // Its file survived, so the write is lost only because a restart will not read that file.
-        Place::PageCache | Place::Disk => Was::UnreadFile,
-        _ if holds(&remains.aof_buf, write) => Was::AofBuf,
-        _ if holds(&remains.rewrite_buffer, write) => Was::RewriteBuf,
-        _ => Was::Keyspace,
+        Place::PageCache | Place::Disk => LastPlace::UnreadFile,
+        _ if holds(&remains.aof_buf, write) => LastPlace::AofBuf,
+        _ if holds(&remains.rewrite_buffer, write) => LastPlace::RewriteBuf,
+        _ => LastPlace::Keyspace,
     }
 }
 

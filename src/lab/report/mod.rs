@@ -102,7 +102,7 @@ impl Ending {
 /// Where a lost write's bytes were.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
 #[strum(serialize_all = "kebab-case")]
-pub enum Was {
+pub enum LastPlace {
     /// Only among the keys in memory.
     Keyspace,
     /// In `aof_buf`, waiting for `write`.
@@ -123,7 +123,7 @@ pub struct LostWrite {
     /// What was written. `None` if it is too old to be remembered.
     pub write: Option<Arc<Write>>,
     /// How far it had got.
-    pub was: Was,
+    pub was: LastPlace,
     /// Whether its client had been told that it succeeded.
     pub acknowledged: bool,
 }

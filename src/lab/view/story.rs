@@ -172,15 +172,6 @@ impl Lab {
         let is_blocked_for_long = server.main_thread_free_at() > server.host.now() + LONG_BLOCK;
         is_blocked_for_long.then_some(0.0)
     }
-
-    /// Goes back to just before the last action, and forgets it.
-    pub fn undo(&mut self) {
-        let Some(history) = &self.history else { return };
-        let Some(last_action) = history.entries[..self.position().actions].last() else { return };
-        let before = last_action.at;
-        self.seek(before);
-        self.history.as_mut().expect("seeking keeps the history").branch(before);
-    }
 }
 
 /// The name under which a line of `.help` is translated: `help-disk-free` for `.disk free SIZE`.
@@ -200,7 +191,7 @@ mod tests {
         lab::{
             error::Cause,
             line::HELP,
-            report::Was,
+            report::LastPlace,
             view::{activity::Kind, buffers::AofBufState, timers::Why},
         },
         server::commands::Reason,
@@ -225,7 +216,7 @@ mod tests {
             keys("error", Cause::VARIANTS.iter().copied()),
             keys("why", Why::VARIANTS.iter().copied()),
             keys("reason", Reason::iter()),
-            keys("was", Was::iter()),
+            keys("was", LastPlace::iter()),
             keys("caveat", crate::Caveat::VARIANTS.iter().copied()),
             keys("bar", Kind::iter()),
             keys("part", Part::iter()),

@@ -1,174 +1,322 @@
 //! The bytes, in hexadecimal and as text, coloured by what they are.
+//!
+//! ```text
+//! 0000  52 45 44 49 53 30 30 30  REDIS000
+//! ```
+//!
+//! A row holds as many bytes as fit. Each byte is drawn twice, and classes say what it is: bytes.css has the colours.
 
 use std::ops::Range;
 
 use leptos::{ev, prelude::*};
 use wasm_bindgen::JsCast;
 
-use super::{Shown, Viewer, scroller::Scroller};
+use super::{
+    scroller::Scroller,
+    selection::Selection,
+    viewer::{Shown, Viewer},
+};
 use crate::{
     i18n::{live, t},
+    measure::Size,
     reactive::{Memo, effect, effect_with},
 };
 use durascope::inspect::{
-    browse::{self, Tint},
+    browse::{self, Patch, Tint},
     name,
 };
 
-/// Bytes a row, of which the most that fit are used.
-const WIDTHS: [usize; 5] = [32, 24, 16, 10, 8];
-/// These follow bytes.css: a character in rem, and a byte's two cells in characters.
+/// Bytes in a row where even that many do not fit.
+const MIN_COLUMNS: usize = 8;
+/// Bytes in a row, of which the most that fit are used.
+const COLUMN_CHOICES: [usize; 5] = [32, 24, 16, 10, MIN_COLUMNS];
+/// The width of a character. This and the next two follow bytes.css.
 const CHARACTER_REM: f64 = 0.452;
+/// The width of a byte's two cells together, in characters.
 const BYTE_CHARACTERS: f64 = 3.7;
+/// The width of a row's gaps, in characters.
+const GAP_CHARACTERS: f64 = 2.5;
+/// Offsets are written with at least this many digits.
+pub const MIN_OFFSET_DIGITS: usize = 4;
+/// The colours that the legend names.
+const LEGEND_TINTS: [Tint; 5] = [Tint::Frame, Tint::Opcode, Tint::Key, Tint::Value, Tint::Time];
 
+/// One byte, ready to be drawn.
 #[derive(Clone, PartialEq)]
 pub struct Cell {
+    /// Where it is.
     pub offset: usize,
+    /// Its value.
     pub byte: u8,
+    /// The CSS classes that colour and mark it.
     pub class: String,
 }
 
-/// One row: the offset, the bytes in hex, and the bytes as text.
-pub fn line(cells: Vec<Cell>, columns: usize, digits: usize) -> impl IntoView {
+/// One row: the offset in so many `digits`, the bytes in hex, and the bytes as text.
+pub fn row_view(cells: Vec<Cell>, columns: usize, digits: usize) -> impl IntoView {
     let offset = cells.first().map(|cell| format!("{:0digits$x}", cell.offset));
-    let draw = |text: fn(u8) -> String| {
-        let cell =
-            |cell: &Cell| view! { <span class=cell.class.clone() data-offset=cell.offset>{text(cell.byte)}</span> };
-        cells.iter().map(cell).collect_view()
+    let spans = |text: fn(u8) -> String| {
+        let span = |cell: &Cell| {
+            view! { <span class=cell.class.clone() data-offset=cell.offset>{text(cell.byte)}</span> }
+        };
+        cells.iter().map(span).collect_view()
     };
     view! {
         <div class="hex-row" style=format!("--columns: {columns}")>
             <span class="hex-offset">{offset}</span>
-            <span class="hex-bytes">{draw(|byte| format!("{byte:02X}"))}</span>
-            <span class="hex-text">{draw(|byte| if (32..127).contains(&byte) { char::from(byte) } else { '·' }.into())}</span>
+            <span class="hex-bytes">{spans(as_hex)}</span>
+            <span class="hex-text">{spans(as_text)}</span>
         </div>
     }
 }
 
-fn cells(shown: &Shown, range: Range<usize>, cursor: Option<usize>, cached_from: Option<usize>) -> Vec<Cell> {
-    let Shown { outline, selection } = shown;
-    let range = range.start..range.end.min(outline.bytes.len());
-    let patches = browse::patches(outline, range.clone());
+fn as_hex(byte: u8) -> String {
+    format!("{byte:02X}")
+}
+
+fn as_text(byte: u8) -> String {
+    let is_printable = byte == b' ' || byte.is_ascii_graphic();
+    let character = if is_printable { char::from(byte) } else { '·' };
+    character.into()
+}
+
+/// What the lab is doing with the file. A file that was only opened has neither.
+#[derive(Clone, Copy)]
+struct LabMarks {
+    /// How far a loader has read.
+    cursor: Option<usize>,
+    /// The offset from which bytes are only in the page cache.
+    cached_from: Option<usize>,
+}
+
+/// The cells for as much of `range` as the file has.
+fn cells_of(shown: &Shown, range: Range<usize>, marks: LabMarks) -> Vec<Cell> {
+    let bytes = &shown.outline.bytes;
+    let range = range.start..range.end.min(bytes.len());
+    let patches = browse::patches(&shown.outline, range.clone());
     let cell = |offset: usize| {
         let patch = patches.iter().find(|patch| patch.range.contains(&offset));
-        let selection = selection.as_ref();
-        let origin = selection.and_then(|selection| selection.unpacked.as_ref()?.origin.as_ref());
-        let marks = [
-            (" overhead", patch.is_some_and(|patch| patch.overhead)),
-            (" first", patch.is_some_and(|patch| patch.range.start == offset)),
-            (" last", patch.is_some_and(|patch| patch.range.end == offset + 1)),
-            (" ahead", cursor.is_some_and(|cursor| offset > cursor)),
-            (" cached", cached_from.is_some_and(|from| offset >= from)),
-            (" repeated", origin.is_some_and(|origin| origin.contains(&offset))),
-            (" selected", selection.is_some_and(|selection| selection.range.contains(&offset))),
-            (" caret", selection.is_some_and(|selection| selection.caret == offset)),
-            (" loader", cursor == Some(offset)),
-        ];
-        let mut class = format!("tint-{}", name(patch.map_or(Tint::Frame, |patch| patch.tint)));
-        class.extend(marks.into_iter().filter_map(|(mark, applies)| applies.then_some(mark)));
-        Cell { offset, byte: outline.bytes[offset], class }
+        Cell { offset, byte: bytes[offset], class: classes_of(offset, patch, shown.selection.as_ref(), marks) }
     };
     range.map(cell).collect()
 }
 
-#[component]
-pub(super) fn Hex(viewer: Viewer, cursor: MaybeProp<usize>, cached_from: MaybeProp<usize>) -> impl IntoView {
-    let scroller = Scroller::new();
-    let size = Memo::new(move |_| viewer.outline.with(|outline| outline.bytes.len()));
-    let digits = Memo::new(move |_| format!("{:04x}", size.get()).len());
-    let columns = Memo::new(move |_| {
-        let room = scroller.size.with(|size| size.width / (size.rem * CHARACTER_REM)) - digits.get() as f64 - 2.5;
-        WIDTHS.into_iter().find(|&columns| columns as f64 * BYTE_CHARACTERS <= room).unwrap_or(WIDTHS[WIDTHS.len() - 1])
-    });
-    let (cursor, cached_from) = (Memo::new(move |_| cursor.get()), Memo::new(move |_| cached_from.get()));
-    let show = move |range: Range<usize>| {
-        untrack(|| scroller.show(range.start / columns.get()..range.end.div_ceil(columns.get())))
-    };
-
-    // The same bytes stay at the top when rows change their length.
-    effect_with(move |old: Option<usize>| {
-        let new = columns.get();
-        old.into_iter().for_each(|old| untrack(|| scroller.keep_place(old as f64 / new as f64)));
-        new
-    });
-    effect(move || {
-        viewer.moved.track();
-        scroller.is_measured.track();
-        let wanted = untrack(|| viewer.selection(|selection| (selection.caret, selection.range.clone())));
-        wanted.into_iter().for_each(|(caret, range)| show(if caret == range.start { range } else { caret..caret + 1 }));
-    });
-    effect(move || {
-        scroller.is_measured.track();
-        cursor.get().into_iter().for_each(|cursor| show(cursor..cursor + 1));
-    });
-
-    let row = move |index: usize| {
-        let cells = Memo::new(move |_| {
-            let range = index * columns.get()..(index + 1) * columns.get();
-            viewer.shown.with(|shown| cells(shown, range, cursor.get(), cached_from.get()))
-        });
-        (move || line(cells.get(), columns.get(), digits.get())).into_any()
-    };
-    let pick = move |event: ev::MouseEvent| {
-        let cell = event.target().and_then(|target| target.dyn_into::<web_sys::Element>().ok());
-        if let Some(offset) = cell.and_then(|cell| cell.get_attribute("data-offset")?.parse().ok()) {
-            // The cell is redrawn before the browser would pass the focus up from it.
-            _ = scroller.element.get_untracked().map(|element| element.focus());
-            event.prevent_default();
-            viewer.choose_byte(offset);
+/// The CSS classes of the byte at `offset`, which lies in `patch`.
+fn classes_of(offset: usize, patch: Option<&Patch>, selection: Option<&Selection>, marks: LabMarks) -> String {
+    let mut classes = tint_class(patch.map_or(Tint::Frame, |patch| patch.tint));
+    let mut add_if = |applies: bool, class: &str| {
+        if applies {
+            classes.push(' ');
+            classes.push_str(class);
         }
     };
-    let step = move |event: ev::KeyboardEvent| {
-        let (row, page) = (columns.get() as isize, (scroller.page() as isize - 1).max(1));
-        let distance = match event.key().as_str() {
-            _ if event.alt_key() || event.meta_key() => return,
-            "ArrowLeft" => -1,
-            "ArrowRight" => 1,
-            "ArrowUp" => -row,
-            "ArrowDown" => row,
-            "PageUp" => -row * page,
-            "PageDown" => row * page,
-            "Home" => isize::MIN,
-            "End" => isize::MAX,
-            _ => return,
-        };
+    if let Some(patch) = patch {
+        add_if(patch.overhead, "overhead");
+        add_if(patch.range.start == offset, "first");
+        add_if(patch.range.end == offset + 1, "last");
+    }
+    add_if(marks.cursor.is_some_and(|cursor| offset > cursor), "ahead");
+    add_if(marks.cached_from.is_some_and(|from| offset >= from), "cached");
+    if let Some(selection) = selection {
+        add_if(selection.copied_bytes().is_some_and(|copied| copied.contains(&offset)), "repeated");
+        add_if(selection.range.contains(&offset), "selected");
+        add_if(selection.caret == offset, "caret");
+    }
+    add_if(marks.cursor == Some(offset), "loader");
+    classes
+}
+
+fn tint_class(tint: Tint) -> String {
+    format!("tint-{}", name(tint))
+}
+
+/// How many bytes go in a row of this `size`, beside an offset of so many `digits`.
+fn columns_that_fit(size: Size, digits: usize) -> usize {
+    let characters = size.width / (size.rem * CHARACTER_REM);
+    let room = characters - digits as f64 - GAP_CHARACTERS;
+    let fits = |&columns: &usize| columns as f64 * BYTE_CHARACTERS <= room;
+    COLUMN_CHOICES.into_iter().find(fits).unwrap_or(MIN_COLUMNS)
+}
+
+/// How the file is laid out in rows, and how the user moves about in them.
+#[derive(Clone, Copy)]
+struct Grid {
+    viewer: Viewer,
+    scroller: Scroller,
+    file_size: Memo<usize>,
+    /// How many digits an offset is written with.
+    digits: Memo<usize>,
+    /// How many bytes a row holds.
+    columns: Memo<usize>,
+}
+
+impl Grid {
+    fn new(viewer: Viewer) -> Grid {
+        let scroller = Scroller::new();
+        let file_size = Memo::new(move |_| viewer.outline().bytes.len());
+        let digits = Memo::new(move |_| format!("{:x}", file_size.get()).len().max(MIN_OFFSET_DIGITS));
+        let columns = Memo::new(move |_| columns_that_fit(scroller.size(), digits.get()));
+        Grid { viewer, scroller, file_size, digits, columns }
+    }
+
+    /// Scrolls these bytes into view. It tracks nothing, or the user's own scrolling would bring them back.
+    fn show(self, bytes: Range<usize>) {
+        untrack(|| {
+            let columns = self.columns.get();
+            self.scroller.show(bytes.start / columns..bytes.end.div_ceil(columns));
+        });
+    }
+
+    /// From here on, keeps the same bytes at the top when rows change their length.
+    fn keep_place_on_resize(self) {
+        effect_with(move |old_columns: Option<usize>| {
+            let new_columns = self.columns.get();
+            if let Some(old_columns) = old_columns {
+                untrack(|| self.scroller.keep_place(old_columns as f64 / new_columns as f64));
+            }
+            new_columns
+        });
+    }
+
+    /// From here on, scrolls to the selection whenever it moves.
+    fn follow_selection(self) {
+        effect(move || {
+            self.viewer.track_moves();
+            self.scroller.track_layout();
+            if let Some(bytes) = untrack(|| self.viewer.with_selection(bytes_to_show)) {
+                self.show(bytes);
+            }
+        });
+    }
+
+    /// From here on, keeps a loader's `cursor` in view.
+    fn follow_loader(self, cursor: Memo<Option<usize>>) {
+        effect(move || {
+            self.scroller.track_layout();
+            if let Some(cursor) = cursor.get() {
+                self.show(cursor..cursor + 1);
+            }
+        });
+    }
+
+    /// Selects the byte that was pressed, if it was a byte.
+    fn on_press(self, event: ev::MouseEvent) {
+        let Some(offset) = pressed_offset(&event) else { return };
+        // The cell is redrawn before the browser would pass the focus up from it.
+        if let Some(element) = self.scroller.element().get_untracked() {
+            _ = element.focus();
+        }
+        event.prevent_default();
+        self.viewer.choose_byte(offset);
+    }
+
+    /// Moves the caret, if the key is one that moves it.
+    fn on_key(self, event: ev::KeyboardEvent) {
+        // These belong to the browser, which goes back and forward with them.
+        if event.alt_key() || event.meta_key() {
+            return;
+        }
+        let Some(distance) = self.distance_for(&event.key()) else { return };
         event.prevent_default();
         event.stop_propagation();
-        let target = match viewer.selection(|selection| selection.caret) {
-            None if distance.unsigned_abs() <= columns.get() => scroller.visible().start * columns.get(),
-            caret => caret.unwrap_or(0).saturating_add_signed(distance),
+
+        let columns = self.columns.get();
+        let is_arrow = distance.unsigned_abs() <= columns;
+        let target = match self.viewer.with_selection(|selection| selection.caret) {
+            Some(caret) => caret.saturating_add_signed(distance),
+            // With no caret yet, an arrow puts it on the first byte in view.
+            None if is_arrow => self.scroller.visible().start * columns,
+            None => 0usize.saturating_add_signed(distance),
         };
-        viewer.choose_byte(target.min(size.get() - 1));
+        self.viewer.choose_byte(target.min(self.file_size.get() - 1));
+    }
+
+    /// By how many bytes a key moves the caret.
+    fn distance_for(self, key: &str) -> Option<isize> {
+        let row = self.columns.get() as isize;
+        let page = row * self.scroller.page_step();
+        match key {
+            "ArrowLeft" => Some(-1),
+            "ArrowRight" => Some(1),
+            "ArrowUp" => Some(-row),
+            "ArrowDown" => Some(row),
+            "PageUp" => Some(-page),
+            "PageDown" => Some(page),
+            "Home" => Some(isize::MIN),
+            "End" => Some(isize::MAX),
+            _ => None,
+        }
+    }
+}
+
+/// All of a selection, or just its caret once that has moved into it.
+fn bytes_to_show(selection: &Selection) -> Range<usize> {
+    if selection.caret == selection.range.start {
+        selection.range.clone()
+    } else {
+        selection.caret..selection.caret + 1
+    }
+}
+
+fn pressed_offset(event: &ev::MouseEvent) -> Option<usize> {
+    let cell: web_sys::Element = event.target()?.dyn_into().ok()?;
+    cell.get_attribute("data-offset")?.parse().ok()
+}
+
+/// The file's bytes, and the legend of their colours. `cursor` and `cached_from` are those of the byte viewer.
+#[component]
+pub fn Hex(viewer: Viewer, cursor: MaybeProp<usize>, cached_from: MaybeProp<usize>) -> impl IntoView {
+    let grid = Grid::new(viewer);
+    let Grid { scroller, file_size, digits, columns, .. } = grid;
+    let cursor = Memo::new(move |_| cursor.get());
+    let cached_from = Memo::new(move |_| cached_from.get());
+    grid.keep_place_on_resize();
+    grid.follow_selection();
+    grid.follow_loader(cursor);
+
+    let row_count = Memo::new(move |_| file_size.get().div_ceil(columns.get()));
+    let row = move |index: usize| {
+        // A memo, so that a change elsewhere in the file or the selection does not redraw this row.
+        let cells = Memo::new(move |_| {
+            let range = index * columns.get()..(index + 1) * columns.get();
+            viewer.with_shown(|shown| {
+                cells_of(shown, range, LabMarks { cursor: cursor.get(), cached_from: cached_from.get() })
+            })
+        });
+        (move || row_view(cells.get(), columns.get(), digits.get())).into_any()
     };
     let legend = move || {
-        let tints =
-            [Tint::Frame, Tint::Opcode, Tint::Key, Tint::Value, Tint::Time].map(|tint| format!("tint-{}", name(tint)));
-        let is_cached = cached_from.get().is_some_and(|from| from < size.get());
-        let live =
-            [("cached", is_cached), ("loader", cursor.get().is_some())].into_iter().filter(|(_, applies)| *applies);
-        let keys = tints
-            .map(|tint| (t!(tint), tint))
-            .into_iter()
-            .chain(live.map(|(mark, _)| (t!(format!("bytes-{mark}")), mark.to_owned())));
-        keys.map(|(text, class)| view! { <li class=class>{text}</li> }).collect_view()
+        let mut entries = Vec::from(LEGEND_TINTS.map(|tint| legend_entry(tint_class(tint), t!(tint_class(tint)))));
+        if cached_from.get().is_some_and(|from| from < file_size.get()) {
+            entries.push(legend_entry("cached".to_owned(), t!("bytes-cached")));
+        }
+        if cursor.get().is_some() {
+            entries.push(legend_entry("loader".to_owned(), t!("bytes-loader")));
+        }
+        entries
     };
 
+    let element = scroller.element();
     view! {
         <div class="bytes-hex">
             <div
                 class="scroller hex"
-                node_ref=scroller.element
+                node_ref=element
                 role="application"
                 tabindex="0"
                 aria-label=live("bytes-hex")
                 on:scroll=move |_| scroller.on_scroll()
                 on:wheel=move |event| scroller.on_wheel(event)
-                on:mousedown=pick
-                on:keydown=step
+                on:mousedown=move |event| grid.on_press(event)
+                on:keydown=move |event| grid.on_key(event)
             >
-                {scroller.rows(Memo::new(move |_| size.get().div_ceil(columns.get())), row)}
+                {scroller.rows(row_count, row)}
             </div>
             <ul class="legend">{legend}</ul>
         </div>
     }
+}
+
+fn legend_entry(class: String, text: String) -> impl IntoView {
+    view! { <li class=class>{text}</li> }
 }

@@ -1,16 +1,20 @@
 //! Configurations side by side. The address says what is compared, so every comparison has a link.
+//!
+//! The library plays one workload on each configuration, crashes it and measures it. The [`runner`] has it do so in
+//! slices whenever the address changes, and the [`figures`] draw what it measured. The [`editor`] only makes a new
+//! address. No results are kept, since running a comparison again gives the same ones.
 
 mod bars;
+mod comparison;
 mod editor;
+mod figures;
 mod plot;
+mod run_marks;
 mod runner;
 mod scale;
 mod summary;
 
-use std::sync::Arc;
-
 use leptos::prelude::*;
-use strum::VariantArray;
 
 use super::{
     handover::Handover,
@@ -19,85 +23,28 @@ use super::{
     rich::Rich,
     route,
 };
+use comparison::{Comparison, preset_link};
 use durascope::internal::compare::{
-    form::{Form, SLOTS},
+    form::Group,
     preset::{PRESETS, Preset},
-    record::Plot,
-    run::Outcome,
 };
+use run_marks::{badge, swatch, with_run_class};
 use runner::{Runner, Status};
 use scale::Unit;
 
-#[derive(Clone, PartialEq)]
-struct Comparison {
-    preset: &'static Preset,
-    form: Form,
-}
-
-impl Comparison {
-    fn from_address() -> Comparison {
-        let preset = route::param("preset").and_then(|id| Preset::find(&id)).unwrap_or(&PRESETS[0]);
-        Comparison { preset, form: preset.form().edited(route::param) }
-    }
-
-    fn link(&self) -> String {
-        let changes = self.form.changes(self.preset.form());
-        let pair = |(name, text): &(String, String)| format!("&{name}={}", js_sys::encode_uri_component(text));
-        preset_link(self.preset) + &changes.iter().map(pair).collect::<String>()
-    }
-
-    fn name(&self, run: usize) -> String {
-        match self.preset.name_of(&self.form.configurations()[run]) {
-            Some(name) => t!(format!("compare-run-{name}")),
-            None => t!("compare-configuration", letter = letter(run)),
-        }
-    }
-}
-
-struct Results {
-    comparison: Comparison,
-    outcomes: Vec<Outcome>,
-}
-
-fn preset_link(preset: &Preset) -> String {
-    format!("{}?preset={}", route::COMPARE, preset.id)
-}
-
-fn letter(run: usize) -> String {
-    SLOTS[run].to_ascii_uppercase()
-}
-
-/// Gives its colour and its dashes to what stands for a run.
-fn class_of(run: usize, class: &str) -> String {
-    format!("{class} run-{}", SLOTS[run])
-}
-
-fn badge(run: usize) -> AnyView {
-    view! { <b class=class_of(run, "run-badge")>{letter(run)}</b> }.into_any()
-}
-
-/// A piece of the run's line.
-fn swatch(run: usize) -> AnyView {
-    view! { <svg class=class_of(run, "run-swatch") aria-hidden="true"><path class="run-line" d="M1 5H27" /></svg> }
-        .into_any()
-}
-
-fn rich(key: String) -> AnyView {
-    view! { <Rich text=move || t!(key) /> }.into_any()
-}
-
+/// The page at `#/compare`.
 #[component]
 pub fn ComparePage() -> impl IntoView {
     let comparison = Memo::new(|_| Comparison::from_address());
-    let (runner, editing) = (Runner::new(), RwSignal::new(false));
+    let runner = Runner::new();
+    let is_editing = RwSignal::new(false);
     effect(move || runner.start(comparison.get()));
-    let unknown = || route::param("preset").filter(|id| Preset::find(id).is_none());
-    let tab = move |preset: &'static Preset| {
-        view! {
-            <a href=preset_link(preset) aria-current=move || (comparison.read().preset == preset).then_some("page")>
-                {move || t!(format!("compare-preset-{}", preset.id))}
-            </a>
-        }
+
+    let edit = move |_| is_editing.set(true);
+    let tabs = PRESETS.iter().map(|preset| view! { <PresetTab preset comparison /> });
+    let results = move || match runner.status() {
+        Status::Done(results) => figures::all(&results),
+        status => waiting_card(status, runner, comparison),
     };
 
     view! {
@@ -106,131 +53,133 @@ pub fn ComparePage() -> impl IntoView {
                 <h1>{live("nav-compare")}</h1>
                 <p class="muted">{live("compare-lead")}</p>
             </header>
-            <nav class="tabs" aria-label=live("compare-presets")>{PRESETS.iter().map(tab).collect_view()}</nav>
-            {move || unknown().map(|name| view! { <p class="callout tone-warning">{t!("compare-no-preset", name)}</p> })}
+            <nav class="tabs" aria-label=live("compare-presets")>{tabs.collect_view()}</nav>
+            {unknown_preset_warning}
             <div class="compare-about">
-                {move || about(&comparison.read())}
-                <button class="button" on:click=move |_| editing.set(true)>{live("compare-edit")}</button>
+                {move || introduction(&comparison.read())}
+                <button class="button" on:click=edit>{live("compare-edit")}</button>
             </div>
             {move || run_cards(&comparison.read())}
-            {move || match runner.status.get() {
-                Status::Done(results) => figures(&results),
-                status => waiting(status, runner, comparison),
-            }}
-            <editor::Editor open=editing comparison />
+            {results}
+            <editor::Editor open=is_editing comparison />
         </div>
     }
 }
 
-fn about(Comparison { preset, form }: &Comparison) -> AnyView {
-    let work = form.workload();
-    let workload = form.check().is_ok().then(|| {
-        t!(
-            "compare-workload",
-            keys = work.number("keys"),
-            size = Unit::Bytes.show(work.number("size")),
-            rate = work.number("rate"),
-            spread = work.number("spread"),
-            child = scale::seconds(work.duration("child")),
-            process = work.number("process"),
-            crash = work.get("crash"),
-            at = scale::seconds(work.duration("at")),
-        )
-    });
+/// A link to a preset, which is marked while the comparison starts from it.
+#[component]
+fn PresetTab(preset: &'static Preset, comparison: Memo<Comparison>) -> impl IntoView {
+    let current = move || (comparison.read().preset == preset).then_some("page");
+    view! {
+        <a href=preset_link(preset) aria-current=current>{move || t!(format!("compare-preset-{}", preset.id))}</a>
+    }
+}
+
+/// A warning, if the address names a preset that does not exist. Tracked.
+fn unknown_preset_warning() -> Option<impl IntoView> {
+    let name = route::param("preset").filter(|id| Preset::find(id).is_none())?;
+    Some(view! { <p class="callout tone-warning">{t!("compare-no-preset", name)}</p> })
+}
+
+/// The message `key`, drawn with its markup.
+fn rich_message(key: String) -> AnyView {
+    view! { <Rich text=move || t!(key) /> }.into_any()
+}
+
+/// What the comparison is meant to show, and its workload if the form is valid.
+fn introduction(comparison: &Comparison) -> AnyView {
+    let Comparison { preset, form } = comparison;
+    let workload = form.check().is_ok().then(|| describe_workload(form.workload()));
     // The preset's words may not be true of other settings.
-    let text = match *form == preset.form() {
-        true => rich(format!("compare-preset-{}.about", preset.id)),
-        false => view! { {t!("compare-edited")} " " <a href=preset_link(preset)>{t!("compare-reset")}</a> }.into_any(),
+    let text = if *form == preset.form() {
+        rich_message(format!("compare-preset-{}.about", preset.id))
+    } else {
+        view! { {t!("compare-edited")} " " <a href=preset_link(preset)>{t!("compare-reset")}</a> }.into_any()
     };
     view! { <div><p class="compare-text">{text}</p><p class="muted small">{workload}</p></div> }.into_any()
 }
 
-fn run_cards(comparison: &Comparison) -> Option<AnyView> {
-    let (form, handover) = (&comparison.form, expect_context::<Handover>());
-    form.check().ok()?;
-    let card = |run: usize| {
-        let (scenario, is_what_if) = (form.scenario(run), form.configurations()[run].is_on("incremental"));
-        let setting = |(name, text): (&str, &str)| {
-            let text = if text.is_empty() { "\"\"" } else { text };
-            view! { <code class="chip">{format!("{name} {text}")}</code> }
-        };
-        view! {
-            <li class=class_of(run, "card compare-run")>
-                <div class="row">
-                    {badge(run)}
-                    <strong>{comparison.name(run)}</strong>
-                    {swatch(run)}
-                    <button
-                        class="button small quiet push"
-                        title=is_what_if.then(|| t!("compare-open-what-if"))
-                        on:click=move |_| handover.open_scenario(scenario.clone())
-                    >
-                        {t!("compare-open")}
-                    </button>
-                </div>
-                <div class="row">
-                    {is_what_if.then(|| view! { <span class="chip tone-warning">{t!("compare-what-if")}</span> })}
-                    {form.distinctions(run).into_iter().map(setting).collect_view()}
-                </div>
-            </li>
-        }
-    };
-    Some(view! { <ul class="compare-runs">{(0..form.configurations().len()).map(card).collect_view()}</ul> }.into_any())
+fn describe_workload(workload: &Group) -> String {
+    t!(
+        "compare-workload",
+        keys = workload.number("keys"),
+        size = Unit::Bytes.show(workload.number("size")),
+        rate = workload.number("rate"),
+        spread = workload.number("spread"),
+        child = scale::seconds(workload.duration("child")),
+        process = workload.number("process"),
+        crash = workload.get("crash"),
+        at = scale::seconds(workload.duration("at")),
+    )
 }
 
-fn waiting(status: Status, runner: Runner, comparison: Memo<Comparison>) -> AnyView {
-    let (is_running, can_run) = (matches!(status, Status::Running), !matches!(status, Status::Invalid(_)));
-    let (role, text) = match status {
-        Status::Invalid(problem) => ("alert", editor::explain(&problem)),
-        Status::Failed(cause) => ("alert", t!("compare-failed", cause)),
-        Status::Cancelled => ("status", t!("compare-cancelled")),
-        _ => ("status", t!("compare-running")),
+/// A card for each run, if the form is valid.
+fn run_cards(comparison: &Comparison) -> Option<AnyView> {
+    if comparison.form.check().is_err() {
+        return None;
+    }
+    let runs = 0..comparison.form.configurations().len();
+    let cards = runs.map(|run| run_card(comparison, run)).collect_view();
+    Some(view! { <ul class="compare-runs">{cards}</ul> }.into_any())
+}
+
+/// A run's name, the settings that set it apart, and a button that opens its scenario in the lab.
+fn run_card(comparison: &Comparison, run: usize) -> impl IntoView + use<> {
+    let form = &comparison.form;
+    let handover = expect_context::<Handover>();
+    let scenario = form.scenario(run);
+    let open_in_lab = move |_| handover.open_scenario(scenario.clone());
+    // No Redis has incremental snapshots, so a run with them is marked as our own idea.
+    let is_what_if = form.configurations()[run].is_on("incremental");
+    let caveat = is_what_if.then(|| t!("compare-open-what-if"));
+    let settings = form.distinctions(run).into_iter().map(|(name, text)| setting_chip(name, text)).collect_view();
+    view! {
+        <li class=with_run_class(run, "card compare-run")>
+            <div class="row">
+                {badge(run)}
+                <strong>{comparison.run_name(run)}</strong>
+                {swatch(run)}
+                <button class="button small quiet push" title=caveat on:click=open_in_lab>{t!("compare-open")}</button>
+            </div>
+            <div class="row">
+                {is_what_if.then(|| view! { <span class="chip tone-warning">{t!("compare-what-if")}</span> })}
+                {settings}
+            </div>
+        </li>
+    }
+}
+
+/// A setting as a line of redis.conf would have it.
+fn setting_chip(name: &str, text: &str) -> impl IntoView + use<> {
+    let text = if text.is_empty() { "\"\"" } else { text };
+    view! { <code class="chip">{format!("{name} {text}")}</code> }
+}
+
+/// What stands in place of the figures: the progress, or why there is none, and a button to cancel or run again.
+fn waiting_card(status: Status, runner: Runner, comparison: Memo<Comparison>) -> AnyView {
+    let is_running = matches!(status, Status::Running);
+    let can_run = !matches!(status, Status::Invalid(_));
+    let role = if matches!(status, Status::Invalid(_) | Status::Failed(_)) { "alert" } else { "status" };
+    let text = match status {
+        Status::Invalid(problem) => editor::explain(&problem),
+        Status::Failed(cause) => t!("compare-failed", cause),
+        Status::Cancelled => t!("compare-cancelled"),
+        Status::Running | Status::Done(_) => t!("compare-running"),
     };
-    let toggle = move |_| if is_running { runner.cancel() } else { runner.start(comparison.get()) };
+    let cancel_or_run = move |_| {
+        if is_running {
+            runner.cancel();
+        } else {
+            runner.start(comparison.get());
+        }
+    };
     view! {
         <div class="card compare-waiting">
             <p role=role>{text.clone()}</p>
-            <progress hidden=!is_running aria-label=text max="1" value=runner.progress></progress>
-            <button class="button" hidden=!can_run on:click=toggle>
+            <progress hidden=!is_running aria-label=text max="1" value=move || runner.progress()></progress>
+            <button class="button" hidden=!can_run on:click=cancel_or_run>
                 {t!(if is_running { "compare-cancel" } else { "compare-run" })}
             </button>
-        </div>
-    }
-    .into_any()
-}
-
-fn figures(results: &Arc<Results>) -> AnyView {
-    // One cursor for all plots, so that a spike in one can be read against the others.
-    let cursor = RwSignal::new(None);
-    let focus = results.comparison.preset.focus;
-    let figure = |plot: Plot| {
-        let name: &str = plot.into();
-        let body =
-            if plot == Plot::Recovery { bars::recovery(results) } else { plot::over_time(results, plot, cursor) };
-        let is_modelled = Unit::of(plot) == Unit::Time;
-        view! {
-            <section class="card compare-figure" class:focus=focus.contains(&plot) data-plot=name>
-                <div class="card-head">
-                    <h2>{t!(format!("compare-plot-{name}"))}</h2>
-                    {is_modelled.then(|| view! { <span class="chip">{t!("compare-modelled")}</span> })}
-                </div>
-                <p class="muted small">{rich(format!("compare-plot-{name}.about"))}</p>
-                {body}
-            </section>
-        }
-    };
-    let others = Plot::VARIANTS.iter().copied().filter(|plot| !focus.contains(plot));
-    let note = |name| view! { <li>{rich(format!("compare-notes.{name}"))}</li> };
-    view! {
-        <div class="compare-figures">
-            {focus.into_iter().map(figure).collect::<Vec<_>>()}
-            {bars::trade(results)}
-            {summary::table(results)}
-            {others.map(figure).collect::<Vec<_>>()}
-            <section class="card compare-notes">
-                <h2>{t!("compare-notes")}</h2>
-                <ul>{["reading", "marks", "counted", "modelled"].into_iter().map(note).collect_view()}</ul>
-            </section>
         </div>
     }
     .into_any()

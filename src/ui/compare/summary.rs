@@ -1,59 +1,85 @@
-//! The figures of every run, as a table.
+//! The figures of every run, as a table: a row for each measure and a column for each run.
 
 use leptos::prelude::*;
 
 use super::{
-    Results, badge, class_of,
+    comparison::Results,
+    run_marks::{badge, with_run_class},
     scale::{Unit, percent},
 };
 use crate::i18n::t;
 use durascope::internal::compare::{record::Plot, run::Outcome};
 
-type Row = (&'static str, Unit, fn(&Outcome) -> Option<u64>);
+/// Where the two figures are in [`Outcome::latency`].
+const MEDIAN: usize = 0;
+const PERCENTILE_99: usize = 1;
 
-const ROWS: [Row; 12] = [
-    ("lost", Unit::Count, |run| Some(run.lost)),
-    ("acknowledged", Unit::Count, |run| Some(run.acknowledged)),
-    ("at-risk", Unit::Count, |run| run.timeline.peak(Plot::AtRisk)),
-    ("median", Unit::Time, |run| Some(run.latency?[0])),
-    ("p99", Unit::Time, |run| Some(run.latency?[1])),
-    ("slowest", Unit::Time, |run| run.latency.and(run.timeline.peak(Plot::Latency))),
-    ("written", Unit::Bytes, |run| run.timeline.peak(Plot::Written)),
-    ("files", Unit::Bytes, |run| run.timeline.peak(Plot::Files)),
-    ("forks", Unit::Count, |run| Some(run.timeline.children.len() as u64)),
-    ("copied", Unit::Bytes, |run| run.timeline.peak(Plot::Copied)),
-    ("buffers", Unit::Bytes, |run| run.timeline.peak(Plot::Buffers)),
-    ("recovery", Unit::Time, |run| Some(run.recovery_time())),
+/// One row of the table.
+struct Measure {
+    /// An attribute of the message `compare-summary`.
+    name: &'static str,
+    unit: Unit,
+    /// Gives a run's figure, if it was measured.
+    read: fn(&Outcome) -> Option<u64>,
+}
+
+const MEASURES: [Measure; 12] = [
+    Measure { name: "lost", unit: Unit::Count, read: |run| Some(run.lost) },
+    Measure { name: "acknowledged", unit: Unit::Count, read: |run| Some(run.acknowledged) },
+    Measure { name: "at-risk", unit: Unit::Count, read: |run| run.timeline.peak(Plot::AtRisk) },
+    Measure { name: "median", unit: Unit::Time, read: |run| Some(run.latency?[MEDIAN]) },
+    Measure { name: "p99", unit: Unit::Time, read: |run| Some(run.latency?[PERCENTILE_99]) },
+    Measure { name: "slowest", unit: Unit::Time, read: |run| run.latency.and(run.timeline.peak(Plot::Latency)) },
+    Measure { name: "written", unit: Unit::Bytes, read: |run| run.timeline.peak(Plot::Written) },
+    Measure { name: "files", unit: Unit::Bytes, read: |run| run.timeline.peak(Plot::Files) },
+    Measure { name: "forks", unit: Unit::Count, read: |run| Some(run.timeline.children.len() as u64) },
+    Measure { name: "copied", unit: Unit::Bytes, read: |run| run.timeline.peak(Plot::Copied) },
+    Measure { name: "buffers", unit: Unit::Bytes, read: |run| run.timeline.peak(Plot::Buffers) },
+    Measure { name: "recovery", unit: Unit::Time, read: |run| Some(run.recovery_time()) },
 ];
 
+/// The card with the table.
 pub fn table(results: &Results) -> AnyView {
-    let head = |run| view! { <th scope="col" class="number" title=results.comparison.name(run)>{badge(run)}</th> };
-    let row = |(name, unit, read): Row| {
-        let most = results.outcomes.iter().filter_map(read).max().unwrap_or(0).max(1);
-        let cell = |(run, outcome): (usize, &Outcome)| {
-            let share = percent(read(outcome).unwrap_or(0) as f64 / most as f64);
-            view! { <td class=class_of(run, "number") style=format!("--share:{share}")>{unit.show_any(read(outcome))}</td> }
-        };
-        view! {
-            <tr data-row=name>
-                <th scope="row">{t!(format!("compare-summary.{name}")) + if unit == Unit::Time { " *" } else { "" }}</th>
-                {results.outcomes.iter().enumerate().map(cell).collect_view()}
-            </tr>
-        }
+    let heading = |run| {
+        view! { <th scope="col" class="number" title=results.comparison.run_name(run)>{badge(run)}</th> }
     };
+    let rows = MEASURES.iter().map(|measure| row(measure, &results.outcomes));
     view! {
         <section class="card compare-summary">
             <table class="table">
                 <thead>
                     <tr>
                         <th scope="col"><h2>{t!("compare-summary")}</h2></th>
-                        {(0..results.outcomes.len()).map(head).collect_view()}
+                        {(0..results.outcomes.len()).map(heading).collect_view()}
                     </tr>
                 </thead>
-                <tbody>{ROWS.into_iter().map(row).collect_view()}</tbody>
+                <tbody>{rows.collect_view()}</tbody>
             </table>
             <p class="muted small">{t!("compare-summary.note")}</p>
         </section>
     }
     .into_any()
+}
+
+/// One measure of every run. Each cell is shaded by its share of the row's largest figure.
+fn row(measure: &Measure, outcomes: &[Outcome]) -> impl IntoView + use<> {
+    let Measure { name, unit, read } = *measure;
+    let mut heading = t!(format!("compare-summary.{name}"));
+    if unit == Unit::Time {
+        // This points to the note, which says that times come from a model.
+        heading += " *";
+    }
+    // If all are zero, there must still be something to divide by.
+    let largest = outcomes.iter().filter_map(read).max().unwrap_or(0).max(1);
+    let cell = |(run, outcome): (usize, &Outcome)| {
+        let figure = read(outcome);
+        let style = format!("--share:{}", percent(figure.unwrap_or(0) as f64 / largest as f64));
+        view! { <td class=with_run_class(run, "number") style=style>{unit.show_or_dash(figure)}</td> }
+    };
+    view! {
+        <tr data-row=name>
+            <th scope="row">{heading}</th>
+            {outcomes.iter().enumerate().map(cell).collect_view()}
+        </tr>
+    }
 }

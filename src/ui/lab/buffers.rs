@@ -67,9 +67,8 @@ pub fn RewriteBuf() -> impl IntoView {
         let text = rewrite.get().manifest.filter(|_| uses_manifest.get())?;
         Some(view! { <pre class="manifest">{shorten_manifest(&text)}</pre> })
     };
-    let part_of_pipe = move |pick: fn(PipeView) -> Held| {
-        Signal::derive(move || rewrite.get().pipe.map(pick).unwrap_or_default())
-    };
+    let part_of_pipe =
+        move |pick: fn(PipeView) -> Held| Signal::derive(move || rewrite.get().pipe.map(pick).unwrap_or_default());
     let pipe = move || {
         has_pipe.get().then(|| {
             view! {

@@ -39,7 +39,10 @@ const MAX_WRITES: usize = 8;
 #[derive(Clone, PartialEq)]
 enum Row {
     /// `index` is how many exchanges came before it.
-    Exchange { index: u64, exchange: Arc<Exchange> },
+    Exchange {
+        index: u64,
+        exchange: Arc<Exchange>,
+    },
     Note(Note),
 }
 

@@ -51,4 +51,3 @@ pub struct EndedWait {
     pub after: u64,
     pub length: Micros,
 }
-

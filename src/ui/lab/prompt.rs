@@ -7,7 +7,7 @@ use crate::{
     i18n::{live, t},
     reactive::Memo,
 };
-use durascope::Lab;
+use durascope::{Lab, internal::Completion};
 
 /// The key code that Safari gives the Enter that ends a composition, which it reports as over already.
 const IME_KEY_CODE: u32 = 229;
@@ -55,26 +55,6 @@ impl SentLines {
     }
 }
 
-/// What the word that is being typed could become.
-#[derive(Clone, PartialEq)]
-struct Completion {
-    /// Where the word begins.
-    start: usize,
-    candidates: Vec<String>,
-    /// What all the candidates begin with.
-    common: String,
-    /// To be shown faintly after the text.
-    ghost: String,
-}
-
-impl Completion {
-    fn of(lab: &Lab, text: &str) -> Completion {
-        let found = lab.complete(text);
-        let common = found.common().to_owned();
-        Completion { start: found.start, candidates: found.candidates, common, ghost: found.ghost }
-    }
-}
-
 /// The line that is being typed, and what keys and chips do to it.
 #[derive(Clone, Copy)]
 struct Editor {
@@ -94,7 +74,7 @@ impl Editor {
             text,
             input: NodeRef::new(),
             sent: StoredValue::default(),
-            completion: Memo::new(move |_| session.peek(|lab| Completion::of(lab, &text.read()))),
+            completion: Memo::new(move |_| session.peek(|lab| lab.complete(&text.read()))),
         }
     }
 
@@ -131,7 +111,7 @@ impl Editor {
     fn complete(self) -> bool {
         let completion = self.completion.get_untracked();
         let ending = if completion.candidates.len() == 1 { " " } else { "" };
-        self.complete_to(&format!("{}{ending}", completion.common))
+        self.complete_to(&format!("{}{ending}", completion.common()))
     }
 
     /// Completes to a candidate that was clicked, and lets the user type on.

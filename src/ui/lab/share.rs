@@ -19,7 +19,7 @@ use durascope::{
     Lab,
     internal::{
         Cause,
-        share::{LONGEST_LINK, pack},
+        share::{MAX_LINK_CHARACTERS, pack},
         text::decode,
     },
 };
@@ -146,7 +146,7 @@ pub fn Share(keeper: Keeper, open: RwSignal<bool>) -> impl IntoView {
 fn links(scenario: Option<&str>) -> AnyView {
     let payload = match scenario {
         Some(scenario) => pack(scenario),
-        None => Err(Cause::LinkTooLarge { most: LONGEST_LINK }),
+        None => Err(Cause::LinkTooLarge { most: MAX_LINK_CHARACTERS }),
     };
     match payload {
         Ok(payload) => {

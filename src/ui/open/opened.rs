@@ -1,137 +1,150 @@
-//! The page once files are open.
+//! The page once files are open: a tab for each, and for the chosen one its findings, its bytes and the cards.
 
-use std::{ops::Range, sync::Arc};
+use std::sync::Arc;
 
 use leptos::{html, prelude::*};
 
-use super::{facts, findings::Findings, loading, search, to_lab::ToLab};
+use super::{current::CurrentFile, export::ExportCard, facts, findings::Findings, loading, search, to_lab::ToLab};
 use crate::{
-    bytes::{ByteViewer, Reveal, wording},
+    bytes::{ByteViewer, wording},
     i18n::{live, t},
     reactive::effect,
 };
 use durascope::inspect::{File, Folder, Kind, name};
 
-/// The file being looked at.
-#[derive(Clone, Copy)]
-pub struct Current {
-    pub folder: StoredValue<Arc<Folder>>,
-    pub index: usize,
-    reveal: RwSignal<Option<Reveal>>,
-    viewer: NodeRef<html::Section>,
-}
-
-impl Current {
-    pub fn with<T>(self, read: impl FnOnce(&File) -> T) -> T {
-        read(&self.folder.get_value().files[self.index])
-    }
-
-    /// Selects these bytes in the viewer, even if they were the last to be asked for.
-    pub fn show(self, range: Range<usize>) {
-        self.reveal.set(None);
-        request_animation_frame(move || _ = self.reveal.try_set(Some(Reveal::Bytes(range))));
-        // On a narrow screen the viewer may be far from what was pressed.
-        if let Some(viewer) = self.viewer.get_untracked() {
-            let top = viewer.get_bounding_client_rect().top();
-            if !(0.0..window().inner_height().ok().and_then(|height| height.as_f64()).unwrap_or(0.0) * 0.6)
-                .contains(&top)
-            {
-                viewer.scroll_into_view();
-            }
-        }
-    }
-}
-
-/// The byte at `offset`, or the last one if a problem is that there are no more.
-pub fn byte_at(file: &File, offset: usize) -> Range<usize> {
-    let offset = offset.min(file.report.outline.bytes.len().saturating_sub(1));
-    offset..offset + 1
-}
-
+/// The files that were opened together, one at a time.
 #[component]
-pub fn Opened(folder: Arc<Folder>) -> impl IntoView {
-    let interest =
-        |file: &File| (file.report.is_sound(), matches!(file.report.outline.kind, Kind::Unknown | Kind::Empty));
-    let index = RwSignal::new((0..folder.files.len()).min_by_key(|&index| interest(&folder.files[index])).unwrap_or(0));
-    let tab = |(place, file): (usize, &File)| {
-        view! {
-            <button title=file.name.clone() aria-pressed=move || (index.get() == place).to_string() on:click=move |_| index.set(place)>
-                {file.base_name().to_owned()}
-                {(!file.report.is_sound()).then(|| view! { " " <span class="chip tone-danger">{live("open-damaged")}</span> })}
-            </button>
-        }
-    };
+pub fn OpenedFolder(folder: Arc<Folder>) -> impl IntoView {
+    let chosen = RwSignal::new(first_to_show(&folder));
     let tabs = (folder.files.len() > 1).then(|| {
-        view! { <nav class="tabs" aria-label=live("open-files")>{folder.files.iter().enumerate().map(tab).collect_view()}</nav> }
+        let tabs = folder.files.iter().enumerate().map(|(index, file)| file_tab(file, index, chosen));
+        view! { <nav class="tabs" aria-label=live("open-files")>{tabs.collect_view()}</nav> }
     });
     let folder = StoredValue::new(folder);
-    view! { <div class="opened">{tabs} {move || view! { <OneFile folder index=index.get() /> }}</div> }
+    view! { <div class="opened">{tabs} {move || view! { <OpenedFile folder index=chosen.get() /> }}</div> }
 }
 
-#[component]
-fn OneFile(folder: StoredValue<Arc<Folder>>, index: usize) -> impl IntoView {
-    let file = &folder.get_value().files[index];
-    let outline = file.report.outline.clone();
-    let first = match file.report.problems.iter().find_map(|problem| problem.offset) {
-        Some(offset) => Some(byte_at(file, offset)),
-        None => outline.record_at(0).map(|record| outline.range(record)),
+/// The index of the file of most interest. Damaged files come before sound ones, and then those with data first.
+fn first_to_show(folder: &Folder) -> usize {
+    let rank = |&index: &usize| {
+        let report = &folder.files[index].report;
+        let has_no_data = matches!(report.outline.kind, Kind::Unknown | Kind::Empty);
+        // `false` sorts before `true`.
+        (report.is_sound(), has_no_data)
     };
-    let current = Current { folder, index, reveal: RwSignal::new(first.map(Reveal::Bytes)), viewer: NodeRef::new() };
-    let (is_sound, is_data) = (file.report.is_sound(), outline.kind != Kind::Unknown);
-    let heading = NodeRef::<html::H1>::new();
-    // The button that opened the file is gone, so the focus needs somewhere to be.
-    effect(move || {
-        let is_lost = document().active_element().is_none_or(|element| element.tag_name() == "BODY");
-        _ = heading.get().filter(|_| is_lost).map(|heading| heading.focus());
-    });
+    (0..folder.files.len()).min_by_key(rank).unwrap_or(0)
+}
 
+/// The button that makes the file at `index` the `chosen` one.
+fn file_tab(file: &File, index: usize, chosen: RwSignal<usize>) -> impl IntoView + use<> {
+    let is_pressed = move || (chosen.get() == index).to_string();
+    let choose = move |_| chosen.set(index);
+    let is_damaged = !file.report.is_sound();
     view! {
-        <header class="opened-head">
-            <div>
-                <div class="row">
-                    <h1 node_ref=heading tabindex="-1">{file.base_name().to_owned()}</h1>
-                    <Show when=move || is_data || !is_sound>
-                        <span class="chip" class:tone-success=is_sound class:tone-danger=!is_sound data-sound=is_sound.to_string()>
-                            {move || t!(if is_sound { "open-sound" } else { "open-damaged" })}
-                        </span>
-                    </Show>
-                </div>
-                <p class="muted" data-facts>{move || current.with(describe)}</p>
-            </div>
-            <div class="row">
-                {is_data.then(|| view! { <ToLab current /> })}
-                <button class="button" on:click=|_| loading::close()>{live("open-another")}</button>
-            </div>
-        </header>
+        <button title=file.name.clone() aria-pressed=is_pressed on:click=choose>
+            {file.base_name().to_owned()}
+            {is_damaged.then(|| view! { " " <span class="chip tone-danger">{live("open-damaged")}</span> })}
+        </button>
+    }
+}
+
+/// All that is shown of one file.
+#[component]
+fn OpenedFile(folder: StoredValue<Arc<Folder>>, index: usize) -> impl IntoView {
+    let current = CurrentFile::new(folder, index);
+    let outline = current.with(|file| file.report.outline.clone());
+    let viewer = current.viewer();
+    view! {
+        <FileHeader current />
         <Findings current />
         <div class="opened-body">
-            <section class="card opened-bytes" node_ref=current.viewer data-panel="bytes" aria-label=live("open-bytes")>
+            <section class="card opened-bytes" node_ref=viewer data-panel="bytes" aria-label=live("open-bytes")>
                 <div class="opened-tools">
-                    <search::GoTo current />
-                    <search::Search current />
+                    <search::OffsetField current />
+                    <search::KeySearch current />
                 </div>
-                <ByteViewer outline reveal=current.reveal />
+                <ByteViewer outline reveal=current.reveal() />
             </section>
             <div class="opened-side">
-                <facts::Map current />
-                <facts::Largest current />
-                <facts::Releases current />
-                <facts::Export current />
+                <facts::SharesCard current />
+                <facts::LargestCard current />
+                <facts::ReleasesCard current />
+                <ExportCard current />
             </div>
         </div>
     }
 }
 
-fn describe(File { report, .. }: &File) -> String {
-    let (outline, census) = (&report.outline, &report.census);
-    let facts = [
-        Some(t!(format!("kind-{}", name(outline.kind)))),
-        (outline.version > 0).then(|| t!("bytes-version", version = outline.version)),
-        Some(wording::size(outline.bytes.len())),
-        (outline.version > 0).then(|| t!("bytes-keys", count = census.keys)),
-        (census.expiring > 0).then(|| t!("open-expiring", count = census.expiring)),
-        (census.commands > 0).then(|| t!("bytes-commands", count = census.commands)),
-        census.written_by().map(|server| t!("open-written-by", server)),
-    ];
-    facts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
+/// The file's name, whether it is sound, a line of facts, and the ways on from here.
+#[component]
+fn FileHeader(current: CurrentFile) -> impl IntoView {
+    let base_name = current.with(|file| file.base_name().to_owned());
+    let is_sound = current.with(|file| file.report.is_sound());
+    let is_redis_data = current.with(|file| file.report.outline.kind != Kind::Unknown);
+
+    let heading = NodeRef::<html::H1>::new();
+    // The button that opened the file is gone, so the focus needs somewhere to be.
+    effect(move || {
+        let is_focus_lost = document().active_element().is_none_or(|element| element.tag_name() == "BODY");
+        let Some(heading) = heading.get() else { return };
+        if is_focus_lost {
+            _ = heading.focus();
+        }
+    });
+    let close = |_| loading::close();
+
+    view! {
+        <header class="opened-head">
+            <div>
+                <div class="row">
+                    <h1 node_ref=heading tabindex="-1">{base_name}</h1>
+                    <Show when=move || is_redis_data || !is_sound>
+                        <SoundnessChip is_sound />
+                    </Show>
+                </div>
+                <p class="muted" data-facts>{move || current.with(describe)}</p>
+            </div>
+            <div class="row">
+                {is_redis_data.then(|| view! { <ToLab current /> })}
+                <button class="button" on:click=close>{live("open-another")}</button>
+            </div>
+        </header>
+    }
+}
+
+/// Says that a file is sound, or that it is damaged.
+#[component]
+fn SoundnessChip(is_sound: bool) -> impl IntoView {
+    view! {
+        <span class="chip" class:tone-success=is_sound class:tone-danger=!is_sound data-sound=is_sound.to_string()>
+            {move || t!(if is_sound { "open-sound" } else { "open-damaged" })}
+        </span>
+    }
+}
+
+/// One line about a file: its kind, its size, how much it holds and who wrote it.
+fn describe(file: &File) -> String {
+    let outline = &file.report.outline;
+    let census = &file.report.census;
+    // Only RDB data has a version. An AOF has some if it starts with a snapshot.
+    let has_rdb_data = outline.version > 0;
+
+    let mut facts = vec![t!(format!("kind-{}", name(outline.kind)))];
+    if has_rdb_data {
+        facts.push(t!("bytes-version", version = outline.version));
+    }
+    facts.push(wording::size(outline.bytes.len()));
+    if has_rdb_data {
+        facts.push(t!("bytes-keys", count = census.keys));
+    }
+    if census.expiring > 0 {
+        facts.push(t!("open-expiring", count = census.expiring));
+    }
+    if census.commands > 0 {
+        facts.push(t!("bytes-commands", count = census.commands));
+    }
+    if let Some(server) = census.written_by() {
+        facts.push(t!("open-written-by", server));
+    }
+    facts.join(" · ")
 }

@@ -1,4 +1,4 @@
-//! The page before anything is open: ways to bring a file, and samples.
+//! The page before anything is open: ways to bring a file, and samples for those who have none.
 
 use leptos::{ev, html, prelude::*};
 use strum::IntoEnumIterator;
@@ -12,79 +12,121 @@ use crate::{
 };
 use durascope::inspect::{name, paste, samples::Sample};
 
+/// The drop zone, the samples, and the dialog for pasting.
 #[component]
 pub fn Start() -> impl IntoView {
     let is_pasting = RwSignal::new(false);
-    let samples = |heading: &'static str, damaged: bool| {
-        let card = |sample: Sample| {
-            let key = move |attribute: &str| format!("sample-{}{attribute}", name(sample));
-            view! {
-                <button class="card sample" data-sample=name(sample) on:click=move |_| loading::open_bytes(sample.files())>
-                    <strong>{move || t!(key(""))}</strong>
-                    <span class="muted small">{move || t!(key(".detail"))}</span>
-                </button>
-            }
-        };
-        view! {
-            <section class="stack">
-                <h2 class="eyebrow">{move || t!(heading)}</h2>
-                <div class="samples">{Sample::iter().filter(|sample| sample.is_damaged() == damaged).map(card).collect_view()}</div>
-            </section>
-        }
-    };
-
+    let sound: Vec<Sample> = Sample::iter().filter(|sample| !sample.is_damaged()).collect();
+    let damaged: Vec<Sample> = Sample::iter().filter(|sample| sample.is_damaged()).collect();
     view! {
         <div class="page open-start">
             <header class="stack">
                 <h1>{live("nav-open")}</h1>
                 <p class="lead">{live("open-lead")}</p>
             </header>
-            <div class="drop-zone">
-                <p class="drop-glyph mono" aria-hidden="true">
-                    <span class="tint-frame">"52 45 44 49 53"</span>
-                    <span class="tint-opcode">"FE 00"</span>
-                    <span class="tint-key">"01 6B"</span>
-                    <span class="tint-value">"C1 2C 01"</span>
-                </p>
-                <h2>{live("open-drop")}</h2>
-                <p class="muted"><Rich text=live("open-drop-detail") /></p>
-                <div class="row">
-                    <Picker folder=false />
-                    <Picker folder=true />
-                    <button class="button" on:click=move |_| is_pasting.set(true)>{live("open-paste")}</button>
-                </div>
-            </div>
-            {samples("open-samples", false)}
-            {samples("open-samples-damaged", true)}
+            <DropZone is_pasting />
+            <SampleList heading="open-samples" samples=sound />
+            <SampleList heading="open-samples-damaged" samples=damaged />
         </div>
         <Dialog open=is_pasting title=live("open-paste") wide=true>
-            <Paste />
+            <PasteForm />
         </Dialog>
     }
 }
 
+/// The invitation to drop files, with the buttons for the other ways to bring them.
 #[component]
-fn Picker(folder: bool) -> impl IntoView {
-    let input = NodeRef::<html::Input>::new();
-    let take = move |_| {
-        let Some(input) = input.get_untracked() else { return };
-        let files = intake::picked(input.files());
-        // Otherwise choosing the same file again would be no change.
-        input.set_value("");
-        loading::open(async { files });
-    };
-    effect(move || input.get().into_iter().for_each(|input| input.set_webkitdirectory(folder)));
+fn DropZone(is_pasting: RwSignal<bool>) -> impl IntoView {
+    let start_pasting = move |_| is_pasting.set(true);
     view! {
-        <button class="button" class:primary=!folder on:click=move |_| input.get_untracked().into_iter().for_each(|input| input.click())>
-            {move || t!(if folder { "open-pick-folder" } else { "open-pick-files" })}
-        </button>
-        <input node_ref=input type="file" multiple hidden data-pick=if folder { "folder" } else { "files" } on:change=take />
+        <div class="drop-zone">
+            // A taste of an RDB file: `REDIS`, database 0, the key `k` and the value 300.
+            <p class="drop-glyph mono" aria-hidden="true">
+                <span class="tint-frame">"52 45 44 49 53"</span>
+                <span class="tint-opcode">"FE 00"</span>
+                <span class="tint-key">"01 6B"</span>
+                <span class="tint-value">"C1 2C 01"</span>
+            </p>
+            <h2>{live("open-drop")}</h2>
+            <p class="muted"><Rich text=live("open-drop-detail") /></p>
+            <div class="row">
+                <Picker picks=Picks::Files />
+                <Picker picks=Picks::Folder />
+                <button class="button" on:click=start_pasting>{live("open-paste")}</button>
+            </div>
+        </div>
     }
 }
 
+/// Samples under a heading, which is given as the key of its message.
 #[component]
-fn Paste() -> impl IntoView {
-    let (text, bad_line) = (RwSignal::new(String::new()), RwSignal::new(None));
+fn SampleList(heading: &'static str, samples: Vec<Sample>) -> impl IntoView {
+    let cards = samples.into_iter().map(|sample| view! { <SampleCard sample /> });
+    view! {
+        <section class="stack">
+            <h2 class="eyebrow">{live(heading)}</h2>
+            <div class="samples">{cards.collect_view()}</div>
+        </section>
+    }
+}
+
+/// A button that describes a sample and opens it.
+#[component]
+fn SampleCard(sample: Sample) -> impl IntoView {
+    let id = name(sample);
+    let open = move |_| loading::open_bytes(sample.files());
+    view! {
+        <button class="card sample" data-sample=id on:click=open>
+            <strong>{move || t!(format!("sample-{id}"))}</strong>
+            <span class="muted small">{move || t!(format!("sample-{id}.detail"))}</span>
+        </button>
+    }
+}
+
+/// What a [`Picker`] lets the user choose. No browser's dialog offers both.
+#[derive(Clone, Copy, PartialEq)]
+enum Picks {
+    Files,
+    Folder,
+}
+
+/// A button that opens the browser's dialog for choosing files, by way of a hidden input.
+#[component]
+fn Picker(picks: Picks) -> impl IntoView {
+    let is_for_folder = picks == Picks::Folder;
+    let input = NodeRef::<html::Input>::new();
+    effect(move || {
+        if let Some(input) = input.get() {
+            input.set_webkitdirectory(is_for_folder);
+        }
+    });
+    let ask = move |_| {
+        if let Some(input) = input.get_untracked() {
+            input.click();
+        }
+    };
+    let take = move |_| {
+        let Some(input) = input.get_untracked() else { return };
+        let sources = intake::picked(input.files());
+        // Otherwise choosing the same file again would be no change.
+        input.set_value("");
+        loading::open(async { sources });
+    };
+    let kind = if is_for_folder { "folder" } else { "files" };
+    view! {
+        <button class="button" class:primary=!is_for_folder on:click=ask>
+            {move || t!(if is_for_folder { "open-pick-folder" } else { "open-pick-files" })}
+        </button>
+        <input node_ref=input type="file" multiple hidden data-pick=kind on:change=take />
+    }
+}
+
+/// A field for bytes written as text, such as a hex dump, which are then opened as a file.
+#[component]
+fn PasteForm() -> impl IntoView {
+    let text = RwSignal::new(String::new());
+    // The number of the line that could not be read when the form was last submitted.
+    let bad_line = RwSignal::new(None);
     let submit = move |event: ev::SubmitEvent| {
         event.prevent_default();
         match paste::read(&text.read_untracked()) {
@@ -92,6 +134,8 @@ fn Paste() -> impl IntoView {
             Err(paste::BadLine(line)) => bad_line.set(Some(line)),
         }
     };
+    let forget_complaint = move |_| bad_line.set(None);
+    let complaint = move || bad_line.get().map(|line| t!("open-paste-bad", line));
     view! {
         <form class="stack" on:submit=submit>
             <label class="field">
@@ -103,11 +147,11 @@ fn Paste() -> impl IntoView {
                     spellcheck="false"
                     placeholder="00000000: 5245 4449 5330 3030 39fa 0972 6564 6973  REDIS0009..redis"
                     aria-invalid=move || bad_line.get().is_some().to_string()
-                    on:input=move |_| bad_line.set(None)
+                    on:input=forget_complaint
                     bind:value=text
                 ></textarea>
             </label>
-            <p class="toned tone-danger" role="alert">{move || bad_line.get().map(|line| t!("open-paste-bad", line))}</p>
+            <p class="toned tone-danger" role="alert">{complaint}</p>
             <div class="dialog-actions"><button class="button primary">{live("open-paste-go")}</button></div>
         </form>
     }

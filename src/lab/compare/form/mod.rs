@@ -14,7 +14,7 @@ use crate::{
 /// What the configurations are called in a link, as in `b.appendfsync=no`. There can be no more of them than these.
 pub const SLOTS: [&str; 3] = ["a", "b", "c"];
 /// With fewer configurations there would be nothing to compare.
-pub const FEWEST_RUNS: usize = 2;
+pub const MIN_RUNS: usize = 2;
 
 /// These keep each step of a run short, and the whole of it within a browser's memory.
 const MAX_DATA_MIB: u64 = 32;
@@ -140,7 +140,7 @@ impl Form {
 
     /// Changes the number of configurations, as far as is allowed. A new one begins as a copy of the last.
     pub fn set_runs(&mut self, runs: usize) {
-        let runs = runs.clamp(FEWEST_RUNS, SLOTS.len());
+        let runs = runs.clamp(MIN_RUNS, SLOTS.len());
         let last = self.groups.last().expect("a form has configurations").clone();
         self.groups.resize(FIRST_CONFIGURATION_GROUP + runs, last);
     }
