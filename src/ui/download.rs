@@ -1,4 +1,6 @@
 //! Hands bytes to the browser as a download.
+//!
+//! The bytes become a blob, and a link to the blob is clicked. A download that fails says so in a notice.
 
 use std::{
     io::{self, BufWriter, Write},
@@ -13,35 +15,82 @@ use web_sys::{Blob, HtmlAnchorElement, Url};
 use super::{i18n::t, notice};
 use durascope::internal::zip;
 
-/// The browser gives no sign of when it has finished with a link.
+/// How long the link to a blob is kept. The browser gives no sign of when it has finished with it.
 const LINK_LIFETIME: Duration = Duration::from_secs(60);
 /// Browsers refuse a blob much beyond this.
-const LARGEST: u64 = 2 << 30;
+const MAX_BLOB_BYTES: u64 = 2 << 30;
+/// Small writes are gathered up to this size, since each part costs a call into JavaScript.
+const BUFFER_BYTES: usize = 1 << 20;
 
-/// Only the last part of a path is used as the name.
+/// Downloads `bytes` as a file. Only the last part of a path is used as the name.
 pub fn download(name: &str, bytes: &[u8]) {
     download_written(name, |out| out.write_all(bytes));
 }
 
-/// The names may be paths, such as `appendonlydir/appendonly.aof.manifest`.
+/// Downloads several files as a zip. Their names may be paths, such as `appendonlydir/appendonly.aof.manifest`.
 pub fn download_zip(name: &str, files: &[(impl AsRef<str>, impl AsRef<[u8]>)]) {
     let files: Vec<(&str, &[u8])> = files.iter().map(|(name, bytes)| (name.as_ref(), bytes.as_ref())).collect();
-    match zip::pieces(&files) {
-        Some(pieces) => download_written(name, |out| pieces.iter().try_for_each(|piece| out.write_all(piece))),
-        None => notice::error(t!("bytes-download-failed", name)),
+    let Some(pieces) = zip::pieces(&files) else {
+        report_failure(name);
+        return;
+    };
+    download_written(name, |out| {
+        for piece in &pieces {
+            out.write_all(piece)?;
+        }
+        Ok(())
+    });
+}
+
+/// Downloads whatever `write` writes, which need never be in our memory all at once.
+pub fn download_written(name: &str, write: impl FnOnce(&mut BufWriter<BlobParts>) -> io::Result<()>) {
+    let mut out = BufWriter::with_capacity(BUFFER_BYTES, BlobParts { arrays: Array::new(), size: 0 });
+    let written = write(&mut out).and_then(|()| out.flush());
+    if written.is_err() {
+        report_failure(name);
+        return;
+    }
+    let saved = out.get_ref().to_blob().and_then(|blob| save_blob(name, &blob));
+    if saved.is_err() {
+        report_failure(name);
     }
 }
 
+fn report_failure(name: &str) {
+    notice::error(t!("bytes-download-failed", name));
+}
+
+/// Has the browser save a blob, by clicking a link to it that is never put on the page.
+fn save_blob(name: &str, blob: &Blob) -> Result<(), JsValue> {
+    let url = Url::create_object_url_with_blob(blob)?;
+    let base_name = name.rsplit_once('/').map_or(name, |(_directory, base_name)| base_name);
+    let link: HtmlAnchorElement = document().create_element("a")?.unchecked_into();
+    link.set_href(&url);
+    link.set_download(base_name);
+    link.click();
+    set_timeout(move || _ = Url::revoke_object_url(&url), LINK_LIFETIME);
+    Ok(())
+}
+
 /// Collects bytes on the browser's side, so that they never take room in our own memory.
-pub struct Parts {
+pub struct BlobParts {
+    /// A `Uint8Array` for each write.
     arrays: Array,
     size: u64,
 }
 
-impl Write for Parts {
+impl BlobParts {
+    fn to_blob(&self) -> Result<Blob, JsValue> {
+        let untyped = Blob::new_with_u8_array_sequence(&self.arrays)?;
+        // With no type, browsers guess one and may add `.txt` to the name.
+        untyped.slice_with_f64_and_f64_and_content_type(0.0, untyped.size(), "application/octet-stream")
+    }
+}
+
+impl Write for BlobParts {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.size += bytes.len() as u64;
-        if self.size > LARGEST {
+        if self.size > MAX_BLOB_BYTES {
             return Err(io::ErrorKind::FileTooLarge.into());
         }
         self.arrays.push(&Uint8Array::from(bytes));
@@ -50,26 +99,5 @@ impl Write for Parts {
 
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
-    }
-}
-
-pub fn download_written(name: &str, write: impl FnOnce(&mut BufWriter<Parts>) -> io::Result<()>) {
-    let attempt = || -> Result<(), JsValue> {
-        let mut out = BufWriter::with_capacity(1 << 20, Parts { arrays: Array::new(), size: 0 });
-        write(&mut out).and_then(|()| out.flush()).map_err(|_| JsValue::NULL)?;
-        let arrays = &out.get_ref().arrays;
-        // With no type, browsers guess one and may add `.txt` to the name.
-        let untyped = Blob::new_with_u8_array_sequence(arrays)?;
-        let blob = untyped.slice_with_f64_and_f64_and_content_type(0.0, untyped.size(), "application/octet-stream")?;
-        let url = Url::create_object_url_with_blob(&blob)?;
-        let link: HtmlAnchorElement = document().create_element("a")?.unchecked_into();
-        link.set_href(&url);
-        link.set_download(name.rsplit('/').next().unwrap_or(name));
-        link.click();
-        set_timeout(move || _ = Url::revoke_object_url(&url), LINK_LIFETIME);
-        Ok(())
-    };
-    if attempt().is_err() {
-        notice::error(t!("bytes-download-failed", name));
     }
 }

@@ -1,4 +1,7 @@
 //! Terms that explain themselves on hover and on focus, from terms.ftl.
+//!
+//! There are many [`Term`]s and one [`Tooltip`]. A term only says that it is the one being explained, and the tooltip
+//! goes to it. The term `fork` has its name in the message `term-fork` and its explanation in `term-fork.about`.
 
 use std::time::Duration;
 
@@ -16,23 +19,29 @@ const GRACE: Duration = Duration::from_millis(150);
 /// Pixels kept between the tooltip and both its term and the window's edge.
 const GAP: f64 = 8.0;
 
-thread_local! {
-    /// The term being explained: its id and its element.
-    static EXPLAINED: ArcRwSignal<Option<(String, Element)>> = ArcRwSignal::new(None);
+/// A term on the page.
+#[derive(Clone)]
+struct Anchor {
+    id: String,
+    element: Element,
 }
 
-fn explained() -> ArcRwSignal<Option<(String, Element)>> {
+thread_local! {
+    static EXPLAINED: ArcRwSignal<Option<Anchor>> = ArcRwSignal::new(None);
+}
+
+/// The term that is being explained, if one is.
+fn explained() -> ArcRwSignal<Option<Anchor>> {
     EXPLAINED.with(Clone::clone)
 }
 
 fn hide() {
-    explained().maybe_update(|term| term.take().is_some());
+    if explained().with_untracked(Option::is_some) {
+        explained().set(None);
+    }
 }
 
-fn exists(selector: &str) -> bool {
-    matches!(document().query_selector(selector), Ok(Some(_)))
-}
-
+/// Hides the tooltip in a moment, unless by then the user is at a term or at the tooltip itself.
 fn hide_once_left() {
     let check = || {
         if !exists(".term:hover, .term:focus-visible, .tooltip:hover") {
@@ -42,12 +51,28 @@ fn hide_once_left() {
     set_timeout(check, GRACE);
 }
 
+fn hide_on_escape(event: ev::KeyboardEvent) {
+    if event.key() == "Escape" && exists(".tooltip:popover-open") {
+        // Or the same press would close a dialog under the tooltip.
+        event.prevent_default();
+        hide();
+    }
+}
+
+/// Whether any element of the page matches a CSS selector.
+fn exists(selector: &str) -> bool {
+    matches!(document().query_selector(selector), Ok(Some(_)))
+}
+
 /// Marks its children as the glossary term `id`.
 #[component]
 pub fn Term(#[prop(into)] id: String, children: Children) -> impl IntoView {
     let id = StoredValue::new(id);
     let element = NodeRef::<html::Span>::new();
-    let show = move || explained().set(element.get_untracked().map(|element| (id.get_value(), element.into())));
+    let show = move || {
+        let anchor = element.get_untracked().map(|element| Anchor { id: id.get_value(), element: element.into() });
+        explained().set(anchor);
+    };
     view! {
         <span
             node_ref=element
@@ -68,46 +93,54 @@ pub fn Term(#[prop(into)] id: String, children: Children) -> impl IntoView {
 #[component]
 pub fn Tooltip() -> impl IntoView {
     let tooltip = NodeRef::<html::Div>::new();
-    let key = Memo::new(|_| explained().with(|term| term.as_ref().map(|(id, _)| format!("term-{id}"))));
-    // A term can scroll away or be redrawn without any event of its own, so follow it frame by frame.
-    let frame = Trigger::new();
-    effect_with(move |previous: Option<Option<Element>>| {
-        frame.track();
-        let tooltip = tooltip.get()?;
-        let term = explained().get().map(|(_, term)| term).filter(|term| term.is_connected());
-        // Also between two terms: only showing it anew lifts it above a dialog that opened meanwhile.
-        if term != previous.flatten() {
-            _ = tooltip.hide_popover();
-        }
-        term.inspect(|term| {
-            _ = tooltip.show_popover();
-            place(&tooltip, term);
-            request_animation_frame(move || frame.notify());
-        })
-    });
-    window_event_listener(ev::keydown, |event| {
-        if event.key() == "Escape" && exists(".tooltip:popover-open") {
-            // Or the same press would close a dialog under the tooltip.
-            event.prevent_default();
-            hide();
-        }
-    });
+    let key = Memo::new(|_| explained().with(|anchor| anchor.as_ref().map(|anchor| format!("term-{}", anchor.id))));
+    follow_explained_term(tooltip);
+    window_event_listener(ev::keydown, hide_on_escape);
 
-    let content =
-        move || key.get().map(|key| view! { <strong>{t!(key)}</strong><Rich text=t!(format!("{key}.about")) /> });
+    let leave = |_| hide_once_left();
+    let content = move || {
+        let key = key.get()?;
+        Some(view! { <strong>{t!(key)}</strong><Rich text=t!(format!("{key}.about")) /> })
+    };
     view! {
-        <div node_ref=tooltip id="tooltip" class="tooltip" role="tooltip" popover="manual" on:mouseleave=|_| hide_once_left()>
+        <div node_ref=tooltip id="tooltip" class="tooltip" role="tooltip" popover="manual" on:mouseleave=leave>
             {content}
         </div>
     }
 }
 
-/// Below the term if there is room, else above; always inside the window.
+/// From here on, keeps the tooltip beside the term that is being explained, and hidden while there is none.
+fn follow_explained_term(tooltip: NodeRef<html::Div>) {
+    // A term can scroll away or be redrawn without any event of its own, so it is followed frame by frame.
+    let next_frame = Trigger::new();
+    effect_with(move |last_term: Option<Option<Element>>| {
+        next_frame.track();
+        let tooltip = tooltip.get()?;
+        let term = explained().get().map(|anchor| anchor.element).filter(|term| term.is_connected());
+        // Also between two terms: only showing it anew lifts it above a dialog that opened meanwhile.
+        if term != last_term.flatten() {
+            _ = tooltip.hide_popover();
+        }
+        if let Some(term) = &term {
+            _ = tooltip.show_popover();
+            place(&tooltip, term);
+            request_animation_frame(move || next_frame.notify());
+        }
+        term
+    });
+}
+
+/// Puts the tooltip below the term if there is room, else above, and always inside the window.
 fn place(tooltip: &Element, term: &Element) {
     let Some(root) = document().document_element() else { return };
-    let (own, term) = (tooltip.get_bounding_client_rect(), term.get_bounding_client_rect());
-    let left = term.left().min(f64::from(root.client_width()) - own.width() - GAP).max(GAP);
-    let fits_below = term.bottom() + own.height() + 2.0 * GAP <= f64::from(root.client_height());
+    let window_width = f64::from(root.client_width());
+    let window_height = f64::from(root.client_height());
+    let own = tooltip.get_bounding_client_rect();
+    let term = term.get_bounding_client_rect();
+
+    let max_left = window_width - own.width() - GAP;
+    let left = term.left().min(max_left).max(GAP);
+    let fits_below = term.bottom() + own.height() + 2.0 * GAP <= window_height;
     let top = if fits_below { term.bottom() + GAP } else { (term.top() - own.height() - GAP).max(GAP) };
     _ = tooltip.set_attribute("style", &format!("left:{}px;top:{}px", left as i32, top as i32));
 }

@@ -2,20 +2,27 @@
 //!
 //! A mark that is never closed is ordinary text.
 
+/// A stretch of text that is drawn in one way.
 #[derive(Debug, PartialEq, Eq)]
 pub enum Piece {
+    /// Text with no marks.
     Text(String),
+    /// Code, inside which marks mean nothing.
     Code(String),
+    /// Bold text, which may have marks of its own.
     Bold(Vec<Piece>),
-    /// Without `shown`, the glossary's own name for the term is shown.
+    /// A term that the glossary explains.
     Term {
+        /// Which term it is.
         id: String,
+        /// Its text here. Without one, the glossary's own name for the term is shown.
         shown: Option<Vec<Piece>>,
     },
 }
 
-/// The characters of marks, and the Unicode noncharacters that stand in for them in [`verbatim`] text.
+/// The characters that marks are made of.
 const MARKS: [char; 4] = ['`', '*', '[', ']'];
+/// What stands in for each of them in [`verbatim`] text: noncharacters, which Unicode sets aside for such private use.
 const STAND_INS: [char; 4] = ['\u{fdd0}', '\u{fdd1}', '\u{fdd2}', '\u{fdd3}'];
 
 /// Protects a user's text, such as a key, from being read as markup. Only [`parse`] undoes it.
@@ -23,27 +30,52 @@ pub fn verbatim(text: &str) -> String {
     swap(text, MARKS, STAND_INS)
 }
 
+/// Undoes [`verbatim`].
 fn restore(text: &str) -> String {
     swap(text, STAND_INS, MARKS)
 }
 
+/// Replaces each character of `from` with the one at the same place in `to`.
 fn swap(text: &str, from: [char; 4], to: [char; 4]) -> String {
-    text.chars().map(|c| from.iter().position(|&mark| mark == c).map_or(c, |index| to[index])).collect()
+    let swapped = |character: char| match from.iter().position(|&mark| mark == character) {
+        Some(place) => to[place],
+        None => character,
+    };
+    text.chars().map(swapped).collect()
 }
 
+/// Divides text into its pieces. Any text is valid.
 pub fn parse(mut text: &str) -> Vec<Piece> {
     let mut pieces = Vec::new();
-    while !text.is_empty() {
-        let marked = text.char_indices().find_map(|(at, _)| Some((at, leading_piece(&text[at..])?)));
-        let plain = &text[..marked.as_ref().map_or(text.len(), |(at, _)| *at)];
-        if !plain.is_empty() {
-            pieces.push(Piece::Text(restore(plain)));
-        }
-        let Some((_, (piece, rest))) = marked else { break };
+    while let Some(Marked { before, piece, after }) = first_marked(text) {
+        push_text(&mut pieces, before);
         pieces.push(piece);
-        text = rest;
+        text = after;
     }
+    push_text(&mut pieces, text);
     pieces
+}
+
+fn push_text(pieces: &mut Vec<Piece>, text: &str) {
+    if !text.is_empty() {
+        pieces.push(Piece::Text(restore(text)));
+    }
+}
+
+/// A marked piece, and the text on either side of it.
+struct Marked<'a> {
+    before: &'a str,
+    piece: Piece,
+    after: &'a str,
+}
+
+fn first_marked(text: &str) -> Option<Marked<'_>> {
+    for (start, _) in text.char_indices() {
+        if let Some((piece, after)) = leading_piece(&text[start..]) {
+            return Some(Marked { before: &text[..start], piece, after });
+        }
+    }
+    None
 }
 
 /// The marked piece that `text` starts with, and what follows it.
@@ -55,7 +87,10 @@ fn leading_piece(text: &str) -> Option<(Piece, &str)> {
     if let Some((bold, rest)) = between("**", "**") {
         return Some((Piece::Bold(parse(bold)), rest));
     }
-    let (term, rest) = between("[[", "]]")?;
-    let (id, shown) = term.split_once('|').map_or((term, None), |(id, shown)| (id, Some(parse(shown))));
-    Some((Piece::Term { id: id.to_owned(), shown }, rest))
+    let (inside, rest) = between("[[", "]]")?;
+    let term = match inside.split_once('|') {
+        Some((id, shown)) => Piece::Term { id: id.to_owned(), shown: Some(parse(shown)) },
+        None => Piece::Term { id: inside.to_owned(), shown: None },
+    };
+    Some((term, rest))
 }

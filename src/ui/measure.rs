@@ -1,46 +1,74 @@
-//! The size of an element, as a signal.
+//! The size of an element, as a signal. The browser's `ResizeObserver` keeps it up to date.
 
 use leptos::{html, prelude::*};
 use wasm_bindgen::{JsCast, closure::Closure};
-use web_sys::ResizeObserver;
+use web_sys::{Element, ResizeObserver};
 
 use super::reactive::effect;
 
-/// In pixels. All zero until the element is laid out.
+/// The size of a rem in pixels where the browser does not tell it: the usual one.
+const DEFAULT_REM: f64 = 16.0;
+
+/// The room inside an element, in pixels. All zero until the element is laid out.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Size {
+    /// Its width, without a scrollbar.
     pub width: f64,
+    /// Its height, without a scrollbar.
     pub height: f64,
+    /// The page's font size, which the user can change, and in which the styles measure.
     pub rem: f64,
 }
 
+/// The size of `element`, for as long as the calling component lives.
 pub fn size_of_element(element: NodeRef<html::Div>) -> ReadSignal<Size> {
     let size = RwSignal::<Size>::default();
     let measure = move || {
+        // The browser may report once more while the component is being taken down.
         let Some(element) = element.try_get_untracked().flatten() else { return };
-        let style = document().document_element().and_then(|root| window().get_computed_style(&root).ok()?);
-        let rem = style.and_then(|style| style.get_property_value("font-size").ok()?.strip_suffix("px")?.parse().ok());
-        let (width, height) = (element.client_width().into(), element.client_height().into());
-        let new = Size { width, height, rem: rem.unwrap_or(16.0) };
-        size.maybe_update(|size| std::mem::replace(size, new) != new);
+        let rem = root_font_size().unwrap_or(DEFAULT_REM);
+        let measured = Size { width: element.client_width().into(), height: element.client_height().into(), rem };
+        if size.try_get_untracked().is_some_and(|known| known != measured) {
+            size.set(measured);
+        }
     };
+    // Stored, so that it is dropped with the component.
     let observer = StoredValue::new_local(None);
     effect(move || {
         let Some(element) = element.get() else { return };
-        let callback = Closure::<dyn Fn()>::new(measure);
-        if let Ok(new) = ResizeObserver::new(callback.as_ref().unchecked_ref()) {
-            new.observe(&element);
-            observer.set_value(Some(Observer(new, callback)));
+        if let Some(started) = Observer::start(&element, Closure::new(measure)) {
+            observer.set_value(Some(started));
         }
         measure();
     });
     size.read_only()
 }
 
-struct Observer(ResizeObserver, #[expect(dead_code, reason = "it must outlive the observer")] Closure<dyn Fn()>);
+/// The size of a rem, in pixels.
+fn root_font_size() -> Option<f64> {
+    let root = document().document_element()?;
+    let style = window().get_computed_style(&root).ok()??;
+    let font_size = style.get_property_value("font-size").ok()?;
+    font_size.strip_suffix("px")?.parse().ok()
+}
+
+/// Calls back whenever an element changes its size, until it is dropped.
+struct Observer {
+    observer: ResizeObserver,
+    /// It must outlive the observer, which has only a reference to it.
+    _callback: Closure<dyn Fn()>,
+}
+
+impl Observer {
+    fn start(element: &Element, callback: Closure<dyn Fn()>) -> Option<Observer> {
+        let observer = ResizeObserver::new(callback.as_ref().unchecked_ref()).ok()?;
+        observer.observe(element);
+        Some(Observer { observer, _callback: callback })
+    }
+}
 
 impl Drop for Observer {
     fn drop(&mut self) {
-        self.0.disconnect();
+        self.observer.disconnect();
     }
 }

@@ -1,4 +1,7 @@
 //! Short messages in a corner of the page.
+//!
+//! Any code can show one, with no handle to pass around. A notice is known by its text, so saying the same thing again
+//! replaces it.
 
 use std::{sync::Arc, time::Duration};
 
@@ -6,7 +9,9 @@ use leptos::prelude::*;
 
 use super::{i18n::live, reactive::For};
 
+/// How long a notice from [`info`] stays.
 const INFO_LIFETIME: Duration = Duration::from_secs(6);
+/// Beyond this many notices, the oldest goes.
 const MAX_SHOWN: usize = 4;
 
 #[derive(Clone)]
@@ -32,9 +37,10 @@ impl Offer {
 }
 
 thread_local! {
+    /// Oldest first.
     static NOTICES: ArcRwSignal<Vec<Notice>> = ArcRwSignal::default();
-    /// How many `Notices` are mounted.
-    static PLACES: ArcRwSignal<usize> = ArcRwSignal::default();
+    /// How many [`Notices`] are mounted.
+    static MOUNTED: ArcRwSignal<usize> = ArcRwSignal::default();
 }
 
 /// Says that something worked, and goes away by itself.
@@ -66,8 +72,10 @@ fn edit(change: impl FnOnce(&mut Vec<Notice>)) {
 fn show(notice: Notice) {
     dismiss(&notice.text);
     edit(|notices| {
-        notices.drain(..notices.len().saturating_sub(MAX_SHOWN - 1));
         notices.push(notice);
+        if notices.len() > MAX_SHOWN {
+            notices.remove(0);
+        }
     });
 }
 
@@ -76,34 +84,40 @@ pub fn dismiss(text: &str) {
     edit(|notices| notices.retain(|notice| notice.text != text));
 }
 
-/// The page has one, and so has each open dialog, which covers and disables all else. The latest shows the notices.
+/// A place for the notices.
+///
+/// The page has one, and so has each open dialog, which covers and disables all else. Only the latest shows them.
 #[component]
 pub(super) fn Notices() -> impl IntoView {
-    let places = PLACES.with(Clone::clone);
-    *places.write() += 1;
-    on_cleanup(|| PLACES.with(|places| *places.write() -= 1));
-    let place = places.get_untracked();
-    let shown = move || if place >= places.get() { NOTICES.with(|notices| notices.get()) } else { Vec::new() };
-    let draw = |notice: Notice| {
-        let Notice { is_error, text, offer } = notice;
-        let button = offer.map(|Offer { label, action }| {
-            view! { <button class="button small" on:click=move |_| action()>{live(label)}</button> }
-        });
-        view! {
-            <div class="notice" class:error=is_error role=if is_error { "alert" } else { "status" }>
-                <p>{text.clone()}{button}</p>
-                <button
-                    class="button quiet icon close"
-                    aria-label=live("notice-dismiss")
-                    on:click=move |_| dismiss(&text)
-                ></button>
-            </div>
-        }
+    let mounted = MOUNTED.with(Clone::clone);
+    *mounted.write() += 1;
+    on_cleanup(|| MOUNTED.with(|mounted| *mounted.write() -= 1));
+    let own_number = mounted.get_untracked();
+    let shown = move || {
+        let is_latest = own_number >= mounted.get();
+        if is_latest { NOTICES.with(|notices| notices.get()) } else { Vec::new() }
     };
-    // Screen readers announce only what is added to a region that was there before.
+    // Screen readers announce only what is added to a region that was there before, so this is drawn even when empty.
     view! {
         <div class="notices" aria-live="polite">
-            <For each=shown key=|notice: &Notice| notice.text.clone() children=draw />
+            <For each=shown key=|notice: &Notice| notice.text.clone() children=notice_view />
+        </div>
+    }
+}
+
+/// A notice's text, its offer, and the button that dismisses it.
+fn notice_view(notice: Notice) -> impl IntoView {
+    let Notice { is_error, text, offer } = notice;
+    let role = if is_error { "alert" } else { "status" };
+    let offer_button = offer.map(|Offer { label, action }| {
+        view! { <button class="button small" on:click=move |_| action()>{live(label)}</button> }
+    });
+    let message = text.clone();
+    let close = move |_| dismiss(&text);
+    view! {
+        <div class="notice" class:error=is_error role=role>
+            <p>{message}{offer_button}</p>
+            <button class="button quiet icon close" aria-label=live("notice-dismiss") on:click=close></button>
         </div>
     }
 }

@@ -1,4 +1,4 @@
-//! Translated text with its markup, drawn as elements and never as HTML.
+//! Translated text with its markup. It is drawn as elements and never as HTML, so no text can bring in a script.
 
 use leptos::prelude::*;
 
@@ -18,15 +18,26 @@ pub fn Rich(#[prop(into)] text: TextProp) -> impl IntoView {
 }
 
 fn draw(pieces: Vec<Piece>) -> AnyView {
-    let piece = |piece| match piece {
+    pieces.into_iter().map(draw_piece).collect_view().into_any()
+}
+
+fn draw_piece(piece: Piece) -> AnyView {
+    match piece {
         Piece::Text(text) => text.into_any(),
         Piece::Code(code) => view! { <code>{code}</code> }.into_any(),
         Piece::Bold(inner) => view! { <strong>{draw(inner)}</strong> }.into_any(),
         Piece::Term { id, shown } => {
-            let key = format!("term-{id}");
-            let shown = shown.map_or_else(|| (move || t!(key)).into_any(), draw);
+            let shown = match shown {
+                Some(pieces) => draw(pieces),
+                None => glossary_name(&id),
+            };
             view! { <Term id>{shown}</Term> }.into_any()
         }
-    };
-    pieces.into_iter().map(piece).collect_view().into_any()
+    }
+}
+
+/// The glossary's own name for a term, in the current language.
+fn glossary_name(id: &str) -> AnyView {
+    let key = format!("term-{id}");
+    (move || t!(key)).into_any()
 }

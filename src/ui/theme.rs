@@ -5,6 +5,7 @@ use wasm_bindgen::prelude::wasm_bindgen;
 
 #[wasm_bindgen(js_namespace = durascope)]
 extern "C" {
+    /// Switches between light and dark.
     #[wasm_bindgen(js_name = toggleTheme)]
     pub fn toggle();
     #[wasm_bindgen(js_name = isDark)]
@@ -12,14 +13,16 @@ extern "C" {
 }
 
 thread_local! {
+    /// Fires when the theme has changed.
     static CHANGED: ArcTrigger = ArcTrigger::new();
 }
 
+/// From here on, notices when www/boot.js says that the theme has changed.
 pub(super) fn follow_changes() {
     window_event_listener_untyped("themechange", |_| CHANGED.with(|changed| changed.notify()));
 }
 
-/// Tracked, so a canvas that calls it is redrawn when the colours change.
+/// Whether the theme is dark. Tracked, so a canvas that calls it is redrawn when the colours change.
 pub fn is_dark() -> bool {
     CHANGED.with(|changed| changed.track());
     page_is_dark()

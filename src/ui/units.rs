@@ -1,41 +1,102 @@
 //! Quantities for display. Unit symbols and digit grouping are the same in both languages.
 
-/// `1,234,567`
+/// In microseconds.
+const MILLISECOND: u64 = 1000;
+const SECOND: u64 = 1000 * MILLISECOND;
+const MINUTE: u64 = 60 * SECOND;
+const HOUR: u64 = 60 * MINUTE;
+const DAY: u64 = 24 * HOUR;
+
+/// From this many of a unit on, no decimal is shown.
+const MIN_WITHOUT_DECIMAL: u128 = 100;
+
+#[derive(Clone, Copy)]
+struct Unit {
+    symbol: &'static str,
+    /// How many bytes or microseconds it is.
+    size: u64,
+}
+
+/// Smallest first, as in [`TIME_UNITS`].
+const BYTE_UNITS: [Unit; 5] = [
+    Unit { symbol: "B", size: 1 },
+    Unit { symbol: "KiB", size: 1 << 10 },
+    Unit { symbol: "MiB", size: 1 << 20 },
+    Unit { symbol: "GiB", size: 1 << 30 },
+    Unit { symbol: "TiB", size: 1 << 40 },
+];
+
+const TIME_UNITS: [Unit; 6] = [
+    Unit { symbol: "µs", size: 1 },
+    Unit { symbol: "ms", size: MILLISECOND },
+    Unit { symbol: "s", size: SECOND },
+    Unit { symbol: "min", size: MINUTE },
+    Unit { symbol: "h", size: HOUR },
+    Unit { symbol: "d", size: DAY },
+];
+
+/// A number with its digits in threes: `1,234,567`.
 pub fn count(number: u64) -> String {
-    match number {
-        0..1000 => number.to_string(),
-        _ => format!("{},{:03}", count(number / 1000), number % 1000),
+    if number < 1000 {
+        return number.to_string();
     }
+    format!("{},{:03}", count(number / 1000), number % 1000)
 }
 
-/// `34 B`, `4 KiB`, `7.9 KiB`, `177 MiB`
+/// A size: `34 B`, `4 KiB`, `7.9 KiB`, `177 MiB`.
 pub fn bytes(bytes: u64) -> String {
-    scaled(bytes, &[("B", 1), ("KiB", 1 << 10), ("MiB", 1 << 20), ("GiB", 1 << 30), ("TiB", 1 << 40)])
+    fitting_unit(bytes, &BYTE_UNITS).show(bytes)
 }
 
-/// `40 µs`, `1.5 ms`, `5.8 s`, `15 min`, `2 h`, `3 d`
+/// A length of time: `40 µs`, `1.5 ms`, `5.8 s`, `15 min`, `2 h`, `3 d`.
 pub fn duration(micros: u64) -> String {
-    const S: u64 = 1_000_000;
-    match micros {
-        0 => "0 s".to_owned(),
-        _ => scaled(micros, &[("µs", 1), ("ms", 1000), ("s", S), ("min", 60 * S), ("h", 3600 * S), ("d", 86_400 * S)]),
+    if micros == 0 {
+        return "0 s".to_owned();
     }
+    fitting_unit(micros, &TIME_UNITS).show(micros)
 }
 
 /// A reading of the clock, steady in width: `5.760 s`.
 pub fn clock(micros: u64) -> String {
-    format!("{}.{:03} s", count(micros / 1_000_000), micros / 1000 % 1000)
+    let seconds = micros / SECOND;
+    let milliseconds = micros % SECOND / MILLISECOND;
+    format!("{}.{milliseconds:03} s", count(seconds))
 }
 
-/// In the first unit that does not round up to the next, with a decimal below 100.
-fn scaled(amount: u64, units: &[(&str, u64)]) -> String {
-    let tenths = |size: u64| {
-        let rounded = |amount: u128| (amount + u128::from(size / 2)) / u128::from(size);
-        let tenths = rounded(u128::from(amount) * 10);
-        if tenths < 1000 { tenths } else { rounded(amount.into()) * 10 }
-    };
-    let fitting = units.windows(2).find(|pair| tenths(pair[0].1) < u128::from(pair[1].1 / pair[0].1 * 10));
-    let (symbol, size) = fitting.map_or(units[units.len() - 1], |pair| pair[0]);
-    let (whole, tenth) = (count((tenths(size) / 10) as u64), tenths(size) % 10);
-    if tenth == 0 { format!("{whole} {symbol}") } else { format!("{whole}.{tenth} {symbol}") }
+/// The smallest of `units` in which `amount` does not round up to the next one, or else the largest.
+fn fitting_unit(amount: u64, units: &[Unit]) -> Unit {
+    let mut unit = units[0];
+    for &next in &units[1..] {
+        let tenths_in_next = u128::from(next.size / unit.size * 10);
+        if unit.tenths(amount) < tenths_in_next {
+            break;
+        }
+        unit = next;
+    }
+    unit
+}
+
+impl Unit {
+    /// `amount` in tenths of this unit, rounded as it is shown. Ten times an amount may not fit in 64 bits.
+    fn tenths(self, amount: u64) -> u128 {
+        let amount = u128::from(amount);
+        let size = u128::from(self.size);
+        let tenths = divide_rounding(amount * 10, size);
+        if tenths < MIN_WITHOUT_DECIMAL * 10 { tenths } else { divide_rounding(amount, size) * 10 }
+    }
+
+    /// `amount` in this unit. A decimal of zero is left out.
+    fn show(self, amount: u64) -> String {
+        let tenths = self.tenths(amount);
+        let whole = count((tenths / 10) as u64);
+        match tenths % 10 {
+            0 => format!("{whole} {}", self.symbol),
+            decimal => format!("{whole}.{decimal} {}", self.symbol),
+        }
+    }
+}
+
+/// Divides to the nearest whole number.
+fn divide_rounding(dividend: u128, divisor: u128) -> u128 {
+    (dividend + divisor / 2) / divisor
 }

@@ -53,7 +53,7 @@ impl Scroller {
         self.size.get()
     }
 
-    /// Has the calling effect run again when the list comes into sight, since until then it cannot [`show`](Self::show).
+    /// Has the calling effect run again when the list comes into sight, since until then it cannot scroll.
     pub fn track_layout(self) {
         self.is_measured.track();
     }
