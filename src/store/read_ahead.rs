@@ -33,10 +33,9 @@ pub(super) enum Reach {
     KeysAndValues,
 }
 
-/// Fetches what looking up `keys` in one of a database's tables will need, and `with_values`, what it will find.
-pub fn keys<'a>(memory: &impl Mem, table: Dict, keys: impl Iterator<Item = &'a [u8]>, with_values: bool) {
-    let reach = if with_values { Reach::KeysAndValues } else { Reach::Keys };
-    lookups(memory, table, keys, reach);
+/// Fetches what looking up `keys` in one of a database's tables will need.
+pub fn keys<'a>(memory: &impl Mem, table: Dict, keys: impl Iterator<Item = &'a [u8]>) {
+    lookups(memory, table, keys, Reach::Keys);
 }
 
 /// Fetches what a run of commands will need. Each of `operands` is a key, and what may be members of its value.

@@ -12,8 +12,8 @@ use super::{
     lab::{EmbedPage, LabPage},
     labs::source,
     notice::Notices,
+    on_change::on_change,
     open::OpenPage,
-    reactive::{Memo, effect, on_change},
     route::{self, Page},
     theme,
 };
@@ -29,7 +29,7 @@ pub fn App() -> impl IntoView {
 
     // A memo, so that a change of lesson or query leaves the page mounted.
     let page = Memo::new(|_| route::page());
-    effect(move || label_document(page.get()));
+    Effect::new(move || label_document(page.get()));
     on_change(move || _ = page.get(), || window().scroll_to_with_x_and_y(0.0, 0.0));
 
     let main = NodeRef::<html::Main>::new();

@@ -2,7 +2,7 @@
 
 use leptos::{ev, html, prelude::*};
 
-use super::{i18n::live, notice::Notices, reactive::effect};
+use super::{i18n::live, notice::Notices};
 
 /// A modal dialog with a title and a close button. Its children exist only while it is open.
 #[component]
@@ -19,7 +19,7 @@ pub fn Dialog(
 ) -> impl IntoView {
     let dialog = NodeRef::<html::Dialog>::new();
     let title = Signal::derive(move || title.get().to_string());
-    effect(move || {
+    Effect::new(move || {
         let is_open = open.get();
         let Some(dialog) = dialog.get() else { return };
         if is_open {

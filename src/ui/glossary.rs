@@ -8,11 +8,7 @@ use std::time::Duration;
 use leptos::{ev, html, prelude::*};
 use web_sys::Element;
 
-use super::{
-    i18n::t,
-    reactive::{Memo, effect_with},
-    rich::Rich,
-};
+use super::{i18n::t, rich::Rich};
 
 /// Time for the pointer to cross from a term to its explanation.
 const GRACE: Duration = Duration::from_millis(150);
@@ -113,7 +109,7 @@ pub fn Tooltip() -> impl IntoView {
 fn follow_explained_term(tooltip: NodeRef<html::Div>) {
     // A term can scroll away or be redrawn without any event of its own, so it is followed frame by frame.
     let next_frame = Trigger::new();
-    effect_with(move |last_term: Option<Option<Element>>| {
+    Effect::new(move |last_term: Option<Option<Element>>| {
         next_frame.track();
         let tooltip = tooltip.get()?;
         let term = explained().get().map(|anchor| anchor.element).filter(|term| term.is_connected());

@@ -4,8 +4,6 @@ use leptos::{html, prelude::*};
 use wasm_bindgen::{JsCast, closure::Closure};
 use web_sys::{Element, ResizeObserver};
 
-use super::reactive::effect;
-
 /// The size of a rem in pixels where the browser does not tell it: the usual one.
 const DEFAULT_REM: f64 = 16.0;
 
@@ -34,7 +32,7 @@ pub fn size_of_element(element: NodeRef<html::Div>) -> ReadSignal<Size> {
     };
     // Stored, so that it is dropped with the component.
     let observer = StoredValue::new_local(None);
-    effect(move || {
+    Effect::new(move || {
         let Some(element) = element.get() else { return };
         if let Some(started) = Observer::start(&element, Closure::new(measure)) {
             observer.set_value(Some(started));

@@ -7,7 +7,7 @@ use std::{sync::Arc, time::Duration};
 
 use leptos::prelude::*;
 
-use super::{i18n::live, reactive::For};
+use super::i18n::live;
 
 /// How long a notice from [`info`] stays.
 const INFO_LIFETIME: Duration = Duration::from_secs(6);

@@ -6,7 +6,6 @@ use super::{
     glossary::Term,
     i18n::t,
     markup::{self, Piece},
-    reactive::Memo,
 };
 
 /// Inline text in the markup of [`markup`]. Pass users' text through [`markup::verbatim`] first.

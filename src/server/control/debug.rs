@@ -165,7 +165,7 @@ pub fn populate_some(server: &mut Server) {
 fn add_missing_keys(server: &mut Server, population: &Population, numbers: &[u64], added: &mut Vec<(Db, Bytes)>) {
     let db = population.db;
     let keys: Vec<Bytes> = numbers.iter().map(|&number| population.key(number)).collect();
-    read_ahead::keys(&server.store, db.keys(), keys.iter().map(Vec::as_slice), false);
+    read_ahead::keys(&server.store, db.keys(), keys.iter().map(Vec::as_slice));
     for (key, &number) in keys.into_iter().zip(numbers) {
         if db.get(&server.store, &key).is_none() {
             let object = Str::text(&mut server.store, &population.value(number)).obj();

@@ -162,9 +162,9 @@ impl LoadStep {
     /// Empties `batch` into the selected database.
     fn add_keys(&mut self, server: &mut Server, loader: &mut Loader, batch: &mut Vec<ReadKey>) -> Result<(), Fatal> {
         let db = loader.file.db;
-        read_ahead::keys(&server.store, db.keys(), batch.iter().map(|key| &key.name[..]), false);
+        read_ahead::keys(&server.store, db.keys(), batch.iter().map(|key| &key.name[..]));
         let expiring = batch.iter().filter(|key| key.deadline_ms.is_some());
-        read_ahead::keys(&server.store, db.expires(), expiring.map(|key| &key.name[..]), false);
+        read_ahead::keys(&server.store, db.expires(), expiring.map(|key| &key.name[..]));
         for ReadKey { name, value, deadline_ms } in batch.drain(..) {
             load_key(server, loader, &name, value, deadline_ms)?;
             self.last_key = name;

@@ -13,7 +13,7 @@ use super::{
     viewer::Viewer,
     wording,
 };
-use crate::{i18n::t, reactive::Memo, rich::Rich};
+use crate::{i18n::t, rich::Rich};
 use durascope::inspect::{
     Outline,
     browse::{Node, Unpacked},

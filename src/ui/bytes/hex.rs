@@ -19,7 +19,6 @@ use super::{
 use crate::{
     i18n::{live, t},
     measure::Size,
-    reactive::{Memo, effect, effect_with},
 };
 use durascope::inspect::{
     browse::{self, Patch, Tint},
@@ -169,7 +168,7 @@ impl Grid {
 
     /// From here on, keeps the same bytes at the top when rows change their length.
     fn keep_place_on_resize(self) {
-        effect_with(move |old_columns: Option<usize>| {
+        Effect::new(move |old_columns: Option<usize>| {
             let new_columns = self.columns.get();
             if let Some(old_columns) = old_columns {
                 untrack(|| self.scroller.keep_place(old_columns as f64 / new_columns as f64));
@@ -180,7 +179,7 @@ impl Grid {
 
     /// From here on, scrolls to the selection whenever it moves.
     fn follow_selection(self) {
-        effect(move || {
+        Effect::new(move || {
             self.viewer.track_moves();
             self.scroller.track_layout();
             if let Some(bytes) = untrack(|| self.viewer.with_selection(bytes_to_show)) {
@@ -191,7 +190,7 @@ impl Grid {
 
     /// From here on, keeps a loader's `cursor` in view.
     fn follow_loader(self, cursor: Memo<Option<usize>>) {
-        effect(move || {
+        Effect::new(move || {
             self.scroller.track_layout();
             if let Some(cursor) = cursor.get() {
                 self.show(cursor..cursor + 1);

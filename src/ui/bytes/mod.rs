@@ -15,10 +15,7 @@ use std::{ops::Range, sync::Arc};
 
 use leptos::prelude::*;
 
-use super::{
-    i18n::live,
-    reactive::{Memo, effect_with},
-};
+use super::i18n::live;
 use durascope::inspect::Outline;
 use viewer::{Request, Viewer, is_other_file};
 
@@ -64,7 +61,7 @@ pub fn ByteViewer(
     let outline = Memo::new_with_compare(move |_| outline.get(), is_other_file);
     let reveal = Memo::new(move |_| reveal.get());
     let viewer = Viewer::new(outline.get_untracked(), on_select);
-    effect_with(move |last_reveal: Option<Option<Reveal>>| {
+    Effect::new(move |last_reveal: Option<Option<Reveal>>| {
         let outline = outline.get();
         let reveal = reveal.get();
         let is_new = last_reveal.flatten() != reveal;

@@ -8,10 +8,7 @@ use std::ops::Range;
 
 use leptos::{ev, html, prelude::*};
 
-use crate::{
-    measure::{Size, size_of_element},
-    reactive::{For, Memo, effect},
-};
+use crate::measure::{Size, size_of_element};
 
 /// The tallest track, in pixels: well within every browser's limit, and exact as a 32-bit float.
 const MAX_TRACK_HEIGHT: f64 = 4_000_000.0;
@@ -164,12 +161,12 @@ impl Scroller {
 
     /// The contents of the element: the track, and on it those of the `count` rows that are in view.
     pub fn rows(self, count: Memo<usize>, row: impl Fn(usize) -> AnyView + Clone + Send + 'static) -> impl IntoView {
-        effect(move || self.row_count.set(count.get()));
+        Effect::new(move || self.row_count.set(count.get()));
         let visible = Memo::new(move |_| self.visible());
         let scroll_top = Memo::new(move |_| (self.top() * self.pixels_per_row()).round());
         let track = NodeRef::<html::Div>::new();
         // One effect does both, because the track has to be tall enough before it can be scrolled.
-        effect(move || {
+        Effect::new(move || {
             let (Some(element), Some(track)) = (self.element.get(), track.get()) else { return };
             let style = format!("height: {}px; --row: {}px", self.track_height(), self.row_height());
             _ = track.set_attribute("style", &style);

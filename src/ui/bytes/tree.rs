@@ -11,10 +11,7 @@ use std::{
 use leptos::{ev, prelude::*};
 
 use super::{scroller::Scroller, viewer::Viewer, wording};
-use crate::{
-    i18n::live,
-    reactive::{Memo, effect},
-};
+use crate::i18n::live;
 use durascope::inspect::{
     browse::{Node, Path},
     name,
@@ -107,7 +104,7 @@ impl TreeState {
 
     /// From here on, scrolls to the selection whenever it moves.
     fn follow_selection(self) {
-        effect(move || {
+        Effect::new(move || {
             self.viewer.track_moves();
             self.scroller.track_layout();
             // Untracked, or the user's own scrolling would bring it back.

@@ -8,7 +8,6 @@ use std::{collections::BTreeSet, sync::Arc};
 use leptos::prelude::*;
 
 use super::{Reveal, Selected, selection::Selection};
-use crate::reactive::Memo;
 use durascope::inspect::{
     Outline,
     browse::{self, Path},
@@ -47,8 +46,8 @@ pub struct Viewer {
 }
 
 /// Tells files apart by identity, since comparing their bytes would cost too much.
-pub fn is_other_file(old: &Arc<Outline>, new: &Arc<Outline>) -> bool {
-    !Arc::ptr_eq(old, new)
+pub fn is_other_file(old: Option<&Arc<Outline>>, new: Option<&Arc<Outline>>) -> bool {
+    old.map(Arc::as_ptr) != new.map(Arc::as_ptr)
 }
 
 impl Viewer {

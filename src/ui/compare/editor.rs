@@ -13,7 +13,6 @@ use super::{
 use crate::{
     dialog::Dialog,
     i18n::{live, lookup, t},
-    reactive::{For, Memo},
     route,
 };
 use durascope::internal::compare::form::{CONFIGURATION, Field, Flaw, Form, Kind, MIN_RUNS, Problem, SLOTS, WORKLOAD};

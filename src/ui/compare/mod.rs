@@ -19,7 +19,6 @@ use leptos::prelude::*;
 use super::{
     handover::Handover,
     i18n::{live, t},
-    reactive::{Memo, effect},
     rich::Rich,
     route,
 };
@@ -38,7 +37,7 @@ pub fn ComparePage() -> impl IntoView {
     let comparison = Memo::new(|_| Comparison::from_address());
     let runner = Runner::new();
     let is_editing = RwSignal::new(false);
-    effect(move || runner.start(comparison.get()));
+    Effect::new(move || runner.start(comparison.get()));
 
     let edit = move |_| is_editing.set(true);
     let tabs = PRESETS.iter().map(|preset| view! { <PresetTab preset comparison /> });

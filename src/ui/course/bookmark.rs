@@ -12,7 +12,7 @@ use super::run::Run;
 use crate::{
     i18n::t,
     notice,
-    reactive::on_change,
+    on_change::on_change,
     storage::{self, StorageError},
 };
 use durascope::course::{

@@ -10,9 +10,7 @@ use durascope::{
 use leptos::{html, prelude::*};
 
 use super::{in_language, link, reading_text, record};
-use crate::{
-    handover::Handover, i18n::t, lab::profile_name, notice, pool::lab_options, reactive::effect, rich::Rich, route,
-};
+use crate::{handover::Handover, i18n::t, lab::profile_name, notice, pool::lab_options, rich::Rich, route};
 
 /// The list of claims.
 #[component]
@@ -45,7 +43,7 @@ fn ClaimRow(claim: &'static Claim) -> impl IntoView {
     };
 
     // A link to the claim opens it.
-    effect(move || {
+    Effect::new(move || {
         let Some(item) = item.get() else { return };
         if route::lesson().as_ref() == Some(&claim.id) {
             untrack(run);

@@ -15,7 +15,7 @@ use super::{
     i18n::{self, live},
     markup::verbatim,
     notice,
-    reactive::{Memo, on_change},
+    on_change::on_change,
     route,
     text_files::{self, FetchError},
     units,

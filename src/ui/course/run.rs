@@ -10,7 +10,6 @@ use crate::{
     lab::{Session, Tab},
     notice,
     pool::lab_options,
-    reactive::effect,
 };
 use durascope::{
     Error, Lab,
@@ -93,7 +92,7 @@ impl Run {
         // Staging a machine takes it that "show me" has not begun.
         run.shown.set(marks.shown);
         run.typed.set(marks.typed);
-        effect(move || {
+        Effect::new(move || {
             run.phase.track();
             // Time alone can reach a goal, so the clock is tracked too.
             run.session.with_clock(|_| ());

@@ -5,7 +5,6 @@ use leptos::prelude::*;
 use super::{Panel, Session, chips::Chips, words, workbench::Framed};
 use crate::{
     i18n::{live, t},
-    reactive::Memo,
     rich::Rich,
     units,
 };

@@ -5,10 +5,7 @@
 use leptos::prelude::*;
 
 use super::Session;
-use crate::{
-    i18n::t,
-    reactive::{For, Memo},
-};
+use crate::i18n::t;
 use durascope::{Place, internal::WritePlaces, view::Held};
 
 /// Where every write is. It is in the context of every panel, so that it is worked out once for all chips.

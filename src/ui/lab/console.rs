@@ -19,7 +19,7 @@ use crate::{
     i18n::{live, t},
     markup::verbatim,
     measure::size_of_element,
-    reactive::{For, Memo, on_change},
+    on_change::on_change,
     rich::Rich,
     units,
 };
@@ -47,7 +47,7 @@ enum Row {
 }
 
 /// What tells a row from all others, and from what it was before it changed.
-#[derive(Hash)]
+#[derive(PartialEq, Eq, Hash)]
 enum RowKey {
     /// Its address. An exchange that changes is a new allocation, since the list of rows still holds the old one.
     Exchange(usize),

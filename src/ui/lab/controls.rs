@@ -8,7 +8,6 @@ use super::{
 use crate::{
     dialog::Dialog,
     i18n::{live, t},
-    reactive::Memo,
     rich::Rich,
     units,
 };

@@ -5,7 +5,6 @@ use leptos::prelude::*;
 use super::{Panel, Session, words, workbench::Framed};
 use crate::{
     i18n::{live, t},
-    reactive::{For, Memo},
     rich::Rich,
 };
 use durascope::{

@@ -16,7 +16,6 @@ use super::{
 use crate::{
     download::{download, download_zip},
     i18n::{live, t},
-    reactive::{For, Memo},
     rich::Rich,
     units,
 };

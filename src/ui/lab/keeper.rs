@@ -17,7 +17,6 @@ use crate::{
     notice::{self, Offer},
     pacer::real_ms,
     panic,
-    reactive::effect_with,
 };
 use durascope::{Lab, Profile};
 
@@ -127,7 +126,7 @@ impl Keeper {
 
     /// Shows a notice for as long as labs cannot be stored.
     fn report_failures(self) {
-        effect_with(move |shown: Option<Option<String>>| {
+        Effect::new(move |shown: Option<Option<String>>| {
             if let Some(text) = shown.flatten() {
                 notice::dismiss(&text);
             }

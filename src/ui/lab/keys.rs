@@ -2,10 +2,9 @@
 
 use leptos::prelude::*;
 
-use super::{Session, calm::calm, words};
+use super::{Session, throttled::throttled, words};
 use crate::{
     i18n::{live, t},
-    reactive::{For, Memo},
     units,
 };
 use durascope::{
@@ -26,7 +25,7 @@ fn round_down(ms: i64) -> i64 {
 pub fn Keys() -> impl IntoView {
     let session = expect_context::<Session>();
     let search = RwSignal::new(String::new());
-    let version = calm(session, Lab::keys_version);
+    let version = throttled(session, Lab::keys_version);
     let rows = Memo::new(move |_| {
         // Listing keys is slow, so it follows their version and not every move of the lab.
         version.with(|_| ());

@@ -5,7 +5,6 @@
 //! - [`keeper`] has the lab on screen stored, and [`opener`] puts another in its place.
 
 mod buffers;
-mod calm;
 mod chips;
 mod console;
 mod controls;
@@ -30,6 +29,7 @@ mod risk;
 mod session;
 mod settings;
 mod share;
+mod throttled;
 mod timeline;
 mod words;
 mod workbench;
@@ -48,7 +48,6 @@ use super::{
     header::HeaderControls,
     i18n::{live, t},
     labs::{library, source::Source},
-    reactive::{Memo, effect},
     rich::Rich,
     route::{self, Page},
 };
@@ -108,7 +107,7 @@ pub fn LabPage() -> impl IntoView {
     let keeper = Keeper::own();
     let handover = expect_context::<Handover>();
     keeper.session.suggestions.set(SUGGESTIONS.map(str::to_owned).into());
-    effect(move || open_what_is_asked(keeper, handover));
+    Effect::new(move || open_what_is_asked(keeper, handover));
     view! {
         <h1 class="visually-hidden">{live("nav-lab")}</h1>
         <Show when=move || keeper.has_lab.get()><OwnLab keeper /></Show>
@@ -189,7 +188,7 @@ fn Welcome() -> impl IntoView {
 #[component]
 pub fn EmbedPage() -> impl IntoView {
     let keeper = Keeper::unstored();
-    effect(move || {
+    Effect::new(move || {
         if let Some(payload) = link_for(Page::Embed) {
             untrack(|| keeper.open(Source::Link { payload }));
         }

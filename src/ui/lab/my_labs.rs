@@ -16,9 +16,7 @@ use crate::{
         library::{self, Listed},
         record::{Record, SetAside, StoredLab},
     },
-    notice,
-    reactive::{For, Memo, effect},
-    units,
+    notice, units,
 };
 
 /// The longest name that can be typed.
@@ -256,7 +254,7 @@ fn RowButtons(list: List, record: StoredValue<Record>, is_renaming: RwSignal<boo
 #[component]
 fn NameForm(list: List, record: Record, is_renaming: RwSignal<bool>) -> impl IntoView {
     let input = NodeRef::<html::Input>::new();
-    effect(move || {
+    Effect::new(move || {
         if let Some(input) = input.get() {
             _ = input.focus();
             input.select();

@@ -3,10 +3,7 @@
 use leptos::{ev, html, prelude::*};
 
 use super::{Session, console::prompt_of};
-use crate::{
-    i18n::{live, t},
-    reactive::Memo,
-};
+use crate::i18n::{live, t};
 use durascope::{Lab, internal::Completion};
 
 /// The key code that Safari gives the Enter that ends a composition, which it reports as over already.

@@ -13,7 +13,6 @@ use crate::{
     dialog::Dialog,
     i18n::{live, t},
     markup::verbatim,
-    reactive::Memo,
     rich::Rich,
     units,
 };

@@ -6,14 +6,7 @@ use gloo_timers::callback::Timeout;
 use leptos::prelude::*;
 
 use super::words;
-use crate::{
-    i18n::t,
-    markup::verbatim,
-    pacer::for_a_slice,
-    pool::pool,
-    reactive::{Memo, effect_with},
-    rich::Rich,
-};
+use crate::{i18n::t, markup::verbatim, pacer::for_a_slice, pool::pool, rich::Rich};
 use durascope::{
     Caveat, KeyChanges, KeyList, KeyName, Rehearsal, Restart,
     internal::{Claim, Db},
@@ -33,7 +26,7 @@ pub fn outcome_of(rehearsal: impl Fn() -> Option<Rehearsal> + 'static) -> Memo<O
     let outcome = RwSignal::new(None::<Restart>);
     let next_slice = Trigger::new();
     // The effect keeps what it returns only until it runs again, so a rehearsal that is no longer wanted stops.
-    effect_with(move |_: Option<Option<Pending>>| {
+    Effect::new(move |_: Option<Option<Pending>>| {
         next_slice.track();
         let Some(rehearsal) = rehearsal() else {
             outcome.set(None);

@@ -7,13 +7,12 @@ use leptos::prelude::*;
 
 use super::{
     Session,
-    calm::calm,
     restart::{caveat_label, outcome_of, restart_view},
+    throttled::throttled,
 };
 use crate::{
     dialog::Dialog,
     i18n::{live, t},
-    reactive::Memo,
     rich::Rich,
 };
 use durascope::{Caveat, Crash, Lab, Restart, view::Status};
@@ -41,7 +40,7 @@ impl Outlook {
         let loss = session.memo(move |lab| lab.if_it_crashed(crash));
         let writes = Memo::new(move |_| loss.read().acknowledged());
         let caveats = Memo::new(move |_| loss.read().caveats().to_vec());
-        let rehearsal = calm(session, move |lab| {
+        let rehearsal = throttled(session, move |lab| {
             let is_in_doubt = lab.process().status == Status::Ready && !caveats.read_untracked().is_empty();
             (is_in_doubt && is_quick_to_try(lab)).then(|| lab.rehearse(crash))
         });

@@ -6,7 +6,7 @@
 use leptos::prelude::*;
 
 use super::{narration::Narrate, player::Player, words};
-use crate::{panic, reactive::Memo};
+use crate::panic;
 use durascope::{
     Event, Lab, Position,
     internal::{

@@ -8,7 +8,6 @@ use leptos::prelude::*;
 use super::{Session, words};
 use crate::{
     i18n::{live, t},
-    reactive::Memo,
     rich::Rich,
 };
 use durascope::{

@@ -9,7 +9,6 @@ use leptos::{context::Provider, prelude::*};
 use super::{
     Session,
     buffers::{AofBuf, RewriteBuf},
-    calm::Pulse,
     chips::{self, Places},
     console::Console,
     controls::Controls,
@@ -17,6 +16,7 @@ use super::{
     disk::Disk,
     inspector::Inspector,
     memory::Memory,
+    throttled::Pulse,
 };
 use crate::{
     i18n::{live, t},

@@ -8,7 +8,6 @@ use super::{current::CurrentFile, export::ExportCard, facts, findings::Findings,
 use crate::{
     bytes::{ByteViewer, wording},
     i18n::{live, t},
-    reactive::effect,
 };
 use durascope::inspect::{File, Folder, Kind, name};
 
@@ -84,7 +83,7 @@ fn FileHeader(current: CurrentFile) -> impl IntoView {
 
     let heading = NodeRef::<html::H1>::new();
     // The button that opened the file is gone, so the focus needs somewhere to be.
-    effect(move || {
+    Effect::new(move || {
         let is_focus_lost = document().active_element().is_none_or(|element| element.tag_name() == "BODY");
         let Some(heading) = heading.get() else { return };
         if is_focus_lost {

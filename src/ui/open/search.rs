@@ -10,7 +10,6 @@ use super::{current::CurrentFile, facts::record_button};
 use crate::{
     i18n::{live, t},
     pacer::Pacer,
-    reactive::{For, effect},
 };
 use durascope::inspect::{Outline, browse};
 
@@ -129,7 +128,7 @@ pub fn KeySearch(current: CurrentFile) -> impl IntoView {
     let query = RwSignal::new(String::new());
     let is_list_open = RwSignal::new(false);
     let searcher = Searcher::new();
-    effect(move || {
+    Effect::new(move || {
         let query = query.get();
         let has_query = !query.is_empty();
         searcher.start(current.with(|file| file.report.outline.clone()), query);

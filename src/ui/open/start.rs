@@ -7,7 +7,6 @@ use super::{intake, loading};
 use crate::{
     dialog::Dialog,
     i18n::{live, t},
-    reactive::effect,
     rich::Rich,
 };
 use durascope::inspect::{name, paste, samples::Sample};
@@ -95,7 +94,7 @@ enum Picks {
 fn Picker(picks: Picks) -> impl IntoView {
     let is_for_folder = picks == Picks::Folder;
     let input = NodeRef::<html::Input>::new();
-    effect(move || {
+    Effect::new(move || {
         if let Some(input) = input.get() {
             input.set_webkitdirectory(is_for_folder);
         }

@@ -15,7 +15,6 @@ use crate::{
     download::download_written,
     handover::Handover,
     i18n::{live, t},
-    reactive::Memo,
     units,
 };
 use durascope::{

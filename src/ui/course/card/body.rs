@@ -7,7 +7,6 @@ use leptos::prelude::*;
 use crate::{
     course::{in_language, reading_text, run::Run},
     i18n::{live, t},
-    reactive::Memo,
     rich::Rich,
     route,
 };

@@ -5,7 +5,6 @@ use leptos::prelude::*;
 use crate::{
     course::{contents::label, link, run::Run},
     i18n::{live, t},
-    reactive::Memo,
     route,
 };
 use durascope::course::{Course, place::Phase};

@@ -22,7 +22,7 @@ use crate::{
     header::HeaderControls,
     i18n::{live, t},
     lab::{Panel, Settings, Workbench, profile_name},
-    reactive::{Memo, on_change},
+    on_change::on_change,
 };
 use durascope::{Lab, course::place::Phase};
 

@@ -12,9 +12,8 @@ use super::source::{MAX_KEYS_SAVED_NOW, Source};
 use crate::{
     bytes::{ByteViewer, Reveal, Selected},
     i18n::t,
-    lab::{Session, Tab, calm::calm},
+    lab::{Session, Tab, throttled::throttled},
     pacer::for_a_slice,
-    reactive::{Memo, effect, effect_with},
     units,
 };
 use durascope::{
@@ -51,15 +50,15 @@ impl Reader {
         let reader = Reader {
             session,
             file,
-            source: calm(session, move |lab| Source::of(lab, file.get(), session.replaced.get())),
+            source: throttled(session, move |lab| Source::of(lab, file.get(), session.replaced.get())),
             outline: RwSignal::default(),
             unread_size: RwSignal::new(None),
             asked_for: RwSignal::new(None),
             scan: RwSignal::new_local(None),
         };
-        effect(move || reader.follow(reader.source.get()));
+        Effect::new(move || reader.follow(reader.source.get()));
         // Each slice puts the scan back, which schedules the next. The effect keeps the timer from being dropped.
-        effect_with(move |_: Option<Option<Timeout>>| {
+        Effect::new(move |_: Option<Option<Timeout>>| {
             let is_scanning = reader.scan.read().is_some();
             is_scanning.then(|| Timeout::new(0, move || reader.continue_scan()))
         });
@@ -146,18 +145,18 @@ pub fn Bytes() -> impl IntoView {
     let key_count = session.memo(Lab::key_count);
 
     // How far the server has got in loading this file.
-    let cursor = calm(session, move |lab| {
+    let cursor = throttled(session, move |lab| {
         let loading = lab.process().loading?;
         (file.read().as_ref() == Some(&loading.file)).then_some(loading.offset)
     });
-    let reveal = calm(session, move |lab| {
+    let reveal = throttled(session, move |lab| {
         if lab.process().loading.is_some() {
             let last_byte_loaded = cursor.get()?.checked_sub(1)?;
             return Some(Reveal::Record(last_byte_loaded));
         }
         find_selection(session, lab, file.get())
     });
-    let cached_from = calm(session, move |lab| Some(lab.file_stat(&file.get()?)?.durable_size));
+    let cached_from = throttled(session, move |lab| Some(lab.file_stat(&file.get()?)?.durable_size));
     let on_select = Callback::new(move |selected| select(session, file.get_untracked(), selected));
 
     let remark = move || {

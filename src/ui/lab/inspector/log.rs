@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use crate::{i18n::live, lab::Session, reactive::For};
+use crate::{i18n::live, lab::Session};
 use durascope::{Lab, internal::LogLine};
 
 const MAX_LINES: u64 = 200;

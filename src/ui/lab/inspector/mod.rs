@@ -8,10 +8,7 @@ use leptos::prelude::*;
 
 use self::{bytes::Bytes, log::Log};
 use super::{Panel, Session, Tab, keys::Keys, words, workbench::Framed};
-use crate::{
-    i18n::t,
-    reactive::{For, Memo, effect},
-};
+use crate::i18n::t;
 use durascope::Lab;
 
 /// Any further files are opened from their cards.
@@ -71,7 +68,7 @@ pub fn Inspector() -> impl IntoView {
 /// Turns to each file as the server begins to load it, unless the user is watching the keys arrive.
 fn follow_loading(session: Session) {
     let loading = session.memo(|lab| lab.process().loading.map(|loading| loading.file));
-    effect(move || {
+    Effect::new(move || {
         let Some(name) = loading.get() else { return };
         if session.tab.get_untracked() != Tab::Keys {
             session.tab.set(Tab::File(name));

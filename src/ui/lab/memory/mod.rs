@@ -8,7 +8,6 @@ use self::selected_page::SelectedPage;
 use super::{Panel, Session, pages::Pages, recovery::Down, workbench::Framed};
 use crate::{
     i18n::{live, t},
-    reactive::Memo,
     rich::Rich,
     units,
 };

@@ -12,7 +12,6 @@ use crate::{
     i18n::{live, t},
     lab::{Session, words},
     markup::verbatim,
-    reactive::{Memo, effect, effect_with},
     rich::Rich,
 };
 use durascope::{
@@ -88,7 +87,7 @@ fn follow_page(
 ) -> Memo<Option<PageDetail>> {
     let search = RwSignal::new(None::<Search>);
     let version = session.memo(KeysVersion::of);
-    effect(move || {
+    Effect::new(move || {
         version.with(|_| ());
         search.set(begin_search(session, page.get()));
     });
@@ -118,7 +117,7 @@ fn follow_page(
         });
     };
     // Each slice changes `search`, which schedules the next. The effect keeps the timer, since dropping one cancels it.
-    effect_with(move |_: Option<Option<Timeout>>| {
+    Effect::new(move |_: Option<Option<Timeout>>| {
         let is_unfinished = search.read().as_ref().is_some_and(|search| !search.is_done());
         (is_unfinished && is_wanted.get()).then(|| Timeout::new(0, go_on))
     });

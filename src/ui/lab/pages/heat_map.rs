@@ -11,7 +11,6 @@ use wasm_bindgen::JsCast;
 use crate::{
     i18n::{live, t},
     lab::Session,
-    reactive::Memo,
 };
 use durascope::internal::{Cell, PageNumber, Picture};
 

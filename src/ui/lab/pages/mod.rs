@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use leptos::prelude::*;
 
 use self::{heat_map::HeatMap, tables::PageTables};
-use super::{Session, calm::calm};
+use super::{Session, throttled::throttled};
 use durascope::Lab;
 
 /// All pages of the data set, in whichever picture suits their number. Clicking a page selects it.
@@ -26,7 +26,7 @@ pub fn Pages(
     move || {
         if has_many_pages.get() {
             // A heat map looks at every page, which is too slow to do at every move.
-            let picture = calm(session, Lab::memory_picture);
+            let picture = throttled(session, Lab::memory_picture);
             view! { <HeatMap picture key_pages /> }.into_any()
         } else {
             let picture = session.memo(Lab::memory_picture);

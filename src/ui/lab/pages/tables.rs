@@ -15,7 +15,6 @@ use leptos::prelude::*;
 use crate::{
     i18n::{live, t},
     lab::Session,
-    reactive::{For, Memo},
     rich::Rich,
 };
 use durascope::internal::{DrawnPage, Frame, PageNumber, Picture};

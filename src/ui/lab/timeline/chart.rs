@@ -14,7 +14,7 @@ use std::fmt::Write;
 
 use leptos::prelude::*;
 
-use crate::{i18n::t, lab::Session, reactive::Memo, units};
+use crate::{i18n::t, lab::Session, units};
 use durascope::{
     Lab,
     internal::{Bar, BarKind, Micros, SECOND},

@@ -11,7 +11,6 @@ use self::chart::{Chart, LANES, Label};
 use super::Session;
 use crate::{
     i18n::{live, t},
-    reactive::Memo,
     units,
 };
 use durascope::internal::{Bar, BarKind, Micros, SECOND};

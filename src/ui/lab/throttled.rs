@@ -7,7 +7,6 @@ use gloo_timers::callback::Timeout;
 use leptos::prelude::*;
 
 use super::Session;
-use crate::reactive::{Memo, effect_with};
 use durascope::Lab;
 
 /// How late the panels are: long enough for the console to be drawn first.
@@ -17,7 +16,7 @@ const LONG_LAG_MS: u32 = 250;
 
 /// A memo of `read` that follows the lab a moment late, so that the console is drawn first.
 /// During a workload or other long work it changes only a few times a second.
-pub fn calm<T: PartialEq + Send + Sync + 'static>(
+pub fn throttled<T: PartialEq + Send + Sync + 'static>(
     session: Session,
     read: impl Fn(&Lab) -> T + Send + Sync + 'static,
 ) -> Memo<T> {
@@ -28,7 +27,7 @@ pub fn calm<T: PartialEq + Send + Sync + 'static>(
     })
 }
 
-/// Tells the memos of [`calm`] to read the lab again. It is in the context of every panel.
+/// Tells the memos of [`throttled`] to read the lab again. It is in the context of every panel.
 #[derive(Clone, Copy)]
 pub struct Pulse(Trigger);
 
@@ -42,7 +41,7 @@ impl Pulse {
             pulse.notify();
         };
         // Dropping a timer cancels it, so each run of the effect hands it on to the next.
-        effect_with(move |timer: Option<Option<Timeout>>| {
+        Effect::new(move |timer: Option<Option<Timeout>>| {
             session.selection.track();
             session.moved.track();
             if is_timer_running.get_value() {
