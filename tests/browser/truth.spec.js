@@ -1,5 +1,5 @@
 // The panels say what happened, and not something like it.
-import { button, lastExchange, opened, panel, replay, send, type } from "./lab.js";
+import { lastExchange, opened, panel, replay, send, type } from "./lab.js";
 import { expect, test, visit } from "./support.js";
 
 async function open(page, scenario) {
