@@ -1,6 +1,7 @@
 //! `flushAppendOnlyFile`: from `aof_buf` to the page cache, and from there to the disk.
 //!
-//! Every `appendfsync` policy calls `write` before the replies leave. They differ only in the fsync:
+//! Every `appendfsync` policy calls `write` before the replies leave, except that `everysec` puts it off while a slow
+//! fsync is running. Otherwise they differ only in the fsync:
 //!
 //! | Policy | Who syncs | When | A power cut loses |
 //! | --- | --- | --- | --- |

@@ -77,15 +77,15 @@ pub fn rename_rewritten_file(server: &mut Server) {
     if server.aof.file().is_none() {
         return;
     }
-    // What aof_buf holds is in the new file already, and so depends on the rename. `always` is about to acknowledge
-    // it, so we sync again where 6.2 trusts the file system.
+    // The writes in aof_buf will never reach the old file, so a power cut that undid the rename would lose them.
+    // `always` is about to acknowledge them, so we make the rename durable with another fsync. Real 6.2 does not.
     let is_about_to_acknowledge = server.config.appendfsync == Fsync::Always && !server.aof.buf().is_empty();
     let needs_fsync = is_about_to_acknowledge || !server.spec.syncs_rewritten_aof_before_rename;
     server.aof.rewrites_mut().new_file().needs_fsync_after_rename = needs_fsync;
     server.aof.switch_to_rewritten(inode, server.host.disk.size(inode) as u64, server.host.now_s());
 }
 
-/// The textbook syncs here, and not before the rename.
+/// Old releases, and so the `textbook` profile, sync here and not before the rename.
 pub fn fsync_after_rename(server: &mut Server) {
     let new_file = server.aof.rewrites_mut().end_hand_off();
     if new_file.needs_fsync_after_rename {

@@ -1,7 +1,9 @@
 //! The rewrite buffer, `aof_rewrite_buf_blocks`: every write since the rewrite child was forked.
 //!
-//! In the textbook it only fills, and the parent appends all of it at the end, while no client is served. To shorten
-//! that pause, 6.2 sends it through a pipe to the child as it goes. We keep the bytes in one place, and move two marks:
+//! In the `textbook` profile it only fills, and the parent appends all of it at the end, while no client is served.
+//! To shorten that pause, 6.2 sends it through a pipe to the child as it goes.
+//!
+//! We keep the bytes in one place, and move two marks:
 //!
 //! ```text
 //! 0                    read               sent                         len

@@ -37,7 +37,7 @@ pub fn psetex(call: &mut Call) -> Outcome {
     apply_set(call, call.arg(3), &options)
 }
 
-/// `SETNX key value`: stores a string unless the key exists. One change if it does.
+/// `SETNX key value`: stores a string unless the key exists. Storing it is one change.
 pub fn setnx(call: &mut Call) -> Outcome {
     let key = call.key();
     let is_absent = call.lookup(key).is_none();
