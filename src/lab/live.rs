@@ -32,7 +32,8 @@ pub struct LiveLab {
 }
 
 impl LiveLab {
-    /// Starts the server of a lab that has never run one. It loads its data at the first [`run_until`](Self::run_until).
+    /// Starts the server of a lab that has never run one. It loads its data at the first
+    /// [`run_until`](Self::run_until).
     pub fn start(mut lab: Lab) -> LiveLab {
         lab.world.master.start();
         LiveLab { lab }

@@ -1,7 +1,7 @@
 //! How the process ends: by itself, by `kill -9`, or with the whole machine.
 //!
-//! All three throw the process away and keep the [`Host`](super::host::Host). Only a power cut also takes the page cache.
-//! The child goes too. A real orphan would finish its file; here that would blur what a crash costs.
+//! All three throw the process away and keep the [`Host`](super::host::Host). Only a power cut also takes the page
+//! cache. The child goes too. A real orphan would finish its file; here that would blur what a crash costs.
 
 use std::mem;
 

@@ -1,8 +1,8 @@
 //! Redis's `aeMain`: wait until a socket has a request or the timer is due, handle it, and prepare to wait again.
 //!
 //! The order of the last two steps is the whole of the AOF's promise. A reply waits in memory until `aof_buf` has been
-//! written, so a client that has its OK knows that the write has at least reached the page cache. The one exception is a
-//! write that `everysec` postpones.
+//! written, so a client that has its OK knows that the write has at least reached the page cache. The one exception is
+//! a write that `everysec` postpones.
 //!
 //! Left out: accepting connections, reading half a request, and replies too large for one `write`.
 

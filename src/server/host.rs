@@ -1,5 +1,5 @@
-//! The machine that Redis runs on: everything that outlives the process, such as the clock, the disk, redis.conf and the
-//! log. Its methods are the system calls. Each takes simulated time and reports an event.
+//! The machine that Redis runs on: everything that outlives the process, such as the clock, the disk, redis.conf and
+//! the log. Its methods are the system calls. Each takes simulated time and reports an event.
 //!
 //! A step happens at one instant, `now`. The calls in it add up to `busy_until`, and whoever took the step can take its
 //! next one only then. That is all there is to blocking here.

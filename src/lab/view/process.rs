@@ -127,7 +127,8 @@ impl Lab {
 
     /// The next step of the server's machine. `None` if it has come to rest.
     ///
-    /// Many steps only look whether there is work, and find none. [`Lab::step`] goes on until one has reported an event.
+    /// Many steps only look whether there is work, and find none. [`Lab::step`] goes on until one has reported an
+    /// event.
     pub fn next_step(&self) -> Option<NextStep> {
         let server = self.master();
         let (lane, name) = server.next_step()?;

@@ -165,8 +165,8 @@ impl Child {
     }
 }
 
-/// The child's own code. Of `server` it uses only what a forked process would have: the machine, its own view of memory,
-/// and its end of the pipe.
+/// The child's own code. Of `server` it uses only what a forked process would have: the machine, its own view of
+/// memory, and its end of the pipe.
 impl Child {
     /// Takes one step. Returns how the child has ended, if it has.
     pub(super) fn step(&mut self, server: &mut Server) -> Option<Exit> {

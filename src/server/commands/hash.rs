@@ -44,7 +44,7 @@ fn set_fields(call: &mut Call) -> Result<usize, Reply> {
     Ok(added)
 }
 
-/// `HSETNX key field value`: stores a field unless it exists. One change if it does.
+/// `HSETNX key field value`: stores a field unless it exists. Success is one change.
 pub fn hsetnx(call: &mut Call) -> Outcome {
     let key = call.key();
     let field = call.arg(2);

@@ -67,7 +67,7 @@ pub fn rename(call: &mut Call) -> Outcome {
     Ok(Reply::ok())
 }
 
-/// `RENAMENX key newkey`: renames a key unless the new name is taken. One change if it does.
+/// `RENAMENX key newkey`: renames a key unless the new name is taken. Success is one change.
 pub fn renamenx(call: &mut Call) -> Outcome {
     let renamed = rename_key(call, IfTaken::Refuse)?;
     Ok(Reply::flag(renamed))
@@ -105,7 +105,7 @@ fn rename_key(call: &mut Call, if_taken: IfTaken) -> Result<bool, Reply> {
 
 /// `MOVE key db`: moves a key and its deadline to another database, unless the name is taken there.
 ///
-/// One change if it does.
+/// Success is one change.
 pub fn move_key(call: &mut Call) -> Outcome {
     let key = call.key();
     let destination_db = database::parse_index(call.arg(2))?;
@@ -148,7 +148,7 @@ impl CopyOptions {
     }
 }
 
-/// `COPY source destination [DB index] [REPLACE]`: copies a value and its deadline. One change if it does.
+/// `COPY source destination [DB index] [REPLACE]`: copies a value and its deadline. Success is one change.
 pub fn copy(call: &mut Call) -> Outcome {
     let source = call.arg(1);
     let destination = call.arg(2);

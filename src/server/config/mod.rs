@@ -1,4 +1,5 @@
-//! The settings: their table, their values in a running server, and the simulated redis.conf. This is Redis's `config.c`.
+//! The settings: their table, their values in a running server, and the simulated redis.conf. This is Redis's
+//! `config.c`.
 //!
 //! A running server and its redis.conf are two things. CONFIG SET changes only the first, and a restart reads only the
 //! second, which is behind many a lost data set.

@@ -1,8 +1,8 @@
 //! Loading, a few records at a time: [`snapshot`] is `rdbLoadRio`, and [`replay`] is `loadAppendOnlyFile`.
 //!
 //! The event loop does not turn meanwhile. Now and then the loader lets clients in, mostly to be told `-LOADING`, and
-//! the cron not at all. A file that cannot be loaded ends the process: to serve part of the data as if it were the whole
-//! would be worse.
+//! the cron not at all. A file that cannot be loaded ends the process: to serve part of the data as if it were the
+//! whole would be worse.
 
 mod reader;
 mod replay;

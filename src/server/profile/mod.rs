@@ -1,7 +1,7 @@
 //! Every difference between the versions of Redis that we simulate, as data.
 //!
-//! The rest of the engine never asks which version it is. It asks for a named behaviour in the [`ProfileSpec`], or for a
-//! message. Only the tables of commands and settings name releases, to say since when, or until when, a row exists.
+//! The rest of the engine never asks which version it is. It asks for a named behaviour in the [`ProfileSpec`], or for
+//! a message. Only the tables of commands and settings name releases, to say since when, or until when, a row exists.
 //!
 //! To add a profile, add a variant to [`Profile`] and to [`Release`], and a constant to each of [`table`], [`messages`]
 //! and [`commands`] that starts from the last release's and lists what has changed.

@@ -7,8 +7,8 @@
 //! ```
 //!
 //! Writes during a rewrite go once, to a new incr file, so there is no rewrite buffer and nothing to hand off. Every
-//! change to the set of files takes effect in one rename, of the manifest. This module replaces the manifest and deletes
-//! the files that it no longer needs; [`rewrite`] and [`startup`] decide what it lists.
+//! change to the set of files takes effect in one rename, of the manifest. This module replaces the manifest and
+//! deletes the files that it no longer needs; [`rewrite`] and [`startup`] decide what it lists.
 //!
 //! Left out: `aof-disable-auto-gc`.
 
