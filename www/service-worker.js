@@ -88,7 +88,9 @@ function linkedFiles(html) {
 /** The wasm holds the list that build.rs made, as plain text with one address a line. */
 function textFiles(wasm) {
   const lines = new TextDecoder().decode(wasm).matchAll(/^(locales|course)\/.+\?sha256=[0-9a-f]{64}$/gm);
-  return Array.from(lines, ([address]) => new URL(address, HOME).href);
+  const urls = Array.from(lines, ([address]) => new URL(address, HOME).href);
+  // The compiler may leave several copies of the list.
+  return [...new Set(urls)];
 }
 
 /** What a text file's address says that its checksum is. Null for any other file. */

@@ -57,11 +57,10 @@ async function reword(folder, wasmName, name, oldWords, newWords) {
   const oldText = await readFile(join(folder, name), "utf8");
   const newText = oldText.replace(oldWords, newWords);
   await writeFile(join(folder, name), newText);
-  const wasm = await readFile(join(folder, wasmName));
-  const offset = wasm.indexOf(checksum(oldText));
-  expect(offset, `the wasm lists ${name}`).toBeGreaterThan(0);
-  wasm.write(checksum(newText), offset);
-  await writeFile(join(folder, wasmName), wasm);
+  // Latin-1 maps each byte to one character, so the rest of the wasm comes through unchanged.
+  const wasm = await readFile(join(folder, wasmName), "latin1");
+  expect(wasm.includes(checksum(oldText)), `the wasm lists ${name}`).toBe(true);
+  await writeFile(join(folder, wasmName), wasm.replaceAll(checksum(oldText), checksum(newText)), "latin1");
 }
 
 /**
