@@ -78,7 +78,7 @@ impl Course {
     }
 
     /// The course that was installed. Only for code that cannot run before there is one.
-    pub fn built_in() -> &'static Course {
+    pub fn installed() -> &'static Course {
         INSTALLED.get().expect("the course is installed before any of it is shown")
     }
 

@@ -51,7 +51,7 @@ pub fn CoursePage() -> impl IntoView {
     move || match loading.get() {
         Loading::Fetching => view! { <FetchingMessage /> }.into_any(),
         Loading::Failed(error) => view! { <FailureMessage error retry=fetch /> }.into_any(),
-        Loading::Ready => view! { <LessonOrContents course=Course::built_in() /> }.into_any(),
+        Loading::Ready => view! { <LessonOrContents course=Course::installed() /> }.into_any(),
     }
 }
 

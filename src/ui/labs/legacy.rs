@@ -12,6 +12,9 @@ use crate::{i18n::t, storage};
 const CURRENT: &str = "lab";
 /// The key of the lab before that one.
 const PREVIOUS: &str = "lab.previous";
+/// How much older than the current lab the previous one is made. Two tabs may each migrate one of them, at different
+/// moments, and the current one must still be the one that opens.
+const PREVIOUS_AGE_MS: u64 = 60 * 60 * 1000;
 /// How much of its last action a record holds.
 const MAX_ACTION_CHARS: usize = 80;
 
@@ -45,7 +48,7 @@ fn draft(key: &str, name: String, changed_ms: u64) -> Option<Draft> {
 pub fn read_all() -> Vec<Draft> {
     let now = now_ms();
     let current = draft(CURRENT, t!("labs-name-new"), now);
-    let previous = draft(PREVIOUS, t!("labs-name-previous"), now.saturating_sub(1));
+    let previous = draft(PREVIOUS, t!("labs-name-previous"), now.saturating_sub(PREVIOUS_AGE_MS));
     current.into_iter().chain(previous).collect()
 }
 

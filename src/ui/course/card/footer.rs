@@ -63,7 +63,7 @@ fn WaysOn(run: Run) -> impl IntoView {
 
 /// A link to the lesson after this one or, after the last, to the list. Tracked.
 fn next_lesson_link(run: Run) -> impl IntoView {
-    let (href, text) = match Course::built_in().after(&run.lesson.id) {
+    let (href, text) = match Course::installed().after(&run.lesson.id) {
         Some(next) => (link(&next.id), t!("lesson-next", label = label(next))),
         None => (route::LESSONS.to_owned(), t!("lesson-all")),
     };
