@@ -177,6 +177,22 @@ impl<'a> DiskAfter<'a> {
         ledger.writes_in(self.version_in(later)).without(&Writes::below(first_write))
     }
 
+    /// The first of `files` that spells out a write that an earlier one holds too, as after one part of an AOF was copied
+    /// over another.
+    pub fn file_that_repeats_writes(self, files: &[String]) -> Option<Inode> {
+        let mut end_of_earlier_files = 0;
+        for file in files.iter().filter_map(|name| self.file(name)) {
+            let marks = self.host.ledger.marks(file.inode);
+            if marks.first().is_some_and(|first| first.commands().start < end_of_earlier_files) {
+                return Some(file.inode);
+            }
+            if let Some(last) = marks.last() {
+                end_of_earlier_files = last.commands().end;
+            }
+        }
+        None
+    }
+
     /// What `files` would hold besides numbered writes.
     pub fn origin_in(self, files: &[String]) -> Origin {
         let ledger = &self.host.ledger;

@@ -247,6 +247,10 @@ fn finish_loading(server: &mut Server, loader: &Loader) {
     server.stats.keys_loaded = loader.keys_loaded;
     server.stats.keys_expired_at_load = loader.keys_expired;
     server.host.ledger.note_load(loader.version, loader.origin, server.aof.file());
+    // Such writes have now run twice, so a crash can change the data without losing any of them.
+    if let Some(file) = DiskAfter::new(&server.host, Crash::Kill).file_that_repeats_writes(&loader.paths) {
+        server.host.ledger.origins.note_file_out_of_step(file);
+    }
     if loader.source != Source::Reload {
         server.host.ledger.origins.note_start();
     }

@@ -100,6 +100,14 @@ fn a_doubt_that_comes_to_nothing_is_not_blamed() {
 }
 
 #[test]
+fn a_write_that_two_parts_hold_casts_doubt_even_after_a_restart() {
+    let copy = ".file copy appendonlydir/appendonly.aof.1.incr.aof appendonlydir/appendonly.aof.1.base.rdb";
+    let lab = lab(Profile::V7_0, &format!(".conf appendonly yes\n.conf appendfsync no\nINCR n\n{copy}\n.kill\n.start"));
+    assert_eq!(lab.if_it_crashed(Crash::PowerCut).caveats(), [Caveat::OtherData]);
+    assert_eq!(check_against_a_restart(&lab, Crash::PowerCut), "beyond the writes");
+}
+
+#[test]
 fn the_report_follows_a_repair_and_outlives_a_refused_start() {
     let scenario = ".conf appendonly yes\nSET old 1\n.wait 2s\nCONFIG SET appendfsync no\nSET new 2\n.power-cut zeros";
     let mut lab = lab(Profile::V6_2, scenario);
