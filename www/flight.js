@@ -20,7 +20,9 @@
     copy.textContent = chip.firstChild.textContent;
     document.body.append(copy);
     const timing = { duration: FLIGHT_MS, easing: "cubic-bezier(0.3, 0, 0.2, 1)" };
-    const path = [from, to].map(({ x, y }) => ({ translate: `${x}px ${y}px` }));
+    // The copy may be wider than the chip that it starts from. On a phone it would stick out, and widen the page.
+    const maxX = scrollX + document.documentElement.clientWidth - copy.offsetWidth;
+    const path = [from, to].map(({ x, y }) => ({ translate: `${Math.min(x, maxX)}px ${y}px` }));
     copy.animate(path, timing).onfinish = () => copy.remove();
     chip.animate({ opacity: [0, 0] }, timing);
   }

@@ -178,6 +178,27 @@ test("the whole lab fits one screen, and a phone without scrolling sideways", as
   await expectNoSidewaysScroll(page);
 });
 
+test("a laptop shows the whole sentence about a copied page", async ({ page }) => {
+  await page.setViewportSize({ width: 1366, height: 650 });
+  await type(page, ".child hold");
+  await send(page, "BGSAVE", "Background saving started");
+  await send(page, "SET name grace", "OK");
+  await expect(page.locator(".page-line")).toContainText("the child still sees");
+  await expect(page.locator(".page-line")).toBeInViewport({ ratio: 0.98 });
+});
+
+test("a flying chip stays within a phone's width", async ({ page }) => {
+  await page.setViewportSize({ width: 390, height: 440 });
+  const rightEdge = page.waitForFunction(() => {
+    const chip = document.querySelector(".flying");
+    if (!chip) return false;
+    chip.getAnimations()[0].currentTime = 0;
+    return chip.getBoundingClientRect().right;
+  });
+  await type(page, "SET name grace");
+  expect(Math.floor(await (await rightEdge).jsonValue())).toBeLessThanOrEqual(390);
+});
+
 for (const [colorScheme, locale] of [["light", "en-US"], ["dark", "zh-CN"]]) {
   test.describe(`${colorScheme}, ${locale}`, () => {
     test.use({ colorScheme, locale });
