@@ -137,7 +137,7 @@ impl Splitter<'_> {
 }
 
 /// The byte that two hexadecimal digits spell.
-fn hex_byte(high: u8, low: u8) -> Option<u8> {
+pub fn hex_byte(high: u8, low: u8) -> Option<u8> {
     let high = char::from(high).to_digit(16)?;
     let low = char::from(low).to_digit(16)?;
     Some((16 * high + low) as u8)

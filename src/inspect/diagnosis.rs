@@ -277,7 +277,7 @@ fn commands_run_to_end(bytes: &[u8], offset: usize) -> bool {
 fn end_of_record(bytes: &[u8], start: usize) -> Option<usize> {
     let mut sink = Ignore;
     let mut cursor = Cursor::new(bytes, start, &mut sink);
-    let was_annotation = aof::skip_annotation(&mut cursor) == Ok(true);
+    let was_annotation = aof::skip_annotation(&mut cursor);
     if !was_annotation {
         aof::check_command(&mut cursor).ok()?;
     }

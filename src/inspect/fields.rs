@@ -141,7 +141,7 @@ impl<'a> Fields<'a> {
     }
 
     fn read_batch(&mut self, start: usize) {
-        let mut batch = Batch::new(&self.outline.bytes, start, self.next_size);
+        let mut batch = Batch::new(self.outline, start, self.next_size);
         self.outline.report(self.record, &mut batch);
         self.next_start = match batch.fields.last() {
             Some(last) if batch.is_full() => Some(last.range.end),
@@ -174,7 +174,7 @@ enum Place<'a> {
 
 /// A sink that keeps fields from some offset on, until it has enough.
 struct Batch<'a> {
-    file: &'a [u8],
+    outline: &'a Outline,
     start: usize,
     /// How many more fields are wanted. Children count too, but a compressed string always gets all of its own.
     room: usize,
@@ -184,8 +184,8 @@ struct Batch<'a> {
 }
 
 impl<'a> Batch<'a> {
-    fn new(file: &'a [u8], start: usize, size: usize) -> Batch<'a> {
-        Batch { file, start, room: size, open: OpenSpans::default(), place: Place::File, fields: Vec::new() }
+    fn new(outline: &'a Outline, start: usize, size: usize) -> Batch<'a> {
+        Batch { outline, start, room: size, open: OpenSpans::default(), place: Place::File, fields: Vec::new() }
     }
 
     fn is_full(&self) -> bool {
@@ -240,7 +240,7 @@ impl Sink for Batch<'_> {
             None
         } else if matches!(self.place, Place::File) {
             // A string may be most of the file, so it is not copied.
-            Some(Cow::Borrowed(&self.file[range.clone()]))
+            Some(Cow::Borrowed(&self.outline.bytes[range.clone()]))
         } else {
             Some(Cow::Owned(bytes.to_vec()))
         };
@@ -266,6 +266,10 @@ impl Sink for Batch<'_> {
 
     fn is_done(&self, _at: usize) -> bool {
         self.is_full() && !matches!(self.place, Place::Wanted(_))
+    }
+
+    fn checksum(&mut self, _bytes: &[u8]) -> Option<u64> {
+        self.outline.checksum.map(|(_stored, computed)| computed)
     }
 }
 

@@ -127,15 +127,10 @@ fn parse_hex(text: &str) -> Option<Bytes> {
             return None;
         }
         for &[high, low] in pairs {
-            bytes.push(hex_digit(high)? << 4 | hex_digit(low)?);
+            bytes.push(words::hex_byte(high, low)?);
         }
     }
     Some(bytes)
-}
-
-fn hex_digit(digit: u8) -> Option<u8> {
-    let value = char::from(digit).to_digit(16)?;
-    Some(value as u8)
 }
 
 /// A line of a dump, divided after its first column.

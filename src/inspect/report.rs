@@ -133,7 +133,7 @@ fn notes_on_layout(outline: &Outline) -> Vec<Finding> {
             notes.push(Finding::new(Code::Preamble).at(end.end));
         }
         if let Some((stored, _computed)) = outline.checksum
-            && stored == 0
+            && stored == rdb::NO_CHECKSUM
         {
             notes.push(Finding::new(Code::NoChecksum).at(end.start + END_OPCODE_SIZE));
         }

@@ -206,9 +206,9 @@ impl Console {
     /// Gives up on the commands that were waiting for the master.
     pub fn note_master_ended(&mut self) {
         for index in self.kept_indexes() {
-            let exchange = self.exchanges.get_mut(index).expect("the index is of a kept exchange");
+            let exchange = self.exchanges.get(index).expect("the index is of a kept exchange");
             if exchange.state == State::Waiting && exchange.connection != Connection::Replica {
-                exchange.state = State::Cut;
+                self.exchanges.get_mut(index).expect("the index is of a kept exchange").state = State::Cut;
             }
         }
     }

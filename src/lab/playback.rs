@@ -90,14 +90,14 @@ fn play_line(lab: &mut Lab, number: usize, line: Line, trace: bool, tell: &mut i
     let mut script = Script::default();
     script.push(Some(number), line);
     while !script.is_done() {
-        let events_before = lab.world.moments.total;
-        let log_before = lab.world.master.host.log.total;
+        let events_before = lab.moment_count();
+        let log_before = lab.log_count();
         let result = lab.step_script(&mut script);
         if trace {
-            for moment in lab.world.moments.since(events_before) {
+            for moment in lab.moments_since(events_before) {
                 tell(Told::Trace(moment.event.to_string()));
             }
-            for log_line in lab.world.master.host.log.since(log_before) {
+            for log_line in lab.log_since(log_before) {
                 tell(Told::Trace(log_line.to_string()));
             }
         }

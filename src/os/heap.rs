@@ -83,15 +83,13 @@ impl Heap {
     }
 
     /// Gives free pages back to the kernel, as jemalloc does after a while, but not while a child may be reading them.
-    /// Returns whether any could be.
-    pub fn purge(&mut self) -> bool {
+    pub fn purge(&mut self) {
         if !self.purgeable || self.memory.has_child() {
-            return false;
+            return;
         }
         for page in self.allocator.free_pages() {
             self.memory.unmap(page);
         }
         self.purgeable = false;
-        true
     }
 }

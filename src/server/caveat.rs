@@ -51,10 +51,10 @@ pub enum Caveat {
 pub fn caveats(host: &Host, crash: Crash, relied_on_aof: bool) -> Vec<Caveat> {
     let conf = host.read_conf();
     let disk = DiskAfter::new(host, crash);
-    let files = disk.files_to_load(&conf);
+    let files = disk.files_to_load(conf);
     let mut caveats = Vec::new();
-    caveats.extend(doubt_about_choice(disk, &conf, relied_on_aof));
-    caveats.extend(doubts_about_files(host, disk, &conf, &files));
+    caveats.extend(doubt_about_choice(disk, conf, relied_on_aof));
+    caveats.extend(doubts_about_files(host, disk, conf, &files));
 
     let ledger = &host.ledger;
     let in_memory = ledger.origins.live();

@@ -211,8 +211,8 @@ pub fn prepare_call<'a>(
 /// The second half of `call`: counts what a command has changed, and decides what to log for it.
 pub fn record_effects(server: &mut Server, args: &Args, db: Db, mut effects: Effects) {
     server.rdb.add_changes(effects.dirty);
-    let touched = [&effects.modified[..], &effects.expired[..]].concat();
-    server.clients.signal_modified(&server.store, &touched, &effects.replaced);
+    let touched = effects.modified.iter().chain(&effects.expired);
+    server.clients.signal_modified(&server.store, touched, &effects.replaced);
 
     // The command found these keys gone, so their DELs have to come before it in the log.
     expire::propagate_lazy_deletions(server, std::mem::take(&mut effects.expired));

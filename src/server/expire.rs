@@ -150,7 +150,7 @@ pub fn active_expire_cycle(server: &mut Server) {
     let Some((_, first_key)) = deleted.first() else { return };
     let event = EventData::ActiveExpire { key: words::word(first_key, SHOWN_KEY_BYTES), count: deleted.len() };
     server.host.spend(Lane::Main, server.host.model.key * deleted.len() as i64, event);
-    server.clients.signal_modified(&server.store, &deleted, &[]);
+    server.clients.signal_modified(&server.store, deleted.iter(), &[]);
     child::charge_for_stores(server, NO_WRITE);
     server.expiry.deletions = deletions_for(server, deleted);
     server.main.call(&[Step::PropagateDeletions]);

@@ -85,7 +85,8 @@ impl Host {
     pub fn new(profile: Profile, seed: u64, now: Micros, model: Model) -> Host {
         let mut disk = Disk::default();
         disk.free_bytes = Some(MAX_DISK_BYTES);
-        Host { profile, seed, model, disk, epoch: now, now, last_pid: FIRST_PID - 1, ..Host::default() }
+        let conf = ConfFile::empty(profile.spec());
+        Host { profile, seed, model, disk, conf, epoch: now, now, last_pid: FIRST_PID - 1, ..Host::default() }
     }
 
     /// A second machine with the same Redis and the same clock, for a replica of this one's.
@@ -95,8 +96,8 @@ impl Host {
     }
 
     /// The settings that a server would start with now.
-    pub fn read_conf(&self) -> Config {
-        self.conf.read(self.profile.spec())
+    pub fn read_conf(&self) -> &Config {
+        self.conf.read()
     }
 
     /// Unix time when the lab began.

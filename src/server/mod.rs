@@ -134,7 +134,7 @@ impl Server {
     /// A machine on which Redis has not been started.
     pub fn new(host: Host) -> Server {
         let spec = host.profile.spec();
-        let config = host.read_conf();
+        let config = host.read_conf().clone();
         // Redis seeds its hash function anew at each start, so each process gets another order of keys.
         let seed = host.seed.wrapping_add(host.last_pid().into());
         Server {
@@ -290,6 +290,16 @@ impl Server {
     /// The forked child, from the fork until the cron has noticed its end.
     pub fn child(&self) -> Option<&Child> {
         self.child.as_ref()
+    }
+
+    /// The child, unless it has ended and only waits to be noticed.
+    pub fn running_child(&self) -> Option<&Child> {
+        self.child().filter(|child| !child.has_ended())
+    }
+
+    /// Whether a fork has to wait for the cron, because its child would see half of a transaction.
+    fn must_defer_fork(&self) -> bool {
+        self.clients.is_in_exec() && self.spec.defers_forks_in_exec
     }
 
     /// What the child is for, if there is one.

@@ -227,7 +227,7 @@ impl<'a> DiskAfter<'a> {
 
     /// The writes that a restart would not bring back. It goes by redis.conf, as a restart does.
     pub fn lost_writes(self) -> Writes {
-        let files = self.files_to_load(&self.host.read_conf());
+        let files = self.files_to_load(self.host.read_conf());
         self.host.ledger.live().without(&self.writes_in(&files))
     }
 }

@@ -6,6 +6,7 @@ use super::{
     Server, Status,
     aof::{AofState, rewrite},
     client::LongCommand,
+    commands::errors,
     event::{Job, Lane},
     rdb::{
         bgsave,
@@ -52,7 +53,7 @@ fn parse_options(server: &Server, options: &[Bytes]) -> Result<ShutdownFlags, Re
     let are_all_known = options.iter().all(|option| server.spec.shutdown_options.iter().any(|word| is(option, word)));
     let may_combine = server.spec.shutdown_combines_options && !has("abort");
     if !are_all_known || (has("save") && has("nosave")) || (options.len() > 1 && !may_combine) {
-        return Err(Reply::error("ERR syntax error"));
+        return Err(errors::syntax());
     }
     if has("abort") {
         return Err(Reply::error("ERR No shutdown in progress."));

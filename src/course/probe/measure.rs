@@ -3,7 +3,7 @@
 use super::{Probe, Reading, Role, Since, events::field_text, matches_ignoring_case};
 use crate::{
     Lab, Reply,
-    format::{Bytes, glob, rdb::Value},
+    format::{glob, rdb::Value},
     lab::console::Connection,
     server::{Server, Status, config, control::info::info_command},
     store::{keyspace::Db, transfer::export},
@@ -36,11 +36,13 @@ pub(super) fn measure(probe: &Probe, lab: &Lab, since: Since) -> Option<Reading>
         Probe::Setting { name } => setting_in_memory(lab, name),
         Probe::Conf { name } => Some(Reading::of_field(name, &lab.setting(name)?.in_file)),
         Probe::Size { files } => {
-            let size = read_files(lab, files).iter().map(|file| file.len() as u64).sum();
+            let names = matching_names(lab, files);
+            let size = names.iter().filter_map(|name| lab.file_stat(name)).map(|stat| stat.size as u64).sum();
             Some(Reading::Bytes(size))
         }
         Probe::Holds { files, text } => {
-            let times = read_files(lab, files).iter().map(|file| occurrences(text, file)).sum();
+            let names = matching_names(lab, files);
+            let times = names.iter().filter_map(|name| lab.file(name)).map(|file| occurrences(text, &file)).sum();
             Some(Reading::Count(times))
         }
         Probe::AtRisk(crash) => {
@@ -110,11 +112,11 @@ fn setting_in_memory(lab: &Lab, name: &str) -> Option<Reading> {
     Some(Reading::of_field(name, &master.config().get(setting)))
 }
 
-/// The contents of each file whose name matches the glob.
-fn read_files(lab: &Lab, pattern: &str) -> Vec<Bytes> {
+/// The names of the files that match the glob.
+fn matching_names(lab: &Lab, pattern: &str) -> Vec<String> {
     let mut names = lab.file_names();
     names.retain(|name| glob::matches(pattern.as_bytes(), name.as_bytes()));
-    names.iter().filter_map(|name| lab.file(name)).collect()
+    names
 }
 
 /// How often `text`, which is not empty, occurs in `file`. Occurrences may overlap.

@@ -60,7 +60,7 @@ pub fn valid_prefix(bytes: &[u8]) -> usize {
     let mut transactions = Transactions::default();
     loop {
         let start = cursor.at;
-        let was_annotation = skip_annotation(&mut cursor) == Ok(true);
+        let was_annotation = skip_annotation(&mut cursor);
         if was_annotation {
             continue;
         }

@@ -62,12 +62,12 @@ impl Header {
 
 /// Passes over a line such as `#TS:1700000000` if one is next, and returns whether it did.
 /// Redis 7.0 added these; 6.2 refuses them.
-pub fn skip_annotation<S: Sink>(cursor: &mut Cursor<S>) -> Read<bool> {
+pub fn skip_annotation<S: Sink>(cursor: &mut Cursor<S>) -> bool {
     if cursor.rest().first() != Some(&ANNOTATION_MARK) {
-        return Ok(false);
+        return false;
     }
     cursor.read_line(Label::Annotation);
-    Ok(true)
+    true
 }
 
 /// Reads one command as the loader does. It has at least one argument, which is its name.

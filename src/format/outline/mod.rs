@@ -201,7 +201,7 @@ impl Outline {
                 rdb::read_record(cursor, self.version)?;
             }
             Part::Commands => {
-                let was_annotation = aof::skip_annotation(cursor)?;
+                let was_annotation = aof::skip_annotation(cursor);
                 if !was_annotation {
                     aof::check_command(cursor)?;
                 }

@@ -166,7 +166,7 @@ impl Builder {
 
     fn read_aof_record(&mut self, cursor: &mut Cursor<Skim>, see: &mut impl Observer) -> Read<()> {
         let start = cursor.at;
-        let was_annotation = aof::skip_annotation(cursor)?;
+        let was_annotation = aof::skip_annotation(cursor);
         if was_annotation {
             see(self.outline.records(), start..cursor.at, Seen::Annotation);
             self.add_record(start, Part::Commands);

@@ -187,7 +187,7 @@ fn verdict_on_unread_commands(report: &Report) -> Verdict {
     let mut sink = Ignore;
     let mut cursor = Cursor::new(&report.outline.bytes, report.outline.whole, &mut sink);
     while !cursor.rest().is_empty() {
-        let was_annotation = aof::skip_annotation(&mut cursor) == Ok(true);
+        let was_annotation = aof::skip_annotation(&mut cursor);
         if was_annotation {
             continue;
         }

@@ -13,10 +13,7 @@ use crate::{
         world::World,
     },
     os::{disk::Disk, model::MAX_DISK_BYTES},
-    server::{
-        child::Child,
-        client::{Args, NO_TAG},
-    },
+    server::client::{Args, NO_TAG},
 };
 
 impl World {
@@ -58,7 +55,7 @@ impl World {
     fn check_target_of(&self, action: &Action) -> Result<(), Cause> {
         let is_running = self.master.is_running();
         let has_replica = self.replica.is_some();
-        let has_running_child = self.master.child().and_then(Child::next_step_at).is_some();
+        let has_running_child = self.master.running_child().is_some();
         match action {
             Action::Kill | Action::Sample if !is_running => Err(Cause::NotRunning {}),
             Action::Boot | Action::Start if is_running => Err(Cause::AlreadyRunning {}),

@@ -121,7 +121,7 @@ impl Recorder {
         let shortest_interval = (duration as u64).div_ceil(MAX_POINTS).max(MIN_INTERVAL as u64);
         let interval = round_step(shortest_interval) as Micros;
         let mut levels = [0; SERIES];
-        levels[Plot::Files as usize] = file_bytes(server);
+        levels[Plot::Files as usize] = server.host.disk.used_bytes();
         Recorder {
             timeline: Timeline { duration, interval, ..Timeline::default() },
             crash,
@@ -204,7 +204,7 @@ impl Recorder {
         self.set(server, Plot::Buffers, buffered as u64);
         self.set(server, Plot::Copied, server.store().heap.memory.copied_bytes());
         self.set(server, Plot::Written, self.written(server));
-        self.set(server, Plot::Files, file_bytes(server));
+        self.set(server, Plot::Files, server.host.disk.used_bytes());
     }
 
     /// The timeline, with each measure kept at its last value until the crash.
@@ -215,10 +215,4 @@ impl Recorder {
         }
         self.timeline
     }
-}
-
-/// The size of all the files on the server's disk.
-fn file_bytes(server: &Server) -> u64 {
-    let disk = &server.host.disk;
-    disk.names().map(|(_, inode)| disk.size(inode) as u64).sum()
 }

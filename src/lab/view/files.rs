@@ -88,7 +88,7 @@ impl Lab {
     /// Every file on the disk, by name.
     pub fn files(&self) -> Vec<FileView> {
         let host = &self.master().host;
-        let to_load = DiskAfter::new(host, Crash::Kill).files_to_load(&host.read_conf());
+        let to_load = DiskAfter::new(host, Crash::Kill).files_to_load(host.read_conf());
         let is_in_doubt = !self.if_it_crashed(Crash::Kill).caveats().is_empty();
         let mut views = Vec::new();
         for (name, inode) in host.disk.names() {
@@ -114,7 +114,7 @@ impl Lab {
         let cached_from = if name_is_durable { file.durable } else { 0 };
         let durable_part = |inode: Inode| Some(Held::of(host.ledger.marks(inode), 0..host.disk.file(inode)?.durable));
 
-        let child_saver = server.child().filter(|child| !child.has_ended()).map(|child| child.saver());
+        let child_saver = server.running_child().map(|child| child.saver());
         let mut savers = [child_saver, server.rdb().foreground_saver()].into_iter().flatten();
         let saver = savers.find(|saver| saver.file() == Some(inode));
 
@@ -180,7 +180,7 @@ impl Lab {
         if !conf.appendonly {
             return None;
         }
-        let file = DiskAfter::new(host, Crash::Kill).files_to_load(&conf).pop()?;
+        let file = DiskAfter::new(host, Crash::Kill).files_to_load(conf).pop()?;
         let stat = self.file_stat(&file).filter(|stat| stat.size <= max_bytes)?;
         let bytes = self.file(&file)?;
         let keep = repaired_size(&bytes)?;

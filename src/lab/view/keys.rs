@@ -133,7 +133,7 @@ impl Lab {
     /// The keys whose names hold `search` or match it as a pattern: one of exactly that name first, then lately
     /// written ones, then the rest by name.
     pub fn key_rows(&self, search: &str) -> Vec<KeyRow> {
-        let replica = self.world.replica.as_ref().map(|replica| &replica.server);
+        let replica = self.replica();
         let mut by_name: BTreeSet<Key> = some_keys(self.master()).collect();
         if let Some(replica) = replica {
             by_name.extend(some_keys(replica));

@@ -27,7 +27,7 @@ pub struct PageView {
 impl PageView {
     pub(super) fn of(server: &Server, number: PageNumber) -> PageView {
         let memory = &server.store().heap.memory;
-        let child = server.child().filter(|child| !child.has_ended());
+        let child = server.running_child();
         PageView {
             number,
             parent_frame: memory.parent_frame(number),

@@ -110,7 +110,7 @@ impl Lab {
                 cell.shared += 1;
             }
         }
-        if let Some(child) = self.master().child().filter(|child| !child.has_ended()) {
+        if let Some(child) = self.master().running_child() {
             for page in child.pages_being_read() {
                 cells[page / pages_per_cell].is_being_read = true;
             }

@@ -55,6 +55,11 @@ impl Profile {
         self.spec().rdb_version
     }
 
+    /// Whether its AOF is several files and a manifest.
+    pub fn has_multi_part_aof(self) -> bool {
+        self.spec().has_multi_part_aof()
+    }
+
     /// Calls `plan` with what a lab of this profile can load, if it starts at `now_ms`.
     pub fn as_target<T>(self, now_ms: i64, plan: impl FnOnce(&Target) -> T) -> T {
         let spec = self.spec();

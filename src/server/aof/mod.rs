@@ -81,7 +81,7 @@ pub fn start_append_only(server: &mut Server) {
 fn obstacle_to_first_rewrite(server: &Server) -> Option<&'static str> {
     if server.child_job() == Some(Job::Rdb) {
         Some("but there is already another background operation")
-    } else if server.clients.is_in_exec() && server.spec.defers_forks_in_exec {
+    } else if server.must_defer_fork() {
         Some("during a transaction")
     } else {
         None

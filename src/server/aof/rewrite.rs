@@ -57,10 +57,9 @@ pub fn shape(server: &Server) -> Shape {
 
 /// BGREWRITEAOF.
 pub fn bgrewriteaof_command(server: &mut Server) {
-    let is_in_exec = server.clients.is_in_exec() && server.spec.defers_forks_in_exec;
     if server.child_job() == Some(Job::Aof) {
         server.clients.add_reply(Reply::error("ERR Background append only file rewriting already in progress"));
-    } else if server.child.is_some() || is_in_exec {
+    } else if server.child.is_some() || server.must_defer_fork() {
         server.aof.rewrites_mut().schedule_for_client();
         server.clients.add_reply(Reply::status("Background append only file rewriting scheduled"));
     } else {
@@ -133,7 +132,7 @@ pub(super) fn report_not_started(server: &mut Server) {
 // While the child works
 
 fn bytes_for_pipe(server: &Server) -> usize {
-    let is_child_listening = server.child.as_ref().is_some_and(|child| !child.has_ended());
+    let is_child_listening = server.running_child().is_some();
     if server.spec.hand_off == HandOff::Pipe && is_child_listening { server.aof.rewrite_buffer().sendable() } else { 0 }
 }
 

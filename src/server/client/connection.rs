@@ -150,9 +150,14 @@ impl Client {
     }
 
     /// `touchWatchedKey` for each of `keys`, and `touchAllWatchedKeysInDb` for each `replaced` database.
-    pub(super) fn touch_watched_keys(&mut self, store: &Store, keys: &[(Db, Bytes)], replaced: &[Db]) {
+    pub(super) fn touch_watched_keys<'a>(
+        &mut self,
+        store: &Store,
+        keys: impl Iterator<Item = &'a (Db, Bytes)> + Clone,
+        replaced: &[Db],
+    ) {
         for watched in &mut self.watched {
-            let is_named = keys.iter().any(|(db, key)| *db == watched.db && *key == watched.key);
+            let is_named = keys.clone().any(|(db, key)| *db == watched.db && *key == watched.key);
             if !is_named && !replaced.contains(&watched.db) {
                 continue;
             }

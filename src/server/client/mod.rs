@@ -113,13 +113,18 @@ impl Clients {
     }
 
     /// `signalModifiedKey`, for `keys` and for every key of the `replaced` databases: whoever watches one is told.
-    pub fn signal_modified(&mut self, store: &Store, keys: &[(Db, Bytes)], replaced: &[Db]) {
+    pub fn signal_modified<'a>(
+        &mut self,
+        store: &Store,
+        keys: impl Iterator<Item = &'a (Db, Bytes)> + Clone,
+        replaced: &[Db],
+    ) {
         if let Some(changes) = &mut self.changes {
-            changes.keys.extend_from_slice(keys);
+            changes.keys.extend(keys.clone().cloned());
             changes.databases.extend_from_slice(replaced);
         }
         for client in self.connections.values_mut() {
-            client.touch_watched_keys(store, keys, replaced);
+            client.touch_watched_keys(store, keys.clone(), replaced);
         }
     }
 

@@ -75,7 +75,7 @@ pub fn flushdb(call: &mut Call) -> Outcome {
     Ok(Reply::ok())
 }
 
-/// Parses the database that MOVE or COPY names. Redis reads the index into a C `int` first.
+/// Parses the database that SELECT, MOVE or COPY names. Redis reads the index into a C `int` first.
 pub fn parse_index(arg: &[u8]) -> Result<Db, Reply> {
     let c_int = i64::from(i32::MIN)..=i64::from(i32::MAX);
     numbered(args::integer_in(arg, c_int)?)

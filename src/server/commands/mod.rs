@@ -31,7 +31,7 @@ mod args;
 mod call;
 mod condition;
 mod effects;
-mod errors;
+pub(super) mod errors;
 mod index_range;
 mod items;
 mod keyword;
@@ -68,6 +68,7 @@ mod zset_range;
 
 pub use call::{Call, Expiry, Outcome};
 pub use command::{Command, Control, Run};
+pub use database::parse_index;
 pub use describe::{describe, unknown};
 pub use effects::{Effects, Reason};
 pub use find::{all, find};

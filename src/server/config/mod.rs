@@ -9,8 +9,6 @@
 mod table;
 mod value;
 
-use std::collections::BTreeMap;
-
 use self::table::SETTINGS;
 pub use self::{
     table::{Config, Setting},
@@ -105,35 +103,31 @@ impl Config {
     }
 }
 
-/// redis.conf. Lines are checked as they are added, so reading it cannot fail.
+/// redis.conf, held as the settings that it gives. Lines are checked as they are added, so reading it cannot fail.
 #[derive(Clone, Debug, Default)]
 pub struct ConfFile {
-    lines: BTreeMap<&'static str, String>,
+    config: Config,
 }
 
 impl ConfFile {
+    /// A file with no lines, which leaves every setting at the profile's default.
+    pub fn empty(spec: &ProfileSpec) -> ConfFile {
+        ConfFile { config: Config::defaults(spec) }
+    }
+
     /// CONFIG REWRITE: the file that would start a server with `config`.
     pub fn of(config: &Config) -> ConfFile {
-        ConfFile { lines: SETTINGS.iter().map(|setting| (setting.name, config.get(setting))).collect() }
+        ConfFile { config: config.clone() }
     }
 
-    /// Adds a line, in place of any other for that setting.
+    /// Adds a line, in place of any other for that setting. A line that is refused changes nothing.
     pub fn set(&mut self, name: &str, value: &str, spec: &ProfileSpec) -> Result<(), ConfigError> {
         let setting = find(name, spec.release)?;
-        let mut trial = Config::defaults(spec);
-        trial.set(setting, value).map_err(|cause| ConfigError::Invalid { name: setting.name, cause })?;
-        self.lines.insert(setting.name, value.to_owned());
-        Ok(())
+        self.config.set(setting, value).map_err(|cause| ConfigError::Invalid { name: setting.name, cause })
     }
 
-    /// `loadServerConfig`: the defaults, as these lines change them.
-    pub fn read(&self, spec: &ProfileSpec) -> Config {
-        let mut config = Config::defaults(spec);
-        for setting in SETTINGS {
-            if let Some(value) = self.lines.get(setting.name) {
-                config.set(setting, value).expect("lines are checked as they are added");
-            }
-        }
-        config
+    /// `loadServerConfig`: the defaults, as the lines change them.
+    pub fn read(&self) -> &Config {
+        &self.config
     }
 }

@@ -2,12 +2,13 @@
 
 use std::mem;
 
-use super::{answer_ok_when_done, subcommand, syntax_error, text, unknown_subcommand, wrong_arity};
+use super::{answer_ok_when_done, subcommand, text, unknown_subcommand};
 use crate::{
     format::{Bytes, glob, reply::Reply},
     server::{
         Server, Stats, Status,
         aof::{AofState, STOP_APPEND_ONLY},
+        commands::errors,
         config::{self, ConfFile, Config, ConfigError},
         execute::loading_error,
         host::DIRECTORY,
@@ -44,7 +45,7 @@ pub fn config_command(server: &mut Server, args: &[Bytes]) {
         }
         ("help", []) => Reply::Array(HELP.map(Reply::status).into()),
         ("get" | "set" | "rewrite" | "resetstat" | "help", _) if spec.checks_subcommand_arity => {
-            wrong_arity(&format!("config|{name}"))
+            errors::arity(&format!("config|{name}"))
         }
         _ => unknown_subcommand(args, spec),
     };
@@ -76,7 +77,7 @@ fn config_get(server: &Server, patterns: &[Bytes]) -> Reply {
 
 /// The settings with all of the changes, or the error for the first that is wrong.
 fn changed(server: &Server, pairs: &[Bytes]) -> Result<Config, Reply> {
-    let (pairs, []) = pairs.as_chunks::<2>() else { return Err(syntax_error()) };
+    let (pairs, []) = pairs.as_chunks::<2>() else { return Err(errors::syntax()) };
     let messages = &server.spec.messages;
     let mut config = server.config.clone();
     let mut seen: Vec<&str> = Vec::new();

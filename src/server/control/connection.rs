@@ -1,9 +1,12 @@
 //! What client libraries say as they connect, and PING. Left out: passwords, RESP3, and most of CLIENT.
 
-use super::{left_out_subcommand, subcommand, syntax_error, text, unknown_subcommand, wrong_arity};
+use super::{left_out_subcommand, subcommand, text, unknown_subcommand};
 use crate::{
     format::{Bytes, number::parse_i64, reply::Reply},
-    server::{Server, commands::Outcome},
+    server::{
+        Server,
+        commands::{Outcome, errors},
+    },
 };
 
 const OTHER_CLIENT_SUBCOMMANDS: &str =
@@ -17,7 +20,7 @@ pub fn auth_command(args: &[Bytes]) -> Outcome {
              Are you sure your configuration is correct?",
         ),
         [_username, _password] => Reply::error("WRONGPASS invalid username-password pair or user is disabled."),
-        _ => syntax_error(),
+        _ => errors::syntax(),
     })
 }
 
@@ -25,7 +28,7 @@ pub fn auth_command(args: &[Bytes]) -> Outcome {
 pub fn ping_command(server: &mut Server, args: &[Bytes]) -> Outcome {
     let is_subscribed = server.clients.current().subscription_count() > 0;
     match args {
-        [_, _, ..] => Err(wrong_arity("ping")),
+        [_, _, ..] => Err(errors::arity("ping")),
         _ if is_subscribed => Ok(Reply::bulks([b"pong".to_vec(), args.concat()])),
         [] => Ok(Reply::status("PONG")),
         [message] => Ok(Reply::bulk(&message[..])),

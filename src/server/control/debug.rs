@@ -151,7 +151,7 @@ pub fn populate_some(server: &mut Server) {
     if !added.is_empty() {
         server.host.ledger.origins.note_unlogged_keys();
     }
-    server.clients.signal_modified(&server.store, &added, &[]);
+    server.clients.signal_modified(&server.store, added.iter(), &[]);
     server.host.spend(Lane::Main, server.host.model.key * added.len() as i64, EventData::Busy {});
     child::charge_for_stores(server, NO_WRITE);
 
@@ -199,7 +199,7 @@ fn begin_reload(server: &mut Server, options: &[Bytes]) -> Result<(), Reply> {
 pub fn reload(server: &mut Server) {
     empty_databases(server);
     let all_databases: Vec<Db> = Db::all().collect();
-    server.clients.signal_modified(&server.store, &[], &all_databases);
+    server.clients.signal_modified(&server.store, std::iter::empty(), &all_databases);
 
     let name = server.config.dbfilename.0.clone();
     if server.host.disk.lookup(&name).is_some() {

@@ -2,12 +2,17 @@
 
 use std::fmt::Display;
 
-use super::{syntax_error, text};
+use super::text;
 use crate::{
     format::{Bytes, reply::Reply},
     os::{SECOND, memory::PAGE_SIZE},
     server::{
-        BASE_MEMORY, Server, Status, aof::AofState, commands::Outcome, event::Job, log::megabytes, profile::ProfileSpec,
+        BASE_MEMORY, Server, Status,
+        aof::AofState,
+        commands::{Outcome, errors},
+        event::Job,
+        log::megabytes,
+        profile::ProfileSpec,
     },
     store::keyspace::Db,
 };
@@ -57,7 +62,7 @@ const SECTIONS: [(&str, Fill); 7] = [
 /// `INFO [section ...]`.
 pub fn info_command(server: &Server, args: &[Bytes]) -> Outcome {
     if args.len() > 1 && !server.spec.info_takes_many {
-        return Err(syntax_error());
+        return Err(errors::syntax());
     }
     let is_named = |name: &str| args.iter().any(|arg| text(arg).eq_ignore_ascii_case(name));
     let wants_all = args.is_empty() || ["all", "default", "everything"].into_iter().any(is_named);

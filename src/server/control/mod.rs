@@ -15,7 +15,7 @@ use super::{
     Server,
     aof::rewrite,
     client::{Args, Subject},
-    commands::{self, Control, Effects, Outcome},
+    commands::{self, Control, Effects, Outcome, errors},
     event::{EventData, Lane},
     execute::{record_effects, summary},
     ledger::NO_WRITE,
@@ -28,7 +28,7 @@ use super::{
     step::Step,
 };
 use crate::{
-    format::{Bytes, number::parse_i64, reply::Reply},
+    format::{Bytes, reply::Reply},
     os::SECOND,
     store::keyspace::Db,
 };
@@ -90,7 +90,7 @@ fn answer_ok_when_done(server: &mut Server) {
 
 /// `SELECT index`. It is not logged itself: the AOF gets a SELECT when a write needs one.
 fn select_command(server: &mut Server, index: &[u8]) -> Outcome {
-    server.clients.current().select(parse_db(index)?);
+    server.clients.current().select(commands::parse_index(index)?);
     Ok(Reply::ok())
 }
 
@@ -106,7 +106,7 @@ fn flushall_command(server: &mut Server, args: &Args) {
     let is_mode = |word: &Bytes| word.eq_ignore_ascii_case(b"sync") || word.eq_ignore_ascii_case(b"async");
     if args.len() > 2 || !args[1..].iter().all(is_mode) {
         record_effects(server, args, db, Effects::default());
-        server.clients.add_reply(syntax_error());
+        server.clients.add_reply(errors::syntax());
         return;
     }
     let dirty = flush_all_data(server);
@@ -139,15 +139,6 @@ pub fn empty_databases(server: &mut Server) -> u64 {
     keys
 }
 
-/// The database that an argument names.
-pub fn parse_db(index: &[u8]) -> Result<Db, Reply> {
-    let number = parse_i64(index).ok_or_else(|| Reply::error("ERR value is not an integer or out of range"))?;
-    if i32::try_from(number).is_err() {
-        return Err(Reply::error("ERR value is out of range, value must between -2147483648 and 2147483647"));
-    }
-    Db::numbered(number).ok_or_else(|| Reply::error("ERR DB index is out of range"))
-}
-
 /// An argument as text, for a message or to be matched against names.
 pub fn text(bytes: &[u8]) -> Cow<'_, str> {
     String::from_utf8_lossy(bytes)
@@ -156,14 +147,6 @@ pub fn text(bytes: &[u8]) -> Cow<'_, str> {
 /// The first argument after the command's name, in lower case.
 fn subcommand(args: &[Bytes]) -> String {
     text(&args[1]).to_ascii_lowercase()
-}
-
-fn syntax_error() -> Reply {
-    Reply::error("ERR syntax error")
-}
-
-fn wrong_arity(name: &str) -> Reply {
-    Reply::error(format!("ERR wrong number of arguments for '{name}' command"))
 }
 
 fn unknown_subcommand(args: &[Bytes], spec: &ProfileSpec) -> Reply {

@@ -6,7 +6,7 @@
 use super::{has_aof_outgrown, is_bgsave_wanted};
 use crate::{
     os::{MILLISECOND, Micros, SECOND},
-    server::{Server, aof, child::Child, config::Fsync, expire},
+    server::{Server, aof, config::Fsync, expire},
     store::keyspace::Db,
 };
 
@@ -50,8 +50,8 @@ fn aof_due_at(server: &Server) -> Option<Micros> {
 
 /// When the child is to be reaped or, without one, when something that waits for its absence is due.
 fn child_due_at(server: &Server) -> Option<Micros> {
-    if server.child.is_some() {
-        return server.child.as_ref().is_some_and(Child::has_ended).then_some(AT_ONCE);
+    if let Some(child) = &server.child {
+        return child.has_ended().then_some(AT_ONCE);
     }
     let is_rehashing = Db::all().flat_map(Db::tables).any(|table| table.is_rehashing(&server.store));
     if is_rehashing || is_bgsave_wanted(server) {

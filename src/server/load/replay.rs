@@ -18,7 +18,7 @@ use crate::{
         Server,
         client::Queued,
         commands::{self, Command, Control, Effects, Expiry, Run},
-        control::{self, parse_db, text},
+        control::{self, text},
         event::{EventData, Lane},
         execute::{control_of, prepare_call},
     },
@@ -59,7 +59,7 @@ enum Item {
 /// Reads the next item, and returns where it ends. A command's arguments go into `args`.
 fn read_item(loader: &mut Loader, reads_annotations: bool, args: &mut Vec<Bytes>) -> Result<(Item, usize), ReadError> {
     loader.file.reader.read(loader.file.offset, |cursor| {
-        if reads_annotations && aof::skip_annotation(cursor)? {
+        if reads_annotations && aof::skip_annotation(cursor) {
             return Ok(Item::Annotation);
         }
         aof::read_command_into(cursor, args)?;
@@ -235,7 +235,7 @@ fn run(server: &mut Server, loader: &mut Loader, command: &Command, args: &[Byte
             server.rdb.add_changes(effects.dirty);
             outcome?;
         }
-        Run::Control(Control::Select) => loader.file.db = parse_db(&args[1])?,
+        Run::Control(Control::Select) => loader.file.db = commands::parse_index(&args[1])?,
         Run::Control(Control::Flushall) => {
             let changes = control::flush_all_data(server);
             server.rdb.add_changes(changes);

@@ -11,6 +11,7 @@ use crate::{
     server::{
         Server,
         child::{self, ChildEnd, Exit},
+        commands::errors,
         event::{Job, Lane},
         replication,
         saver::{Shape, temp_name},
@@ -20,16 +21,16 @@ use crate::{
 
 /// `BGSAVE [SCHEDULE]`.
 pub fn bgsave_command(server: &mut Server, options: &[Bytes]) {
-    let is_in_exec = server.clients.is_in_exec() && server.spec.defers_forks_in_exec;
+    let is_deferred = server.must_defer_fork();
     let may_schedule = match options {
-        [] => is_in_exec,
+        [] => is_deferred,
         [word] if word.eq_ignore_ascii_case(b"schedule") => true,
         _ => {
-            server.clients.add_reply(Reply::error("ERR syntax error"));
+            server.clients.add_reply(errors::syntax());
             return;
         }
     };
-    let must_wait = server.child.is_some() || is_in_exec;
+    let must_wait = server.child.is_some() || is_deferred;
     if server.child_job() == Some(Job::Rdb) {
         server.clients.add_reply(in_progress_error());
     } else if must_wait && may_schedule {

@@ -30,7 +30,7 @@ const MAX_CARDS: usize = 24;
 /// From this many on, as in Redis 7's directory, the cards are narrow.
 const MIN_CROWDED_CARDS: usize = 4;
 /// With less room than this, the disk is pointed out as nearly full.
-const MIN_USUAL_FREE_BYTES: u64 = 100 << 20;
+pub(super) const MIN_USUAL_FREE_BYTES: u64 = 100 << 20;
 /// With a slower fsync than this, the disk is pointed out as slow.
 const MAX_USUAL_FSYNC: Duration = Duration::from_millis(50);
 /// The name under which all files are downloaded together.

@@ -6,16 +6,13 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 
-use super::{Session, console::is_dot_line};
+use super::{Session, console::is_dot_line, disk::MIN_USUAL_FREE_BYTES};
 use crate::i18n::live;
 use durascope::{
     Lab,
     internal::{Action, Line, Micros, words::word},
     view::Conditions,
 };
-
-/// A disk with this much room counts as one that nobody has filled.
-const AMPLE_DISK_BYTES: u64 = 100 << 20;
 
 /// A condition of the machine, and the values on offer for it.
 #[derive(Clone, Copy)]
@@ -41,7 +38,7 @@ const DISK_DIALS: [Dial; 3] = [
         line_start: ".disk free",
         values: &["all", "20000", "0"],
         current: |conditions| {
-            let is_short = conditions.disk_free < AMPLE_DISK_BYTES;
+            let is_short = conditions.disk_free < MIN_USUAL_FREE_BYTES;
             Action::DiskFree(is_short.then_some(conditions.disk_free))
         },
     },

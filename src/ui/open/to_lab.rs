@@ -124,11 +124,9 @@ fn suggested_profile(unit: &[&File]) -> Profile {
 
 /// Whether a profile reads the formats of `unit`, which is one file, or a manifest and its parts.
 fn reads_formats(profile: Profile, unit: &[&File]) -> bool {
-    profile.as_target(now_ms(), |target| {
-        let reads_layout = unit.len() == 1 || target.multi_part;
-        let reads_versions = unit.iter().all(|file| file.report.outline.version <= target.rdb_version);
-        reads_layout && reads_versions
-    })
+    let reads_layout = unit.len() == 1 || profile.has_multi_part_aof();
+    let reads_versions = unit.iter().all(|file| file.report.outline.version <= profile.rdb_version());
+    reads_layout && reads_versions
 }
 
 fn plan_for(current: CurrentFile, profile: Profile) -> Plan {

@@ -120,8 +120,7 @@ impl Restorer {
                 }
                 self.record_counts[self.current] += 1;
             }
-            // A stored checksum of 0 means that none was computed.
-            Record::End(Some((stored, computed))) if stored != 0 && stored != computed => {
+            Record::End(Some((stored, computed))) if stored != rdb::NO_CHECKSUM && stored != computed => {
                 return Err(cursor.error(Fault::Checksum { stored, computed }).into());
             }
             Record::End(_) => {

@@ -123,7 +123,10 @@ impl Kind {
             Kind::Number(least, most) => text.parse().is_ok_and(|number| (least..=most).contains(&number)),
             Kind::Duration(least, most) => parse_duration(text).is_ok_and(|time| (least..=most).contains(&time)),
             Kind::Choice(choices) => choices.contains(&text),
-            Kind::SavePoints => ConfFile::default().set("save", text, Profile::default().spec()).is_ok(),
+            Kind::SavePoints => {
+                let spec = Profile::default().spec();
+                ConfFile::empty(spec).set("save", text, spec).is_ok()
+            }
         }
     }
 
