@@ -57,7 +57,7 @@ pub use lab::{
 };
 pub use server::{
     caveat::Caveat,
-    event::{Buffers, Choice, Event, EventData, EventKind, Job, Lane},
+    event::{Buffers, Choice, Event, EventData, EventKind, Job, Lane, Obstacle},
     profile::Profile,
     recovery::{Crash, Place},
 };

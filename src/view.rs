@@ -26,6 +26,7 @@ pub use crate::{
         process::{ChildView, Conditions, Loading, NextStep, ProcessView},
         timers::{Timer, TimerKind, Why},
     },
+    os::model::HugePages,
     server::{
         Status, aof::Handshake, child::Stage, config::SavePoint, profile::HandOff, recovery::Freshness,
         saver::SaveProgress,

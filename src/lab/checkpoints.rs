@@ -136,12 +136,12 @@ fn server_bytes_apart(server: &Server, earlier: Option<&Server>) -> u64 {
     let earlier_memory = earlier.map(|earlier| &earlier.store().heap.memory);
     let page_bytes = server.store().heap.memory.bytes_apart_from(earlier_memory) as u64;
 
-    let disk = &server.host.disk;
-    let earlier_disk = earlier.map(|earlier| &earlier.host.disk);
+    let disk = server.host().disk();
+    let earlier_disk = earlier.map(|earlier| earlier.host().disk());
     let block_bytes = disk.bytes_apart_from(earlier_disk) as u64;
 
     // What counts as files without being on the disk: the ledger's marks, and a file that only the loader still has.
-    let on_disk: u64 = disk.inodes().map(|(_, file)| file.size as u64).sum();
+    let on_disk: u64 = disk.inodes().map(|(_, file)| file.size() as u64).sum();
     let off_disk = footprint(server).files - on_disk;
     page_bytes + block_bytes + off_disk
 }

@@ -8,7 +8,10 @@
 
 use std::{ops::Range, sync::Arc};
 
-use super::action::{Action, Change};
+use super::{
+    action::{Action, Change},
+    line::show_duration,
+};
 use crate::{
     format::{reply::Reply, words},
     os::tail::Tail,
@@ -124,7 +127,7 @@ pub struct Console {
 impl Console {
     /// The tag of the next exchange to be recorded.
     pub fn next_tag(&self) -> u64 {
-        self.exchanges.total + 1
+        self.exchanges.total() + 1
     }
 
     /// The exchange with this tag, if it is still kept.
@@ -215,7 +218,7 @@ impl Console {
 
     fn kept_indexes(&self) -> Range<u64> {
         let kept = self.exchanges.iter().len() as u64;
-        self.exchanges.total - kept..self.exchanges.total
+        self.exchanges.total() - kept..self.exchanges.total()
     }
 }
 
@@ -228,6 +231,7 @@ fn show_input(action: &Action) -> String {
             words.join(" ")
         }
         Action::Start => ".start".to_owned(),
+        Action::Term(grace) => format!(".term {}", show_duration(*grace)),
         Action::File(name, Change::Put(_)) => format!(".file put {name} …"),
         Action::File(..) => action.to_string().chars().take(MAX_FILE_LINE_CHARACTERS).collect(),
         _ => action.to_string(),

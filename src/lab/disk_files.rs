@@ -27,7 +27,7 @@ pub struct DiskFile {
 impl Lab {
     /// Every file on the disk by name, as `cp` would read it now.
     pub fn disk_files(&self) -> BTreeMap<String, DiskFile> {
-        let disk = &self.world.master.host.disk;
+        let disk = self.world.master.host().disk();
         let mut files = BTreeMap::new();
         for (name, inode) in disk.names() {
             let file = disk.file(inode).expect("a name leads to a file").clone();
@@ -54,7 +54,7 @@ impl Lab {
 impl DiskFile {
     /// Its length in bytes.
     pub fn size(&self) -> usize {
-        self.file.size
+        self.file.size()
     }
 
     /// A copy of all its bytes.

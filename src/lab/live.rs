@@ -67,16 +67,16 @@ impl LiveLab {
     /// Takes every step that is due when `elapsed` has passed since the lab began.
     pub fn run_until(&mut self, elapsed: Duration) -> LiveEffects {
         let server = &mut self.lab.world.master;
-        let time = server.host.epoch() + elapsed.as_micros() as Micros;
+        let time = server.host().epoch() + elapsed.as_micros() as Micros;
         let mut effects = LiveEffects::default();
         while server.next_step_at().is_some_and(|due| due <= time) {
             server.step();
-            for event in server.host.take_events() {
+            for event in server.take_events() {
                 effects.note(event.data);
             }
         }
-        server.host.advance_to(time);
-        effects.output = server.host.take_output();
+        server.advance_to(time);
+        effects.output = server.take_output();
         effects
     }
 }

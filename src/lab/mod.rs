@@ -8,7 +8,7 @@
 //!
 //! | Module | Job |
 //! | --- | --- |
-//! | `text`, `line`, `share` | From a file or a link to scenario lines, and back |
+//! | `text`, `line`, `version`, `share` | From a file or a link to scenario lines, and back |
 //! | `script`, `playback` | Run those lines |
 //! | `action` | What can be done to a lab |
 //! | `world` | The state: the master, with a `console`, a `workload` and a `replica` around it |
@@ -39,6 +39,7 @@ mod sample;
 pub mod script;
 pub mod share;
 pub mod text;
+pub mod version;
 pub mod view;
 pub mod workload;
 pub mod world;
@@ -133,9 +134,9 @@ impl Lab {
 
     /// Takes the next step and returns what happened in it. Empty if the machine has come to rest.
     pub fn step(&mut self) -> Vec<Event> {
-        let seen = self.world.moments.total;
+        let seen = self.world.moments.total();
         // In a lab that has been rewound, a step can be a recorded action, which may report nothing.
-        while self.world.moments.total == seen {
+        while self.world.moments.total() == seen {
             let has_stepped = self.step_to_next_event();
             if !has_stepped {
                 break;
@@ -151,7 +152,7 @@ impl Lab {
 
     /// The latest lines of the server log, up to 1,000 of them, oldest first.
     pub fn log(&self) -> impl Iterator<Item = String> {
-        self.world.master.host.log.iter().map(|line| line.to_string())
+        self.world.master.host().log().iter().map(|line| line.to_string())
     }
 
     /// Which Redis it simulates.
@@ -171,7 +172,7 @@ impl Lab {
 
     /// The number of the latest write, or 0. Each command that changes data takes the next number.
     pub fn last_write(&self) -> u64 {
-        self.world.master.host.ledger.last_write()
+        self.world.master.host().ledger().last_write()
     }
 
     /// The safest place that a write has reached.
@@ -186,17 +187,17 @@ impl Lab {
 
     /// The names of the files on the disk. Those in Redis 7's AOF directory have a `/`.
     pub fn file_names(&self) -> Vec<String> {
-        self.world.master.host.disk.names().map(|(name, _)| name.to_owned()).collect()
+        self.world.master.host().disk().names().map(|(name, _)| name.to_owned()).collect()
     }
 
     /// What `cp` would read, page cache included.
     pub fn file(&self, name: &str) -> Option<Vec<u8>> {
-        self.world.master.host.disk.read(name)
+        self.world.master.host().disk().read(name)
     }
 
     /// What `cp` would read from `offset` on, for following a file as it grows.
     pub fn file_from(&self, name: &str, offset: usize) -> Option<Vec<u8>> {
-        let disk = &self.world.master.host.disk;
+        let disk = self.world.master.host().disk();
         let inode = disk.lookup(name)?;
         let file = disk.file(inode)?;
         Some(file.slice(offset..usize::MAX))

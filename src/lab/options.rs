@@ -1,6 +1,6 @@
 //! How a lab begins. With its actions, this decides all that it will ever do.
 
-use super::{budget::Pool, line::Line};
+use super::{budget::Pool, line::Line, version::Version};
 use crate::{
     os::{MILLISECOND, model::Model},
     server::{host::Host, profile::Profile},
@@ -15,6 +15,8 @@ pub const MAX_START_MS: u64 = 32_503_680_000_000;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Options {
+    /// The version of the scenario format, which decides some of the machine's defaults.
+    pub(crate) version: Version,
     /// Which Redis to simulate.
     pub(crate) profile: Profile,
     /// The seed of every random choice.
@@ -32,6 +34,7 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Options {
         Options {
+            version: Version::default(),
             profile: Profile::default(),
             seed: 0,
             start_time_ms: DEFAULT_START_MS,
@@ -90,6 +93,7 @@ impl Options {
     /// These options as a header line changes them. `None` if the line is not a header.
     pub(super) fn with_header(&self, line: &Line) -> Option<Options> {
         match *line {
+            Line::Version(version) => Some(Options { version, ..self.clone() }),
             Line::Profile(profile) => Some(self.clone().profile(profile)),
             Line::Seed(seed) => Some(self.clone().seed(seed)),
             Line::Clock(start_time_ms) => Some(self.clone().start_time_ms(start_time_ms)),
@@ -99,7 +103,7 @@ impl Options {
 
     /// The machine that a lab with these options begins on.
     pub(crate) fn host(&self) -> Host {
-        let model = if self.instant { Model::default() } else { Model::typical() };
+        let model = if self.instant { Model::instant() } else { Model::typical() };
         Host::new(self.profile, self.seed, self.start_time_ms as i64 * MILLISECOND, model)
     }
 }

@@ -20,7 +20,7 @@ use crate::{
 impl Lab {
     /// How many events there have ever been.
     pub fn moment_count(&self) -> u64 {
-        self.world.moments.total
+        self.world.moments.total()
     }
 
     /// The events after the first `count`, as far as they are kept, oldest first.
@@ -30,7 +30,7 @@ impl Lab {
 
     /// How many lines the console has ever had.
     pub fn exchange_count(&self) -> u64 {
-        self.world.console.exchanges.total
+        self.world.console.exchanges.total()
     }
 
     /// The console's lines after the first `count`, as far as they are kept, oldest first.
@@ -45,12 +45,12 @@ impl Lab {
 
     /// How many lines the server has ever logged.
     pub fn log_count(&self) -> u64 {
-        self.master().host.log.total
+        self.master().host().log().total()
     }
 
     /// The log's lines after the first `count`, as far as they are kept, oldest first.
     pub fn log_since(&self, count: u64) -> impl DoubleEndedIterator<Item = &Arc<LogLine>> {
-        self.master().host.log.since(count)
+        self.master().host().log().since(count)
     }
 
     /// The timeline's bars.
@@ -60,7 +60,7 @@ impl Lab {
 
     /// `None` if that write is too old to be remembered.
     pub fn write(&self, number: u64) -> Option<&Arc<Write>> {
-        self.master().host.ledger.write(number)
+        self.master().host().ledger().write(number)
     }
 
     /// Where every write is. It costs as much as one [`Lab::place_of`].

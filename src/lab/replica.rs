@@ -46,9 +46,8 @@ pub struct Replica {
 impl Replica {
     /// Starts a replica on a machine like the master's. It keeps no files of its own but the snapshot it is sent.
     pub fn new(master: &Host) -> Replica {
-        let mut host = master.for_replica();
-        host.conf.set("save", "", master.profile.spec()).expect("no save points is a valid setting");
-        let mut server = Server::new(host);
+        let mut server = Server::new(master.for_replica());
+        server.edit_conf("save", "").expect("no save points is a valid setting");
         server.start();
         Replica { server, lag: DEFAULT_LAG, link: VecDeque::new(), snapshot_bytes: 0, command_bytes: 0 }
     }
@@ -81,7 +80,7 @@ impl Replica {
                 self.snapshot_bytes = bytes.len() as u64;
             }
             self.command_bytes += message.buffered_bytes() as u64;
-            self.link.push_back(InFlight { sent_at: master.host.now(), message });
+            self.link.push_back(InFlight { sent_at: master.host().now(), message });
         }
     }
 

@@ -16,6 +16,26 @@ pub struct Heap {
     pub allocator: Allocator,
     /// Whether some free pages still hold frames, which [`Heap::purge`] could give back.
     purgeable: bool,
+    moved_bytes: u64,
+}
+
+/// The work that growing data makes, counted since the process began. A caller takes the difference of two.
+#[derive(Clone, Copy, Debug)]
+pub struct Growth {
+    /// The pages that took a fault at their first store.
+    pub touched_pages: u64,
+    /// The bytes that were copied from a block that had become too small, or too large, to another.
+    pub moved_bytes: u64,
+}
+
+impl Growth {
+    /// What has been added since `earlier`.
+    pub fn since(self, earlier: Growth) -> Growth {
+        Growth {
+            touched_pages: self.touched_pages - earlier.touched_pages,
+            moved_bytes: self.moved_bytes - earlier.moved_bytes,
+        }
+    }
 }
 
 impl Mem for Heap {
@@ -57,8 +77,19 @@ impl Heap {
             return addr;
         }
         let new_addr = self.alloc_bytes(bytes);
+        self.note_move(slot_size.min(bytes.len()));
         self.free(addr);
         new_addr
+    }
+
+    /// Counts `bytes` that have been copied from an old block to a new one.
+    pub fn note_move(&mut self, bytes: usize) {
+        self.moved_bytes += bytes as u64;
+    }
+
+    /// All the work that growing data has made so far.
+    pub fn growth(&self) -> Growth {
+        Growth { touched_pages: self.memory.touched(), moved_bytes: self.moved_bytes }
     }
 
     /// Frees the block that starts at `addr`. Its bytes stay as they are, so this never causes a page to be copied.

@@ -10,8 +10,7 @@ use std::{collections::VecDeque, sync::Arc};
 pub struct Tail<T, const KEPT: usize> {
     /// Oldest first.
     entries: VecDeque<Arc<T>>,
-    /// How many entries were ever pushed.
-    pub total: u64,
+    total: u64,
 }
 
 // Deriving this and `Clone` would demand the same of `T`.
@@ -35,6 +34,11 @@ impl<T: Clone, const KEPT: usize> Tail<T, KEPT> {
         }
         self.entries.push_back(Arc::new(entry));
         self.total += 1;
+    }
+
+    /// How many entries were ever pushed.
+    pub fn total(&self) -> u64 {
+        self.total
     }
 
     /// The entries that are kept, oldest first.

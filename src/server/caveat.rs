@@ -92,7 +92,7 @@ fn doubt_about_choice(disk: DiskAfter, conf: &Config, relied_on_aof: bool) -> Op
 fn doubts_about_files(host: &Host, disk: DiskAfter, conf: &Config, files: &[String]) -> Vec<Caveat> {
     let origins = &host.ledger.origins;
     // The manifest is read even with the AOF off.
-    let manifest = host.profile.spec().has_multi_part_aof().then(|| conf.manifest_path());
+    let manifest = host.profile().spec().has_multi_part_aof().then(|| conf.manifest_path());
     let is_listed = |name: &String| files.contains(name) && name.contains('/');
     let mut caveats = Vec::new();
     for name in manifest.iter().chain(files) {
@@ -111,7 +111,7 @@ fn doubts_about_files(host: &Host, disk: DiskAfter, conf: &Config, files: &[Stri
 }
 
 fn may_refuse_files(disk: &Disk) -> bool {
-    disk.unwritable || disk.free_bytes.is_some_and(|free| free < ROOM_TO_START_BYTES)
+    !disk.is_directory_writable() || disk.fails_fsyncs() || disk.free_bytes() < ROOM_TO_START_BYTES
 }
 
 /// Only whole commands and whole transactions are marked.

@@ -86,5 +86,5 @@ impl Server {
 }
 
 fn durable_sizes(disk: &Disk) -> Vec<(Inode, usize)> {
-    disk.inodes().map(|(inode, file)| (inode, file.durable)).collect()
+    disk.inodes().map(|(inode, file)| (inode, file.durable())).collect()
 }

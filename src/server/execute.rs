@@ -14,7 +14,6 @@ use super::{
     control,
     event::{EventData, Lane},
     expire,
-    host::ENOSPC,
     ledger::{NO_WRITE, Rewritten, Write},
     propagate::{self, Entry},
     replication::MASTER,
@@ -72,7 +71,7 @@ fn check_command(server: &mut Server, command: &'static Command, args: &[Bytes])
     let control = control_of(command);
     let spec = server.spec;
     // A replica must apply whatever its master sends, or the two would differ.
-    let is_from_master = server.host.is_replica && server.clients.request().client() == MASTER;
+    let is_from_master = server.host.is_replica() && server.clients.request().client() == MASTER;
     let client = server.clients.current();
     let is_in_multi = client.is_in_multi();
     let is_subscribed = client.subscription_count() > 0;
@@ -99,7 +98,7 @@ fn check_command(server: &mut Server, command: &'static Command, args: &[Bytes])
             check_disk_errors(server)?;
         }
         command.check_room(args, server.room())?;
-        if is_write && server.host.is_replica {
+        if is_write && server.host.is_replica() {
             return Err(Reply::error("READONLY You can't write against a read only replica."));
         }
     }
@@ -125,8 +124,10 @@ fn check_disk_errors(server: &Server) -> Result<(), Reply> {
              fails (stop-writes-on-bgsave-error option). Please check the Redis logs for details about the RDB error."
         )));
     }
-    if server.aof.has_last_write_failed() && server.aof.file().is_some() {
-        return Err(Reply::error(format!("MISCONF Errors writing to the AOF file: {ENOSPC}")));
+    if let Some(error) = server.aof.disk_error()
+        && server.aof.file().is_some()
+    {
+        return Err(Reply::error(format!("MISCONF Errors writing to the AOF file: {error}")));
     }
     Ok(())
 }
@@ -169,8 +170,10 @@ pub fn call(server: &mut Server, command: &'static Command, args: &Args) {
             let db = server.clients.current().db();
             let expiry = expiry_for_current_client(server);
             let mut effects = Effects::default();
+            let growth_before = server.store.heap.growth();
             let (Ok(reply) | Err(reply)) = function(&mut prepare_call(server, args, db, expiry, &mut effects));
             record_effects(server, args, db, effects);
+            child::charge_for_growth(server, growth_before);
             server.clients.add_reply(reply);
         }
     }
@@ -178,7 +181,7 @@ pub fn call(server: &mut Server, command: &'static Command, args: &Args) {
 
 /// Only a master deletes an expired key. Its replica waits for the DEL, so that both hold the same keys.
 fn expiry_for_current_client(server: &mut Server) -> Expiry {
-    if !server.host.is_replica {
+    if !server.host.is_replica() {
         Expiry::Delete
     } else if server.spec.replica_hides_expired_keys && server.clients.request().client() != MASTER {
         Expiry::Hide

@@ -114,7 +114,7 @@ impl ActiveExpiry {
 
 /// A replica samples nothing: it waits for its master's DELs.
 fn databases_to_sample(server: &Server) -> impl Iterator<Item = Db> {
-    let is_active = !server.expiry.is_disabled && !server.host.is_replica;
+    let is_active = !server.expiry.is_disabled && !server.host.is_replica();
     Db::all().filter(move |db| is_active && db.expires().len(&server.store) > 0)
 }
 

@@ -141,7 +141,7 @@ fn file_bytes(server: &Server) -> u64 {
     let disk = &server.host.disk;
     let mut bytes = server.loader.as_ref().map_or(0, |loader| loader.bytes_apart_from(disk));
     for (inode, file) in disk.inodes() {
-        bytes += file.size as u64 + marks_bytes(server.host.ledger.marks(inode));
+        bytes += file.size() as u64 + marks_bytes(server.host.ledger.marks(inode));
     }
     bytes
 }

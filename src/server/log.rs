@@ -66,7 +66,7 @@ impl Host {
     pub fn log_as(&mut self, pid: u32, level: Level, text: impl Into<String>) {
         let role = if pid != self.pid() {
             'C'
-        } else if self.is_replica {
+        } else if self.is_replica() {
             'S'
         } else {
             'M'

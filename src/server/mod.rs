@@ -12,6 +12,7 @@
 //! | [`rdb`], [`saver`], [`child`] | `rdb.c`, `redisFork` | Snapshots, and the child that writes them |
 //! | [`cron`], [`expire`] | `serverCron` | What happens because time passes |
 //! | [`startup`], [`load`], [`shutdown`] | `main` | How the process begins and ends |
+//! | [`host`], [`operator`], [`crash`] | | The machine under it, and what can be done to that |
 //!
 //! Redis has nothing like [`ledger`], [`recovery`], [`caveat`] and [`footprint`]. They watch, and never interfere.
 
@@ -34,12 +35,15 @@ pub mod ledger;
 pub mod load;
 pub mod log;
 mod main_thread;
+mod operator;
 pub mod profile;
 mod propagate;
 pub mod rdb;
 pub mod recovery;
 pub mod replication;
+mod rio;
 pub mod saver;
+pub mod shortcut;
 mod shutdown;
 mod startup;
 mod step;
@@ -47,11 +51,11 @@ mod step;
 use self::{
     aof::{Aof, AofState},
     child::{Child, PageFaults},
-    client::{Args, Changes, ClientId, Clients, Request},
+    client::{Args, Changes, ClientId, Clients, Output, Request},
     config::Config,
     crash::Remains,
     cron::Cron,
-    event::{Job, Lane},
+    event::{Event, Job, Lane},
     expire::ActiveExpiry,
     host::Host,
     load::Loader,
@@ -101,7 +105,7 @@ struct Stats {
 #[derive(Clone)]
 pub struct Server {
     /// All that outlives the process. A crash throws every other field away.
-    pub host: Host,
+    host: Host,
     spec: &'static ProfileSpec,
     status: Status,
     config: Config,
@@ -121,22 +125,24 @@ pub struct Server {
     remains: Option<Box<Remains>>,
 }
 
-/// The three that can move. The fsync thread only ever waits for the disk, so the kernel moves for it.
+/// Those who can move. The fsync thread only ever waits for the disk, so the kernel moves for it.
 #[derive(Clone, Copy)]
 enum Actor {
     Kernel,
     Main,
     Child,
+    /// Whoever sent SIGTERM, and has waited long enough.
+    Sigkill,
 }
 
 /// Taking steps.
 impl Server {
     /// A machine on which Redis has not been started.
     pub fn new(host: Host) -> Server {
-        let spec = host.profile.spec();
+        let spec = host.profile().spec();
         let config = host.read_conf().clone();
         // Redis seeds its hash function anew at each start, so each process gets another order of keys.
-        let seed = host.seed.wrapping_add(host.last_pid().into());
+        let seed = host.seed().wrapping_add(host.last_pid().into());
         Server {
             spec,
             status: Status::NeverStarted,
@@ -177,6 +183,7 @@ impl Server {
                 child::step(self);
                 self.wake_cron();
             }
+            Actor::Sigkill => self.kill(),
         }
     }
 
@@ -192,20 +199,32 @@ impl Server {
             Actor::Kernel => (Lane::Kernel, "disk"),
             Actor::Main => (Lane::Main, self.main.next_step().name()),
             Actor::Child => (Lane::Child, self.child.as_ref()?.stage().into()),
+            Actor::Sigkill => (Lane::Kernel, "kill"),
         })
     }
 
     /// Whoever is due first. On a tie the kernel goes first, so a thread that waited for an fsync finds it done.
     fn next_actor(&self) -> Option<(Micros, Actor)> {
-        let child = self.child.as_ref().filter(|_| !self.host.hold_child);
+        let child = self.child.as_ref().filter(|_| !self.host.is_child_held());
         let candidates = [
             (self.host.disk.next_step_at(), Actor::Kernel),
             (event_loop::next_step_at(self), Actor::Main),
             (child.and_then(Child::next_step_at), Actor::Child),
+            (self.host.kill_at(), Actor::Sigkill),
         ];
         let now = self.host.now();
         let due = candidates.into_iter().filter_map(|(time, actor)| Some((time?.max(now), actor)));
         due.min_by_key(|(time, _)| *time)
+    }
+
+    /// Lets time pass in which nothing is due.
+    pub fn advance_to(&mut self, time: Micros) {
+        self.host.advance_to(time);
+    }
+
+    /// Hands over what has happened, oldest first.
+    pub fn take_events(&mut self) -> Vec<Event> {
+        self.host.take_events()
     }
 
     /// Something has changed that an idle cron could not have foreseen, so its next tick must not be skipped.
@@ -234,6 +253,11 @@ impl Server {
         }
     }
 
+    /// Hands over the replies that have been sent.
+    pub fn take_output(&mut self) -> Vec<Output> {
+        self.host.take_output()
+    }
+
     /// The keys that have changed since the last call. The first call begins to keep track of them.
     pub fn take_changes(&mut self) -> Changes {
         self.clients.take_changes()
@@ -242,6 +266,11 @@ impl Server {
 
 /// Looking inside. Nothing outside this folder can change these parts.
 impl Server {
+    /// The machine that it runs on.
+    pub fn host(&self) -> &Host {
+        &self.host
+    }
+
     /// How this version of Redis behaves.
     pub fn spec(&self) -> &'static ProfileSpec {
         self.spec

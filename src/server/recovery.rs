@@ -134,8 +134,8 @@ impl<'a> DiskAfter<'a> {
         };
         let file = disk.file(inode)?;
         let size = match self.crash {
-            Crash::Kill => file.size,
-            Crash::PowerCut => file.durable,
+            Crash::Kill => file.size(),
+            Crash::PowerCut => file.durable(),
         };
         Some(Survivor { inode, size, file })
     }
@@ -147,7 +147,7 @@ impl<'a> DiskAfter<'a> {
 
     fn aof_files(self, config: &Config) -> Vec<String> {
         let single_file = vec![config.appendfilename.0.clone()];
-        if !self.host.profile.spec().has_multi_part_aof() {
+        if !self.host.profile().spec().has_multi_part_aof() {
             return single_file;
         }
         let text = self.file(&config.manifest_path()).map(|manifest| manifest.file.slice(0..manifest.size));

@@ -8,9 +8,11 @@ use super::{
     Server,
     config::Config,
     event::{EventData, Job, Lane},
-    host::{DIRECTORY, ENOSPC, Host, Io},
+    host::{DIRECTORY, Host, Io},
     ledger::Version,
     profile::ProfileSpec,
+    rio::{AutoSync, Rio},
+    shortcut::Shortcut,
 };
 use crate::{
     format::{Bytes, aof, rdb::Writer},
@@ -29,8 +31,6 @@ const STDIO_BUFFER_BYTES: usize = 4096;
 const STEPS: usize = 64;
 const MAX_KEYS_PER_STEP: usize = 2048;
 const MAX_BYTES_PER_STEP: usize = 1 << 20;
-/// Redis's `REDIS_AUTOSYNC_BYTES`.
-const INCREMENTAL_FSYNC_BYTES: usize = 32 << 20;
 
 /// What a saver writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,10 +67,12 @@ pub struct Saver {
     rdb_writer: Option<Writer>,
     /// stdio's buffer.
     unwritten: Bytes,
-    file: Option<Inode>,
+    rio: Option<Rio>,
+    auto_sync: AutoSync,
     bytes_written: usize,
-    /// The size at which to sync next, so that the last fsync is not a long one.
-    next_fsync_at: Option<usize>,
+    /// The bytes of `.memory dataset` that it writes besides the keys, and how many of them it has written.
+    ballast: u64,
+    ballast_written: u64,
 
     /// Keys whose deadline is before this are left out.
     skips_before_ms: Option<i64>,
@@ -99,11 +101,21 @@ pub fn create_failure(spec: &ProfileSpec, config: &Config, job: Job, temp: &str,
     }
 }
 
-/// The warning for a temporary file that could not be written.
-pub fn write_failure(spec: &ProfileSpec, job: Job, error: &str) -> String {
+/// The warning for a temporary file that could not be written or synced. `function` is the one that failed.
+pub fn write_failure(spec: &ProfileSpec, job: Job, function: &str, error: &str) -> String {
     match job {
-        Job::Rdb => format!("{}: {error}", spec.messages.rdb_write_failed),
+        Job::Rdb => format!("{}: {error}", (spec.messages.rdb_write_failed)(function)),
         Job::Aof => format!("Write error writing append only file on disk: {error}"),
+    }
+}
+
+/// The warning for a temporary file that could not be given its real name.
+pub fn rename_failure(job: Job, temp: &str, target: &str, error: &str) -> String {
+    match job {
+        Job::Rdb => format!(
+            "Error moving temp DB file {temp} on the final destination {target} (in server root dir {DIRECTORY}): {error}"
+        ),
+        Job::Aof => format!("Error moving temp append only file on the final destination: {error}"),
     }
 }
 
@@ -129,6 +141,32 @@ fn begin_rdb(server: &Server, shape: Shape) -> Writer {
     writer
 }
 
+/// What `rdb-save-incremental-fsync` or `aof-rewrite-incremental-fsync` means in this release.
+fn auto_sync(server: &Server, shape: Shape) -> AutoSync {
+    let is_incremental = match shape {
+        Shape::Rdb => server.config.rdb_save_incremental_fsync,
+        Shape::Preamble | Shape::Commands => server.config.aof_rewrite_incremental_fsync,
+    };
+    if !is_incremental {
+        AutoSync::Never
+    } else if server.spec.waits_for_incremental_fsync {
+        AutoSync::Fsync
+    } else if server.host.takes(Shortcut::NoIncrementalWriteback) {
+        AutoSync::Never
+    } else {
+        AutoSync::Writeback
+    }
+}
+
+/// The part of `.memory dataset` that no key stands for. It matters only to a disk whose bandwidth is limited.
+fn ballast(server: &Server) -> u64 {
+    let model = &server.host.model;
+    match model.disk_bandwidth {
+        Some(_) => model.dataset_bytes.saturating_sub(server.store.heap.allocator.used_bytes()),
+        None => 0,
+    }
+}
+
 impl Saver {
     /// It copies the settings that it needs, as a forked child would have its own.
     pub fn new(server: &Server, shape: Shape) -> Saver {
@@ -137,19 +175,17 @@ impl Saver {
         if shape == Shape::Commands && config.aof_timestamp_enabled {
             unwritten = format!("#TS:{}\r\n", host.now_s()).into_bytes();
         }
-        let is_incremental = match shape {
-            Shape::Rdb => config.rdb_save_incremental_fsync,
-            Shape::Preamble | Shape::Commands => config.aof_rewrite_incremental_fsync,
-        };
         Saver {
             progress: SaveProgress { done: 0, skipped: 0, total: Db::total_keys(&server.store) },
             db: 0,
             walk: None,
             rdb_writer: (shape != Shape::Commands).then(|| begin_rdb(server, shape)),
             unwritten,
-            file: None,
+            rio: None,
+            auto_sync: auto_sync(server, shape),
             bytes_written: 0,
-            next_fsync_at: (is_incremental && spec.waits_for_incremental_fsync).then_some(INCREMENTAL_FSYNC_BYTES),
+            ballast: ballast(server),
+            ballast_written: 0,
             skips_before_ms: (!spec.saves_expired_keys).then(|| host.now_ms()),
             has_checksum: config.rdbchecksum,
             delay_per_key: config.rdb_key_save_delay.0,
@@ -159,13 +195,23 @@ impl Saver {
 
     /// Gives it its file, before the first key.
     pub fn write_to(&mut self, file: Inode) {
-        assert!(self.file.is_none(), "a saver writes one file");
-        self.file = Some(file);
+        assert!(self.rio.is_none(), "a saver writes one file");
+        self.rio = Some(Rio::new(file, self.auto_sync));
+    }
+
+    /// The data set is empty, however large `.memory dataset` counts the process as.
+    pub fn leave_out_ballast(&mut self) {
+        self.ballast = 0;
+    }
+
+    /// How much of its ballast it has written, from 0 to 1. `None` if it has none.
+    pub fn share_of_ballast(&self) -> Option<f64> {
+        (self.ballast > 0).then(|| self.ballast_written as f64 / self.ballast as f64)
     }
 
     /// `None` until it has been given one.
     pub fn file(&self) -> Option<Inode> {
-        self.file
+        self.rio.as_ref().map(Rio::file)
     }
 
     /// How many keys it has come to.
@@ -188,6 +234,13 @@ impl Saver {
         let total = self.progress.total;
         let done_before = self.progress.done;
         let stop_at = done_before + (total / STEPS).clamp(1, MAX_KEYS_PER_STEP);
+        let ballast_owed = self.ballast_before_key(stop_at).saturating_sub(self.ballast_written);
+        if ballast_owed > 0 {
+            let rio = self.rio.as_mut().expect("the file is created first");
+            self.ballast_written += rio.write_ballast(host, lane, ballast_owed)?;
+            return Ok(());
+        }
+
         while self.progress.done < stop_at && self.buffered_bytes() < MAX_BYTES_PER_STEP && !self.is_done() {
             self.save_next_key(memory);
         }
@@ -207,9 +260,15 @@ impl Saver {
     pub fn flush(&mut self, host: &mut Host, lane: Lane) -> Io<()> {
         assert!(self.is_done(), "only the end of the file is flushed");
         self.write(host, lane, self.unwritten.len())?;
-        let file = self.file.expect("the file is created first");
+        let file = self.file().expect("the file is created first");
         host.ledger.mark_snapshot(&host.disk, file, self.bytes_written, self.version);
         Ok(())
+    }
+
+    /// The ballast is spread among the keys, so that the count of keys says how far the save has got.
+    fn ballast_before_key(&self, key: usize) -> u64 {
+        let total = self.progress.total;
+        if key >= total { self.ballast } else { self.ballast * key as u64 / total as u64 }
     }
 
     /// Serialises the next key, after its database's header if it is the first there. Without one, it is done.
@@ -286,14 +345,10 @@ impl Saver {
 
     /// Moves `count` bytes from stdio's buffer to the page cache.
     fn write(&mut self, host: &mut Host, lane: Lane, count: usize) -> Io<()> {
-        let file = self.file.expect("the file is created first");
-        host.write(lane, file, &self.unwritten[..count]).map_err(|_| ENOSPC)?;
+        let rio = self.rio.as_mut().expect("the file is created first");
+        rio.write(host, lane, &self.unwritten[..count])?;
         self.unwritten.drain(..count);
         self.bytes_written += count;
-        if self.next_fsync_at.is_some_and(|size| self.bytes_written >= size) {
-            self.next_fsync_at = Some(self.bytes_written + INCREMENTAL_FSYNC_BYTES);
-            host.fsync(lane, file);
-        }
         Ok(())
     }
 }

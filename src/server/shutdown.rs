@@ -47,6 +47,11 @@ pub fn shutdown_command(server: &mut Server, options: &[Bytes]) {
     }
 }
 
+/// `sigShutdownHandler`: SIGTERM has arrived.
+pub fn sig_shutdown_handler(server: &mut Server) {
+    server.host.warn("Received SIGTERM scheduling shutdown...");
+}
+
 fn parse_options(server: &Server, options: &[Bytes]) -> Result<ShutdownFlags, Reply> {
     let is = |option: &Bytes, word: &str| option.eq_ignore_ascii_case(word.as_bytes());
     let has = |word: &str| options.iter().any(|option| is(option, word));
@@ -101,10 +106,13 @@ pub fn fsync_before_exit(server: &mut Server) {
     if server.aof.state() == AofState::Off {
         return;
     }
-    match server.aof.file() {
+    let synced = match server.aof.file() {
         Some(file) => server.host.fsync(Lane::Main, file),
         // A multi-part AOF has no file until its first rewrite starts.
-        None => server.host.warn("Fail to fsync the AOF file: Bad file descriptor."),
+        None => Err("Bad file descriptor"),
+    };
+    if let Err(error) = synced {
+        server.host.warn(format!("Fail to fsync the AOF file: {error}."));
     }
 }
 

@@ -52,6 +52,7 @@ pub enum Step {
 
     // The AOF
     ForceFlushAppendOnlyFile,
+    AofWrite,
     FsyncByPolicy,
     StartAppendOnly,
     ReplyToStartAppendOnly,
@@ -85,7 +86,7 @@ pub enum Step {
     RenameBaseFile,
     RenameTempIncrFile,
     CommitNewBase,
-    MeasureNewFiles,
+    TakeNewFilesIntoUse,
     AofDelHistoryFiles,
     RemoveHistoryFile,
     ForgetHistoryFiles,
@@ -168,6 +169,7 @@ pub fn run(server: &mut Server, step: Step) {
         Step::SetNextTick => cron::set_next_tick(server),
 
         Step::ForceFlushAppendOnlyFile => aof::flush_append_only_file(server, Urgency::Force),
+        Step::AofWrite => aof::aof_write(server),
         Step::FsyncByPolicy => aof::fsync_after_write(server),
         Step::StartAppendOnly => aof::start_append_only(server),
         Step::ReplyToStartAppendOnly => control::config::reply_to_start_append_only(server),
@@ -198,7 +200,7 @@ pub fn run(server: &mut Server, step: Step) {
         Step::RenameBaseFile => multi_part::rewrite::rename_base_file(server),
         Step::RenameTempIncrFile => multi_part::rewrite::rename_temp_incr_file(server),
         Step::CommitNewBase => multi_part::rewrite::commit_new_base(server),
-        Step::MeasureNewFiles => multi_part::rewrite::measure_new_files(server),
+        Step::TakeNewFilesIntoUse => multi_part::rewrite::take_new_files_into_use(server),
         Step::AofDelHistoryFiles => multi_part::aof_del_history_files(server),
         Step::RemoveHistoryFile => multi_part::remove_history_file(server),
         Step::ForgetHistoryFiles => multi_part::forget_history_files(server),

@@ -189,6 +189,7 @@ impl Sds {
             capacity = length + length.min(MAX_PREALLOC);
             let text = self.to_vec(heap);
             grown = Sds::allocate(heap, Header::new(old.length, capacity).bytes(), &text, capacity);
+            heap.note_move(text.len());
             self.free(heap);
         }
 

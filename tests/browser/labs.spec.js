@@ -236,7 +236,7 @@ test("My labs renames, copies, downloads and deletes, with undo", async ({ page 
   await press(rows(page), "Copy");
   await expect(rows(page).getByRole("heading")).toHaveText([`${name} (copy)`, name]);
   const text = await downloadFrom(rows(page).first(), "Download");
-  expect(text).toMatch(/^\.version 1\n[^]*SET a 1\n/);
+  expect(text).toMatch(/^\.version 2\n[^]*SET a 1\n/);
   for (const left of [1, 0]) {
     await press(rows(page).first(), "Delete");
     await expect(rows(page)).toHaveCount(left);

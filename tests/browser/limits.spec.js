@@ -56,7 +56,7 @@ test.describe(() => {
     await expect(page.getByRole("alertdialog", { name: "The engine failed" })).toBeVisible();
     const download = page.waitForEvent("download");
     await page.getByRole("link", { name: "Download your scenario" }).click();
-    expect(await readFile(await (await download).path(), "utf8")).toMatch(/^\.version 1\n[^]*SET first 1\n[^]*SET second 2\n$/);
+    expect(await readFile(await (await download).path(), "utf8")).toMatch(/^\.version 2\n[^]*SET first 1\n[^]*SET second 2\n$/);
     await expect(button(page, "Reload")).toBeVisible();
   });
 });

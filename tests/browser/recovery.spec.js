@@ -105,7 +105,7 @@ test("a link that is cut short, too large or too new leaves the lab alone", asyn
 test("a scenario is exported, imported from GBK, and the previous lab comes back", async ({ page }) => {
   await send(page, "SET mine 1", "OK");
   await button(page, "Share").click();
-  await expect(page.getByRole("textbox", { name: /The scenario/ })).toHaveValue(/^\.version 1\n[^]*\nSET mine 1\n/);
+  await expect(page.getByRole("textbox", { name: /The scenario/ })).toHaveValue(/^\.version 2\n[^]*\nSET mine 1\n/);
   const buffer = Buffer.concat([Buffer.from("ECHO "), Buffer.from([0xc3, 0xfb, 0xd7, 0xd6]), Buffer.from("\r\n")]);
   await page.locator('input[type="file"]').setInputFiles({ name: "gbk.txt", mimeType: "text/plain", buffer });
   await expect(lastExchange(page)).toContainText('"名字"');

@@ -12,7 +12,6 @@ use crate::{
         workload::{BACKGROUND, Workload},
         world::World,
     },
-    os::{disk::Disk, model::MAX_DISK_BYTES},
     server::client::{Args, NO_TAG},
 };
 
@@ -20,30 +19,37 @@ impl World {
     /// Carries out an action. Changes nothing if it fails.
     pub(in crate::lab) fn apply(&mut self, action: &Action) -> Result<(), Cause> {
         self.check_target_of(action)?;
-        let host = &mut self.master.host;
+        let master = &mut self.master;
         match action {
             Action::Send(args) => self.send(args)?,
             Action::Client(connection) => self.console.connection = *connection,
-            Action::Conf { name, value } => host.conf.set(name, value, host.profile.spec())?,
-            Action::Boot | Action::Start => self.master.start(),
-            Action::Kill => self.master.kill(),
-            Action::PowerCut(tear) => self.master.power_cut(*tear),
+            Action::Conf { name, value } => master.edit_conf(name, value)?,
+            Action::Version(version) => version.lay_over(master),
+            Action::Boot | Action::Start => master.start(),
+            Action::Term(grace) => master.terminate(*grace),
+            Action::Kill => master.kill(),
+            Action::PowerCut(tear) => master.power_cut(*tear),
             Action::Sample => self.send_sample(),
-            Action::Workload(load) => self.workload = load.map(|load| Workload::new(load, host.now(), host.seed)),
-            Action::HoldChild(is_held) => host.hold_child = *is_held,
-            Action::KillChild => self.master.kill_child(),
-            Action::ChildDuration(duration) => host.model.child_duration = *duration,
-            Action::FsyncLatency(latency) => host.model.fsync = *latency,
-            Action::DiskFree(bytes) => set_free_bytes(&mut host.disk, *bytes),
-            Action::DiskWritable(is_writable) => host.disk.unwritable = !is_writable,
-            Action::MemoryLimit(limit) => host.model.memory_limit = *limit,
-            Action::Overcommit(is_allowed) => host.model.strict_overcommit = !is_allowed,
-            Action::HugePages(are_huge) => host.model.huge_pages = *are_huge,
-            Action::Dataset(bytes) => host.model.dataset_bytes = *bytes,
+            Action::Workload(load) => {
+                self.workload = load.map(|load| Workload::new(load, master.host().now(), master.host().seed()));
+            }
+            Action::HoldChild(is_held) => master.hold_child(*is_held),
+            Action::KillChild => master.kill_child(),
+            Action::ChildDuration(duration) => master.model_mut().child_duration = *duration,
+            Action::FsyncLatency(latency) => master.model_mut().fsync = *latency,
+            Action::WriteStalls(stalls) => master.model_mut().write_stalls = *stalls,
+            Action::Bandwidth(bytes_per_second) => master.model_mut().disk_bandwidth = *bytes_per_second,
+            Action::FsyncErrors(fails) => master.set_fsync_errors(*fails),
+            Action::DiskFree(bytes) => master.leave_disk_free(*bytes),
+            Action::DiskWritable(is_writable) => master.set_directory_writable(*is_writable),
+            Action::MemoryLimit(limit) => master.model_mut().memory_limit = *limit,
+            Action::Overcommit(is_allowed) => master.model_mut().strict_overcommit = !is_allowed,
+            Action::HugePages(huge_pages) => master.model_mut().huge_pages = *huge_pages,
+            Action::Dataset(bytes) => master.model_mut().dataset_bytes = *bytes,
             Action::Replica(true) => self.start_replica(),
             Action::Replica(false) => self.stop_replica(),
             Action::ReplicaLag(lag) => self.replica.as_mut().expect("there is a replica to delay").lag = *lag,
-            Action::File(name, change) => change_file(host, name, change)?,
+            Action::File(name, change) => change_file(master, name, change)?,
         }
         // The process may no longer fit in memory, and the cron may have work sooner than it reckoned.
         self.master.enforce_memory_limit();
@@ -57,7 +63,7 @@ impl World {
         let has_replica = self.replica.is_some();
         let has_running_child = self.master.running_child().is_some();
         match action {
-            Action::Kill | Action::Sample if !is_running => Err(Cause::NotRunning {}),
+            Action::Term(_) | Action::Kill | Action::Sample if !is_running => Err(Cause::NotRunning {}),
             Action::Boot | Action::Start if is_running => Err(Cause::AlreadyRunning {}),
             Action::Client(Connection::Replica) | Action::Replica(false) | Action::ReplicaLag(_) if !has_replica => {
                 Err(Cause::NoReplica {})
@@ -92,7 +98,7 @@ impl World {
     fn start_replica(&mut self) {
         let is_running = self.replica.as_ref().is_some_and(|replica| replica.server.is_running());
         if !is_running {
-            self.replica = Some(Replica::new(&self.master.host));
+            self.replica = Some(Replica::new(self.master.host()));
         }
     }
 
@@ -103,11 +109,4 @@ impl World {
             self.console.connection = Connection::default();
         }
     }
-}
-
-/// Leaves `wanted` bytes free, as far as the disk is large enough. `None` asks for all there is.
-fn set_free_bytes(disk: &mut Disk, wanted: Option<u64>) {
-    let unused = MAX_DISK_BYTES.saturating_sub(disk.used_bytes());
-    let free_bytes = wanted.map_or(unused, |wanted| wanted.min(unused));
-    disk.free_bytes = Some(free_bytes);
 }

@@ -8,31 +8,30 @@ use crate::{
     format::{Bytes, aof, rdb},
     lab::error::Cause,
     os::model::MAX_DISK_BYTES,
-    server::{config::is_file_name, host::Host, ledger::Mark},
+    server::{Server, config::is_file_name, ledger::Mark},
 };
 
 /// Makes a change to the file `name`. Changes nothing if it fails.
-pub(super) fn change_file(host: &mut Host, name: &str, change: &Change) -> Result<(), Cause> {
+pub(super) fn change_file(server: &mut Server, name: &str, change: &Change) -> Result<(), Cause> {
     let no_file = || Cause::NoFile { name: name.to_owned() };
     if let Change::Put(bytes) = change {
         // No write of this lab is in a file that comes from outside.
-        return install(host, name, bytes, Vec::new());
+        return install(server, name, bytes, Vec::new());
     }
-    let inode = host.disk.lookup(name).ok_or_else(no_file)?;
+    let inode = server.host().disk().lookup(name).ok_or_else(no_file)?;
     if *change == Change::Delete {
-        host.disk.remove(name);
-        host.ledger.origins.note_deleted_file(name);
+        server.delete_file(name);
         return Ok(());
     }
 
-    let marks = host.ledger.marks(inode).to_vec();
-    let mut bytes = host.disk.read(name).ok_or_else(no_file)?;
+    let marks = server.host().ledger().marks(inode).to_vec();
+    let mut bytes = server.host().disk().read(name).ok_or_else(no_file)?;
     edit(name, &mut bytes, change)?;
     let target = match change {
         Change::CopyTo(other) => other,
         _ => name,
     };
-    install(host, target, &bytes, marks)
+    install(server, target, &bytes, marks)
 }
 
 /// Makes a change to `bytes`, which were read from the file `name`.
@@ -67,22 +66,19 @@ fn edit(name: &str, bytes: &mut Bytes, change: &Change) -> Result<(), Cause> {
 
 /// Puts a file on the disk, in place of any other of that name. `marks` say which writes its bytes held before the
 /// change.
-fn install(host: &mut Host, name: &str, bytes: &[u8], marks: Vec<Mark>) -> Result<(), Cause> {
+fn install(server: &mut Server, name: &str, bytes: &[u8], marks: Vec<Mark>) -> Result<(), Cause> {
     // One directory is allowed, for the parts of Redis 7's AOF.
     let is_valid_name = name.splitn(2, '/').all(is_file_name);
     if !is_valid_name {
         return Err(Cause::BadFileName { name: name.to_owned() });
     }
-    let replaced_size = host.disk.lookup(name).map_or(0, |inode| host.disk.size(inode));
-    if host.disk.used_bytes() + bytes.len() as u64 > MAX_DISK_BYTES + replaced_size as u64 {
+    let disk = server.host().disk();
+    let replaced_size = disk.lookup(name).map_or(0, |inode| disk.size(inode));
+    if disk.used_bytes() + bytes.len() as u64 > MAX_DISK_BYTES + replaced_size as u64 {
         return Err(Cause::DiskFull {});
     }
 
-    let inode = host.disk.install(name, bytes);
-    host.ledger.origins.note_changed_file(inode);
-    host.ledger.cut(inode, 0);
-    let surviving_marks = marks.into_iter().filter(|mark| mark.bytes.end <= bytes.len());
-    host.ledger.mark(&host.disk, inode, surviving_marks);
+    server.put_file(name, bytes, marks);
     Ok(())
 }
 

@@ -9,10 +9,10 @@ mod file;
 use std::sync::Arc;
 
 pub use self::file::repaired_size;
-use super::{console::Connection, workload::Load};
+use super::{console::Connection, version::Version, workload::Load};
 use crate::{
     format::Bytes,
-    os::{Micros, disk::Tear},
+    os::{Micros, disk::Tear, model::HugePages},
     server::client::Args,
 };
 
@@ -30,10 +30,14 @@ pub enum Action {
         /// Its new value, as it would be written in the file.
         value: String,
     },
+    /// Lays the settings of an older scenario format over a lab that has begun.
+    Version(Version),
     /// Starts the server's process.
     Boot,
     /// Starts the server's process, from a line that goes on to wait until the data is loaded.
     Start,
+    /// Sends the server SIGTERM, and SIGKILL if it is still running after this long.
+    Term(Micros),
     /// Ends the server as `kill -9` does. The page cache survives.
     Kill,
     /// Cuts the power, which loses the page cache too, and leaves the ends of files in this state.
@@ -50,17 +54,23 @@ pub enum Action {
     ChildDuration(Micros),
     /// Makes each fsync take this long.
     FsyncLatency(Micros),
+    /// Makes a `write` wait for an fsync or writeback of the same file, or with `false` lets it pass.
+    WriteStalls(bool),
+    /// Lets the disk take this many bytes a second, from all who write together. `None` lifts the limit.
+    Bandwidth(Option<u64>),
+    /// Makes every fsync fail, or with `false` work again.
+    FsyncErrors(bool),
     /// Leaves this many bytes free on the disk. `None` frees all that the disk has.
     DiskFree(Option<u64>),
-    /// Allows new files, or with `false` refuses them.
+    /// Allows files to be created, renamed and deleted, or with `false` refuses that.
     DiskWritable(bool),
     /// Gives parent and child this many bytes of RAM to share. `None` lifts the limit.
     MemoryLimit(Option<u64>),
     /// Lets the kernel promise more memory than it has. With `false`, a fork needs room for a whole copy.
     Overcommit(bool),
-    /// Makes a page fault copy 2 MiB, or with `false` the usual 4 KiB.
-    HugePages(bool),
-    /// Counts the process as at least this many bytes, for the cost of a fork and the memory limit.
+    /// Chooses how the kernel uses huge pages.
+    HugePages(HugePages),
+    /// Counts the process as at least this many bytes, for a fork, the memory limit and a disk with a bandwidth.
     Dataset(u64),
     /// Adds a replica, or with `false` removes it.
     Replica(bool),
@@ -99,12 +109,13 @@ pub enum Change {
 impl Action {
     /// Whether a server that has never run is started for it.
     pub fn needs_server(&self) -> bool {
-        use Action::{Kill, PowerCut, Replica, Sample, Send, Workload};
-        matches!(self, Send(_) | Kill | PowerCut(_) | Sample | Workload(Some(_)) | Replica(true))
+        use Action::{Kill, PowerCut, Replica, Sample, Send, Term, Workload};
+        matches!(self, Send(_) | Term(_) | Kill | PowerCut(_) | Sample | Workload(Some(_)) | Replica(true))
     }
 
     /// Whether it can change what the next start finds.
     pub fn affects_restart(&self) -> bool {
-        matches!(self, Action::Conf { .. } | Action::File(..) | Action::DiskFree(_) | Action::DiskWritable(_))
+        use Action::{Conf, DiskFree, DiskWritable, File, FsyncErrors, Version};
+        matches!(self, Conf { .. } | Version(_) | File(..) | DiskFree(_) | DiskWritable(_) | FsyncErrors(_))
     }
 }

@@ -30,7 +30,7 @@ impl World {
             // These grow by small steps, each of which is checked.
             Action::Workload(Some(_)) | Action::Sample | Action::Replica(true) => Some(Footprint::default()),
             Action::File(name, change) => {
-                let disk = &self.master.host.disk;
+                let disk = self.master.host().disk();
                 let size = disk.lookup(name).map_or(0, |inode| disk.size(inode) as u64);
                 growth_by_change(size, change)
             }

@@ -60,7 +60,7 @@ impl Incremental {
     pub(super) fn new(server: &mut Server) -> Incremental {
         // From here on the server keeps track of them.
         server.take_changes();
-        let snapshot = server.host.disk.read(&server.config().dbfilename.0).unwrap_or_default();
+        let snapshot = server.host().disk().read(&server.config().dbfilename.0).unwrap_or_default();
         Incremental {
             tracker: Tracker::new(server.store().limits),
             writer: None,
@@ -102,7 +102,7 @@ impl Incremental {
         for _ in 0..KEYS_PER_STEP {
             if let Some(delta) = writer.step(server.store()) {
                 self.written += delta.len() as u64;
-                self.chain.push(ChainFile { bytes: delta, writes: server.host.ledger.last_write() });
+                self.chain.push(ChainFile { bytes: delta, writes: server.host().ledger().last_write() });
                 self.writer = None;
                 return;
             }

@@ -121,12 +121,12 @@ impl Recorder {
         let shortest_interval = (duration as u64).div_ceil(MAX_POINTS).max(MIN_INTERVAL as u64);
         let interval = round_step(shortest_interval) as Micros;
         let mut levels = [0; SERIES];
-        levels[Plot::Files as usize] = server.host.disk.used_bytes();
+        levels[Plot::Files as usize] = server.host().disk().used_bytes();
         Recorder {
             timeline: Timeline { duration, interval, ..Timeline::default() },
             crash,
-            began_at: server.host.now(),
-            written_before: server.host.bytes_written(),
+            began_at: server.host().now(),
+            written_before: server.host().bytes_written(),
             levels,
             safe_writes: 0,
             acknowledged_writes: 0,
@@ -135,12 +135,12 @@ impl Recorder {
 
     /// The time since the workload began. It stops at the crash.
     pub(super) fn elapsed(&self, server: &Server) -> Micros {
-        (server.host.now() - self.began_at).min(self.timeline.duration)
+        (server.host().now() - self.began_at).min(self.timeline.duration)
     }
 
     /// The bytes that the server has written since the workload began.
     pub(super) fn written(&self, server: &Server) -> u64 {
-        server.host.bytes_written() - self.written_before
+        server.host().bytes_written() - self.written_before
     }
 
     /// How many writes would survive the crash, counting from the first.
@@ -172,7 +172,7 @@ impl Recorder {
                 }
             }
             EventKind::Reply => {
-                self.acknowledged_writes = server.host.ledger.last_write();
+                self.acknowledged_writes = server.host().ledger().last_write();
                 self.record_writes_at_risk(server);
             }
             // The page cache outlives a killed process but not a power cut, and a child writes only temporary files.
@@ -186,8 +186,8 @@ impl Recorder {
 
     /// Asks what the crash would leave, after an event that may have made more writes safe.
     fn count_safe_writes(&mut self, server: &Server) {
-        let lost_writes = DiskAfter::new(&server.host, self.crash).lost_writes().count();
-        self.safe_writes = server.host.ledger.last_write() - lost_writes;
+        let lost_writes = DiskAfter::new(server.host(), self.crash).lost_writes().count();
+        self.safe_writes = server.host().ledger().last_write() - lost_writes;
         self.record_writes_at_risk(server);
     }
 
@@ -204,7 +204,7 @@ impl Recorder {
         self.set(server, Plot::Buffers, buffered as u64);
         self.set(server, Plot::Copied, server.store().heap.memory.copied_bytes());
         self.set(server, Plot::Written, self.written(server));
-        self.set(server, Plot::Files, server.host.disk.used_bytes());
+        self.set(server, Plot::Files, server.host().disk().used_bytes());
     }
 
     /// The timeline, with each measure kept at its last value until the crash.

@@ -197,7 +197,7 @@ impl Run {
     /// Remembers what the clients had been promised, before the restart changes the ledger.
     fn note_crash(&mut self) {
         let server = self.lab.master();
-        let ledger = &server.host.ledger;
+        let ledger = server.host().ledger();
         self.acknowledged = Some(ledger.live().without(&ledger.unanswered()));
         if let Some(incremental) = self.incremental.take() {
             let recorder = self.recorder.as_ref().expect("recording begins with the workload");
@@ -218,19 +218,19 @@ impl Run {
     }
 
     fn conclude(&mut self) -> Outcome {
-        let host = &self.lab.master().host;
+        let host = self.lab.master().host();
         let acknowledged = self.acknowledged.clone().unwrap_or_default();
         let mut outcome = Outcome {
             timeline: self.recorder.take().map(Recorder::finish).unwrap_or_default(),
             acknowledged: acknowledged.count(),
-            lost: acknowledged.without(&host.ledger.live()).count(),
+            lost: acknowledged.without(&host.ledger().live()).count(),
             latency: None,
             recovery: self.restart_times,
             verdict: None,
         };
         if let Some(recovery) = self.recovery.take() {
             outcome.verdict = Some(recovery.verdict(outcome.recovery_time() as Micros));
-            let mut costs = recovery.costs(&host.model);
+            let mut costs = recovery.costs(host.model());
             outcome.recovery[Stage::Snapshot as usize] = costs.next().unwrap_or(0);
             outcome.recovery[Stage::Commands as usize] = 0;
             outcome.recovery[Stage::Deltas as usize] = costs.sum();

@@ -2,7 +2,7 @@
 
 use super::form::{Form, Group};
 use crate::{
-    lab::line::{VERSION, show_duration},
+    lab::{line::show_duration, version::Version},
     server::profile::Profile,
 };
 
@@ -23,7 +23,7 @@ impl Form {
         let configuration = &self.configurations()[run];
         let profile: Profile = configuration.get("profile").parse().unwrap_or_default();
 
-        let mut text = format!(".version {VERSION}\n");
+        let mut text = format!(".version {}\n", Version::default());
         text += &format!(".profile {profile}\n");
         text += &format!(".seed {}\n", workload.number("seed"));
         configure(&mut text, configuration);

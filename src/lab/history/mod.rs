@@ -37,7 +37,7 @@ pub struct Entry {
     pub at: Position,
     /// What was done.
     pub action: Action,
-    /// Where its reply arrived or its server was ready, which lets it be written as a plain line.
+    /// Where its reply arrived or its server was ready or gone, which lets it be written as a plain line.
     finished: Option<Position>,
     /// The tag that its reply carries, if it is a command.
     tag: u64,
@@ -53,6 +53,7 @@ impl Entry {
         match self.action {
             Action::Send(_) => world.output.iter().any(|output| output.tag == Some(self.tag)),
             Action::Start => world.master.status() == Status::Ready,
+            Action::Term(_) => !world.master.is_running(),
             _ => false,
         }
     }

@@ -16,7 +16,7 @@ use super::History;
 use crate::lab::{
     Lab,
     action::Action,
-    line::{MAX_WAIT, VERSION, show_command, show_duration},
+    line::{MAX_WAIT, show_command, show_duration},
     world::Position,
 };
 
@@ -29,12 +29,13 @@ impl History {
             let entry = &self.entries[index];
             self.write_gap(out, reached, entry.at)?;
 
-            // A plain command or `.start` runs to its finish, so it will do only if nothing else came before that.
+            // A plain command, `.start` or `.term` runs to its finish, so it will do only if nothing else came before that.
             let next = if index + 1 < to.actions { self.entries[index + 1].at } else { to };
             let finished = entry.finished.filter(|&finished| finished <= next);
             match (&entry.action, finished) {
                 (Action::Send(args), Some(_)) => writeln!(out, "{}", show_command(args))?,
                 (Action::Start, Some(_)) => writeln!(out, ".start")?,
+                (Action::Term(grace), Some(_)) => writeln!(out, ".term {}", show_duration(*grace))?,
                 (action, _) => writeln!(out, "{action}")?,
             }
             reached = finished.unwrap_or(entry.at.after_action());
@@ -83,9 +84,10 @@ fn write_wait_and_steps(out: &mut dyn Write, from: Position, to: Position) -> fm
 impl Lab {
     /// The first lines of this lab's scenario, which give the format's version and the lab's options.
     pub fn header(&self) -> String {
+        let version = self.options.version;
         let profile = self.options.profile;
         let seed = self.options.seed;
         let start_time_ms = self.options.start_time_ms;
-        format!(".version {VERSION}\n.profile {profile}\n.seed {seed}\n.clock {start_time_ms}\n")
+        format!(".version {version}\n.profile {profile}\n.seed {seed}\n.clock {start_time_ms}\n")
     }
 }

@@ -14,14 +14,11 @@ pub use self::{
     units::{MAX_WAIT, parse_duration, show_duration},
     write::show_command,
 };
-use super::action::Action;
+use super::{action::Action, version::Version};
 use crate::{
     os::Micros,
     server::{client::Args, profile::Profile},
 };
-
-/// The version of the scenario format.
-pub const VERSION: u64 = 1;
 
 /// The form of each line that drives the machine, and what it does. Errors quote these forms too.
 pub const HELP: &[(&str, &str)] = &[
@@ -32,16 +29,20 @@ pub const HELP: &[(&str, &str)] = &[
     (".step [COUNT]", "let one thing happen, or several"),
     (".send COMMAND...", "send a command without waiting for its reply"),
     (".client 1-9|replica", "type on another connection"),
+    (".term [GRACE] [&]", "SIGTERM, then kill -9 after GRACE (10s); with & the next line does not wait"),
     (".kill", "kill -9 the server"),
     (".power-cut [clean|torn|zeros]", "lose power, and with it the page cache"),
     (".child hold|release|kill", "stop, resume or kill the forked child"),
     (".child duration DURATION", "make every child take at least this long"),
     (".disk fsync-latency DURATION", "make each fsync take this long"),
+    (".disk write-stalls yes|no", "whether a write waits for an fsync of the same file"),
+    (".disk bandwidth SIZE|none", "the bytes a second that saves and the AOF share"),
+    (".disk fsync-errors yes|no", "make every fsync fail"),
     (".disk free SIZE|all", "leave this much room on the disk"),
-    (".disk writable yes|no", "allow or refuse new files"),
+    (".disk writable yes|no", "allow or refuse creating, renaming and deleting files"),
     (".memory limit SIZE|none", "the RAM that parent and child share"),
     (".memory overcommit yes|no", "with no, a fork needs room for a whole copy"),
-    (".memory huge-pages yes|no", "copy 2 MiB at a fault instead of 4 KiB"),
+    (".memory huge-pages yes|split|no", "a fault copies 2 MiB, as on old Linux, or splits them, as today"),
     (".memory dataset SIZE", "count the process as this large, up to 64gb"),
     (".file cut NAME LENGTH|-COUNT", "cut a file short"),
     (".file edit NAME OFFSET TEXT", "overwrite some of its bytes"),
@@ -58,7 +59,7 @@ pub const HELP: &[(&str, &str)] = &[
     (".profile textbook|6.2|7.0", "which Redis; only at the top"),
     (".seed NUMBER", "decides every random choice; only at the top"),
     (".clock UNIX-MILLISECONDS", "the time at the start; only at the top"),
-    (".version 1", "the scenario format"),
+    (".version 1|2", "the scenario format"),
     (".help", "this list"),
 ];
 
@@ -69,12 +70,16 @@ pub enum Line {
     Command(Args),
     /// Starts the server, and runs until it has loaded its data.
     Start,
+    /// Sends SIGTERM, and runs until the server is gone, which it is after this long at the latest.
+    Term(Micros),
     /// Runs for this long.
     Wait(Micros),
     /// Takes this many steps.
     Step(u64),
     /// Does an action, and lets no time pass.
     Act(Action),
+    /// A header line: the version of the format.
+    Version(Version),
     /// A header line: which Redis to simulate.
     Profile(Profile),
     /// A header line: the seed of every random choice.
@@ -89,15 +94,16 @@ impl Line {
     /// Whether a server that has never run is started for it.
     pub fn needs_server(&self) -> bool {
         match self {
-            Line::Command(_) | Line::Wait(_) | Line::Step(_) => true,
+            Line::Command(_) | Line::Term(_) | Line::Wait(_) | Line::Step(_) => true,
             Line::Act(action) => action.needs_server(),
-            Line::Start | Line::Profile(_) | Line::Seed(_) | Line::Clock(_) | Line::Help => false,
+            Line::Start | Line::Version(_) | Line::Profile(_) | Line::Seed(_) | Line::Clock(_) | Line::Help => false,
         }
     }
 
     /// Its first word, if it is a header line: one that sets an option, and so must come before all others.
     pub(super) fn header_name(&self) -> Option<&'static str> {
         match self {
+            Line::Version(_) => Some(".version"),
             Line::Profile(_) => Some(".profile"),
             Line::Seed(_) => Some(".seed"),
             Line::Clock(_) => Some(".clock"),
@@ -115,6 +121,7 @@ mod tests {
         let lines = ".send SET \"a b\" \"\\xff\"|.client 2|.client replica|.conf save \"\"|.boot|.kill|.power-cut torn|.sample|\
             .workload 10 5 100|.workload off|.child hold|.child kill|.child duration 8s|.disk fsync-latency 1500ms|\
             .disk free all|.disk free 7|.disk writable no|.memory limit none|.memory overcommit no|.memory huge-pages yes|\
+            .memory huge-pages split|.disk write-stalls no|.disk bandwidth 100mb|.disk bandwidth none|.disk fsync-errors yes|.term 3s &|\
             .memory dataset 24gb|.memory limit 1025|.replica start|.replica lag 1.000001s|.file put a \"\"|.file put a YQ==|.file copy a b/c|\
             .file delete a|.file cut a -3|.file edit a 2 \"\\x00\"|.file append a x|.file zeros a 512|.file repair a";
         for text in lines.split('|') {

@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 use base64::{Engine, prelude::BASE64_STANDARD};
 
 use super::{
-    HELP, Line, VERSION,
+    HELP, Line,
     units::{parse_duration, parse_number, parse_size},
 };
 use crate::{
@@ -18,9 +18,10 @@ use crate::{
         console::Connection,
         error::Cause,
         options::MAX_START_MS,
+        version::Version,
         workload::Load,
     },
-    os::disk::Tear,
+    os::{Micros, SECOND, disk::Tear},
 };
 
 const ANY: RangeInclusive<u64> = 0..=u64::MAX;
@@ -30,13 +31,17 @@ const MAX_STEPS: u64 = 10_000_000;
 const MAX_CLIENT: u64 = 9;
 /// The largest that `.memory dataset` can count the process as.
 const MAX_DATASET_BYTES: u64 = 64 << 30;
+/// The bytes a second that a disk can have. At the least, the largest data set takes two years to save.
+const BANDWIDTHS: RangeInclusive<u64> = (1 << 10)..=(64 << 30);
+/// How long `.term` gives the server unless it is told otherwise. It is what `docker stop` gives.
+const DEFAULT_GRACE: Micros = 10 * SECOND;
 /// The most bytes that one `.file zeros` adds.
 const MAX_ZEROS: u64 = 1 << 20;
 /// How much of an unknown first word an error repeats.
 const MAX_QUOTED_NAME: usize = 40;
 
 impl Line {
-    /// Reads one line. `None` if it has nothing to do: it is empty, a comment, or a `.version` that we can read.
+    /// Reads one line. `None` if it has nothing to do: it is empty, or a comment.
     pub fn parse(text: &str) -> Result<Option<Line>, Cause> {
         let trimmed = text.trim_start();
         if trimmed.starts_with('#') {
@@ -46,42 +51,37 @@ impl Line {
         if args.is_empty() {
             Ok(None)
         } else if trimmed.starts_with('.') {
-            parse_dot_line(&args)
+            Ok(Some(parse_dot_line(&args)?))
         } else {
             Ok(Some(Line::Command(args.into())))
         }
     }
 }
 
-fn parse_dot_line(args: &[Bytes]) -> Result<Option<Line>, Cause> {
+fn parse_dot_line(args: &[Bytes]) -> Result<Line, Cause> {
     let mut texts: Vec<String> = args.iter().map(|arg| String::from_utf8_lossy(arg).into_owned()).collect();
     texts[0].make_ascii_lowercase();
     let words: Vec<&str> = texts.iter().map(String::as_str).collect();
     let line = match words[..] {
-        [".version", version] => {
-            check_version(version)?;
-            return Ok(None);
-        }
+        [".version", version] => Line::Version(parse_version(version)?),
         [".help", ..] => Line::Help,
         [".profile", name] => Line::Profile(name.parse().map_err(|_| usage(&words))?),
         [".seed", seed] => Line::Seed(parse_number(seed, ANY)?),
         [".clock", time_ms] => Line::Clock(parse_number(time_ms, 0..=MAX_START_MS)?),
         [".start"] => Line::Start,
+        [".term"] => Line::Term(DEFAULT_GRACE),
+        [".term", grace] if grace != "&" => Line::Term(parse_duration(grace)?),
         [".wait", duration] => Line::Wait(parse_duration(duration)?),
         [".step"] => Line::Step(1),
         [".step", count] => Line::Step(parse_number(count, 0..=MAX_STEPS)?),
         _ => Line::Act(parse_action(&words, args)?),
     };
-    Ok(Some(line))
+    Ok(line)
 }
 
-/// Refuses a scenario from a newer release, in which the same lines could mean something else.
-fn check_version(word: &str) -> Result<(), Cause> {
+fn parse_version(word: &str) -> Result<Version, Cause> {
     let version = parse_number(word, 1..=u64::MAX)?;
-    if version > VERSION {
-        return Err(Cause::NewerVersion { version });
-    }
-    Ok(())
+    Version::numbered(version).ok_or(Cause::NewerVersion { version })
 }
 
 /// `args` are the same words as exact bytes, for the places where any bytes are allowed.
@@ -93,6 +93,8 @@ fn parse_action(words: &[&str], args: &[Bytes]) -> Result<Action, Cause> {
         [".conf", name, _, ..] => Action::Conf { name: name.to_owned(), value: words[2..].join(" ") },
 
         [".boot"] => Action::Boot,
+        [".term", "&"] => Action::Term(DEFAULT_GRACE),
+        [".term", grace, "&"] => Action::Term(parse_duration(grace)?),
         [".kill"] => Action::Kill,
         [".power-cut"] => Action::PowerCut(Tear::Clean),
         [".power-cut", tear] => Action::PowerCut(tear.parse().map_err(|_| usage(words))?),
@@ -107,6 +109,10 @@ fn parse_action(words: &[&str], args: &[Bytes]) -> Result<Action, Cause> {
         [".child", "duration", duration] => Action::ChildDuration(parse_duration(duration)?),
 
         [".disk", "fsync-latency", duration] => Action::FsyncLatency(parse_duration(duration)?),
+        [".disk", "write-stalls", answer @ ("yes" | "no")] => Action::WriteStalls(answer == "yes"),
+        [".disk", "bandwidth", "none"] => Action::Bandwidth(None),
+        [".disk", "bandwidth", size] => Action::Bandwidth(Some(parse_size(size, BANDWIDTHS)?)),
+        [".disk", "fsync-errors", answer @ ("yes" | "no")] => Action::FsyncErrors(answer == "yes"),
         [".disk", "free", "all"] => Action::DiskFree(None),
         [".disk", "free", size] => Action::DiskFree(Some(parse_size(size, ANY)?)),
         [".disk", "writable", answer @ ("yes" | "no")] => Action::DiskWritable(answer == "yes"),
@@ -114,7 +120,7 @@ fn parse_action(words: &[&str], args: &[Bytes]) -> Result<Action, Cause> {
         [".memory", "limit", "none"] => Action::MemoryLimit(None),
         [".memory", "limit", size] => Action::MemoryLimit(Some(parse_size(size, ANY)?)),
         [".memory", "overcommit", answer @ ("yes" | "no")] => Action::Overcommit(answer == "yes"),
-        [".memory", "huge-pages", answer @ ("yes" | "no")] => Action::HugePages(answer == "yes"),
+        [".memory", "huge-pages", kind] => Action::HugePages(kind.parse().map_err(|_| usage(words))?),
         [".memory", "dataset", size] => Action::Dataset(parse_size(size, 0..=MAX_DATASET_BYTES)?),
 
         [".replica", "start"] => Action::Replica(true),

@@ -43,7 +43,9 @@ impl fmt::Display for Action {
             Action::Client(Connection::Replica) => write!(f, ".client replica"),
             Action::Conf { name, value } => write!(f, ".conf {} {}", show_word(name), show_word(value)),
 
+            Action::Version(version) => write!(f, ".version {version}"),
             Action::Boot | Action::Start => write!(f, ".boot"),
+            Action::Term(grace) => write!(f, ".term {} &", show_duration(*grace)),
             Action::Kill => write!(f, ".kill"),
             Action::PowerCut(Tear::Clean) => write!(f, ".power-cut"),
             Action::PowerCut(tear) => write!(f, ".power-cut {tear}"),
@@ -58,6 +60,10 @@ impl fmt::Display for Action {
             Action::ChildDuration(duration) => write!(f, ".child duration {}", show_duration(*duration)),
 
             Action::FsyncLatency(latency) => write!(f, ".disk fsync-latency {}", show_duration(*latency)),
+            Action::WriteStalls(stalls) => write!(f, ".disk write-stalls {}", yes_or_no(*stalls)),
+            Action::Bandwidth(None) => write!(f, ".disk bandwidth none"),
+            Action::Bandwidth(Some(bytes)) => write!(f, ".disk bandwidth {}", show_size(*bytes)),
+            Action::FsyncErrors(fails) => write!(f, ".disk fsync-errors {}", yes_or_no(*fails)),
             Action::DiskFree(None) => write!(f, ".disk free all"),
             Action::DiskFree(Some(bytes)) => write!(f, ".disk free {}", show_size(*bytes)),
             Action::DiskWritable(is_writable) => write!(f, ".disk writable {}", yes_or_no(*is_writable)),
@@ -65,7 +71,7 @@ impl fmt::Display for Action {
             Action::MemoryLimit(None) => write!(f, ".memory limit none"),
             Action::MemoryLimit(Some(bytes)) => write!(f, ".memory limit {}", show_size(*bytes)),
             Action::Overcommit(is_allowed) => write!(f, ".memory overcommit {}", yes_or_no(*is_allowed)),
-            Action::HugePages(are_huge) => write!(f, ".memory huge-pages {}", yes_or_no(*are_huge)),
+            Action::HugePages(kind) => write!(f, ".memory huge-pages {kind}"),
             Action::Dataset(bytes) => write!(f, ".memory dataset {}", show_size(*bytes)),
 
             Action::Replica(true) => write!(f, ".replica start"),

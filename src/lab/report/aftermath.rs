@@ -56,7 +56,7 @@ impl World {
         for number in loss.all.iter().rev().take(MAX_LISTED) {
             listed.push(LostWrite {
                 number,
-                write: self.master.host.ledger.write(number).cloned(),
+                write: self.master.host().ledger().write(number).cloned(),
                 was: last_place_of(number, remains, ending),
                 acknowledged: loss.acknowledged.contains(number),
             });
@@ -98,7 +98,7 @@ impl World {
             Some(process) => process.relied_on_aof,
             None if self.master.status() == Status::Ready => self.master.relies_on_aof(),
             // No data has been in memory yet, so whichever file redis.conf names is the right one.
-            None => self.master.host.read_conf().appendonly,
+            None => self.master.host().read_conf().appendonly,
         }
     }
 
@@ -109,14 +109,14 @@ impl World {
             None if self.master.status() == Status::Ready => Arc::new(self.master.store().clone()),
             None => {
                 // No data has been in memory yet, and a server that has never started has none.
-                let empty_server = Server::new(self.master.host.clone());
+                let empty_server = Server::new(self.master.host().clone());
                 Arc::new(empty_server.store().clone())
             }
         }
     }
 
     fn rehearse_restart(&self, loss: &Loss) -> Rehearsal {
-        Rehearsal::new(self.memory_to_restore(), &self.master.host, loss)
+        Rehearsal::new(self.memory_to_restore(), self.master.host(), loss)
     }
 }
 

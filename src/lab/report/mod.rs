@@ -42,9 +42,9 @@ pub struct Loss {
 impl Loss {
     /// What the ledger says that the master would lose in a crash at this very step.
     pub(crate) fn of(world: &World, crash: Crash) -> Loss {
-        let host = &world.master.host;
+        let host = world.master.host();
         let all = DiskAfter::new(host, crash).lost_writes();
-        let acknowledged = all.without(&host.ledger.unanswered());
+        let acknowledged = all.without(&host.ledger().unanswered());
         let caveats = caveats(host, crash, world.relies_on_aof());
         Loss { all, acknowledged, caveats }
     }
@@ -165,13 +165,13 @@ impl Lab {
     /// Crashes a copy of the machine at this very step, ready to be restarted. The lab itself is untouched.
     pub fn rehearse(&self, crash: Crash) -> Rehearsal {
         // A new server on a copy of the host has lost all that a kill loses.
-        let mut copy = Server::new(self.world.master.host.clone());
+        let mut copy = Server::new(self.world.master.host().clone());
         if crash == Crash::PowerCut {
             copy.power_cut(Tear::Clean);
         }
         let memory = self.world.memory_to_restore();
         let loss = self.if_it_crashed(crash);
-        Rehearsal::new(memory, &copy.host, &loss)
+        Rehearsal::new(memory, copy.host(), &loss)
     }
 
     /// Works a little on the last report, if that keeps a large data set alive beside the running server's.

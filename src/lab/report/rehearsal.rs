@@ -14,7 +14,6 @@ use super::{
 };
 use crate::{
     lab::script::last_warnings,
-    os::model::Model,
     server::{Server, Status, caveat::Caveat, host::Host},
     store::Store,
 };
@@ -86,11 +85,10 @@ impl Rehearsal {
         let written_keys = keys_written_by(loss, host);
 
         // Without latencies the clock stands still, so no key expires just because loading takes time.
-        let mut host = host.clone();
-        host.model = Model::default();
+        let host = host.without_latencies();
         let work = Work {
             memory,
-            log_from: host.log.total,
+            log_from: host.log().total(),
             server: Server::new(host),
             comparison: Comparison::default(),
             written_keys,
@@ -161,7 +159,7 @@ fn keys_written_by(loss: &Loss, host: &Host) -> BTreeSet<KeyName> {
     let mut keys = BTreeSet::new();
     for number in loss.all.iter().rev() {
         // The ledger forgets the oldest first, so it has none before this one either.
-        let Some(write) = host.ledger.write(number) else { break };
+        let Some(write) = host.ledger().write(number) else { break };
         if let Some((db, name)) = &write.key {
             keys.insert(KeyName { db: db.0, name: name.clone() });
         }
@@ -177,11 +175,11 @@ impl Work {
             Status::Loading => {
                 self.server.step();
                 // Nobody watches a rehearsal, so its events are dropped.
-                self.server.host.take_events();
+                self.server.take_events();
             }
             Status::Down => return Some(Restart::Refused { log: last_warnings(&self.server, self.log_from) }),
             Status::Ready => {
-                let keys = self.comparison.step(&self.memory, self.server.store(), self.server.host.now_ms())?;
+                let keys = self.comparison.step(&self.memory, self.server.store(), self.server.host().now_ms())?;
                 let goes_beyond_writes = self.goes_beyond_writes(&keys, caveats);
                 return Some(Restart::Loaded { keys, goes_beyond_writes });
             }

@@ -4,13 +4,14 @@
 //! | --- | --- |
 //! | A command | Its reply has arrived, or it has shut the server down |
 //! | `.start` | The server has loaded its data |
+//! | `.term` | The server is gone |
 //! | `.wait` | The clock has reached a time, and all that was due by then has happened |
 //! | `.step` | So many steps have reported something, or the machine has come to rest |
 //!
 //! No line may run for ever, so each has a limit in time or in work.
 
 use crate::{
-    lab::{Lab, action::Action, console::Connection, error::Cause, line::Line},
+    lab::{Lab, action::Action, console::Connection, error::Cause, line::Line, version::Version},
     os::{Micros, SECOND},
     server::{Server, Status, event::EventData},
 };
@@ -33,6 +34,8 @@ pub(super) enum Goal {
     Reply { tag: u64, connection: Connection, log_from: u64 },
     /// The end of loading. If the server ends first, its log from `log_from` on says why.
     Ready { log_from: u64 },
+    /// The server's end, which comes at the time `until` at the latest. The world's work was `work_from` at first.
+    Down { until: Micros, work_from: u64 },
     /// The time `until`. The wait began at the time `from`, when the world's work was `work_from`.
     Time { from: Micros, until: Micros, work_from: u64 },
     /// So many more steps. The first was asked for at the time `from`.
@@ -45,7 +48,7 @@ impl Goal {
         match self {
             Goal::Time { from, until, .. } => (until - now) as f64 / (until - from).max(1) as f64,
             // There is no telling how long these will take.
-            Goal::Reply { .. } | Goal::Ready { .. } | Goal::Steps { .. } => 0.5,
+            Goal::Reply { .. } | Goal::Ready { .. } | Goal::Down { .. } | Goal::Steps { .. } => 0.5,
         }
     }
 }
@@ -53,7 +56,7 @@ impl Goal {
 /// The warnings that explain why a server ended, from those logged after the first `log_from` lines.
 pub fn last_warnings(server: &Server, log_from: u64) -> String {
     let mut warnings = Vec::new();
-    for line in server.host.log.since(log_from) {
+    for line in server.host().log().since(log_from) {
         if !line.is_warning() {
             continue;
         }
@@ -105,13 +108,18 @@ impl Lab {
             Line::Command(args) => {
                 let tag = self.world.console.next_tag();
                 let connection = self.world.console.connection;
-                let log_from = self.world.server_of(connection).host.log.total;
+                let log_from = self.world.server_of(connection).host().log().total();
                 self.act(Action::Send(args))?;
                 Goal::Reply { tag, connection, log_from }
             }
             Line::Start => {
                 self.act(Action::Start)?;
-                Goal::Ready { log_from: self.world.master.host.log.total }
+                Goal::Ready { log_from: self.world.master.host().log().total() }
+            }
+            Line::Term(grace) => {
+                self.check_workload_for(grace)?;
+                self.act(Action::Term(grace))?;
+                Goal::Down { until: now + grace, work_from: self.world.work }
             }
             Line::Wait(duration) => {
                 self.check_workload_for(duration)?;
@@ -123,7 +131,11 @@ impl Lab {
                 return Ok(None);
             }
             Line::Help => return Ok(None),
-            Line::Profile(_) | Line::Seed(_) | Line::Clock(_) => {
+            Line::Version(version) if self.world.position.actions > 0 => {
+                self.apply_late_version(version)?;
+                return Ok(None);
+            }
+            Line::Version(_) | Line::Profile(_) | Line::Seed(_) | Line::Clock(_) => {
                 self.apply_header(&line)?;
                 return Ok(None);
             }
@@ -146,6 +158,17 @@ impl Lab {
         Ok(())
     }
 
+    /// Version 1 allowed its `.version` line anywhere. Its settings then count from that line on.
+    fn apply_late_version(&mut self, version: Version) -> Result<(), Cause> {
+        if version == self.options.version {
+            Ok(())
+        } else if version == Version::One {
+            self.act(Action::Version(version))
+        } else {
+            Err(Cause::LateHeader { name: ".version".to_owned() })
+        }
+    }
+
     /// Begins the lab again with the option that a header line sets. That is allowed only before the first action.
     fn apply_header(&mut self, line: &Line) -> Result<(), Cause> {
         if self.world.position.actions > 0 {
@@ -162,6 +185,10 @@ impl Lab {
         let is_reached = match goal {
             Goal::Reply { tag, connection, log_from } => self.step_for_reply(tag, connection, log_from)?,
             Goal::Ready { log_from } => self.step_for_ready(log_from)?,
+            Goal::Down { until, work_from } => {
+                self.step_for_time(until, work_from)?;
+                !self.world.master.is_running()
+            }
             Goal::Time { until, work_from, .. } => self.step_for_time(until, work_from)?,
             Goal::Steps { left: 0, .. } => true,
             Goal::Steps { left, from } => {

@@ -94,9 +94,9 @@ impl Script {
         matches!(self.goal(), Some(Goal::Time { .. }))
     }
 
-    /// Whether the running line waits for a reply, or for the server to finish loading.
+    /// Whether the running line waits for a reply, or for the server to finish loading or to exit.
     pub fn awaits_server(&self) -> bool {
-        matches!(self.goal(), Some(Goal::Reply { .. } | Goal::Ready { .. }))
+        matches!(self.goal(), Some(Goal::Reply { .. } | Goal::Ready { .. } | Goal::Down { .. }))
     }
 
     /// How much of the script has run on `lab`, from 0 to 1. Every line counts the same.

@@ -32,12 +32,16 @@ pub enum Kind {
     Save,
     /// The main thread waits for an fsync.
     MainFsync,
+    /// The main thread's `write` waits for an fsync or a writeback of the same file.
+    WriteStall,
     /// The main thread runs, refuses or queues a command.
     Command,
     /// The kernel copies a page that the parent shared with its child.
     PageCopy,
     /// The kernel copies a huge page that the parent shared with its child.
     HugePageCopy,
+    /// The main thread touches many new pages, or moves a large value.
+    Grow,
     /// The parent appends what is left in the rewrite buffer to the new AOF.
     HandOff,
     /// The main thread is inside `fork`.
@@ -126,10 +130,16 @@ impl Activity {
                 let kind = if event.copied_huge_pages() { Kind::HugePageCopy } else { Kind::PageCopy };
                 self.add(kind, event.time, event.duration, pages as u64);
             }
+            EventData::Grow { .. } => self.add_event(Kind::Grow, event),
+            EventData::WriteStall { .. } if event.lane == Lane::Main => self.add_event(Kind::WriteStall, event),
             EventData::Busy {} => self.add_event(Kind::Busy, event),
             EventData::LoadKeys { .. } | EventData::Replay { .. } => self.add_event(Kind::Load, event),
             EventData::HandOff { .. } => self.add_event(Kind::HandOff, event),
-            EventData::SaveKeys { .. } if event.lane == Lane::Main => self.add_event(Kind::Save, event),
+            EventData::SaveKeys { .. } | EventData::WriteBallast { .. } | EventData::SyncFileRange { .. }
+                if event.lane == Lane::Main =>
+            {
+                self.add_event(Kind::Save, event);
+            }
             EventData::Fsync { .. } | EventData::FsyncDirectory { .. } => {
                 self.add_event(Kind::of_fsync(event.lane), event);
             }

@@ -87,11 +87,11 @@ pub struct Repair {
 impl Lab {
     /// Every file on the disk, by name.
     pub fn files(&self) -> Vec<FileView> {
-        let host = &self.master().host;
+        let host = self.master().host();
         let to_load = DiskAfter::new(host, Crash::Kill).files_to_load(host.read_conf());
         let is_in_doubt = !self.if_it_crashed(Crash::Kill).caveats().is_empty();
         let mut views = Vec::new();
-        for (name, inode) in host.disk.names() {
+        for (name, inode) in host.disk().names() {
             let at_restart = if !to_load.iter().any(|other| other == name) {
                 AtRestart::Ignored
             } else if is_in_doubt {
@@ -106,29 +106,30 @@ impl Lab {
 
     fn file_view(&self, name: &str, inode: Inode, at_restart: AtRestart) -> FileView {
         let server = self.master();
-        let host = &server.host;
-        let file = host.disk.file(inode).expect("a name leads to a file");
+        let host = server.host();
+        let file = host.disk().file(inode).expect("a name leads to a file");
 
-        let durable_inode = host.disk.lookup_durable(name);
+        let durable_inode = host.disk().lookup_durable(name);
         let name_is_durable = durable_inode == Some(inode);
-        let cached_from = if name_is_durable { file.durable } else { 0 };
-        let durable_part = |inode: Inode| Some(Held::of(host.ledger.marks(inode), 0..host.disk.file(inode)?.durable));
+        let cached_from = if name_is_durable { file.durable() } else { 0 };
+        let durable_part =
+            |inode: Inode| Some(Held::of(host.ledger().marks(inode), 0..host.disk().file(inode)?.durable()));
 
         let child_saver = server.running_child().map(|child| child.saver());
         let mut savers = [child_saver, server.rdb().foreground_saver()].into_iter().flatten();
         let saver = savers.find(|saver| saver.file() == Some(inode));
 
         let is_dump = name == server.config().dbfilename.0 && server.status() == Status::Ready;
-        let was_changed = host.ledger.origins.was_changed_since_start(inode);
+        let was_changed = host.ledger().origins.was_changed_since_start(inode);
         let is_own_dump = is_dump && name_is_durable && !was_changed && server.rdb().has_saved();
         FileView {
             name: name.to_owned(),
-            size: file.size,
+            size: file.size(),
             name_is_durable,
-            cached: Held::of(host.ledger.marks(inode), cached_from..file.size),
+            cached: Held::of(host.ledger().marks(inode), cached_from..file.size()),
             durable: durable_inode.and_then(durable_part),
-            is_syncing: host.disk.is_syncing(inode),
-            writeback_in_s: file.writeback_at.map(|time| (time - host.now() + SECOND - 1) / SECOND),
+            is_syncing: host.disk().is_syncing(inode),
+            writeback_in_s: file.writeback_at().map(|time| (time - host.now() + SECOND - 1) / SECOND),
             filling: saver.map(|saver| saver.progress()),
             age_s: is_own_dump.then(|| host.now_s() - server.rdb().lastsave_s()),
             freshness: is_dump.then(|| DiskAfter::new(host, Crash::PowerCut).freshness(name)),
@@ -139,15 +140,15 @@ impl Lab {
 
     /// Where write number `write` is spelt out in a file. `None` if it is not, or is too old to be remembered.
     pub fn bytes_of_write(&self, name: &str, write: u64) -> Option<Range<usize>> {
-        let host = &self.master().host;
-        let marks = host.ledger.marks(host.disk.lookup(name)?);
+        let host = self.master().host();
+        let marks = host.ledger().marks(host.disk().lookup(name)?);
         Some(mark_of_write(marks, write)?.bytes.clone())
     }
 
     /// The number of the first write that the command, or the transaction, at `offset` of a file spells out.
     pub fn write_at(&self, name: &str, offset: usize) -> Option<u64> {
-        let host = &self.master().host;
-        let marks = host.ledger.marks(host.disk.lookup(name)?);
+        let host = self.master().host();
+        let marks = host.ledger().marks(host.disk().lookup(name)?);
         let next = marks.get(marks_within(marks, offset).len())?;
         next.label.first_write.filter(|_| next.bytes.contains(&offset))
     }
@@ -157,15 +158,15 @@ impl Lab {
 impl Lab {
     /// `None` if there is no file of that name.
     pub fn file_stat(&self, name: &str) -> Option<FileStat> {
-        let disk = &self.master().host.disk;
+        let disk = self.master().host().disk();
         let inode = disk.lookup(name)?;
         let file = disk.file(inode)?;
-        Some(FileStat { inode, size: file.size, durable_size: file.durable })
+        Some(FileStat { inode, size: file.size(), durable_size: file.durable() })
     }
 
     /// The size of all files together.
     pub fn disk_used_bytes(&self) -> u64 {
-        self.master().host.disk.used_bytes()
+        self.master().host().disk().used_bytes()
     }
 
     /// The file that SAVE would write now, if it has at most `max_keys` keys; else one with that many.
@@ -175,7 +176,7 @@ impl Lab {
 
     /// This reads the whole of the last AOF file, unless that is larger than `max_bytes`.
     pub fn repair(&self, max_bytes: usize) -> Option<Repair> {
-        let host = &self.master().host;
+        let host = self.master().host();
         let conf = host.read_conf();
         if !conf.appendonly {
             return None;
@@ -184,7 +185,7 @@ impl Lab {
         let stat = self.file_stat(&file).filter(|stat| stat.size <= max_bytes)?;
         let bytes = self.file(&file)?;
         let keep = repaired_size(&bytes)?;
-        let marks_cut = host.ledger.marks(stat.inode).iter().filter(|mark| mark.bytes.end > keep);
+        let marks_cut = host.ledger().marks(stat.inode).iter().filter(|mark| mark.bytes.end > keep);
         Some(Repair {
             file,
             cut: keep..bytes.len(),

@@ -54,7 +54,7 @@ impl Stored {
     fn of(server: &Server, (db, name): &Key) -> Option<Stored> {
         let store = server.store();
         let obj = db.get(store, name)?;
-        let epoch_ms = server.host.epoch() / MILLISECOND;
+        let epoch_ms = server.host().epoch() / MILLISECOND;
         Some(Stored {
             kind: obj.kind(store).into(),
             encoding: obj.encoding(store).into(),

@@ -2,7 +2,10 @@
 
 use crate::{
     Lab,
-    os::memory::{FrameNumber, PAGE_SIZE, PageNumber},
+    os::{
+        memory::{FrameNumber, PAGE_SIZE, PageNumber},
+        model::HugePages,
+    },
     server::Server,
 };
 
@@ -67,6 +70,8 @@ pub struct PageCounts {
     pub copied: u64,
     /// The memory that those copies take.
     pub copied_bytes: u64,
+    /// The memory on pages that the parent has begun to use since the fork, such as those that a large value moved to.
+    pub added_bytes: u64,
 }
 
 impl Lab {
@@ -75,8 +80,11 @@ impl Lab {
         let memory = &self.master().store().heap.memory;
         let is_forked = memory.has_child();
         // With a child, the size of a page was settled at the fork, whatever the setting is now.
-        let are_huge =
-            if is_forked { memory.fault_bytes() > PAGE_SIZE as u64 } else { self.master().host.model.huge_pages };
+        let are_huge = if is_forked {
+            memory.fault_bytes() > PAGE_SIZE as u64
+        } else {
+            self.master().host().model().huge_pages == HugePages::Yes
+        };
         let shared = if is_forked && are_huge { memory.shared_huge_pages() } else { memory.shared() };
         PageCounts {
             are_huge,
@@ -86,6 +94,7 @@ impl Lab {
             shared,
             copied: if is_forked { memory.copied_bytes() / memory.fault_bytes() } else { 0 },
             copied_bytes: memory.copied_bytes(),
+            added_bytes: memory.added() as u64 * PAGE_SIZE as u64,
         }
     }
 

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::{
     Lab, Lane,
-    os::Micros,
+    os::{Micros, model::HugePages},
     server::{Status, aof::AofState, child::Stage, event::Job, saver::SaveProgress},
 };
 
@@ -73,6 +73,12 @@ pub struct NextStep {
 pub struct Conditions {
     /// `.disk fsync-latency`.
     pub fsync_latency: Duration,
+    /// `.disk write-stalls`.
+    pub write_stalls: bool,
+    /// `.disk bandwidth`, in bytes a second.
+    pub disk_bandwidth: Option<u64>,
+    /// `.disk fsync-errors`.
+    pub has_fsync_errors: bool,
     /// The room that is left on the disk, in bytes.
     pub disk_free: u64,
     /// `.disk writable`.
@@ -83,8 +89,10 @@ pub struct Conditions {
     pub memory_limit: Option<u64>,
     /// `.memory overcommit`.
     pub overcommits: bool,
-    /// `.memory huge-pages`.
+    /// Whether `.memory huge-pages` is anything but `no`.
     pub has_huge_pages: bool,
+    /// `.memory huge-pages`.
+    pub huge_pages: HugePages,
     /// `.child duration`.
     pub child_duration: Duration,
     /// `.child hold`.
@@ -110,7 +118,7 @@ impl Lab {
         });
         ProcessView {
             status: server.status(),
-            pid: server.host.pid(),
+            pid: server.host().pid(),
             keys: self.key_count(),
             data_bytes: server.store().heap.allocator.used_bytes(),
             dirty: server.rdb().dirty(),
@@ -132,22 +140,26 @@ impl Lab {
     pub fn next_step(&self) -> Option<NextStep> {
         let server = self.master();
         let (lane, name) = server.next_step()?;
-        Some(NextStep { lane, name, time: duration(server.next_step_at()? - server.host.epoch()) })
+        Some(NextStep { lane, name, time: duration(server.next_step_at()? - server.host().epoch()) })
     }
 
     /// The disk, the memory, the workload and the replica, as they are set now.
     pub fn conditions(&self) -> Conditions {
-        let host = &self.master().host;
+        let host = self.master().host();
         Conditions {
-            fsync_latency: duration(host.model.fsync),
-            disk_free: host.disk.free_bytes.unwrap_or(u64::MAX),
-            is_disk_writable: !host.disk.unwritable,
-            dataset_bytes: host.model.dataset_bytes,
-            memory_limit: host.model.memory_limit,
-            overcommits: !host.model.strict_overcommit,
-            has_huge_pages: host.model.huge_pages,
-            child_duration: duration(host.model.child_duration),
-            is_child_held: host.hold_child,
+            fsync_latency: duration(host.model().fsync),
+            write_stalls: host.model().write_stalls,
+            disk_bandwidth: host.model().disk_bandwidth,
+            has_fsync_errors: host.disk().fails_fsyncs(),
+            disk_free: host.disk().free_bytes(),
+            is_disk_writable: host.disk().is_directory_writable(),
+            dataset_bytes: host.model().dataset_bytes,
+            memory_limit: host.model().memory_limit,
+            overcommits: !host.model().strict_overcommit,
+            has_huge_pages: host.model().huge_pages != HugePages::No,
+            huge_pages: host.model().huge_pages,
+            child_duration: duration(host.model().child_duration),
+            is_child_held: host.is_child_held(),
             workload_rate: self.world.workload.as_ref().map(|workload| workload.load.rate),
             replica_lag: self.world.replica.as_ref().map(|replica| duration(replica.lag)),
         }

@@ -26,14 +26,14 @@ impl Lab {
         let setting = config::find(name, server.spec().release).ok()?;
         Some(SettingView {
             running: server.is_running().then(|| server.config().get(setting)),
-            in_file: server.host.read_conf().get(setting),
+            in_file: server.host().read_conf().get(setting),
             is_immutable: setting.is_immutable,
         })
     }
 
     /// Whether redis.conf would take this line. It changes nothing.
     pub fn check_setting(&self, name: &str, value: &str) -> Result<(), Error> {
-        let mut trial = self.master().host.conf.clone();
+        let mut trial = self.master().host().conf().clone();
         trial.set(name, value, self.master().spec()).map_err(|error| Cause::from(error).at(None))
     }
 }

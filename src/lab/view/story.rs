@@ -9,6 +9,7 @@ use crate::{
         Server,
         client::{LongCommand, Running},
         event::{Event, EventData, EventKind, Lane},
+        saver::Saver,
     },
 };
 
@@ -53,13 +54,29 @@ impl Event {
         if self.lane == Lane::Replica && self.kind() != FullSync {
             return Weight::Background;
         }
+        if self.is_part_of_large_save() {
+            return Weight::Background;
+        }
         match self.kind() {
-            Create | Write | Fsync if self.lane == Lane::Child => Weight::Background,
+            Create | Write | WriteStall | Fsync if self.lane == Lane::Child => Weight::Background,
             SaveKeys | JournalCommit | Busy | LoadKeys | Replay | PipeRead | Create | Unlink => Weight::Background,
             Execute | Reject | Queue | Feed | Write | Reply | Fsync | FsyncDirectory | Synced | PipeWrite
             | LazyExpire | ActiveExpire | SkipFsync | Postpone | IoError => Weight::Routine,
-            PageFault => Weight::Striking,
+            Grow if !matches!(self.data, EventData::Grow { forked: true, .. }) => Weight::Routine,
+            PageFault | Grow => Weight::Striking,
             _ => Weight::Notable,
+        }
+    }
+
+    /// Whether it is one of the thousands of steps in which a large snapshot goes to the disk.
+    fn is_part_of_large_save(&self) -> bool {
+        match self.data {
+            EventData::WriteBallast { .. } | EventData::SyncFileRange { .. } => true,
+            EventData::Writeback { requested, .. } => requested,
+            EventData::Fsync { bytes, disk_bytes, .. } | EventData::Synced { bytes, disk_bytes, .. } => {
+                disk_bytes > bytes as u64
+            }
+            _ => false,
         }
     }
 
@@ -76,12 +93,13 @@ impl Event {
             Execute | Busy => "call",
             Reject => "processCommand",
             Queue => "queueMultiCommand",
-            PageFault => "page fault",
+            PageFault | Grow => "page fault",
             Feed => "feedAppendOnlyFile",
             Reply => "handleClientsWithPendingWrites",
             Create => "open",
-            Write | IoError => "write",
-            Fsync | FsyncDirectory | Synced => "fsync",
+            Write | WriteStall | WriteBallast | IoError => "write",
+            Fsync | FsyncError | FsyncDirectory | Synced => "fsync",
+            SyncFileRange => "sync_file_range",
             Writeback | JournalCommit | PowerCut => "kernel",
             Rename => "rename",
             Unlink => "unlink",
@@ -92,7 +110,7 @@ impl Event {
             Fork | ForkRefused => "fork",
             SaveKeys => "rio",
             ChildExit | Exit => "exit",
-            ChildKilled | Kill => "kill",
+            ChildKilled | Terminate | Kill => "kill",
             Reap => "checkChildrenDone",
             PipeWrite => "aofChildWriteDiffData",
             PipeRead => "aofReadDiffFromParent",
@@ -163,13 +181,16 @@ impl Lab {
     /// From 0 to 1, while the main thread is at something that takes long enough to want a progress bar.
     pub fn bulk_progress(&self) -> Option<f64> {
         let server = self.master();
+        if let Some(share) = server.rdb().foreground_saver().and_then(Saver::share_of_ballast) {
+            return Some(share);
+        }
         if let Some(KeyProgress { done, total }) = KeyProgress::of(server)
             && total > MANY_KEYS
             && done < total
         {
             return Some(done as f64 / total as f64);
         }
-        let is_blocked_for_long = server.main_thread_free_at() > server.host.now() + LONG_BLOCK;
+        let is_blocked_for_long = server.main_thread_free_at() > server.host().now() + LONG_BLOCK;
         is_blocked_for_long.then_some(0.0)
     }
 }
@@ -209,6 +230,7 @@ mod tests {
             include_str!("../../../www/locales/en/durability.ftl"),
             include_str!("../../../www/locales/en/engine.ftl"),
             include_str!("../../../www/locales/en/lab.ftl"),
+            include_str!("../../../www/locales/en/text.ftl"),
         ]
         .concat();
         let all = [

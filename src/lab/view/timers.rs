@@ -141,7 +141,7 @@ fn percent(part: f64, whole: f64) -> u8 {
 fn save_timer(server: &Server, point: SavePoint) -> Timer {
     let SavePoint { seconds, changes } = point;
     let dirty = server.rdb().dirty();
-    let now_s = server.host.now_s();
+    let now_s = server.host().now_s();
     let elapsed_s = now_s - server.rdb().lastsave_s();
     let why = match server.rdb().save_point_due_s(point).map(|due_s| due_s - now_s) {
         None => Why::NeedsChanges { dirty, changes, seconds },
@@ -157,7 +157,7 @@ fn save_timer(server: &Server, point: SavePoint) -> Timer {
 
 fn fsync_timer(server: &Server) -> Timer {
     let aof = server.aof();
-    let now = server.host.now();
+    let now = server.host().now();
     let wait_until = |time: Micros| ((time - now).max(0) + WAIT_PRECISION - 1) / WAIT_PRECISION * WAIT_PRECISION;
     let why = match server.config().appendfsync {
         _ if aof.file().is_none() => Why::AofOff,
@@ -186,7 +186,7 @@ fn rewrite_timer(server: &Server) -> Timer {
     let percentage = server.config().auto_aof_rewrite_percentage.0;
     let least = server.config().auto_aof_rewrite_min_size.0;
     let is_rewriting = server.child_job() == Some(Job::Aof);
-    let backoff_left_s = aof.rewrites().retry_at_s().map_or(0, |retry_at_s| retry_at_s - server.host.now_s());
+    let backoff_left_s = aof.rewrites().retry_at_s().map_or(0, |retry_at_s| retry_at_s - server.host().now_s());
     let why = match aof.state() {
         _ if is_rewriting && aof.rewrites().cause() == RewriteCause::Growth => Why::Rewriting,
         AofState::WaitRewrite => Why::FirstRewrite,
@@ -229,7 +229,7 @@ impl Lab {
 
     /// How long it is until the next tick of `serverCron`.
     pub fn until_next_tick(&self) -> Duration {
-        until_tick_from(self.master(), self.master().host.now())
+        until_tick_from(self.master(), self.master().host().now())
     }
 
     /// How long it is until the tick that starts the next automatic snapshot, if the changes so far will bring one.
@@ -242,6 +242,6 @@ impl Lab {
 
 /// How long it is until the first tick that is neither before `time` nor in the past.
 fn until_tick_from(server: &Server, time: Micros) -> Duration {
-    let now = server.host.now();
+    let now = server.host().now();
     Duration::from_micros((server.cron().tick_from(time.max(now)) - now) as u64)
 }

@@ -47,7 +47,7 @@ impl World {
         if request.client() == BACKGROUND {
             return false;
         }
-        let writes = request.first_write()..self.master.host.ledger.next_write();
+        let writes = request.first_write()..self.master.host().ledger().next_write();
         if !writes.is_empty() {
             self.console.note_writes(request.tag(), writes);
         }
@@ -57,13 +57,13 @@ impl World {
     /// Hands the master's replies to their clients. Returns whether any was for the console.
     fn collect_master_output(&mut self) -> bool {
         let mut has_answered_console = false;
-        for output in self.master.host.take_output() {
+        for output in self.master.take_output() {
             if output.client != BACKGROUND {
                 has_answered_console = true;
                 self.console.note_reply(Connection::Master(output.client.0 as u8), &output);
                 self.output.push(output);
             } else if let Some(waits) = &mut self.waits {
-                waits.push(self.master.host.now() - output.sent_at);
+                waits.push(self.master.host().now() - output.sent_at);
             }
         }
         has_answered_console
@@ -71,7 +71,7 @@ impl World {
 
     /// Returns the master's events, after bringing the crash report up to date with them.
     fn collect_master_events(&mut self) -> Vec<Event> {
-        let events = self.master.host.take_events();
+        let events = self.master.take_events();
         for event in &events {
             if let Some(ending) = Ending::of(&event.data) {
                 self.console.note_master_ended();
@@ -90,13 +90,13 @@ impl World {
         replica.listen(&mut self.master);
         // Only the master gets a report, so what a dead replica leaves behind is dropped.
         replica.server.take_remains();
-        for output in replica.server.host.take_output() {
+        for output in replica.server.take_output() {
             if output.client != MASTER {
                 self.console.note_reply(Connection::Replica, &output);
                 self.output.push(output);
             }
         }
-        let mut events = replica.server.host.take_events();
+        let mut events = replica.server.take_events();
         for event in &mut events {
             event.lane = Lane::Replica;
         }

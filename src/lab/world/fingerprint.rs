@@ -13,12 +13,12 @@ impl World {
         let mut digest = Digest::new();
         for server in self.servers() {
             add_counters(&mut digest, server);
-            add_number(&mut digest, self.moments.total);
+            add_number(&mut digest, self.moments.total());
             add_pages(&mut digest, server);
             digest.write(server.aof().buf().bytes());
             digest.write(server.aof().rewrite_buffer().all().bytes());
             add_files(&mut digest, server);
-            for line in server.host.log.iter() {
+            for line in server.host().log().iter() {
                 digest.write(line.to_string().as_bytes());
             }
         }
@@ -31,11 +31,11 @@ fn add_number(digest: &mut Digest, number: u64) {
 }
 
 fn add_counters(digest: &mut Digest, server: &Server) {
-    add_number(digest, server.host.now() as u64);
+    add_number(digest, server.host().now() as u64);
     add_number(digest, server.status() as u64);
     add_number(digest, server.rdb().dirty());
-    add_number(digest, server.host.ledger.next_write());
-    add_number(digest, server.host.log.total);
+    add_number(digest, server.host().ledger().next_write());
+    add_number(digest, server.host().log().total());
 }
 
 /// Adds each page as the parent sees it and, where the child has another frame, as the child does.
@@ -51,11 +51,11 @@ fn add_pages(digest: &mut Digest, server: &Server) {
 }
 
 fn add_files(digest: &mut Digest, server: &Server) {
-    let disk = &server.host.disk;
+    let disk = server.host().disk();
     for (name, inode) in disk.names() {
         let file = disk.file(inode).expect("a name leads to a file");
         digest.write(name.as_bytes());
-        add_number(digest, file.durable as u64);
+        add_number(digest, file.durable() as u64);
         for block in file.blocks() {
             digest.write(block);
         }

@@ -36,29 +36,29 @@ const MAX_MOMENTS: usize = 3000;
 #[derive(Clone)]
 pub struct World {
     /// The server that the lab is about. Its clock is the world's.
-    pub master: Server,
+    pub(super) master: Server,
     /// A second machine that copies the master, if one has been added.
-    pub replica: Option<Replica>,
+    pub(super) replica: Option<Replica>,
     /// The client in the background, while it is on.
-    pub workload: Option<Workload>,
+    pub(super) workload: Option<Workload>,
     /// The user's connections, and what was typed on them.
-    pub console: Console,
+    pub(super) console: Console,
     /// The latest events of both machines.
-    pub moments: Tail<Moment, MAX_MOMENTS>,
+    pub(super) moments: Tail<Moment, MAX_MOMENTS>,
     /// The timeline's bars.
-    pub activity: Activity,
+    pub(super) activity: Activity,
     /// What the last end of the master's process cost.
-    pub report: Option<Arc<CrashReport>>,
+    pub(super) report: Option<Arc<CrashReport>>,
     /// The master's last process that had its data loaded. `None` while the master is ready, and before it ever was.
-    pub last_process: Option<LastProcess>,
+    pub(super) last_process: Option<LastProcess>,
     /// Where the world is in its history.
-    pub position: Position,
+    pub(super) position: Position,
     /// Roughly what it would cost to replay from the beginning, in small steps.
-    pub work: u64,
+    pub(super) work: u64,
     /// The replies that the latest step sent to the console, whole.
-    pub output: Vec<Output>,
+    pub(super) output: Vec<Output>,
     /// How long each of the workload's requests took. They are recorded only once someone has put a list here.
-    pub waits: Option<Vec<Micros>>,
+    pub(super) waits: Option<Vec<Micros>>,
 }
 
 /// Something that takes steps. Of those that are due at the same time, the first in this list goes first.
@@ -82,8 +82,10 @@ struct Turn {
 impl World {
     /// One machine with an empty disk, on which Redis has not been started.
     pub fn new(options: &Options) -> World {
+        let mut master = Server::new(options.host());
+        options.version.lay_over(&mut master);
         World {
-            master: Server::new(options.host()),
+            master,
             replica: None,
             workload: None,
             console: Console::default(),
@@ -100,7 +102,7 @@ impl World {
 
     /// The Unix time on the machines' clocks.
     pub fn now(&self) -> Micros {
-        self.master.host.now()
+        self.master.host().now()
     }
 
     /// The master, and then the replica if there is one.
@@ -144,7 +146,7 @@ impl World {
         {
             self.move_clock(turn.time);
             self.step_actor(turn.actor);
-            let has_reported = self.servers().any(|server| server.host.has_events());
+            let has_reported = self.servers().any(|server| server.host().has_events());
             if has_reported {
                 self.position = self.position.after_step();
             }
@@ -173,7 +175,7 @@ impl World {
         for (actor, due_at) in due_times {
             let Some(due_at) = due_at else { continue };
             // The clock never goes back, so whoever is overdue is due now.
-            let time = due_at.max(self.now()) - self.master.host.epoch();
+            let time = due_at.max(self.now()) - self.master.host().epoch();
             if first.is_none_or(|first| time < first.time) {
                 first = Some(Turn { actor, time });
             }
@@ -208,10 +210,10 @@ impl World {
         }
         self.position.time = time;
         self.position.steps = 0;
-        let now = self.master.host.epoch() + time;
-        self.master.host.advance_to(now);
+        let now = self.master.host().epoch() + time;
+        self.master.advance_to(now);
         if let Some(replica) = &mut self.replica {
-            replica.server.host.advance_to(now);
+            replica.server.advance_to(now);
         }
     }
 }

@@ -5,7 +5,7 @@
 
 use std::{ops::Range, sync::Arc};
 
-use crate::os::Micros;
+use crate::os::{Micros, model::WRITEBACK_DELAY};
 
 /// Files are kept in blocks of this size, which clones of a lab share. It plays no part in the simulation.
 const BLOCK_SIZE: usize = 64 * 1024;
@@ -15,15 +15,29 @@ const BLOCK_SIZE: usize = 64 * 1024;
 pub struct File {
     /// Every block but the last is full, and none is empty.
     blocks: Vec<Arc<Vec<u8>>>,
-    /// How many bytes a reader sees, page cache included.
-    pub size: usize,
-    /// How many bytes, from the first, would survive a power cut.
-    pub durable: usize,
-    /// When the kernel will start to write the file back unasked. `None` while no bytes are waiting for that.
-    pub writeback_at: Option<Micros>,
+    pub(super) size: usize,
+    pub(super) durable: usize,
+    pub(super) writeback_at: Option<Micros>,
+    /// The ballast that has been written, and is not yet on its way to the disk.
+    pub(super) unsent_ballast: u64,
 }
 
 impl File {
+    /// How many bytes a reader sees, page cache included.
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    /// How many bytes, from the first, would survive a power cut.
+    pub fn durable(&self) -> usize {
+        self.durable
+    }
+
+    /// When the kernel will start to write the file back unasked. `None` while no bytes are waiting for that.
+    pub fn writeback_at(&self) -> Option<Micros> {
+        self.writeback_at
+    }
+
     /// The bytes in order, a piece at a time, without copying them.
     pub fn blocks(&self) -> impl Iterator<Item = &[u8]> {
         self.blocks.iter().map(|block| block.as_slice())
@@ -70,6 +84,14 @@ impl File {
     pub(super) fn make_all_durable(&mut self) {
         self.durable = self.size;
         self.writeback_at = None;
+        self.unsent_ballast = 0;
+    }
+
+    /// The delay runs from the oldest unsynced write, so later ones do not put the writeback off.
+    pub(super) fn schedule_writeback(&mut self, now: Micros) {
+        if self.writeback_at.is_none() {
+            self.writeback_at = Some(now + WRITEBACK_DELAY);
+        }
     }
 
     /// Adds `bytes` at the end, in the page cache only.

@@ -22,8 +22,7 @@
 //! This file has the writes, [`directory`] the names, and [`sync`] the ways in which both reach the disk.
 //! [`Disk::power_cut`] is the one place that says what a crash loses.
 //!
-//! There is one directory. A `write` never waits, an fsync never fails, and the disk neither reorders writes nor lies
-//! about them.
+//! There is one directory, and the disk neither reorders writes nor lies about them.
 
 mod directory;
 mod file;
@@ -36,10 +35,10 @@ use std::collections::{BTreeMap, VecDeque};
 
 pub use file::File;
 pub use power_cut::Tear;
-pub use sync::Progress;
+pub use sync::{Cause, Progress};
 use sync::{Replacement, Transfer};
 
-use super::{Micros, model::WRITEBACK_DELAY};
+use super::{Micros, model::MAX_DISK_BYTES};
 
 /// A file, whatever it is called and even when it has no name. Holding one is like holding an open file descriptor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -68,30 +67,71 @@ pub struct Disk {
     /// When the journal will be committed unasked. `None` while no change of name is waiting for that.
     commit_at: Option<Micros>,
     /// How much more can be written. `None` is a disk that never fills.
-    pub free_bytes: Option<u64>,
-    /// Whether creating a file is to be refused. Those that are open can still be written.
-    pub unwritable: bool,
+    free_bytes: Option<u64>,
+    is_directory_locked: bool,
+    fails_fsyncs: bool,
 }
 
+/// Faults.
+impl Disk {
+    /// How much more can be written.
+    pub fn free_bytes(&self) -> u64 {
+        self.free_bytes.unwrap_or(u64::MAX)
+    }
+
+    /// Leaves `wanted` bytes free, as far as the disk is large enough. `None` asks for all there is.
+    pub fn leave_free(&mut self, wanted: Option<u64>) {
+        let unused = MAX_DISK_BYTES.saturating_sub(self.used_bytes());
+        self.free_bytes = Some(wanted.map_or(unused, |wanted| wanted.min(unused)));
+    }
+
+    /// Whether names may be made, changed and removed. Files that are open can be written either way.
+    pub fn is_directory_writable(&self) -> bool {
+        !self.is_directory_locked
+    }
+
+    /// `chmod` of the directory.
+    pub fn set_directory_writable(&mut self, is_writable: bool) {
+        self.is_directory_locked = !is_writable;
+    }
+
+    /// Whether every fsync is to fail.
+    pub fn fails_fsyncs(&self) -> bool {
+        self.fails_fsyncs
+    }
+
+    /// Breaks the disk, or mends it.
+    pub fn set_fails_fsyncs(&mut self, fails_fsyncs: bool) {
+        self.fails_fsyncs = fails_fsyncs;
+    }
+}
+
+/// Files.
 impl Disk {
     /// `write`: appends to the file in the page cache, and returns how many bytes there was room for. None of them is
     /// durable yet.
     pub fn append(&mut self, inode: Inode, bytes: &[u8], now: Micros) -> usize {
+        let room = self.free_bytes();
         let Some(file) = self.files.get_mut(&inode) else {
             // A file that was deleted while open can still be written, but nobody could ever read the bytes.
             return bytes.len();
         };
-        let room = self.free_bytes.unwrap_or(u64::MAX);
         let written = room.min(bytes.len() as u64) as usize;
         if written > 0 {
             file.append(&bytes[..written]);
-            // The delay runs from the oldest unsynced write, so later ones do not put the writeback off.
-            if file.writeback_at.is_none() {
-                file.writeback_at = Some(now + WRITEBACK_DELAY);
-            }
+            file.schedule_writeback(now);
             self.take_space(written);
         }
         written
+    }
+
+    /// Writes *ballast*: bytes that the disk has to move like any others, but that take no room and cannot be read.
+    /// They let a small file cost as much as a huge one.
+    pub fn append_ballast(&mut self, inode: Inode, bytes: u64, now: Micros) {
+        if let Some(file) = self.files.get_mut(&inode) {
+            file.unsent_ballast += bytes;
+            file.schedule_writeback(now);
+        }
     }
 
     /// `ftruncate`: cuts the file to at most `size` bytes. Unlike a write, this is durable at once.

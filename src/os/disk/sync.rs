@@ -2,10 +2,14 @@
 //!
 //! - An *fsync* is asked for. It moves what one file holds when it starts, and commits the journal when it ends.
 //! - *Writeback* is the kernel's own doing, some time after a file became dirty. It moves bytes, but no names.
+//! - `sync_file_range` asks for a writeback of what has been written so far, and need not wait for it.
 //! - A *journal commit* makes every change of name so far durable, all at once.
 //!
 //! Moving bytes takes time, and none of them counts as durable until all have arrived. The kernel works only when
 //! [`Disk::step`] is called, so the power can be cut between any two of these.
+//!
+//! There is one disk, and it serves its queue in order. That is how one file slows another: the AOF's fsync of a few
+//! bytes has to wait behind whatever part of a snapshot was sent first.
 
 use super::{Disk, Inode};
 use crate::os::{
@@ -19,15 +23,20 @@ pub(super) struct Transfer {
     inode: Inode,
     /// The size of the file when the transfer started. Bytes written since have to wait for another.
     size: usize,
+    ballast: u64,
     done_at: Micros,
     cause: Cause,
 }
 
 /// Why a transfer was started.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Cause {
+pub enum Cause {
+    /// A program wants the file durable.
     Fsync,
+    /// The file has been dirty for too long.
     Writeback,
+    /// A program wants the writeback to begin now.
+    SyncFileRange,
 }
 
 /// A file that was renamed over another. ext4 puts its bytes on the disk together with the new name, so that a program
@@ -46,8 +55,9 @@ pub enum Progress {
         inode: Inode,
         /// How many became durable just now.
         bytes: usize,
-        /// Whether the kernel did it unasked, rather than for an fsync.
-        writeback: bool,
+        /// The ballast that went with them.
+        ballast: u64,
+        cause: Cause,
     },
     /// The names have reached the disk.
     JournalCommitted,
@@ -77,9 +87,44 @@ impl Disk {
         self.fsync(Inode::DIRECTORY, now, model)
     }
 
+    /// `sync_file_range`: starts the writeback of what the file holds now. Returns when the range before this one
+    /// will be on the disk, if it is not yet.
+    pub fn sync_file_range(&mut self, inode: Inode, now: Micros, model: &Model) -> Option<Micros> {
+        let previous_done_at = self.transfers_of(inode).last().map(|transfer| transfer.done_at);
+        self.start_transfer(inode, Cause::SyncFileRange, now, model);
+        previous_done_at
+    }
+
+    /// What a `write` to the file would have to wait for, and until when.
+    ///
+    /// An fsync or a writeback takes the file's last page, which is the one that the write would change. A range that
+    /// was asked for ends before the pages that are still to be written.
+    pub fn obstacle_to_write(&self, inode: Inode) -> Option<(Cause, Micros)> {
+        let last = self.transfers_of(inode).filter(|transfer| transfer.cause != Cause::SyncFileRange).last()?;
+        Some((last.cause, last.done_at))
+    }
+
+    /// How many of the file's bytes, ballast included, are neither on the disk nor on their way.
+    pub fn unsent_bytes(&self, inode: Inode) -> u64 {
+        let Some(file) = self.file(inode) else { return 0 };
+        let sent_size = self.transfers_of(inode).map(|transfer| transfer.size).fold(file.durable, usize::max);
+        (file.size - sent_size) as u64 + file.unsent_ballast
+    }
+
+    /// How many of the file's bytes, ballast included, are not on the disk.
+    pub fn dirty_bytes(&self, inode: Inode) -> u64 {
+        let Some(file) = self.file(inode) else { return 0 };
+        let sent_ballast: u64 = self.transfers_of(inode).map(|transfer| transfer.ballast).sum();
+        file.unsynced() as u64 + file.unsent_ballast + sent_ballast
+    }
+
+    fn transfers_of(&self, inode: Inode) -> impl Iterator<Item = &Transfer> {
+        self.transfers.iter().filter(move |transfer| transfer.inode == inode)
+    }
+
     /// Whether an fsync or a writeback of the file is under way.
     pub fn is_syncing(&self, inode: Inode) -> bool {
-        self.transfers.iter().any(|transfer| transfer.inode == inode)
+        self.transfers_of(inode).next().is_some()
     }
 
     /// When the kernel next has something to do.
@@ -126,15 +171,28 @@ impl Disk {
 
     /// Sends the file's unsynced bytes on their way, and returns when they will arrive.
     fn start_transfer(&mut self, inode: Inode, cause: Cause, now: Micros, model: &Model) -> Micros {
+        let done_at = self.arrival_time(inode, cause, now, model);
+        let mut ballast = 0;
         if let Some(file) = self.files.get_mut(&inode) {
             file.writeback_at = None;
+            ballast = std::mem::take(&mut file.unsent_ballast);
         }
-        let done_if_alone_at = now + model.sync_cost(self.unsynced(inode));
-        // There is one disk, so a slow transfer holds up those behind it.
-        let others_done_at = self.transfers.back().map_or(0, |transfer| transfer.done_at);
-        let done_at = done_if_alone_at.max(others_done_at);
-        self.transfers.push_back(Transfer { inode, size: self.size(inode), done_at, cause });
+        self.transfers.push_back(Transfer { inode, size: self.size(inode), ballast, done_at, cause });
         done_at
+    }
+
+    /// When a transfer that started now would be done.
+    fn arrival_time(&self, inode: Inode, cause: Cause, now: Micros, model: &Model) -> Micros {
+        // A range is only handed to the disk, without the wait for its cache and the journal.
+        let latency = if cause == Cause::SyncFileRange { 0 } else { model.fsync };
+        let others_done_at = self.transfers.back().map_or(0, |transfer| transfer.done_at);
+        if model.disk_bandwidth.is_some() {
+            // These bytes begin to move only when all those ahead of them have.
+            (now + latency).max(others_done_at) + model.transfer_cost(self.unsent_bytes(inode))
+        } else {
+            // All move side by side, though none overtakes another.
+            (now + latency + model.transfer_cost(self.dirty_bytes(inode))).max(others_done_at)
+        }
     }
 
     /// The moment at which written bytes become durable.
@@ -148,7 +206,7 @@ impl Disk {
             return Progress::JournalCommitted;
         };
         let bytes = file.make_durable(transfer.size);
-        Progress::Synced { inode: transfer.inode, bytes, writeback: transfer.cause == Cause::Writeback }
+        Progress::Synced { inode: transfer.inode, bytes, ballast: transfer.ballast, cause: transfer.cause }
     }
 
     /// Keeps the transfers of a file that was cut to `size` from vouching for bytes written after the cut.

@@ -55,6 +55,8 @@ pub struct Memory {
     shared_pages: usize,
     /// How many pages have been copied since the fork.
     copied_pages: usize,
+    /// How many pages have ever been given a frame by a first store.
+    touched_pages: u64,
     /// How many pages one fault copies, for as long as this child lives.
     pages_per_fault: usize,
     /// How many copy-on-write faults there have been since the fork.
@@ -127,6 +129,7 @@ impl Memory {
         let frame = self.frames.allocate_zeroed();
         self.parent.map(page, frame);
         self.resident_pages += 1;
+        self.touched_pages += 1;
     }
 
     /// The child, if there is one, exits. Nothing is merged back: the parent keeps its copies, and the originals,

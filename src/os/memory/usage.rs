@@ -30,6 +30,16 @@ impl Memory {
         self.copied_pages
     }
 
+    /// How many pages the parent has begun to use since the fork. Like the copies, they are its alone.
+    pub fn added(&self) -> usize {
+        if self.has_child() { self.resident_pages - self.shared_pages - self.copied_pages } else { 0 }
+    }
+
+    /// How many pages have ever been given a frame by a first store.
+    pub fn touched(&self) -> u64 {
+        self.touched_pages
+    }
+
     /// Of how many huge pages the parent maps some part.
     pub fn resident_huge_pages(&self) -> usize {
         self.parent.mapped_huge_pages()

@@ -9,7 +9,8 @@
 //! | `everysec` | A background thread | Once a second | About a second; more if the disk is slow |
 //! | `no` | The kernel | When it likes | About thirty seconds |
 //!
-//! Left out: an fsync that fails, and the wait of a `write` for an fsync of the same file.
+//! No policy keeps the main thread clear of a slow disk. A `write` waits for any fsync or writeback of the same file,
+//! and every client waits with it.
 
 use crate::{
     os::disk::Inode,
@@ -17,7 +18,7 @@ use crate::{
         Server,
         config::Fsync,
         event::{EventData, Lane},
-        host::{ENOSPC, ShortWrite},
+        host::{ENOSPC, Io, ShortWrite},
         step::Step,
     },
 };
@@ -58,6 +59,18 @@ pub fn flush_append_only_file(server: &mut Server, urgency: Urgency) {
     }
     server.aof.end_postponing();
 
+    // The bytes stay in aof_buf for as long as the write is stuck, so that is a step of its own.
+    let is_stalled = server.host.stall_write(Lane::Main, file);
+    if is_stalled {
+        server.main.call(&[Step::AofWrite]);
+    } else {
+        aof_write(server);
+    }
+}
+
+/// `aofWrite`: moves all of `aof_buf` to the page cache, or none of it.
+pub fn aof_write(server: &mut Server) {
+    let file = server.aof.file().expect("only an open file is flushed");
     let size_before = server.host.disk.size(file);
     let buf = server.aof.buf();
     if let Err(short) = server.host.write_commands(Lane::Main, file, buf, 0..buf.len()) {
@@ -113,22 +126,43 @@ fn fsync_if_due(server: &mut Server, file: Inode) {
         Fsync::Everysec if now_s <= server.aof.last_fsync_s() => {}
         Fsync::Everysec if server.aof.is_fsync_in_progress(server.host.now()) => server.aof.skip_fsync(now_s),
         Fsync::Everysec | Fsync::Always => {
-            fsync_as_configured(server, file);
             server.aof.note_fsync(now_s);
+            if let Err(error) = fsync_as_configured(server, file) {
+                exit_after_fsync_error(server, error);
+            }
         }
     }
 }
 
-/// Syncs `file` now, in whichever thread the policy says.
-pub(super) fn fsync_as_configured(server: &mut Server, file: Inode) {
+/// Syncs `file` now, in whichever thread the policy says. Only the main thread's own fsync can return an error.
+pub(super) fn fsync_as_configured(server: &mut Server, file: Inode) -> Io<()> {
     match server.config.appendfsync {
-        Fsync::Always => server.host.fsync(Lane::Main, file),
-        Fsync::Everysec => {
-            let done_at = server.host.fsync_in_background(file);
-            server.aof.note_background_fsync(done_at);
-        }
+        Fsync::Always => server.host.fsync(Lane::Main, file)?,
+        Fsync::Everysec => aof_background_fsync(server, file),
         Fsync::No => {}
     }
+    Ok(())
+}
+
+/// The replies do not wait for this fsync. So if it fails, all that Redis can do is refuse the writes that follow.
+fn aof_background_fsync(server: &mut Server, file: Inode) {
+    match server.host.fsync_in_background(file) {
+        Ok(done_at) => server.aof.note_background_fsync(done_at),
+        Err(error) => {
+            let is_first_failure = server.aof.note_background_fsync_failed(error);
+            if is_first_failure {
+                server.host.warn(format!("Fail to fsync the AOF file: {error}"));
+            }
+        }
+    }
+}
+
+/// `always` has promised that an OK means the disk, so it must not send the replies that are waiting.
+pub(super) fn exit_after_fsync_error(server: &mut Server, error: &str) {
+    server
+        .host
+        .warn(format!("Can't persist AOF for fsync error when the AOF fsync policy is 'always': {error}. Exiting..."));
+    server.exit_with_error();
 }
 
 /// Whether `no-appendfsync-on-rewrite` holds fsyncs back. It does for any child, whatever its name says.

@@ -4,8 +4,8 @@
 //! the new file catch up with memory.
 
 use super::{
-    flush::fsync_as_configured,
-    rewrite::{child_pid, fail_rewrite, finished_name},
+    flush::{exit_after_fsync_error, fsync_as_configured},
+    rewrite::{child_pid, finished_name, give_up},
 };
 use crate::{
     os::disk::Inode,
@@ -15,6 +15,7 @@ use crate::{
         event::{EventData, Lane},
         host::ENOSPC,
         log::megabytes,
+        shortcut::Shortcut,
         step::Step,
     },
 };
@@ -42,16 +43,14 @@ pub struct NewFile {
 /// Appends what is left in the rewrite buffer to the child's file.
 pub fn aof_rewrite_buffer_write(server: &mut Server) {
     let Some(inode) = server.host.disk.lookup(&finished_name(child_pid(server))) else {
-        fail_rewrite(server, "Unable to open the temporary AOF produced by the child: No such file or directory");
-        server.main.return_early();
+        give_up(server, "Unable to open the temporary AOF produced by the child: No such file or directory");
         return;
     };
     let buffer = server.aof.rewrite_buffer();
     let residue_bytes = buffer.residue().len();
     let written = server.host.write_commands(Lane::Main, inode, buffer.all(), buffer.residue());
     if written.is_err() {
-        fail_rewrite(server, format!("Error trying to flush the parent diff to the rewritten AOF: {ENOSPC}"));
-        server.main.return_early();
+        give_up(server, format!("Error trying to flush the parent diff to the rewritten AOF: {ENOSPC}"));
         return;
     }
     server.host.emit(Lane::Main, EventData::HandOff { bytes: residue_bytes });
@@ -62,7 +61,9 @@ pub fn aof_rewrite_buffer_write(server: &mut Server) {
 /// Syncs what has just been appended, as far as the policy promises to.
 pub fn fsync_before_rename(server: &mut Server) {
     let inode = server.aof.rewrites_mut().new_file().inode;
-    fsync_as_configured(server, inode);
+    if let Err(error) = fsync_as_configured(server, inode) {
+        give_up(server, format!("Error trying to fsync the parent diff to the rewritten AOF: {error}"));
+    }
 }
 
 /// Gives the new file the AOF's name, and appends to it from now on.
@@ -71,7 +72,11 @@ pub fn rename_rewritten_file(server: &mut Server) {
     let size = megabytes(residue_bytes as f64);
     server.host.notice(format!("Residual parent diff successfully flushed to the rewritten AOF ({size} MB)"));
     let temp = finished_name(child_pid(server));
-    server.host.rename(Lane::Main, &temp, &server.config.appendfilename.0);
+    let name = server.config.appendfilename.0.clone();
+    if let Err(error) = server.host.rename(Lane::Main, &temp, &name) {
+        give_up(server, format!("Error trying to rename the temporary AOF file {temp} into {name}: {error}"));
+        return;
+    }
 
     // With the AOF off, BGREWRITEAOF only leaves a file.
     if server.aof.file().is_none() {
@@ -83,12 +88,21 @@ pub fn rename_rewritten_file(server: &mut Server) {
     let needs_fsync = is_about_to_acknowledge || !server.spec.syncs_rewritten_aof_before_rename;
     server.aof.rewrites_mut().new_file().needs_fsync_after_rename = needs_fsync;
     server.aof.switch_to_rewritten(inode, server.host.disk.size(inode) as u64, server.host.now_s());
+    // Only a write that works clears the error of one that failed, and aof_buf has just been dropped. So a server that
+    // refuses writes goes on refusing them, although its log is whole again.
+    if server.host.takes(Shortcut::RewriteClearsWriteError) {
+        server.aof.forget_errors();
+    }
 }
 
 /// Old releases, and so the `textbook` profile, sync here and not before the rename.
 pub fn fsync_after_rename(server: &mut Server) {
     let new_file = server.aof.rewrites_mut().end_hand_off();
-    if new_file.needs_fsync_after_rename {
-        fsync_as_configured(server, new_file.inode);
+    if !new_file.needs_fsync_after_rename {
+        return;
+    }
+    // It is too late to go back to the old file.
+    if let Err(error) = fsync_as_configured(server, new_file.inode) {
+        exit_after_fsync_error(server, error);
     }
 }

@@ -27,7 +27,7 @@ mod state;
 use self::rewrite::RewriteCause;
 pub use self::{
     feed::feed_append_only_file,
-    flush::{Urgency, flush_append_only_file, fsync_after_write, is_fsync_suspended, owes_fsync},
+    flush::{Urgency, aof_write, flush_append_only_file, fsync_after_write, is_fsync_suspended, owes_fsync},
     rewrite_buffer::{Handshake, RewriteBuffer},
     state::{Aof, AofState},
 };
@@ -90,8 +90,9 @@ fn obstacle_to_first_rewrite(server: &Server) -> Option<&'static str> {
 
 /// The main thread waits for this fsync, whatever the policy.
 pub fn fsync_before_close(server: &mut Server) {
-    if let Some(file) = server.aof.file() {
-        server.host.fsync(Lane::Main, file);
+    let Some(file) = server.aof.file() else { return };
+    if let Err(error) = server.host.fsync(Lane::Main, file) {
+        server.host.warn(format!("Fail to fsync the AOF file: {error}"));
     }
 }
 

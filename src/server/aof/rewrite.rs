@@ -18,6 +18,7 @@ use crate::{
         event::{EventData, Job, Lane},
         profile::HandOff,
         saver::{Shape, temp_name},
+        shortcut::Shortcut,
         step::Step,
     },
 };
@@ -105,8 +106,11 @@ pub fn fork_rewrite_child(server: &mut Server) {
             }
         }
         Err(error) => {
-            // Unlike 7.0, we count this towards the back-off, or the lab would gain ten incr files a second.
-            fail_rewrite(server, format!("Can't rewrite append only file in background: fork: {error}"));
+            server.host.warn(format!("Can't rewrite append only file in background: fork: {error}"));
+            if server.spec.refused_fork_fails_rewrite || server.host.takes(Shortcut::RefusedForkFailsRewrite) {
+                // Unlike 7.0, we count this towards the back-off, or the lab would gain ten incr files a second.
+                server.aof.rewrites_mut().note_failure();
+            }
             report_not_started(server);
         }
     }
@@ -177,7 +181,13 @@ pub(super) fn child_pid(server: &Server) -> u32 {
     server.child.as_ref().map(Child::pid).expect("the rewrite child has not been forgotten yet")
 }
 
-pub(super) fn fail_rewrite(server: &mut Server, warning: impl Into<String>) {
+/// A step at the end of a rewrite has failed, so the rest are left out. The old AOF goes on.
+pub(super) fn give_up(server: &mut Server, warning: impl Into<String>) {
+    fail_rewrite(server, warning);
+    server.main.return_early();
+}
+
+fn fail_rewrite(server: &mut Server, warning: impl Into<String>) {
     server.host.warn(warning);
     server.aof.rewrites_mut().note_failure();
 }

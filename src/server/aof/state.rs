@@ -7,6 +7,7 @@ use crate::{
     format::{Bytes, aof::put_select, resp::put_command},
     os::{Micros, disk::Inode},
     server::{
+        host::ENOSPC,
         ledger::{Buffer, Label},
         propagate::Entry,
     },
@@ -54,6 +55,8 @@ pub struct Aof {
     postponed_since_s: Option<i64>,
     has_last_write_failed: bool,
     last_error_log_s: i64,
+    /// `aof_bio_fsync_errno`: why the background thread's latest fsync failed, if it did.
+    background_fsync_error: Option<&'static str>,
 
     rewrites: Rewrites,
     rewrite_buffer: RewriteBuffer,
@@ -92,7 +95,18 @@ impl Aof {
         assert_eq!(self.state, AofState::Off, "only an AOF that is off is switched on");
         self.state = AofState::WaitRewrite;
         self.last_fsync_s = now_s;
+        self.forget_errors();
+    }
+
+    /// The file that they were about is no longer in use.
+    pub fn forget_errors(&mut self) {
         self.has_last_write_failed = false;
+        self.background_fsync_error = None;
+    }
+
+    /// Why the log cannot be trusted with more writes, in the words of `strerror`.
+    pub fn disk_error(&self) -> Option<&'static str> {
+        if self.has_last_write_failed { Some(ENOSPC) } else { self.background_fsync_error }
     }
 
     /// The first rewrite could not even start.
@@ -126,7 +140,6 @@ impl Aof {
         self.selected_db = None;
         self.last_fsync_s = now_s;
         self.postponed_since_s = None;
-        self.has_last_write_failed = false;
     }
 }
 
@@ -241,6 +254,12 @@ impl Aof {
     /// The background thread is busy until `done_at`.
     pub fn note_background_fsync(&mut self, done_at: Micros) {
         self.fsync_done_at = done_at;
+        self.background_fsync_error = None;
+    }
+
+    /// The background thread's fsync has failed. Returns whether the one before it had worked.
+    pub fn note_background_fsync_failed(&mut self, error: &'static str) -> bool {
+        self.background_fsync_error.replace(error).is_none()
     }
 }
 

@@ -10,7 +10,7 @@ mod page_faults;
 mod work;
 
 pub use self::{
-    page_faults::{PageFaults, charge_for_stores, handle_page_faults},
+    page_faults::{PageFaults, charge_for_growth, charge_for_stores, handle_page_faults},
     work::{Child, Stage},
 };
 use super::{
@@ -22,7 +22,7 @@ use super::{
     saver::Shape,
     step::Step,
 };
-use crate::os::memory::PAGES_PER_HUGE_PAGE;
+use crate::os::{memory::PAGES_PER_HUGE_PAGE, model::HugePages};
 
 /// How a child ended, as `waitpid` tells its parent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,8 +84,9 @@ pub fn redis_fork(server: &mut Server, job: Job, shape: Shape) -> Io<u32> {
     }
 
     let cost = model.fork_cost(resident_bytes);
-    let pages_per_fault = if model.huge_pages { PAGES_PER_HUGE_PAGE } else { 1 };
+    let pages_per_fault = if model.huge_pages == HugePages::Yes { PAGES_PER_HUGE_PAGE } else { 1 };
     server.store.heap.memory.fork(pages_per_fault);
+    server.page_faults.note_fork(model.huge_pages);
     let pid = server.host.next_pid();
     server.host.spend(Lane::Main, cost, EventData::Fork { pid, job, pages: server.store.heap.memory.resident() });
     server.stats.forks += 1;
@@ -153,7 +154,8 @@ impl Server {
         send_signal(self, Sender::User);
     }
 
-    /// The kernel's out-of-memory killer. Redis asks it to take the child first.
+    /// The kernel's out-of-memory killer. Here it always takes the child, as Redis asks it to under `oom-score-adj yes`.
+    /// By default Redis asks nothing, and as the two processes map nearly the same memory, the parent may go instead.
     pub fn enforce_memory_limit(&mut self) {
         let needed = self.resident_bytes() + self.store.heap.memory.copied_bytes();
         if self.host.model.memory_limit.is_some_and(|limit| needed > limit) {

@@ -202,26 +202,23 @@ impl Child {
                 Ok(if self.has_pipe(server) { Stage::FirstSync } else { Stage::Sync })
             }
             Stage::FirstSync => {
-                server.host.fsync(Lane::Child, self.file());
+                server.host.fsync(Lane::Child, self.file())?;
                 self.deadline = server.host.busy_until() + MAX_POLLING;
                 Ok(Stage::ReadDiff)
             }
             Stage::ReadDiff => Ok(self.poll_pipe(server)),
             Stage::AwaitAck => self.await_ack(server),
             Stage::Sync => {
-                server.host.fsync(Lane::Child, self.file());
+                server.host.fsync(Lane::Child, self.file())?;
                 Ok(Stage::Rename)
             }
             Stage::Rename => {
-                let was_found = server.host.rename(Lane::Child, &self.temp_name(), &self.target);
-                if !was_found {
-                    return Err("No such file or directory");
-                }
+                server.host.rename(Lane::Child, &self.temp_name(), &self.target)?;
                 let syncs_directory = self.job == Job::Rdb && server.spec.syncs_directory_after_save;
                 Ok(if syncs_directory { Stage::SyncDirectory } else { Stage::Exit })
             }
             Stage::SyncDirectory => {
-                server.host.fsync_directory(Lane::Child, ".");
+                server.host.fsync_directory(Lane::Child, ".")?;
                 Ok(Stage::Exit)
             }
             Stage::Exit => {
@@ -299,7 +296,11 @@ impl Child {
         let temp = self.temp_name();
         let warning = match self.stage {
             Stage::Create => saver::create_failure(server.spec, &server.config, self.job, &temp, error),
-            _ => saver::write_failure(server.spec, self.job, error),
+            Stage::Rename => saver::rename_failure(self.job, &temp, &self.target, error),
+            Stage::Flush => saver::write_failure(server.spec, self.job, "fflush", error),
+            Stage::Sync => saver::write_failure(server.spec, self.job, "fsync", error),
+            Stage::SyncDirectory => saver::write_failure(server.spec, self.job, "fsyncFileDir", error),
+            _ => saver::write_failure(server.spec, self.job, "rdbSaveRio", error),
         };
         server.host.log_as(self.pid, Level::Warning, warning);
         server.host.unlink(Lane::Child, &temp);

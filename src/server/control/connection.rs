@@ -81,7 +81,7 @@ pub fn hello_command(server: &mut Server, args: &[Bytes]) -> Outcome {
         ("proto", Reply::Integer(2)),
         ("id", client_id(server)),
         ("mode", Reply::bulk("standalone")),
-        ("role", Reply::bulk(if server.host.is_replica { "replica" } else { "master" })),
+        ("role", Reply::bulk(if server.host.is_replica() { "replica" } else { "master" })),
         ("modules", Reply::Array(Vec::new())),
     ];
     Ok(Reply::Array(fields.into_iter().flat_map(|(name, value)| [Reply::bulk(name), value]).collect()))
@@ -90,7 +90,7 @@ pub fn hello_command(server: &mut Server, args: &[Bytes]) -> Outcome {
 /// `ROLE`. We count no replication offsets, so they are 0.
 pub fn role_command(server: &mut Server) -> Outcome {
     let offset = Reply::Integer(0);
-    if server.host.is_replica {
+    if server.host.is_replica() {
         let master_port = Reply::Integer(6379);
         let fields =
             vec![Reply::bulk("slave"), Reply::bulk("127.0.0.1"), master_port, Reply::bulk("connected"), offset];

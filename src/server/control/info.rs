@@ -163,7 +163,7 @@ fn rewrites(server: &Server, section: &mut Section) {
     section.status("aof_last_bgrewrite_status", rewrites.has_last_failed());
     section.field("aof_rewrites", server.stats.aof_rewrites);
     section.field("aof_rewrites_consecutive_failures", rewrites.consecutive_failures());
-    section.status("aof_last_write_status", server.aof.has_last_write_failed());
+    section.status("aof_last_write_status", server.aof.disk_error().is_some());
     section.field("aof_last_cow_size", rewrites.last_child().cow_bytes);
 }
 
@@ -186,7 +186,7 @@ fn stats(server: &Server, section: &mut Section) {
 }
 
 fn replication(server: &Server, section: &mut Section) {
-    section.field("role", if server.host.is_replica { "slave" } else { "master" });
+    section.field("role", if server.host.is_replica() { "slave" } else { "master" });
     section.flag("connected_slaves", server.replication.has_replica());
 }
 

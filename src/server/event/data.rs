@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::{Buffers, Choice, Job};
+use super::{Buffers, Choice, Job, Obstacle};
 use crate::os::Micros;
 
 /// What an [`Event`](super::Event) was, with its details. Variants and fields may be added, so match with `..`.
@@ -48,6 +48,16 @@ pub enum EventData {
         /// The write that did it, or 0 for the server's own work.
         write: u64,
     },
+    /// A command touched many new pages, or moved a large value to make room in it.
+    #[non_exhaustive]
+    Grow {
+        /// The size of the pages that the kernel had to find and clear.
+        bytes: u64,
+        /// How much was copied from old blocks to new ones.
+        moved_bytes: u64,
+        /// Whether a child keeps the old blocks' pages in use.
+        forked: bool,
+    },
     /// Commands were appended to `aof_buf`, the rewrite buffer, or both.
     #[non_exhaustive]
     Feed {
@@ -84,7 +94,25 @@ pub enum EventData {
         /// How many.
         bytes: usize,
     },
-    /// A file could not be created or written.
+    /// A `write` had to wait, because its file was on its way to the disk. The event's lane says who waited.
+    #[non_exhaustive]
+    WriteStall {
+        /// The file's name.
+        file: String,
+        /// What it waited for.
+        behind: Obstacle,
+        /// For how long, in microseconds.
+        wait: Micros,
+    },
+    /// A save wrote some of the bytes that `.memory dataset` stands for. They keep the disk busy, but are in no file.
+    #[non_exhaustive]
+    WriteBallast {
+        /// The name of the file that they count towards.
+        file: String,
+        /// How many.
+        bytes: usize,
+    },
+    /// A file could not be created, written, renamed or deleted.
     #[non_exhaustive]
     IoError {
         /// Its name.
@@ -99,6 +127,24 @@ pub enum EventData {
         file: String,
         /// How much of it was not on the disk.
         bytes: usize,
+        /// That, and the ballast that went with it.
+        disk_bytes: u64,
+    },
+    /// An fsync failed, and made nothing durable.
+    #[non_exhaustive]
+    FsyncError {
+        /// The name of the file or directory.
+        file: String,
+        /// What `strerror` says.
+        error: &'static str,
+    },
+    /// A save asked for a writeback of its latest bytes, and waited for that of the ones before.
+    #[non_exhaustive]
+    SyncFileRange {
+        /// The file's name.
+        file: String,
+        /// How many it sent on their way, ballast included.
+        disk_bytes: u64,
     },
     /// A directory's fsync began.
     #[non_exhaustive]
@@ -113,14 +159,20 @@ pub enum EventData {
         file: String,
         /// How much more of it is on the disk.
         bytes: usize,
+        /// That, and the ballast that went with it.
+        disk_bytes: u64,
     },
-    /// The kernel wrote bytes to the disk without being asked.
+    /// The kernel wrote bytes to the disk without an fsync.
     #[non_exhaustive]
     Writeback {
         /// The file's name.
         file: String,
         /// How many.
         bytes: usize,
+        /// Those, and the ballast that went with them.
+        disk_bytes: u64,
+        /// Whether `sync_file_range` had asked for it.
+        requested: bool,
     },
     /// Creates, renames and unlinks became durable.
     #[non_exhaustive]
@@ -318,6 +370,12 @@ pub enum EventData {
     Exit {
         /// 0 after SHUTDOWN, and 1 if it could not go on.
         status: u8,
+    },
+    /// The server was sent SIGTERM.
+    #[non_exhaustive]
+    Terminate {
+        /// How long it has until SIGKILL follows, in microseconds.
+        wait: Micros,
     },
     /// The server was killed.
     #[non_exhaustive]

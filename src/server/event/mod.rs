@@ -53,6 +53,17 @@ pub enum Buffers {
     RewriteBuf,
 }
 
+/// What a `write` had to wait for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Obstacle {
+    /// An fsync of the same file, by another thread.
+    Fsync,
+    /// The kernel's own writeback of the file.
+    Writeback,
+}
+
 /// What startup found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]

@@ -127,7 +127,7 @@ impl Default for Ledger {
 impl Ledger {
     /// The number of the latest write, or [`NO_WRITE`].
     pub fn last_write(&self) -> u64 {
-        self.recent.total
+        self.recent.total()
     }
 
     /// The number that the next write will get.
@@ -262,7 +262,7 @@ impl Ledger {
         let marks = self.marks.entry(inode).or_default();
         marks.extend(new);
 
-        let durable_size = disk.file(inode).map_or(0, |file| file.durable);
+        let durable_size = disk.file(inode).map_or(0, |file| file.durable());
         let has_too_many = marks.get(2 * MARKS_KEPT).is_some_and(|mark| mark.bytes.end <= durable_size);
         if has_too_many {
             let durable_marks = marks_within(marks, durable_size).len();

@@ -38,7 +38,7 @@ impl Reader {
 
     /// Of the whole file.
     pub fn size(&self) -> usize {
-        self.file.size
+        self.file.size()
     }
 
     /// The real memory that it holds and `disk` does not: its window, and a file that was deleted or replaced.

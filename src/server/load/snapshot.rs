@@ -204,7 +204,7 @@ fn load_key(
     check_room(server)?;
 
     // A replica waits for its master's DEL, and the commands after a preamble may yet PERSIST the key.
-    let drops_expired = !server.host.is_replica && loader.source != Source::Aof;
+    let drops_expired = !server.host.is_replica() && loader.source != Source::Aof;
     if drops_expired && deadline_ms.is_some_and(|deadline_ms| deadline_ms < server.host.now_ms()) {
         loader.keys_expired += 1;
         return Ok(());

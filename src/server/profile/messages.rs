@@ -9,7 +9,7 @@ pub struct Messages {
     /// The file that a save could not create, from the snapshot's name and the temporary file's.
     pub unopened_rdb: fn(&str, &str) -> String,
     /// What comes before the cause, when a snapshot could not be written.
-    pub rdb_write_failed: &'static str,
+    pub rdb_write_failed: fn(function: &str) -> String,
     /// The rewrite child's success, from the name of its file.
     pub rewrite_written: fn(&str) -> String,
     /// A child's last line, from what it was for and the MiB that were copied.
@@ -44,7 +44,7 @@ pub struct Messages {
 
 pub const REDIS_6_2: Messages = Messages {
     unopened_rdb: |name, _| format!("the RDB file {name}"),
-    rdb_write_failed: "Write error saving DB on disk",
+    rdb_write_failed: |_| "Write error saving DB on disk".to_owned(),
     rewrite_written: |_| "SYNC append only file rewrite performed".to_owned(),
     copy_on_write: |job, mb| format!("{job}: {mb} MB of memory used by copy-on-write"),
     unable_to_persist: "it is currently not able to persist on disk",
@@ -68,7 +68,7 @@ pub const REDIS_6_2: Messages = Messages {
 
 pub const REDIS_7_0: Messages = Messages {
     unopened_rdb: |_, temp| format!("the temp RDB file {temp}"),
-    rdb_write_failed: "Write error saving DB on disk(rdbSaveRio)",
+    rdb_write_failed: |function| format!("Write error saving DB on disk({function})"),
     rewrite_written: |name| format!("Successfully created the temporary AOF base file {name}"),
     copy_on_write: |job, mb| format!("Fork CoW for {job}: current {mb} MB, peak {mb} MB, average {mb} MB"),
     unable_to_persist: "it's currently unable to persist to disk",

@@ -56,7 +56,7 @@ pub struct ProfileSpec {
     pub preamble_aux_field: &'static str,
     /// Whether a new RDB or rewritten AOF holds keys that are past their deadline.
     pub saves_expired_keys: bool,
-    /// Whether a save waits for an fsync after every 32 MiB. Otherwise it only starts the writeback.
+    /// Whether a save waits for an fsync after every 32 MiB. Otherwise it starts a writeback after every 4 MiB.
     pub waits_for_incremental_fsync: bool,
     /// Whether a save syncs the directory, so that its rename survives a power cut.
     pub syncs_directory_after_save: bool,
@@ -70,6 +70,8 @@ pub struct ProfileSpec {
     pub syncs_rewritten_aof_before_rename: bool,
     /// Whether `always` syncs bytes that were left unsynced, without waiting for another write.
     pub always_catches_up_on_fsync: bool,
+    /// Whether a rewrite whose fork is refused shows as failed in INFO.
+    pub refused_fork_fails_rewrite: bool,
     /// Whether the cron tries less and less often after rewrites have failed.
     pub backs_off_failed_rewrites: bool,
     /// When logged commands are wrapped in MULTI and EXEC.

@@ -20,6 +20,7 @@ pub const REDIS_6_2: ProfileSpec = ProfileSpec {
     hand_off: HandOff::Pipe,
     syncs_rewritten_aof_before_rename: true,
     always_catches_up_on_fsync: false,
+    refused_fork_fails_rewrite: false,
     backs_off_failed_rewrites: false,
     wrapping: Wrapping::AsItRuns,
     reads_aof_annotations: false,
@@ -82,6 +83,7 @@ pub const REDIS_7_0: ProfileSpec = ProfileSpec {
 
     hand_off: HandOff::Manifest,
     always_catches_up_on_fsync: true,
+    refused_fork_fails_rewrite: true,
     backs_off_failed_rewrites: true,
     wrapping: Wrapping::AtTheEnd,
     reads_aof_annotations: true,

@@ -102,6 +102,9 @@ pub fn create_temp_file(server: &mut Server) {
             let shape = server.rdb.foreground().shape;
             let mut saver = Saver::new(server, shape);
             saver.write_to(file);
+            if matches!(server.rdb.foreground().cause, SaveCause::FlushAll | SaveCause::FirstBaseFile) {
+                saver.leave_out_ballast();
+            }
             let save = server.rdb.foreground();
             save.file = Some(file);
             save.saver = Some(saver);
@@ -122,27 +125,30 @@ pub fn rdb_save_rio(server: &mut Server) {
     if written.is_ok() && !saver.is_done() {
         server.main.repeat();
     }
-    fail_unless_written(server, written);
+    fail_unless_written(server, "rdbSaveRio", written);
 }
 
 /// `fflush`.
 pub fn flush_temp_file(server: &mut Server) {
     let mut saver = server.rdb.foreground().saver.take().expect("the file has been created");
     let written = saver.flush(&mut server.host, Lane::Main);
-    fail_unless_written(server, written);
+    fail_unless_written(server, "fflush", written);
 }
 
 /// The main thread waits for the disk, whatever `appendfsync` says: that is about the AOF.
 pub fn fsync_temp_file(server: &mut Server) {
     let file = server.rdb.foreground().file.expect("the file has been created");
-    server.host.fsync(Lane::Main, file);
+    let synced = server.host.fsync(Lane::Main, file);
+    fail_unless_written(server, "fsync", synced);
 }
 
 /// The moment at which the new snapshot takes the old one's place.
 pub fn rename_temp_file(server: &mut Server) {
     let temp = temp_file_name(server);
-    let was_found = server.host.rename(Lane::Main, &temp, &server.rdb.foreground().target);
-    if !was_found {
+    let save = server.rdb.foreground();
+    if let Err(error) = server.host.rename(Lane::Main, &temp, &save.target) {
+        server.host.warn(saver::rename_failure(save.job(), &temp, &save.target, error));
+        server.host.unlink(Lane::Main, &temp);
         fail(server);
     }
 }
@@ -150,7 +156,8 @@ pub fn rename_temp_file(server: &mut Server) {
 /// Makes the rename durable. A base file's directory is synced later, with its manifest.
 pub fn fsync_file_dir(server: &mut Server) {
     if server.rdb.foreground().job() == Job::Rdb {
-        server.host.fsync_directory(Lane::Main, ".");
+        let synced = server.host.fsync_directory(Lane::Main, ".");
+        fail_unless_written(server, "fsyncFileDir", synced);
     }
 }
 
@@ -174,10 +181,10 @@ pub fn finish_save(server: &mut Server) {
 }
 
 /// A file that could not be written whole is of no use, and takes room on a disk that is probably full.
-fn fail_unless_written(server: &mut Server, written: Io<()>) {
+fn fail_unless_written(server: &mut Server, function: &str, written: Io<()>) {
     let Err(error) = written else { return };
     let job = server.rdb.foreground().job();
-    server.host.warn(saver::write_failure(server.spec, job, error));
+    server.host.warn(saver::write_failure(server.spec, job, function, error));
     let temp = temp_file_name(server);
     server.host.unlink(Lane::Main, &temp);
     fail(server);

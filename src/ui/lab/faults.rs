@@ -73,7 +73,7 @@ const MEMORY_DIALS: [Dial; 5] = [
         label: "fault-huge-pages",
         line_start: ".memory huge-pages",
         values: &["no", "yes"],
-        current: |conditions| Action::HugePages(conditions.has_huge_pages),
+        current: |conditions| Action::HugePages(conditions.huge_pages),
     },
     Dial {
         label: "fault-child-duration",

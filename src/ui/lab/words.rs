@@ -28,7 +28,7 @@ const SIZE_FIELDS: [&str; 4] = ["bytes", "size", "least", "base"];
 /// The field that holds a time in microseconds.
 const WAIT_FIELD: &str = "wait";
 /// The fields by which a message chooses its wording. Any other text may be the user's, and must not become markup.
-const SELECTOR_FIELDS: [&str; 4] = ["job", "to", "choice", "largest"];
+const SELECTOR_FIELDS: [&str; 5] = ["job", "to", "choice", "largest", "behind"];
 
 /// The message `key`, with the fields of `data` as its arguments. Sizes and times are recognised by their names.
 pub fn say(key: &str, data: &impl Serialize) -> String {

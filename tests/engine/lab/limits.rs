@@ -37,7 +37,7 @@ fn a_refused_line_names_its_cause_and_changes_nothing() {
         (".file copy appendonly.aof ../out", "not a file name"),
         (".file repair appendonly.aof", "it is sound"),
         (".profile 7.0", "before every other line"),
-        (".version 2", "from a newer Durascope"),
+        (".version 3", "from a newer Durascope"),
     ] {
         let error = lab.run(line).unwrap_err().to_string();
         assert!(error.contains(cause), "{line}: {error}");

@@ -57,7 +57,7 @@ fn a_failure_is_named_and_sets_the_exit_status() {
     for (args, scenario, status, stdout, cause) in [
         ("-", "SET a 1\nSET a \"2\nGET a", 1, "OK\n\"1\"\n", "line 2: the quote at column 7 is never closed"),
         ("-", ".kill\nGET a\n.start\nGET a", 1, "(nil)\n", "line 2: the server is not running"),
-        ("-", ".version 2\nPING", 1, "", "newer Durascope"),
+        ("-", ".version 3\nPING", 1, "", "newer Durascope"),
         ("-", "REDIS0009", 1, "", "not a scenario"),
         ("-", "*1\r\n$4\r\nPING\r\n", 1, "", "not a scenario"),
         ("--from bad -", "PING", 1, "", "Wrong signature"),

@@ -1,4 +1,4 @@
-# What the engine reports: events, errors, and the reasons of its timers.
+# What the engine reports: events, and the reasons of its timers.
 
 ## Narration
 
@@ -39,15 +39,33 @@ event-reply = { $count ->
 event-busy = The main thread is busy with a DEBUG command, and every client waits.
 event-create = `{ $file }` was created.
 event-write = { $bytes } went to `{ $file }`, but only as far as the kernel’s [[page-cache|page cache]]: safe from a kill, not from a power cut.
-event-io-error = `{ $file }` could not be written: { $error }.
+event-io-error = `{ $file }` could not be changed: { $error }.
 event-fsync = { $lane ->
         [main] The main thread, and so every client, waits
         [child] The child waits
        *[other] The background thread waits
-    } while { $bytes } of `{ $file }` go to the disk.
+    } while { $disk_bytes } of `{ $file }` go to the disk.
 event-fsync-directory = The directory `{ $file }` is synced, so that the rename survives a power cut.
-event-synced = The [[fsync]] is over: { $bytes } more of `{ $file }` are on the disk, and would survive a power cut.
-event-writeback = After 30 s the kernel wrote { $bytes } of `{ $file }` to the disk by itself.
+event-synced = The [[fsync]] is over: { $disk_bytes } more of `{ $file }` are on the disk, and would survive a power cut.
+event-writeback = { $requested ->
+        [yes] As the save asked, the kernel wrote { $disk_bytes } of `{ $file }` to the disk.
+       *[no] After 30 s the kernel wrote { $disk_bytes } of `{ $file }` to the disk by itself.
+    }
+event-sync-file-range = The save sends { $disk_bytes } of `{ $file }` on to the disk, so that its last fsync will be short.
+event-write-stall = { $lane ->
+        [child] The child’s `write` is stuck
+       *[other] The main thread’s `write` is stuck, and every client with it,
+    } for { $wait }: { $behind ->
+        [fsync] an fsync of `{ $file }` is still running.
+       *[writeback] the kernel is writing `{ $file }` back to the disk.
+    }
+event-write-ballast = The save wrote { $bytes } more of the data set that `.memory dataset` stands for.
+event-fsync-error = The fsync of `{ $file }` failed: { $error }. Nothing more of it is on the disk.
+event-grow = The command touched { $bytes } of new pages and moved { $moved_bytes } to them. { $forked ->
+        [yes] The child keeps the old pages, so that memory is needed twice.
+       *[no] Every client waited meanwhile.
+    }
+event-terminate = Redis was sent SIGTERM. It has { $wait } to save and exit before it is killed.
 event-journal-commit = The file system committed its journal: new and changed file names now survive a power cut.
 event-rename = `{ $from }` became `{ $file }` in one atomic step, so that name never leads to half a file.
 event-unlink = `{ $file }` was deleted.
@@ -68,7 +86,7 @@ event-fork = Child { $pid } was [[fork|forked]] to { $job ->
         [rdb] write a snapshot
        *[aof] rewrite the AOF
     }. Only the page table was copied: both now share the same { COUNT($pages) } pages.
-event-fork-refused = The kernel refused the fork: with overcommit off it will not promise a second copy of the memory.
+event-fork-refused = The kernel refused the fork: with strict overcommit (mode 2, or an old kernel) it will not promise a second copy of the memory.
 event-save-keys = { $lane ->
         [child] The child, reading memory as it was at the fork,
        *[other] The main thread, serving nobody meanwhile,
@@ -175,88 +193,3 @@ reason-random-choice = a replay must remove the very same members
 reason-float-result = another machine might round differently
 reason-read-dropped = a replay needs only the write, not the read
 reason-chosen-key = a replay needs only the key that had something to pop
-
-## Errors
-
-
-error-at-line = Line { $line }: { $text }
-error-unclosed-quote = The quote at column { $column } is never closed. Nothing was sent.
-error-no-space-after-quote = The closing quote at column { $column } must be followed by a space. Nothing was sent.
-error-unknown-line = There is no line called `{ $name }`. `.help` lists them.
-error-usage = Expected `{ $usage }`
-error-bad-duration = `{ $word }` is not a duration. Write it like `200ms`, `10s`, `5m`, `2h` or `1d`.
-error-bad-size = `{ $word }` is not a size. Write it like `20000`, `64kb` or `2gb`.
-error-out-of-range = `{ $word }` is out of range: it must be from { $least } to { $most }.
-error-unknown-setting = Redis has no setting called `{ $name }`.
-error-left-out-setting = `{ $name }` is a real Redis setting, but Durascope does not simulate it.
-error-bad-setting = Invalid value for `{ $name }`: { $cause }.
-error-late-header = `{ $name }` must come before every other line of a scenario. To replay one, use Share.
-error-newer-version = It is in format version { $version }, from a newer Durascope.
-error-encoding = The text is not UTF-8, UTF-16 or GBK. Save it as UTF-8.
-error-not-running = The server is not running. `.start` starts it.
-error-already-running = The server is already running.
-error-refused-to-start = The server refused to start: { $log }
-error-no-reply = The server ended without replying: { $log }
-error-no-child = There is no child. `BGSAVE` or `BGREWRITEAOF` forks one.
-error-no-replica = There is no replica. `.replica start` adds one.
-error-no-file = There is no file called `{ $name }`.
-error-bad-file-name = `{ $name }` is not a file name, with at most one directory before it.
-error-past-end = `{ $name }` is only { $size } long.
-error-disk-full = There is no room for that on the disk.
-error-no-repair = Cutting cannot repair `{ $name }`: it is sound, or the damage is in a snapshot.
-error-too-much-work = At this rate the workload would send more than { COUNT($most) } commands. Wait less, or slow it down.
-error-too-busy = The server is too busy for so long a wait, which was ended after { COUNT($most) } steps. Wait less.
-error-history-full = The lab’s history is full at { COUNT($most) } actions. Go back, or begin a new lab.
-error-memory-full = The lab has stopped before the page runs out of memory. Nothing is lost: you can read, go back, download and share. { error-holdings }
-error-no-memory-for-line = This line could need { $needed_bytes } more, which the page does not have, so it was not run. { error-holdings }
-error-holdings = It holds { $data_bytes } of data, { $file_bytes } of files, { $buffer_bytes } in buffers and { $history_bytes } of history. { $largest ->
-        [files] To go on, stop the workload and delete a file.
-        [buffers] To go on, stop the workload, and release or kill what the buffers are waiting for.
-        [history] To go on, go back, or begin a new lab.
-        [elsewhere] Another { $elsewhere_bytes } is taken by what else this page has open or has had. Reload it to free that.
-       *[data] To go on, stop the workload and delete keys.
-    }
-error-end-of-time = A lab’s clock stops after ten years.
-error-broken-link = The link is cut short, or was changed on its way.
-error-link-too-large = A link holds at most { COUNT($most) } characters, and this lab needs more. Export it as a file instead.
-hint-curly-quotes = Curly quotes do not group words. Use straight ones: `"like this"`.
-hint-wide-space = A full-width or non-breaking space does not separate words. Use an ordinary one.
-
-## .help
-
-
-help-conf = edit redis.conf, which is read at each start
-help-start = start the server and finish loading
-help-boot = start it without waiting for it to load
-help-wait = let time pass: 200ms, 10s, 5m, 2h, 1d
-help-step = let one thing happen, or several
-help-send = send a command without waiting for its reply
-help-client = type on another connection
-help-kill = kill -9 the server
-help-power-cut = lose power, and with it the page cache
-help-child = stop, resume or kill the forked child
-help-child-duration = make every child take at least this long
-help-disk-fsync-latency = make each fsync take this long
-help-disk-free = leave this much room on the disk
-help-disk-writable = allow or refuse new files
-help-memory-limit = the RAM that parent and child share
-help-memory-overcommit = with no, a fork needs room for a whole copy
-help-memory-huge-pages = copy 2 MiB at a fault instead of 4 KiB
-help-memory-dataset = count the process as this large, up to 64gb
-help-file-cut = cut a file short
-help-file-edit = overwrite some of its bytes
-help-file-append = add bytes to its end
-help-file-zeros = add zero bytes to its end
-help-file-repair = cut an AOF as redis-check-aof --fix does
-help-file-copy = copy one file over another
-help-file-delete = delete a file
-help-file-put = put a file on the disk
-help-workload = SETs per second in the background, over so many keys, of this size
-help-sample = write about 200 sample keys
-help-replica = add or remove a replica
-help-replica-lag = delay what the master sends it
-help-profile = which Redis; only at the top
-help-seed = decides every random choice; only at the top
-help-clock = the time at the start; only at the top
-help-version = the scenario format
-help-help = this list

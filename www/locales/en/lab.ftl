@@ -242,6 +242,8 @@ bar-huge-page-copy = { $count ->
         [one] a huge page copy
        *[other] { COUNT($count) } huge page copies
     }, { $time }
+bar-write-stall = write is stuck { $time }
+bar-grow = new pages { $time }
 bar-hand-off = hand-off
 bar-fork = fork { $time }
 bar-background-fsync = fsync { $time }

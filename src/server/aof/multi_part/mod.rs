@@ -28,7 +28,7 @@ use crate::{
     },
 };
 
-/// `persistAofManifest`, after the text is in a temporary file. None of these can fail.
+/// `persistAofManifest`, after the text is in a temporary file.
 const PERSIST_MANIFEST: &[Step] = &[Step::FsyncManifest, Step::RenameManifest, Step::FsyncAofDirectory];
 
 /// `aofDelHistoryFiles`. The files go first, so that a crash cannot leave one that nothing remembers.
@@ -38,7 +38,8 @@ fn temp_manifest_name(server: &Server) -> String {
     format!("temp-{}.manifest", server.config.appendfilename.0)
 }
 
-/// Writes `manifest` to a temporary file, and calls the steps that put it in force. If this fails, the old one stays.
+/// Writes `manifest` to a temporary file, and calls the steps that put it in force. If this or they fail, the old one
+/// stays. The caller's next step learns of the latter from [`Parts::has_persisting_failed`].
 fn persist_aof_manifest(server: &mut Server, manifest: Manifest) -> Io<()> {
     let name = temp_manifest_name(server);
     let file = match server.host.create(Lane::Main, &server.config.in_aof_directory(&name)) {
@@ -60,19 +61,38 @@ fn persist_aof_manifest(server: &mut Server, manifest: Manifest) -> Io<()> {
 
 /// Without this, a power cut could leave the new name on an empty file.
 pub fn fsync_manifest(server: &mut Server) {
-    server.host.fsync(Lane::Main, server.aof.parts().temp_manifest_file());
+    if let Err(error) = server.host.fsync(Lane::Main, server.aof.parts().temp_manifest_file()) {
+        let name = temp_manifest_name(server);
+        keep_old_manifest(server, format!("Fail to fsync the temp AOF file {name}: {error}."));
+    }
 }
 
 /// The moment at which the new manifest takes effect.
 pub fn rename_manifest(server: &mut Server) {
-    let temp = server.config.in_aof_directory(&temp_manifest_name(server));
-    server.host.rename(Lane::Main, &temp, &server.config.manifest_path());
-    server.aof.parts_mut().end_persisting();
+    let temp = temp_manifest_name(server);
+    match server.host.rename(Lane::Main, &server.config.in_aof_directory(&temp), &server.config.manifest_path()) {
+        Ok(()) => server.aof.parts_mut().end_persisting(),
+        Err(error) => {
+            let name = format!("{}.manifest", server.config.appendfilename.0);
+            let warning = format!("Error trying to rename the temporary AOF manifest file {temp} into {name}: {error}");
+            keep_old_manifest(server, warning);
+        }
+    }
+}
+
+fn keep_old_manifest(server: &mut Server, warning: String) {
+    server.host.warn(warning);
+    server.aof.parts_mut().fail_persisting();
+    server.main.return_early();
 }
 
 /// A rename is a change to the directory, and is not durable until that has been synced.
 pub fn fsync_aof_directory(server: &mut Server) {
-    server.host.fsync_directory(Lane::Main, &server.config.appenddirname.0);
+    let directory = &server.config.appenddirname.0;
+    // Redis would go on to delete the new files, which the renamed manifest already lists. We keep them.
+    if let Err(error) = server.host.fsync_directory(Lane::Main, directory) {
+        server.host.warn(format!("Fail to fsync AOF directory {directory}: {error}."));
+    }
 }
 
 /// Deletes the files that a rewrite has replaced, if the manifest lists any.

@@ -29,6 +29,7 @@ pub struct Parts {
     /// A copy that is being edited. The manifest itself changes only once the one on the disk has.
     draft: Option<Manifest>,
     persisting: Option<Persisting>,
+    has_persisting_failed: bool,
     new_incr: Option<NewIncr>,
 }
 
@@ -80,6 +81,7 @@ impl Parts {
     pub(super) fn begin_persisting(&mut self, manifest: Manifest, file: Inode) {
         assert!(self.persisting.is_none(), "one manifest is persisted at a time");
         self.persisting = Some(Persisting { manifest, file });
+        self.has_persisting_failed = false;
     }
 
     pub(super) fn temp_manifest_file(&self) -> Inode {
@@ -89,6 +91,16 @@ impl Parts {
     pub(super) fn end_persisting(&mut self) {
         let persisting = self.persisting.take().expect("a manifest is being persisted");
         self.adopt(persisting.manifest);
+    }
+
+    pub(super) fn fail_persisting(&mut self) {
+        self.persisting.take().expect("a manifest is being persisted");
+        self.has_persisting_failed = true;
+    }
+
+    /// Whether the latest manifest to reach its temporary file got no further.
+    pub(super) fn has_persisting_failed(&self) -> bool {
+        self.has_persisting_failed
     }
 
     pub(super) fn note_new_incr(&mut self, new_incr: NewIncr) {

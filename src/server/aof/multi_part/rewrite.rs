@@ -7,13 +7,15 @@
 //! ```
 
 use super::{create_incr_file, parts::NewIncr, persist_aof_manifest, remove_part, total_size};
+use crate::os::disk::Inode;
 use crate::server::{
     Server,
     aof::{
         AofState,
-        rewrite::{child_pid, fail_rewrite, finished_name, report_not_started},
+        rewrite::{child_pid, finished_name, give_up, report_not_started},
     },
     event::Lane,
+    shortcut::Shortcut,
     step::Step,
 };
 
@@ -23,7 +25,7 @@ pub const COMMIT_NEW_BASE: &[Step] = &[
     Step::RenameTempIncrFile,
     // Until the manifest lists them, the renamed files mean nothing.
     Step::CommitNewBase,
-    Step::MeasureNewFiles,
+    Step::TakeNewFilesIntoUse,
     Step::AofDelHistoryFiles,
     Step::FinishRewrite,
 ];
@@ -43,12 +45,14 @@ pub fn open_new_incr_aof_for_append(server: &mut Server) {
     };
     match new_incr {
         Some(new_incr) => server.aof.parts_mut().note_new_incr(new_incr),
-        None => {
-            server.aof.rewrites_mut().note_harmless_failure();
-            report_not_started(server);
-            server.main.return_early();
-        }
+        None => give_up_before_fork(server),
     }
+}
+
+fn give_up_before_fork(server: &mut Server) {
+    server.aof.rewrites_mut().note_harmless_failure();
+    report_not_started(server);
+    server.main.return_early();
 }
 
 fn create_temp_incr_file(server: &mut Server) -> Option<NewIncr> {
@@ -62,8 +66,10 @@ fn create_listed_incr_file(server: &mut Server) -> Option<NewIncr> {
     let name = incr.name.clone();
     let file = create_incr_file(server, &name).ok()?;
 
-    // Commands that could not be flushed would reach the new file and the new base both, and be applied twice.
-    if server.aof.buf().is_empty() {
+    // Commands that could not be flushed stay in aof_buf, and Redis goes ahead all the same. They will reach both the
+    // new incr file and the new base, so a restart applies them twice.
+    let is_refused = !server.aof.buf().is_empty() && server.host.takes(Shortcut::NoRewriteAfterFailedWrite);
+    if !is_refused {
         let mut manifest = server.aof.parts().manifest().clone();
         manifest.incrs.push(incr);
         if let Ok(()) = persist_aof_manifest(server, manifest) {
@@ -77,13 +83,28 @@ fn create_listed_incr_file(server: &mut Server) -> Option<NewIncr> {
 /// Appends to the new incr file from now on, if the AOF is on. The old one is synced and closed in the background.
 pub fn switch_to_new_incr_file(server: &mut Server) {
     let Some(NewIncr { name, file }) = server.aof.parts_mut().take_new_incr() else { return };
+    if server.aof.state() == AofState::On && server.aof.parts().has_persisting_failed() {
+        remove_part(server, &name);
+        give_up_before_fork(server);
+        return;
+    }
     server.host.notice(format!("Creating AOF incr file {name} on background rewrite"));
     if let Some(old_file) = server.aof.file() {
-        let done_at = server.host.fsync_in_background(old_file);
-        server.aof.note_background_fsync(done_at);
-        server.aof.note_fsync(server.host.now_s());
+        aof_background_fsync_and_close(server, old_file);
     }
     server.aof.open(file);
+}
+
+/// This is the work of the thread that closes files, not of the one that syncs the AOF. So no write is postponed for
+/// it, and nobody learns whether it has worked.
+fn aof_background_fsync_and_close(server: &mut Server, old_file: Inode) {
+    let synced = server.host.fsync_in_background(old_file);
+    if let Ok(done_at) = synced
+        && server.host.takes(Shortcut::ClosingIncrPostponesWrites)
+    {
+        server.aof.note_background_fsync(done_at);
+    }
+    server.aof.note_fsync(server.host.now_s());
 }
 
 /// Moves the child's file into the AOF directory, and drafts the manifest in which it is the base.
@@ -91,12 +112,8 @@ pub fn rename_base_file(server: &mut Server) {
     let temp = finished_name(child_pid(server));
     let base = server.aof.parts().next_base(&server.config);
     let name = base.name.clone();
-    let was_found = server.host.rename(Lane::Main, &temp, &server.config.in_aof_directory(&name));
-    if !was_found {
-        let warning =
-            format!("Error trying to rename the temporary AOF base file {temp} into {name}: No such file or directory");
-        fail_rewrite(server, warning);
-        server.main.return_early();
+    if let Err(error) = server.host.rename(Lane::Main, &temp, &server.config.in_aof_directory(&name)) {
+        give_up(server, format!("Error trying to rename the temporary AOF base file {temp} into {name}: {error}"));
         return;
     }
     server.host.notice(format!("Successfully renamed the temporary AOF base file {temp} into {name}"));
@@ -122,16 +139,40 @@ pub fn rename_temp_incr_file(server: &mut Server) {
     }
     let temp = temp_incr_name(server);
     let name = server.aof.parts().next_incr(&server.config).name;
-    server.host.rename(Lane::Main, &server.config.in_aof_directory(&temp), &server.config.in_aof_directory(&name));
-    server.host.notice(format!("Successfully renamed the temporary AOF incr file {temp} into {name}"));
+    let config = &server.config;
+    match server.host.rename(Lane::Main, &config.in_aof_directory(&temp), &config.in_aof_directory(&name)) {
+        Ok(()) => server.host.notice(format!("Successfully renamed the temporary AOF incr file {temp} into {name}")),
+        Err(error) => {
+            server.host.warn(format!("Error trying to rename the temporary AOF incr file {temp} into {name}: {error}"));
+            abandon_new_files(server);
+        }
+    }
 }
 
-/// Persists the drafted manifest. If that fails, the files that only it lists are deleted, and the old AOF goes on.
+/// Persists the drafted manifest.
 pub fn commit_new_base(server: &mut Server) {
-    let manifest = server.aof.parts_mut().take_draft();
-    if let Ok(()) = persist_aof_manifest(server, manifest.clone()) {
+    let manifest = server.aof.parts_mut().draft().clone();
+    if persist_aof_manifest(server, manifest).is_err() {
+        abandon_new_files(server);
+    }
+}
+
+/// If the new manifest is in force, the AOF's growth counts from here.
+pub fn take_new_files_into_use(server: &mut Server) {
+    if server.aof.parts().has_persisting_failed() {
+        abandon_new_files(server);
         return;
     }
+    server.aof.parts_mut().take_draft();
+    if server.aof.file().is_some() {
+        let size = total_size(server);
+        server.aof.set_sizes(size, size);
+    }
+}
+
+/// Deletes the files that only the drafted manifest lists. The old AOF goes on.
+fn abandon_new_files(server: &mut Server) {
+    let manifest = server.aof.parts_mut().take_draft();
     for part in manifest.live() {
         let is_in_force = server.aof.parts().manifest().live().any(|listed| listed == part);
         if !is_in_force {
@@ -140,14 +181,6 @@ pub fn commit_new_base(server: &mut Server) {
     }
     server.aof.rewrites_mut().note_failure();
     server.main.return_early();
-}
-
-/// The AOF's growth counts from here.
-pub fn measure_new_files(server: &mut Server) {
-    if server.aof.file().is_some() {
-        let size = total_size(server);
-        server.aof.set_sizes(size, size);
-    }
 }
 
 /// An AOF's first rewrite has failed. The next will find these writes in memory.

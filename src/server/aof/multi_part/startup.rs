@@ -62,9 +62,17 @@ fn aof_upgrade_prepare(server: &mut Server) {
 
 /// Moves the old file to where the manifest says that it is.
 pub fn move_old_style_aof(server: &mut Server) {
+    if server.aof.parts().has_persisting_failed() {
+        server.exit_with_error();
+        return;
+    }
     let name = &server.config.appendfilename.0;
     let directory = &server.config.appenddirname.0;
-    server.host.rename(Lane::Main, name, &server.config.in_aof_directory(name));
+    if let Err(error) = server.host.rename(Lane::Main, name, &server.config.in_aof_directory(name)) {
+        server.host.warn(format!("Error trying to move the old AOF file {name} into dir {directory}: {error}"));
+        server.exit_with_error();
+        return;
+    }
     server
         .host
         .notice(format!("Successfully migrated an old-style AOF file ({name}) into the AOF directory ({directory})."));
@@ -123,6 +131,10 @@ pub fn open_incr_file(server: &mut Server) {
 
 /// Redis logs this once the manifest lists the file.
 pub fn log_first_incr_file(server: &mut Server) {
+    if server.aof.parts().has_persisting_failed() {
+        server.exit_with_error();
+        return;
+    }
     let incr = server.aof.parts().manifest().incrs.last().expect("the manifest has just been given one");
     server.host.notice(format!("Creating AOF incr file {} on server start", incr.name));
 }
