@@ -5,6 +5,7 @@ mod crash_sweep;
 mod history;
 mod large;
 mod limits;
+mod machine;
 mod reports;
 mod run;
 mod stories;
