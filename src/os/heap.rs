@@ -17,6 +17,8 @@ pub struct Heap {
     /// Whether some free pages still hold frames, which [`Heap::purge`] could give back.
     purgeable: bool,
     moved_bytes: u64,
+    /// Whether [`Heap::pad`] leaves new pages untouched, which a real `memset` cannot.
+    pads_lazily: bool,
 }
 
 /// The work that growing data makes, counted since the process began. A caller takes the difference of two.
@@ -51,6 +53,20 @@ impl Heap {
         let addr = self.allocator.allocate(size);
         self.memory.zero(addr, size);
         addr
+    }
+
+    /// `memset` to zero. Unlike `calloc`, it stores to every page, and so takes memory for all of them.
+    pub fn pad(&mut self, addr: Addr, size: usize) {
+        if self.pads_lazily {
+            self.memory.zero(addr, size);
+        } else {
+            self.memory.write_zeros(addr, size);
+        }
+    }
+
+    /// From now on, padding takes no memory until something else is stored there.
+    pub fn pad_lazily(&mut self) {
+        self.pads_lazily = true;
     }
 
     /// A new block holding `bytes`.

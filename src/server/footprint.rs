@@ -11,6 +11,7 @@ use super::{
     client::{Client, ClientId},
     commands,
     ledger::Mark,
+    shortcut::Shortcut,
 };
 use crate::{
     format::{Bytes, number::parse_i64, reply::Reply, resp::MAX_BULK_LEN},
@@ -196,14 +197,17 @@ fn stored_by(server: &Server, db: Db, args: &[Bytes]) -> Option<Stored> {
     let number = |index: usize| u64::try_from(parse_i64(args.get(index)?)?).ok();
     let longest_arg = args.iter().map(|arg| arg.len() as u64).max()?;
     let its_args = Stored { bytes: args_bytes(args), largest_value: longest_arg };
+    let padded_to = |length: u64| {
+        let padding = if server.host.takes(Shortcut::FreeGrowth) { 0 } else { length };
+        Stored { bytes: its_args.bytes.saturating_add(padding), largest_value: length }
+    };
     Some(match command.name {
         "debug" if args.get(1)?.eq_ignore_ascii_case(b"populate") => {
             stored_by_populate(number(2)?, longest_arg, number(4).unwrap_or(0))?
         }
         _ if !command.grows() => return None,
-        // The zeros before the offset take no pages, but a copy of the string has them all.
-        "setrange" => Stored { largest_value: number(2)?.checked_add(longest_arg)?, ..its_args },
-        "setbit" => Stored { largest_value: number(2)? / 8, ..its_args },
+        "setrange" => padded_to(number(2)?.checked_add(longest_arg)?),
+        "setbit" => padded_to(number(2)? / 8),
         name if name == "copy" || name.ends_with("store") => {
             Stored { bytes: bytes_of_values(server, db, &args[1..]), ..its_args }
         }

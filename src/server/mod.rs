@@ -143,12 +143,16 @@ impl Server {
         let config = host.read_conf().clone();
         // Redis seeds its hash function anew at each start, so each process gets another order of keys.
         let seed = host.seed().wrapping_add(host.last_pid().into());
+        let mut store = Store::new(config.limits(spec), seed);
+        if host.takes(shortcut::Shortcut::FreeGrowth) {
+            store.heap.pad_lazily();
+        }
         Server {
             spec,
             status: Status::NeverStarted,
             main: MainThread::new(spec, host.now()),
             clients: Clients::default(),
-            store: Store::new(config.limits(spec), seed),
+            store,
             aof: Aof::new(host.now_s()),
             rdb: Snapshots::new(host.now_s()),
             child: None,

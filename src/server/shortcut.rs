@@ -6,7 +6,7 @@
 /// One way of being simpler than the real thing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::VariantArray)]
 pub enum Shortcut {
-    /// Touching a new page and moving a value take no time.
+    /// Touching a new page and moving a value take no time, and the zeros that pad a string take no pages.
     FreeGrowth,
     /// A directory that is not writable refuses only new files, and still allows renames and unlinks.
     RenamesInUnwritableDirectory,

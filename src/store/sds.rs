@@ -106,7 +106,7 @@ impl Sds {
     /// A string of `length` zero bytes.
     pub fn zeros(heap: &mut Heap, length: usize) -> Sds {
         let sds = Sds::allocate(heap, Header::new(length, length).bytes(), &[], length);
-        heap.memory.zero(sds.0, length + TERMINATOR.len());
+        heap.pad(sds.0, length + TERMINATOR.len());
         sds
     }
 
@@ -196,7 +196,7 @@ impl Sds {
         let header = Header::new(length, capacity);
         heap.memory.write(grown.0 - header.size as u64, header.bytes());
         let padding = length - old.length;
-        heap.memory.zero(grown.0 + old.length as u64, padding + TERMINATOR.len());
+        heap.pad(grown.0 + old.length as u64, padding + TERMINATOR.len());
         grown
     }
 }

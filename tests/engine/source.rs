@@ -1,6 +1,7 @@
 //! What the docs say of the source stays true.
 
 use std::{
+    collections::HashSet,
     fs,
     path::{Path, PathBuf},
 };
@@ -100,4 +101,29 @@ fn every_module_begins_by_saying_what_it_is_for() {
         let is_test = file.file_name().unwrap() == "tests.rs";
         assert!(is_test || fs::read_to_string(&file).unwrap().starts_with("//! "), "{}", file.display());
     }
+}
+
+/// The compiler cannot tell that a function is dead once a type that the page uses has made it public.
+#[test]
+fn every_public_function_is_called_from_somewhere() {
+    let folders = ["src", "tests", "benches", "examples"].map(|folder| root().join(folder));
+    let files: Vec<PathBuf> = folders.iter().flat_map(|folder| files_in(folder, "rs")).collect();
+    let sources: Vec<String> = files.iter().map(|file| fs::read_to_string(file).unwrap()).collect();
+    let code_lines = || sources.iter().flat_map(|source| source.lines()).filter(|line| !line.trim().starts_with("//"));
+
+    let is_in_name = |c: char| c.is_alphanumeric() || c == '_';
+    let mut used = HashSet::new();
+    for line in code_lines() {
+        let words: Vec<&str> = line.split(|c| !is_in_name(c)).filter(|word| !word.is_empty()).collect();
+        for (index, word) in words.iter().enumerate() {
+            let is_definition = index > 0 && words[index - 1] == "fn";
+            let is_field = line.contains(&format!("{word}: ")) || line.contains(&format!(".{word},"));
+            if !is_definition && (!is_field || line.contains(&format!("{word}("))) {
+                used.insert(*word);
+            }
+        }
+    }
+    let defined = code_lines().filter_map(|line| line.trim().strip_prefix("pub fn ")?.split(|c| !is_in_name(c)).next());
+    let dead: Vec<&str> = defined.filter(|name| !used.contains(name)).collect();
+    assert!(dead.is_empty(), "nothing calls {dead:?}");
 }

@@ -80,6 +80,13 @@ impl Memory {
         }
     }
 
+    /// Stores `size` zeros at `addr`.
+    pub fn write_zeros(&mut self, addr: Addr, size: usize) {
+        for piece in pieces(addr, size) {
+            self.writable_page(piece.page)[piece.range].fill(0);
+        }
+    }
+
     /// Clears the `size` bytes at `addr`. As with `calloc`, pages that were never touched are zero already and stay
     /// unmapped.
     pub fn zero(&mut self, addr: Addr, size: usize) {

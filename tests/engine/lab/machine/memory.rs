@@ -45,6 +45,15 @@ fn touching_new_pages_takes_time_in_proportion() {
     assert_eq!(large.div_duration_f64(small).round(), 10.0);
 }
 
+#[test]
+fn the_zeros_that_pad_a_string_take_pages_except_in_version_1() {
+    let resident_mib = |header: &str| {
+        let lab = play(Options::new(), &format!("{header}\nSETRANGE key {} x", 8 * MIB));
+        lab.page_counts().resident_bytes / MIB
+    };
+    assert_eq!([resident_mib(""), resident_mib(".version 1")], [8, 0]);
+}
+
 /// How long the fork took, and how much twenty small writes then made the kernel copy.
 fn fork_and_write(huge_pages: &str) -> (Duration, u64) {
     let setup = format!(".conf save \"\"\n.child hold\n.memory huge-pages {huge_pages}\n.memory dataset 1gb");
