@@ -28,6 +28,10 @@ pub struct Verdict {
     pub full_written: u64,
     /// How long the server took to load its last full snapshot.
     pub full_recovery: Micros,
+    /// The most keys that were tracked at once.
+    pub tracked_keys: usize,
+    /// The memory that the whole data set took at the crash, to set that of the tracking against.
+    pub data_bytes: u64,
     /// How many keys the restarted server has.
     pub keys: usize,
     /// How many keys the deltas restored otherwise, or should not have restored at all.
@@ -53,6 +57,10 @@ pub(super) struct Incremental {
     written: u64,
     /// The bytes that the server has written in the same time.
     full_written: u64,
+    /// The most keys that the tracker has held.
+    tracked_keys: usize,
+    /// The memory that the server's data takes.
+    data_bytes: u64,
 }
 
 impl Incremental {
@@ -67,6 +75,8 @@ impl Incremental {
             chain: vec![ChainFile { bytes: snapshot, writes: 0 }],
             written: 0,
             full_written: 0,
+            tracked_keys: 0,
+            data_bytes: 0,
         }
     }
 
@@ -85,6 +95,8 @@ impl Incremental {
     /// Records the memory and the files that the deltas take, in place of the server's own.
     pub(super) fn read_gauges(&mut self, server: &Server, recorder: &mut Recorder) {
         self.full_written = recorder.written(server);
+        self.tracked_keys = self.tracked_keys.max(self.tracker.keys());
+        self.data_bytes = server.store().heap.allocator.used_bytes();
         let snapshot_size = self.chain[0].bytes.len() as u64;
         recorder.set(server, Plot::Buffers, self.tracker.bytes());
         recorder.set(server, Plot::Written, self.written);
@@ -113,7 +125,13 @@ impl Incremental {
     pub(super) fn recover(self, server: &Server, safe_writes: u64) -> Recovery {
         let durable = self.chain.into_iter().filter(|file| file.writes <= safe_writes);
         let files: Vec<Bytes> = durable.map(|file| file.bytes).collect();
-        let verdict = Verdict { deltas: files.len() - 1, full_written: self.full_written, ..Verdict::default() };
+        let verdict = Verdict {
+            deltas: files.len() - 1,
+            full_written: self.full_written,
+            tracked_keys: self.tracked_keys,
+            data_bytes: self.data_bytes,
+            ..Verdict::default()
+        };
         Recovery { restorer: Restorer::new(files, server.store().limits), walk: Walk::default(), verdict }
     }
 }

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use crate::{
-    os::{MILLISECOND, Micros},
+    os::{MILLISECOND, Micros, memory::PAGE_SIZE},
     server::{
         Server,
-        event::{Event, EventKind, Lane},
+        event::{Event, EventData, EventKind, Lane},
         recovery::{Crash, DiskAfter},
     },
 };
@@ -29,7 +29,10 @@ pub enum Plot {
     Files,
     /// The bytes of memory copied on write since the fork.
     Copied,
-    /// `aof_buf` and the rewrite buffer; for incremental snapshots, the set of changed keys.
+    /// All the memory that is needed besides one copy of the data: copied pages, pages that are new since the fork, and
+    /// the buffers of both processes.
+    Extra,
+    /// The parent's `aof_buf` and rewrite buffer; for incremental snapshots, the set of changed keys.
     Buffers,
     /// How long the restart took. It is the one plot that is not over time, and so must come last.
     Recovery,
@@ -49,6 +52,8 @@ pub struct Timeline {
     series: [Vec<u64>; SERIES],
     /// From each fork until its child ended.
     pub children: Vec<Range<Micros>>,
+    /// How many commands were answered with an error before they could run.
+    pub refused: u64,
 }
 
 impl Timeline {
@@ -98,6 +103,15 @@ pub fn round_step(least: u64) -> u64 {
         }
     }
     10 * power_of_ten
+}
+
+/// What has left the rewrite buffer, and is in the pipe or in the child. The child holds it until it exits.
+fn piped_bytes(server: &Server) -> usize {
+    if server.running_child().is_none() {
+        return 0;
+    }
+    let buffer = server.aof().rewrite_buffer();
+    buffer.in_pipe().len() + buffer.in_child().len()
 }
 
 /// Fills a [`Timeline`] as the workload runs.
@@ -175,6 +189,9 @@ impl Recorder {
                 self.acknowledged_writes = server.host().ledger().last_write();
                 self.record_writes_at_risk(server);
             }
+            EventKind::Reject => self.timeline.refused += 1,
+            // A save sends thousands of ranges of its temporary file on, and none of them makes a write safe.
+            EventKind::Writeback if matches!(event.data, EventData::Writeback { requested: true, .. }) => {}
             // The page cache outlives a killed process but not a power cut, and a child writes only temporary files.
             EventKind::Write if self.crash == Crash::Kill && event.lane == Lane::Main => self.count_safe_writes(server),
             EventKind::Synced | EventKind::Writeback | EventKind::JournalCommit | EventKind::Rename => {
@@ -202,7 +219,10 @@ impl Recorder {
         let aof = server.aof();
         let buffered = aof.buf().len() + aof.rewrite_buffer().in_parent().len();
         self.set(server, Plot::Buffers, buffered as u64);
-        self.set(server, Plot::Copied, server.store().heap.memory.copied_bytes());
+        let memory = &server.store().heap.memory;
+        self.set(server, Plot::Copied, memory.copied_bytes());
+        let added = memory.added() * PAGE_SIZE;
+        self.set(server, Plot::Extra, memory.copied_bytes() + (added + buffered + piped_bytes(server)) as u64);
         self.set(server, Plot::Written, self.written(server));
         self.set(server, Plot::Files, server.host().disk().used_bytes());
     }

@@ -12,7 +12,11 @@ use super::{
 use crate::{
     lab::{Lab, error::Error, options::Options, script::Script},
     os::Micros,
-    server::{event::EventKind, ledger::Writes, recovery::Crash},
+    server::{
+        event::{EventData, EventKind},
+        ledger::Writes,
+        recovery::Crash,
+    },
 };
 
 /// Why a run could not be finished.
@@ -38,11 +42,43 @@ pub enum Stage {
     Deltas,
 }
 
+/// How the server's process ended.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::IntoStaticStr, strum::VariantArray)]
+#[strum(serialize_all = "kebab-case")]
+pub enum End {
+    /// The power was cut.
+    #[default]
+    PowerCut,
+    /// It got SIGKILL, at once or when the grace of a SIGTERM was over.
+    Killed,
+    /// It got SIGTERM, and exited in time.
+    ShutDown,
+    /// It exited because of an error.
+    GaveUp,
+}
+
+impl End {
+    /// `None` if the event is not the end of a process.
+    fn of(event: &EventData) -> Option<End> {
+        match event {
+            EventData::PowerCut {} => Some(End::PowerCut),
+            EventData::Kill {} => Some(End::Killed),
+            EventData::Exit { status: 0 } => Some(End::ShutDown),
+            EventData::Exit { .. } => Some(End::GaveUp),
+            _ => None,
+        }
+    }
+}
+
 /// All that was measured in one run.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Outcome {
     /// The measures over time, up to the crash.
     pub timeline: Timeline,
+    /// How the process ended.
+    pub end: End,
+    /// Whether it had ended before the crash was due.
+    pub has_given_up: bool,
     /// How many writes had been answered at the crash.
     pub acknowledged: u64,
     /// How many of the answered writes the restarted server does not have.
@@ -62,10 +98,21 @@ impl Outcome {
     }
 }
 
+/// The lines from the crash on.
+struct Endings {
+    if_running: Script,
+    if_given_up: Script,
+}
+
 /// One configuration on its way through the workload, the crash and the restart.
 pub struct Run {
     lab: Lab,
+    /// The lines up to the crash, and then those from it on.
     script: Script,
+    /// `None` once one of them has become the script.
+    endings: Option<Endings>,
+    has_given_up: bool,
+    end: End,
     /// How long the workload lasts, and how it ends.
     duration: Micros,
     crash: Crash,
@@ -89,9 +136,16 @@ impl Run {
         let workload = form.workload();
         Ok(Run {
             lab: Lab::new(options),
-            script: Script::parse(&form.scenario(run))?,
+            script: Script::parse(&form.lines_until_crash(run))?,
+            endings: Some(Endings {
+                if_running: Script::parse(&form.lines_from_crash(run, false))?,
+                if_given_up: Script::parse(&form.lines_from_crash(run, true))?,
+            }),
+            has_given_up: false,
+            end: End::default(),
             duration: workload.duration("at"),
-            crash: if workload.get("crash") == "kill" { Crash::Kill } else { Crash::PowerCut },
+            // What a SIGTERM puts at risk is what the SIGKILL after it would lose.
+            crash: if workload.get("crash") == "power-cut" { Crash::PowerCut } else { Crash::Kill },
             is_incremental: form.configurations()[run].is_on("incremental"),
             recorder: None,
             waits: Vec::new(),
@@ -123,6 +177,11 @@ impl Run {
             self.step_scenario()?;
             return Ok(None);
         }
+        if let Some(endings) = self.endings.take() {
+            self.has_given_up = self.has_crashed();
+            self.script = if self.has_given_up { endings.if_given_up } else { endings.if_running };
+            return Ok(None);
+        }
         if let Some(recovery) = &mut self.recovery {
             let has_more = recovery.step(self.lab.master())?;
             if has_more {
@@ -149,7 +208,7 @@ impl Run {
             if self.lab.master().is_running() {
                 self.watch_workload(moments_before);
             } else {
-                self.note_crash();
+                self.note_crash(moments_before);
             }
         }
         Ok(())
@@ -195,7 +254,9 @@ impl Run {
     }
 
     /// Remembers what the clients had been promised, before the restart changes the ledger.
-    fn note_crash(&mut self) {
+    fn note_crash(&mut self, moments_before: u64) {
+        let end = self.lab.moments_since(moments_before).find_map(|moment| End::of(&moment.event.data));
+        self.end = end.expect("the step that ends a process reports it");
         let server = self.lab.master();
         let ledger = server.host().ledger();
         self.acknowledged = Some(ledger.live().without(&ledger.unanswered()));
@@ -222,6 +283,8 @@ impl Run {
         let acknowledged = self.acknowledged.clone().unwrap_or_default();
         let mut outcome = Outcome {
             timeline: self.recorder.take().map(Recorder::finish).unwrap_or_default(),
+            end: self.end,
+            has_given_up: self.has_given_up,
             acknowledged: acknowledged.count(),
             lost: acknowledged.without(&host.ledger().live()).count(),
             latency: None,
@@ -237,6 +300,7 @@ impl Run {
             // The server's child wrote every key, so its pauses and copies say nothing of a delta's.
             outcome.timeline.forget(Plot::Latency);
             outcome.timeline.forget(Plot::Copied);
+            outcome.timeline.forget(Plot::Extra);
         } else if !self.waits.is_empty() {
             self.waits.sort_unstable();
             outcome.latency = Some([percentile(&self.waits, 50), percentile(&self.waits, 99)]);

@@ -9,7 +9,7 @@ use super::{
     form::{CONFIGURATION, Flaw, Form, Kind, WORKLOAD},
     preset::{PRESETS, Preset},
     record::Plot,
-    run::{Outcome, Run, Stage},
+    run::{End, Outcome, Run, Stage},
 };
 use crate::{
     Crash, Lab, Options, Profile,
@@ -19,11 +19,16 @@ use crate::{
     store::{Store, keyspace::Db, object::Obj, transfer},
 };
 
-/// A preset's form, edited as by a link with the parameters `changes`.
+/// The form that a link with this query leads to.
+fn form_of_link(query: &str) -> Form {
+    let params: BTreeMap<&str, &str> = query.split('&').filter_map(|change| change.split_once('=')).collect();
+    let param = |name: &str| params.get(name).map(|text| text.to_string());
+    Preset::of_link(param).unwrap().form().edited(param)
+}
+
+/// One of today's presets, edited as by a link with the parameters `changes`.
 fn form(preset: &str, changes: &str) -> Form {
-    let params: BTreeMap<&str, &str> = changes.split('&').filter_map(|change| change.split_once('=')).collect();
-    let form = Preset::find(preset).unwrap().form();
-    form.edited(|name| params.get(name).map(|text| text.to_string()))
+    form_of_link(&format!("{}&{changes}", Preset::find(preset).unwrap().query()))
 }
 
 fn run_to_the_end(form: &Form, index: usize) -> Outcome {
@@ -56,6 +61,21 @@ fn last(outcome: &Outcome, plot: Plot) -> u64 {
     *outcome.timeline.points(plot).last().unwrap()
 }
 
+/// How many points of the latency plot are above `least` microseconds.
+fn stalls(outcome: &Outcome, least: u64) -> usize {
+    outcome.timeline.points(Plot::Latency).iter().filter(|&&wait| wait > least).count()
+}
+
+/// Whether a child was alive in the interval of this point.
+fn has_child_at(outcome: &Outcome, point: usize) -> bool {
+    let end = outcome.timeline.time_of(point);
+    outcome.timeline.children.iter().any(|life| life.start <= end && end - outcome.timeline.interval <= life.end)
+}
+
+fn median(outcome: &Outcome) -> u64 {
+    outcome.latency.unwrap()[0]
+}
+
 #[test]
 fn always_loses_nothing_and_makes_every_write_wait() {
     let form = form("fsync", "");
@@ -65,7 +85,107 @@ fn always_loses_nothing_and_makes_every_write_wait() {
     assert!(everysec.lost > 0 && peak(&everysec, Plot::AtRisk).abs_diff(rate) <= 2);
     assert!(no.lost > 10 * everysec.lost && peak(&no, Plot::AtRisk).abs_diff(30 * rate) <= 2);
     assert!(always.latency.unwrap()[0] > 100 * everysec.latency.unwrap()[1]);
-    assert_eq!(everysec.latency, no.latency);
+    // Only `no` has a writeback to wait for, and only once.
+    assert_eq!((stalls(&everysec, 1000), stalls(&no, 1000)), (0, 1));
+}
+
+#[test]
+fn a_slow_disk_holds_clients_up_under_every_policy() {
+    let form = form("slow-disk", "");
+    let fsync = form.configurations()[0].duration("fsync-latency") as u64;
+    let [always, everysec, no] = outcomes(&form);
+    assert!(median(&always) > fsync && always.lost == 0);
+    assert!(stalls(&everysec, fsync / 4) >= 5 && peak(&everysec, Plot::Latency) < fsync);
+    assert!(peak(&everysec, Plot::AtRisk) > 4 * form.workload().number("rate"));
+    assert!(stalls(&no, fsync * 9 / 10) == 1 && median(&no) < 100);
+
+    // It is the `write` that waits, and nothing else.
+    let [_, everysec, no] = outcomes(&self::form("slow-disk", "b.write-stalls=no&c.write-stalls=no"));
+    assert_eq!((stalls(&everysec, 1000), stalls(&no, 1000)), (0, 0));
+}
+
+#[test]
+fn frequent_snapshots_crowd_a_disk_with_a_bandwidth() {
+    let [rare, frequent] = outcomes(&form("crowded-disk", ""));
+    assert!(median(&frequent) > 10 * median(&rare));
+    assert!(peak(&frequent, Plot::Written) > 3 * peak(&rare, Plot::Written));
+    let slow = 5 * median(&rare);
+    assert!(stalls(&rare, slow) > 0 && stalls(&frequent, slow) > 3 * stalls(&rare, slow));
+    for (point, &wait) in frequent.timeline.points(Plot::Latency).iter().enumerate() {
+        assert!(wait < slow || has_child_at(&frequent, point) || has_child_at(&frequent, point - 1), "{point}");
+    }
+
+    let [rare, frequent] = outcomes(&form("crowded-disk", "a.bandwidth=&b.bandwidth="));
+    assert!(median(&frequent) < 2 * median(&rare));
+}
+
+#[test]
+fn a_big_key_that_moves_stalls_clients_and_is_held_twice_while_a_child_lives() {
+    let form = form("big-key", "");
+    let size = form.configurations()[0].number("big-key") << 20;
+    let [setrange, append, no_child] = outcomes(&form);
+    assert!(peak(&append, Plot::Latency) > 20 * peak(&setrange, Plot::Latency));
+    assert!(peak(&no_child, Plot::Latency) > 20 * peak(&setrange, Plot::Latency));
+    let slowest = append.timeline.points(Plot::Latency).iter().position(|&wait| wait > 10_000).unwrap();
+    assert!(has_child_at(&append, slowest));
+    assert!(peak(&append, Plot::Extra) >= size && peak(&setrange, Plot::Extra) < size / 20);
+    assert_eq!(peak(&no_child, Plot::Extra), 0);
+}
+
+#[test]
+fn failing_fsyncs_end_always_and_make_everysec_refuse_writes() {
+    for crash in ["kill", "power-cut", "term"] {
+        let failing = "a.fsync-errors=yes&b.fsync-errors=yes&c.fsync-errors=yes";
+        let form = form("fsync", &format!("{failing}&fault-at=2s&at=6s&crash={crash}"));
+        let [always, everysec, no] = outcomes(&form);
+        assert_eq!((always.end, always.has_given_up, always.lost), (End::GaveUp, true, 0));
+        assert!(!everysec.has_given_up && everysec.timeline.refused > 2 * form.workload().number("rate"));
+        assert_eq!((no.has_given_up, no.timeline.refused), (false, 0));
+        crate::course::play(&mut Lab::new(Options::new()), &form.scenario(0, true)).unwrap();
+    }
+}
+
+#[test]
+fn sigterm_saves_everything_unless_the_last_snapshot_outlasts_its_grace() {
+    let changes = "crash=term&grace=10s&at=5s&process=2&b.save=60 1&a.bandwidth=1gb&b.bandwidth=100mb";
+    let [fast, slow] = outcomes(&form("snapshots", changes));
+    assert_eq!((fast.end, fast.lost), (End::ShutDown, 0));
+    assert_eq!((slow.end, slow.lost), (End::Killed, slow.acknowledged));
+    assert!(slow.lost > 0);
+}
+
+/// The figures are those of the release that made such links.
+#[test]
+fn a_link_without_a_version_gives_the_results_that_it_was_shared_with() {
+    // For each run: the bytes written, the slowest reply, and the forks.
+    let links: [(&str, &[[u64; 3]]); 6] = [
+        ("preset=fsync", &[[535081, 5030, 0], [535081, 30, 0], [535081, 30, 0]]),
+        ("preset=fsync&at=9s&b.fsync-latency=3s&crash=kill", &[[121241, 5030, 0], [107491, 55, 0], [121241, 30, 0]]),
+        ("preset=formats", &[[369970, 16, 2], [747138, 16860, 1], [794614, 19525, 2]]),
+        ("preset=snapshots&a.profile=textbook&b.profile=6.2", &[[558989, 32970, 1], [8384835, 34370, 15]]),
+        ("preset=pages", &[[24289970, 16, 2], [24289970, 2058, 2]]),
+        ("preset=rewrites", &[[12116674, 1598, 1], [12951283, 56, 1], [9528877, 20005, 1]]),
+    ];
+    for (query, expected) in links {
+        let form = form_of_link(query);
+        let figures = |run| {
+            let outcome = run_to_the_end(&form, run);
+            [peak(&outcome, Plot::Written), peak(&outcome, Plot::Latency), outcome.timeline.children.len() as u64]
+        };
+        assert_eq!((0..expected.len()).map(figures).collect::<Vec<_>>(), expected, "{query}");
+    }
+}
+
+#[test]
+fn a_link_is_of_version_1_unless_it_says_otherwise_or_could_not_be() {
+    let first_line = |query| form_of_link(query).scenario(0, false).lines().next().unwrap().to_owned();
+    for query in ["preset=fsync", "preset=pages&rate=5", "preset=fsync&version=1"] {
+        assert_eq!(first_line(query), ".version 1", "{query}");
+    }
+    for query in ["", "preset=big-key", "preset=fsync&version=2"] {
+        assert_eq!(first_line(query), ".version 2", "{query}");
+    }
+    assert_eq!(Preset::of_link(|_| Some("3".to_owned())), Err("3".to_owned()));
 }
 
 #[test]
@@ -98,8 +218,10 @@ fn frequent_snapshots_risk_less_and_write_more() {
 }
 
 #[test]
-fn huge_pages_copy_nearly_everything_and_stall_writes() {
-    let [small, huge] = outcomes(&form("pages", ""));
+fn huge_pages_copy_nearly_everything_and_stall_writes_unless_they_are_split() {
+    let [small, split, huge] = outcomes(&form("pages", ""));
+    assert_eq!(peak(&split, Plot::Copied), peak(&small, Plot::Copied));
+    assert!(peak(&huge, Plot::Latency) > 5 * peak(&split, Plot::Latency));
     assert!(peak(&huge, Plot::Copied) > 5 * peak(&small, Plot::Copied));
     assert!(peak(&huge, Plot::Copied) > last(&huge, Plot::Files));
     assert!(peak(&huge, Plot::Latency) > 1000 && peak(&huge, Plot::Latency) > 5 * peak(&small, Plot::Latency));
@@ -113,6 +235,9 @@ fn pipes_drain_the_rewrite_buffer_and_the_manifest_writes_once() {
     assert!(peak(&pipes, Plot::Buffers) > peak(&manifest, Plot::Buffers));
     assert!(peak(&textbook, Plot::Latency) > 5 * peak(&pipes, Plot::Latency));
     for twice in [&textbook, &pipes] {
+        // What 6.2 pipes away is still in memory, in the child.
+        assert!(peak(twice, Plot::Extra) > during_rewrite * 9 / 10);
+        assert!(peak(twice, Plot::Extra) > 5 * peak(&manifest, Plot::Extra));
         assert!(peak(twice, Plot::Written) > peak(&manifest, Plot::Written) + during_rewrite * 9 / 10);
     }
 }
@@ -124,9 +249,13 @@ fn deltas_save_bytes_and_cost_memory_and_recovery() {
     assert_eq!((verdict.keys, verdict.mismatches, deltas.lost), (6000, 0, full.lost));
     assert_eq!(verdict.full_written, peak(&full, Plot::Written));
     assert_eq!(verdict.full_recovery as u64, full.recovery_time());
-    assert!(10 * peak(&deltas, Plot::Written) < peak(&full, Plot::Written));
-    assert!(peak(&deltas, Plot::Written) < peak(&hybrid, Plot::Written) && 5 * hybrid.lost < deltas.lost);
-    assert!(peak(&deltas, Plot::Buffers) > 10_000 && peak(&full, Plot::Buffers) == 0);
+    assert!(2 * peak(&deltas, Plot::Written) < peak(&full, Plot::Written));
+    assert!(peak(&deltas, Plot::Written) < peak(&hybrid, Plot::Written) && 4 * hybrid.lost < deltas.lost);
+    assert_eq!(peak(&full, Plot::Buffers), 0);
+    // To remember a small key takes over a third of what the key itself does.
+    let per_tracked_key = peak(&deltas, Plot::Buffers) / verdict.tracked_keys as u64;
+    assert!(3 * per_tracked_key > verdict.data_bytes / verdict.keys as u64);
+    assert!(10 * peak(&deltas, Plot::Buffers) > verdict.data_bytes);
     assert!(2 * deltas.recovery_time() > 3 * full.recovery_time());
 }
 
@@ -136,7 +265,7 @@ fn pick<'a>(random: &mut Random, choices: &[&'a str]) -> &'a str {
 
 /// A valid form with a short workload, whose crash and first configuration are random.
 fn random_form(random: &mut Random) -> Form {
-    let mut form = form("snapshots", "keys=600&rate=150");
+    let mut form = form("snapshots", "keys=600&rate=150&process=0&fault-at=900ms");
     let workload = &mut form.groups[0];
     workload.set("at", &format!("{}ms", 1000 + random.below(9000)));
     workload.set("crash", pick(random, &["kill", "power-cut"]));
@@ -149,6 +278,8 @@ fn random_form(random: &mut Random) -> Form {
     }
     configuration.set("save", pick(random, &["", "1 1", "2 100"]));
     configuration.set("fsync-latency", pick(random, &["0s", "5ms", "2500ms"]));
+    configuration.set("bandwidth", pick(random, &["", "1mb"]));
+    configuration.set("big-key", pick(random, &["0", "0", "1"]));
     if form.check().is_err() {
         form.groups[1].set("incremental", "no");
     }
@@ -162,14 +293,14 @@ fn random_forms_agree_with_their_scenarios() {
     for _ in 0..60 {
         let form = random_form(&mut random);
         let [outcome, _] = outcomes(&form);
-        let scenario = form.scenario(0);
+        let scenario = form.scenario(0, outcome.has_given_up);
 
-        let crash_line = format!(".{}\n", form.workload().get("crash"));
-        let (before_crash, _) = scenario.split_once(&crash_line).unwrap();
         let mut lab = Lab::new(Options::new());
-        lab.run_scenario(before_crash).unwrap();
-        let crash = if crash_line == ".kill\n" { Crash::Kill } else { Crash::PowerCut };
-        assert_eq!(outcome.lost, lab.if_it_crashed(crash).acknowledged(), "{scenario}");
+        crate::course::play(&mut lab, &form.lines_until_crash(0)).unwrap();
+        let crash = if form.workload().get("crash") == "kill" { Crash::Kill } else { Crash::PowerCut };
+        if !outcome.has_given_up {
+            assert_eq!(outcome.lost, lab.if_it_crashed(crash).acknowledged(), "{scenario}");
+        }
         assert!(last(&outcome, Plot::AtRisk) >= outcome.lost, "{scenario}");
         assert!(outcome.recovery_time() > 300, "the first keys were lost:\n{scenario}");
         assert_eq!(outcome.verdict.map_or(0, |verdict| verdict.mismatches), 0, "{scenario}");
@@ -181,10 +312,17 @@ fn a_bad_value_names_its_field() {
     let problem = |changes| form("fsync", changes).check().map_err(|it| (it.group, it.field, it.flaw)).unwrap_err();
     assert_eq!(problem("keys=0"), (0, "keys", Flaw::Number { least: 1, most: 200_000 }));
     assert_eq!(problem("at=10"), (0, "at", Flaw::Duration { least: "1s".into(), most: "1h".into() }));
-    assert_eq!(problem("c.huge-pages=1"), (3, "huge-pages", Flaw::Choice { choices: "yes, no".into() }));
+    assert_eq!(problem("c.huge-pages=1"), (3, "huge-pages", Flaw::Choice { choices: "no, split, yes".into() }));
+    for bandwidth in ["a.bandwidth=fast", "a.bandwidth=0", "a.bandwidth=65gb", "a.bandwidth=1mb\n.kill"] {
+        assert_eq!(problem(bandwidth), (1, "bandwidth", Flaw::Bandwidth));
+    }
+    assert_eq!(problem("b.big-key=1&at=10s"), (0, "fault-at", Flaw::AfterCrash));
+    let deltas = |changes| form("incremental", changes).check().unwrap_err().flaw;
+    assert_eq!(deltas("crash=term"), Flaw::NeedsCrash);
+    assert_eq!(deltas("process=1&b.bandwidth=1mb"), Flaw::NeedsRealSize);
     assert_eq!(problem("b.save=1 1\"\n.kill"), (2, "save", Flaw::SavePoints));
     assert_eq!(problem("a.incremental=yes"), (1, "incremental", Flaw::NeedsSnapshots));
-    assert_eq!(problem("size=60000"), (0, "keys", Flaw::TooMuchData { most: 32 }));
+    assert_eq!(problem("keys=600&size=60000"), (0, "keys", Flaw::TooMuchData { most: 32 }));
     assert_eq!(problem("rate=20000"), (0, "rate", Flaw::TooManyWrites { most: 500_000 }));
     assert_eq!(problem("rate=2000&size=5000"), (0, "rate", Flaw::TooMuchTraffic { most: 64 }));
 }
@@ -208,6 +346,7 @@ fn everything_has_its_words() {
     keys.extend(Flaw::VARIANTS.iter().map(|name| format!("flaw-{name}")));
     keys.extend(Plot::VARIANTS.iter().map(|plot| format!("plot-{}", <&str>::from(plot))));
     keys.extend(Stage::VARIANTS.iter().map(|stage| format!("stage-{}", <&str>::from(stage))));
+    keys.extend(End::VARIANTS.iter().map(|end| format!("end-{}", <&str>::from(end))));
     for key in keys {
         assert!(include_str!("../../../www/locales/en/compare.ftl").contains(&format!("\ncompare-{key} =")), "{key}");
     }

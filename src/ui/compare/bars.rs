@@ -93,6 +93,13 @@ pub fn trade(results: &Results) -> Option<AnyView> {
         trade_side(results, Plot::Buffers, "tracking", peak(Plot::Buffers)),
         trade_side(results, Plot::Recovery, "slower", time_added),
     ];
+    let tracking = peak(Plot::Buffers);
+    let tracking_cost = t!(
+        "compare-trade.per-key",
+        tracked = Unit::Bytes.show(tracking / verdict.tracked_keys.max(1) as u64),
+        stored = Unit::Bytes.show(verdict.data_bytes / verdict.keys.max(1) as u64),
+        percent = 100 * tracking / verdict.data_bytes.max(1),
+    );
     let is_exact = verdict.mismatches == 0;
     let restored =
         t!("compare-restored", deltas = verdict.deltas, keys = verdict.keys, mismatches = verdict.mismatches);
@@ -103,6 +110,7 @@ pub fn trade(results: &Results) -> Option<AnyView> {
                 <span class="chip tone-warning">{t!("compare-what-if")}</span>
             </div>
             <div class="compare-sides">{sides}</div>
+            <p>{tracking_cost}</p>
             <p class="muted small">
                 <strong class="toned" class:tone-success=is_exact>{restored}</strong>
                 " "

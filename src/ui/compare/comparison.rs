@@ -1,7 +1,7 @@
 //! What is compared, and what came of it.
 //!
 //! A comparison is a preset and the changes made to it, and the address holds both:
-//! `#/compare?preset=fsync&b.appendfsync=no`. A *run* is one of its configurations, played through the workload.
+//! `#/compare?preset=fsync&version=2&b.appendfsync=no`. A *run* is one of its configurations, played through the workload.
 
 use super::run_marks::letter;
 use crate::{i18n::t, route};
@@ -29,11 +29,13 @@ pub struct Results {
 }
 
 impl Comparison {
-    /// The comparison that the address names. Without a known preset it starts from the first. Tracked.
+    /// The comparison that the address names. Without a known preset and version it is the first. Tracked.
     pub fn from_address() -> Comparison {
-        let named = route::param("preset").and_then(|id| Preset::find(&id));
-        let preset = named.unwrap_or(&PRESETS[0]);
-        Comparison { preset, form: preset.form().edited(route::param) }
+        match Preset::of_link(route::param) {
+            Ok(preset) => Comparison { preset, form: preset.form().edited(route::param) },
+            // The other parameters may mean something else in that version.
+            Err(_) => Comparison { preset: &PRESETS[0], form: PRESETS[0].form() },
+        }
     }
 
     /// The route to this comparison. It names only the values that differ from the preset's.
@@ -45,16 +47,36 @@ impl Comparison {
         link
     }
 
-    /// The preset's name for a run's configuration, or its letter if the preset has no such configuration.
+    /// The preset's name for a run's configuration. Any other is named by what sets it apart or, failing that, by its
+    /// letter.
     pub fn run_name(&self, run: usize) -> String {
-        match self.preset.name_of(&self.form.configurations()[run]) {
-            Some(name) => t!(format!("compare-run-{name}")),
-            None => t!("compare-configuration", letter = letter(run)),
+        if let Some(name) = self.preset.name_of(&self.form.configurations()[run]) {
+            return t!(format!("compare-run-{name}"));
+        }
+        let distinctions = self.form.distinctions(run);
+        if distinctions.is_empty() {
+            return t!("compare-configuration", letter = letter(run));
+        }
+        let settings: Vec<String> = distinctions.into_iter().map(|(name, text)| setting(name, text)).collect();
+        settings.join(", ")
+    }
+
+    /// Which Redis a run simulates.
+    pub fn profile_name(&self, run: usize) -> String {
+        match self.form.configurations()[run].get("profile") {
+            "textbook" => t!("profile-textbook"),
+            release => format!("Redis {release}"),
         }
     }
 }
 
+/// A setting as a line of redis.conf would have it.
+pub fn setting(name: &str, text: &str) -> String {
+    let text = if text.is_empty() { "\"\"" } else { text };
+    format!("{name} {text}")
+}
+
 /// The route to a preset as it comes.
 pub fn preset_link(preset: &Preset) -> String {
-    format!("{}?preset={}", route::COMPARE, preset.id)
+    format!("{}?{}", route::COMPARE, preset.query())
 }

@@ -35,7 +35,12 @@ pub fn explain(problem: &Problem) -> String {
         Flaw::Duration { least, most } => t!(key, least, most),
         Flaw::Choice { choices } => t!(key, choices),
         Flaw::TooMuchData { most } | Flaw::TooMuchTraffic { most } | Flaw::TooManyWrites { most } => t!(key, most),
-        Flaw::SavePoints | Flaw::NeedsSnapshots => t!(key),
+        Flaw::SavePoints
+        | Flaw::Bandwidth
+        | Flaw::NeedsSnapshots
+        | Flaw::NeedsCrash
+        | Flaw::NeedsRealSize
+        | Flaw::AfterCrash => t!(key),
     };
     t!("compare-problem", field = field_name(problem.group, problem.field), flaw)
 }
@@ -152,8 +157,10 @@ impl DraftField {
     fn select(self, choices: &'static [&'static str]) -> AnyView {
         let chosen = self.initial_text();
         let option = |&choice: &&'static str| {
-            // Redis's own words, such as `everysec`, have no translation.
-            let text = lookup(&format!("compare-choice-{choice}"), &[]).unwrap_or_else(|| choice.to_owned());
+            // A field may have words of its own for a choice. The number of a release has no translation.
+            let own_words = lookup(&format!("compare-field-{}.{choice}", self.field.name), &[]);
+            let words = own_words.or_else(|| lookup(&format!("compare-choice-{choice}"), &[]));
+            let text = words.unwrap_or_else(|| choice.to_owned());
             view! { <option value=choice selected=choice == chosen>{text}</option> }
         };
         let options = choices.iter().map(option).collect_view();
@@ -175,7 +182,7 @@ impl DraftField {
                 id=self.id()
                 value=self.initial_text()
                 inputmode=matches!(kind, Kind::Number(..)).then_some("numeric")
-                placeholder=(kind == Kind::SavePoints).then(|| t!("compare-no-save-points"))
+                placeholder=lookup(&format!("compare-field-{}.empty", self.field.name), &[])
                 autocomplete="off"
                 disabled=move || self.is_disabled()
                 aria-invalid=move || self.is_wrong().to_string()

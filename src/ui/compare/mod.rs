@@ -18,13 +18,13 @@ use leptos::prelude::*;
 
 use super::{
     handover::Handover,
-    i18n::{live, t},
+    i18n::{live, lookup, t},
     rich::Rich,
     route,
 };
-use comparison::{Comparison, preset_link};
+use comparison::{Comparison, preset_link, setting};
 use durascope::internal::compare::{
-    form::Group,
+    form::{Form, Group},
     preset::{PRESETS, Preset},
 };
 use run_marks::{badge, swatch, with_run_class};
@@ -53,12 +53,12 @@ pub fn ComparePage() -> impl IntoView {
                 <p class="muted">{live("compare-lead")}</p>
             </header>
             <nav class="tabs" aria-label=live("compare-presets")>{tabs.collect_view()}</nav>
-            {unknown_preset_warning}
+            {link_warning}
             <div class="compare-about">
                 {move || introduction(&comparison.read())}
                 <button class="button" on:click=edit>{live("compare-edit")}</button>
             </div>
-            {move || run_cards(&comparison.read())}
+            {move || run_cards(&comparison.read(), runner)}
             {results}
             <editor::Editor open=is_editing comparison />
         </div>
@@ -68,16 +68,26 @@ pub fn ComparePage() -> impl IntoView {
 /// A link to a preset, which is marked while the comparison starts from it.
 #[component]
 fn PresetTab(preset: &'static Preset, comparison: Memo<Comparison>) -> impl IntoView {
-    let current = move || (comparison.read().preset == preset).then_some("page");
+    let current = move || (comparison.read().preset.id == preset.id).then_some("page");
     view! {
         <a href=preset_link(preset) aria-current=current>{move || t!(format!("compare-preset-{}", preset.id))}</a>
     }
 }
 
-/// A warning, if the address names a preset that does not exist. Tracked.
-fn unknown_preset_warning() -> Option<impl IntoView> {
-    let name = route::param("preset").filter(|id| Preset::find(id).is_none())?;
-    Some(view! { <p class="callout tone-warning">{t!("compare-no-preset", name)}</p> })
+/// A warning, if the address names a version or a preset that does not exist, or is of an earlier version. Tracked.
+fn link_warning() -> Option<AnyView> {
+    let unknown_name = route::param("preset").filter(|id| Preset::find(id).is_none());
+    let text = match (Preset::of_link(route::param), unknown_name) {
+        (Err(version), _) => t!("compare-no-version", version).into_any(),
+        (Ok(_), Some(name)) => t!("compare-no-preset", name).into_any(),
+        (Ok(preset), None) if preset.is_superseded() => {
+            let link = preset_link(Preset::find(preset.id)?);
+            view! { <span>{t!("compare-superseded")} " " <a href=link>{t!("compare-superseded.link")}</a></span> }
+                .into_any()
+        }
+        (Ok(_), None) => return None,
+    };
+    Some(view! { <p class="callout tone-warning">{text}</p> }.into_any())
 }
 
 /// The message `key`, drawn with its markup.
@@ -88,17 +98,28 @@ fn rich_message(key: String) -> AnyView {
 /// What the comparison is meant to show, and its workload if the form is valid.
 fn introduction(comparison: &Comparison) -> AnyView {
     let Comparison { preset, form } = comparison;
-    let workload = form.check().is_ok().then(|| describe_workload(form.workload()));
+    let workload = form.check().is_ok().then(|| describe_workload(form));
     // The preset's words may not be true of other settings.
     let text = if *form == preset.form() {
-        rich_message(format!("compare-preset-{}.about", preset.id))
+        rich_message(about_key(preset))
     } else {
         view! { {t!("compare-edited")} " " <a href=preset_link(preset)>{t!("compare-reset")}</a> }.into_any()
     };
     view! { <div><p class="compare-text">{text}</p><p class="muted small">{workload}</p></div> }.into_any()
 }
 
-fn describe_workload(workload: &Group) -> String {
+/// A preset that has been reworked keeps words of its own for the links that start from its first version.
+fn about_key(preset: &Preset) -> String {
+    let first_version = format!("compare-preset-{}.version-1", preset.id);
+    if preset.is_superseded() && lookup(&first_version, &[]).is_some() {
+        return first_version;
+    }
+    format!("compare-preset-{}.about", preset.id)
+}
+
+fn describe_workload(form: &Form) -> String {
+    let workload = form.workload();
+    let has_timed_fault = form.configurations().iter().any(Group::has_timed_fault);
     t!(
         "compare-workload",
         keys = workload.number("keys"),
@@ -107,31 +128,41 @@ fn describe_workload(workload: &Group) -> String {
         spread = workload.number("spread"),
         child = scale::seconds(workload.duration("child")),
         process = workload.number("process"),
+        faults = if has_timed_fault { "yes" } else { "no" },
+        fault_at = scale::seconds(workload.duration("fault-at")),
         crash = workload.get("crash"),
+        grace = scale::seconds(workload.duration("grace")),
         at = scale::seconds(workload.duration("at")),
     )
 }
 
 /// A card for each run, if the form is valid.
-fn run_cards(comparison: &Comparison) -> Option<AnyView> {
+fn run_cards(comparison: &Comparison, runner: Runner) -> Option<AnyView> {
     if comparison.form.check().is_err() {
         return None;
     }
     let runs = 0..comparison.form.configurations().len();
-    let cards = runs.map(|run| run_card(comparison, run)).collect_view();
+    let cards = runs.map(|run| run_card(comparison, run, runner)).collect_view();
     Some(view! { <ul class="compare-runs">{cards}</ul> }.into_any())
 }
 
-/// A run's name, the settings that set it apart, and a button that opens its scenario in the lab.
-fn run_card(comparison: &Comparison, run: usize) -> impl IntoView + use<> {
+/// A run's name, its Redis, the settings that set it apart, and a button that opens its scenario in the lab.
+fn run_card(comparison: &Comparison, run: usize, runner: Runner) -> impl IntoView + use<> {
     let form = &comparison.form;
     let handover = expect_context::<Handover>();
-    let scenario = form.scenario(run);
-    let open_in_lab = move |_| handover.open_scenario(scenario.clone());
+    let own_form = form.clone();
+    let open_in_lab = move |_| {
+        let gives_up = matches!(runner.status(), Status::Done(results) if results.outcomes[run].has_given_up);
+        handover.open_scenario(own_form.scenario(run, gives_up));
+    };
     // No Redis has incremental snapshots, so a run with them is marked as our own idea.
     let is_what_if = form.configurations()[run].is_on("incremental");
     let caveat = is_what_if.then(|| t!("compare-open-what-if"));
-    let settings = form.distinctions(run).into_iter().map(|(name, text)| setting_chip(name, text)).collect_view();
+    // These two have chips of their own.
+    let distinctions =
+        form.distinctions(run).into_iter().filter(|(name, _)| !["profile", "incremental"].contains(name));
+    let settings =
+        distinctions.map(|(name, text)| view! { <code class="chip">{setting(name, text)}</code> }).collect_view();
     view! {
         <li class=with_run_class(run, "card compare-run")>
             <div class="row">
@@ -141,17 +172,12 @@ fn run_card(comparison: &Comparison, run: usize) -> impl IntoView + use<> {
                 <button class="button small quiet push" title=caveat on:click=open_in_lab>{t!("compare-open")}</button>
             </div>
             <div class="row">
+                <span class="chip" data-profile>{comparison.profile_name(run)}</span>
                 {is_what_if.then(|| view! { <span class="chip tone-warning">{t!("compare-what-if")}</span> })}
                 {settings}
             </div>
         </li>
     }
-}
-
-/// A setting as a line of redis.conf would have it.
-fn setting_chip(name: &str, text: &str) -> impl IntoView + use<> {
-    let text = if text.is_empty() { "\"\"" } else { text };
-    view! { <code class="chip">{format!("{name} {text}")}</code> }
 }
 
 /// What stands in place of the figures: the progress, or why there is none, and a button to cancel or run again.

@@ -30,7 +30,7 @@ impl Unit {
         match plot {
             Plot::AtRisk => Unit::Count,
             Plot::Latency | Plot::Recovery => Unit::Time,
-            Plot::Written | Plot::Files | Plot::Copied | Plot::Buffers => Unit::Bytes,
+            Plot::Written | Plot::Files | Plot::Copied | Plot::Extra | Plot::Buffers => Unit::Bytes,
         }
     }
 

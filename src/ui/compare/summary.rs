@@ -23,9 +23,10 @@ struct Measure {
     read: fn(&Outcome) -> Option<u64>,
 }
 
-const MEASURES: [Measure; 12] = [
+const MEASURES: [Measure; 14] = [
     Measure { name: "lost", unit: Unit::Count, read: |run| Some(run.lost) },
     Measure { name: "acknowledged", unit: Unit::Count, read: |run| Some(run.acknowledged) },
+    Measure { name: "refused", unit: Unit::Count, read: |run| Some(run.timeline.refused) },
     Measure { name: "at-risk", unit: Unit::Count, read: |run| run.timeline.peak(Plot::AtRisk) },
     Measure { name: "median", unit: Unit::Time, read: |run| Some(run.latency?[MEDIAN]) },
     Measure { name: "p99", unit: Unit::Time, read: |run| Some(run.latency?[PERCENTILE_99]) },
@@ -34,6 +35,7 @@ const MEASURES: [Measure; 12] = [
     Measure { name: "files", unit: Unit::Bytes, read: |run| run.timeline.peak(Plot::Files) },
     Measure { name: "forks", unit: Unit::Count, read: |run| Some(run.timeline.children.len() as u64) },
     Measure { name: "copied", unit: Unit::Bytes, read: |run| run.timeline.peak(Plot::Copied) },
+    Measure { name: "extra", unit: Unit::Bytes, read: |run| run.timeline.peak(Plot::Extra) },
     Measure { name: "buffers", unit: Unit::Bytes, read: |run| run.timeline.peak(Plot::Buffers) },
     Measure { name: "recovery", unit: Unit::Time, read: |run| Some(run.recovery_time()) },
 ];
@@ -41,7 +43,16 @@ const MEASURES: [Measure; 12] = [
 /// The card with the table.
 pub fn table(results: &Results) -> AnyView {
     let heading = |run| {
-        view! { <th scope="col" class="number" title=results.comparison.run_name(run)>{badge(run)}</th> }
+        view! {
+            <th scope="col" class="number">
+                {badge(run)}
+                <span>{results.comparison.run_name(run)}</span>
+                <span class="muted">{results.comparison.profile_name(run)}</span>
+            </th>
+        }
+    };
+    let end = |outcome: &Outcome| {
+        view! { <td class="number">{t!(format!("compare-end-{}", <&str>::from(outcome.end)))}</td> }
     };
     let rows = MEASURES.iter().map(|measure| row(measure, &results.outcomes));
     view! {
@@ -53,7 +64,13 @@ pub fn table(results: &Results) -> AnyView {
                         {(0..results.outcomes.len()).map(heading).collect_view()}
                     </tr>
                 </thead>
-                <tbody>{rows.collect_view()}</tbody>
+                <tbody>
+                    {rows.collect_view()}
+                    <tr data-row="end">
+                        <th scope="row">{t!("compare-summary.end")}</th>
+                        {results.outcomes.iter().map(end).collect_view()}
+                    </tr>
+                </tbody>
             </table>
             <p class="muted small">{t!("compare-summary.note")}</p>
         </section>

@@ -51,6 +51,11 @@ impl Tracker {
         }
     }
 
+    /// How many names it holds.
+    pub fn keys(&self) -> usize {
+        Db::total_keys(&self.names)
+    }
+
     /// The memory that the names take.
     pub fn bytes(&self) -> u64 {
         self.names.heap.allocator.used_bytes() - self.bytes_when_empty

@@ -1,9 +1,14 @@
 //! The fields of a comparison's form: their names, their defaults, and what each may hold.
 
+use std::ops::RangeInclusive;
+
 use crate::{
     lab::line::{parse_duration, show_duration},
     os::{Micros, SECOND},
-    server::{config::ConfFile, profile::Profile},
+    server::{
+        config::{ConfFile, parse_bytes},
+        profile::Profile,
+    },
 };
 
 /// What a field may hold.
@@ -17,6 +22,8 @@ pub enum Kind {
     Choice(&'static [&'static str]),
     /// A value of Redis's `save` setting: pairs of seconds and changes, or nothing.
     SavePoints,
+    /// Bytes a second, such as `100mb`, or nothing for no limit.
+    Bandwidth,
 }
 
 /// One thing that the user can choose.
@@ -29,6 +36,9 @@ pub struct Field {
     /// What it holds until a preset or the user changes it.
     pub(super) default: &'static str,
 }
+
+/// The bytes a second that a disk can have.
+const BANDWIDTHS: RangeInclusive<u64> = (1 << 20)..=(64 << 30);
 
 const YES_NO: Kind = Kind::Choice(&["yes", "no"]);
 
@@ -44,9 +54,12 @@ pub const WORKLOAD: &[Field] = &[
     Field::new("child", Kind::Duration(0, 60 * SECOND), "1s"),
     Field::new("process", Kind::Number(0, 64), "0"),
     Field::new("seed", Kind::Number(0, u32::MAX as u64), "1"),
-    // How the run ends, and how long after the workload began.
-    Field::new("crash", Kind::Choice(&["power-cut", "kill"]), "power-cut"),
+    // How long after the workload began the big key is touched, and fsyncs begin to fail.
+    Field::new("fault-at", Kind::Duration(0, 3600 * SECOND), "10s"),
+    // How the run ends, how long after the workload began, and how long SIGTERM gives it.
+    Field::new("crash", Kind::Choice(&["power-cut", "kill", "term"]), "power-cut"),
     Field::new("at", Kind::Duration(SECOND, 3600 * SECOND), "30s"),
+    Field::new("grace", Kind::Duration(0, 300 * SECOND), "10s"),
 ];
 
 /// The fields of which each run has its own.
@@ -60,8 +73,14 @@ pub const CONFIGURATION: &[Field] = &[
     Field::new("no-appendfsync-on-rewrite", YES_NO, "no"),
     Field::new("save", Kind::SavePoints, ""),
     // The machine.
-    Field::new("huge-pages", YES_NO, "no"),
+    Field::new("huge-pages", Kind::Choice(&["no", "split", "yes"]), "no"),
     Field::new("fsync-latency", Kind::Duration(0, 10 * SECOND), "5ms"),
+    Field::new("write-stalls", YES_NO, "yes"),
+    Field::new("bandwidth", Kind::Bandwidth, ""),
+    Field::new("fsync-errors", YES_NO, "no"),
+    // The MiB in one more key, and the command that changes a byte of it.
+    Field::new("big-key", Kind::Number(0, 32), "0"),
+    Field::new("touch", Kind::Choice(&["append", "setrange"]), "append"),
     // The what-if: deltas in place of full snapshots.
     Field::new("incremental", YES_NO, "no"),
 ];
@@ -91,6 +110,8 @@ pub enum Flaw {
     },
     /// Redis would refuse it as a value of `save`.
     SavePoints,
+    /// It is not a size that a disk could move in a second.
+    Bandwidth,
     /// The values of all the keys are too large together.
     TooMuchData {
         /// The limit, in MiB.
@@ -108,6 +129,12 @@ pub enum Flaw {
     },
     /// Incremental snapshots stand in for full ones, so they need save points, and the AOF off.
     NeedsSnapshots,
+    /// A delta is taken at a fork, so none would stand in for the last snapshot of a shutdown.
+    NeedsCrash,
+    /// A delta holds only real keys, so it cannot be set against a snapshot that a bandwidth pads to the process's size.
+    NeedsRealSize,
+    /// A fault would not begin before the crash.
+    AfterCrash,
 }
 
 impl Field {
@@ -127,6 +154,7 @@ impl Kind {
                 let spec = Profile::default().spec();
                 ConfFile::empty(spec).set("save", text, spec).is_ok()
             }
+            Kind::Bandwidth => text.is_empty() || parse_bytes(text).is_some_and(|bytes| BANDWIDTHS.contains(&bytes)),
         }
     }
 
@@ -137,6 +165,7 @@ impl Kind {
             Kind::Duration(least, most) => Flaw::Duration { least: show_duration(least), most: show_duration(most) },
             Kind::Choice(choices) => Flaw::Choice { choices: choices.join(", ") },
             Kind::SavePoints => Flaw::SavePoints,
+            Kind::Bandwidth => Flaw::Bandwidth,
         }
     }
 }

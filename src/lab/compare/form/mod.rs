@@ -7,7 +7,7 @@ mod field;
 
 pub use self::field::{CONFIGURATION, Field, Flaw, Kind, WORKLOAD};
 use crate::{
-    lab::line::parse_duration,
+    lab::{line::parse_duration, version::Version},
     os::{MILLISECOND, Micros},
 };
 
@@ -101,8 +101,17 @@ impl Group {
 
     /// Whether a setting can have any effect, given the others.
     pub fn heeds(&self, name: &str) -> bool {
-        let is_about_aof = name.contains("appendfsync") || name.contains("aof");
-        !is_about_aof || self.is_on("appendonly")
+        match name {
+            "grace" => self.get("crash") == "term",
+            "touch" => self.number("big-key") > 0,
+            _ if name.contains("appendfsync") || name.contains("aof") => self.is_on("appendonly"),
+            _ => true,
+        }
+    }
+
+    /// Whether something happens to this configuration at the workload's `fault-at`.
+    pub fn has_timed_fault(&self) -> bool {
+        self.heeds("touch") || self.is_on("fsync-errors")
     }
 
     /// Checks each value, and that they go together. `group` is this group's index in its form.
@@ -123,6 +132,8 @@ impl Group {
 /// All the choices of one comparison, valid or not.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Form {
+    /// The version of its scenarios.
+    pub(super) version: Version,
     /// The workload, then each configuration.
     pub groups: Vec<Group>,
 }
@@ -178,16 +189,15 @@ impl Form {
         changes
     }
 
-    /// The names and values of the settings of Redis and its machine that set a run apart from some other.
+    /// The names and values of the settings that set a run apart from some other.
     pub fn distinctions(&self, run: usize) -> Vec<(&'static str, &str)> {
         let all = self.configurations();
         let own = &all[run];
         let mut distinctions = Vec::new();
         for Entry { field, text } in &own.entries {
             let name = field.name;
-            let is_real_setting = name != "incremental";
             let differs = all.iter().any(|other| other.heeds(name) && other.get(name) != text);
-            if is_real_setting && own.heeds(name) && differs {
+            if own.heeds(name) && differs {
                 distinctions.push((name, text.as_str()));
             }
         }
@@ -199,14 +209,39 @@ impl Form {
         for (index, group) in self.groups.iter().enumerate() {
             group.check(index)?;
         }
+        for run in 0..self.configurations().len() {
+            self.check_against_workload(run)?;
+        }
         self.check_workload_size()
+    }
+
+    /// Checks that a configuration goes with the workload.
+    fn check_against_workload(&self, run: usize) -> Result<(), Problem> {
+        let workload = self.workload();
+        let configuration = &self.configurations()[run];
+        if configuration.has_timed_fault() && workload.duration("fault-at") >= workload.duration("at") {
+            return Err(Problem { group: WORKLOAD_GROUP, field: "fault-at", flaw: Flaw::AfterCrash });
+        }
+        if !configuration.is_on("incremental") {
+            return Ok(());
+        }
+        let problem = |flaw| Problem { group: FIRST_CONFIGURATION_GROUP + run, field: "incremental", flaw };
+        if workload.get("crash") == "term" {
+            return Err(problem(Flaw::NeedsCrash));
+        }
+        if workload.number("process") > 0 && !configuration.get("bandwidth").is_empty() {
+            return Err(problem(Flaw::NeedsRealSize));
+        }
+        Ok(())
     }
 
     /// Each value must already be within its own range, so that no product overflows.
     fn check_workload_size(&self) -> Result<(), Problem> {
         let workload = self.workload();
         let value_size = workload.number("size");
-        let duration_ms = (workload.duration("at") / MILLISECOND) as u64;
+        // The workload goes on for as long as a server takes to shut down.
+        let grace = if workload.heeds("grace") { workload.duration("grace") } else { 0 };
+        let duration_ms = ((workload.duration("at") + grace) / MILLISECOND) as u64;
         let writes = workload.number("rate") * duration_ms / 1000;
         let problem = |field, flaw| Problem { group: WORKLOAD_GROUP, field, flaw };
 
