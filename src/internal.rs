@@ -22,11 +22,13 @@ pub use crate::{
         share, text,
         view::{
             activity::{Activity, Bar, Kind as BarKind},
+            ballast::Ballast,
             complete::Completion,
             files::FileStat,
             keys::{Key, KeyRow, MAX_ROWS as MAX_KEY_ROWS, Stored},
             page_detail::{PageDetail, Search, Tenant},
             picture::{Cell, DrawnPage, Frame, Picture},
+            stall::WriteStall,
             story::{Weight, help_key},
         },
     },

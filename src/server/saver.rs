@@ -204,9 +204,14 @@ impl Saver {
         self.ballast = 0;
     }
 
-    /// How much of its ballast it has written, from 0 to 1. `None` if it has none.
-    pub fn share_of_ballast(&self) -> Option<f64> {
-        (self.ballast > 0).then(|| self.ballast_written as f64 / self.ballast as f64)
+    /// How many bytes of ballast it has to write in all.
+    pub fn ballast(&self) -> u64 {
+        self.ballast
+    }
+
+    /// How many of those it has written.
+    pub fn ballast_written(&self) -> u64 {
+        self.ballast_written
     }
 
     /// `None` until it has been given one.

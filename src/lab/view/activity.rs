@@ -116,6 +116,11 @@ impl Activity {
         all.filter(move |(_, bar)| bar.touches(from, to))
     }
 
+    /// The latest bar of a kind.
+    pub(super) fn newest(&self, kind: Kind) -> Option<Bar> {
+        self.bars[kind as usize].back().copied()
+    }
+
     /// Adds an event, if it is of a sort that the timeline shows.
     pub(crate) fn note(&mut self, event: &Event) {
         if event.lane == Lane::Replica {

@@ -75,6 +75,8 @@ pub enum AofBufState {
     Failing,
     /// They are written before their clients are answered.
     Normal,
+    /// Their `write` waits for an fsync or a writeback of the file, and every client with it.
+    Stalled,
 }
 
 /// `aof_buf`: the commands that have run and are not yet in a file.
@@ -122,6 +124,7 @@ impl Lab {
         let state = match aof.state() {
             _ if self.master().status() == Status::Loading => AofBufState::Loading,
             AofState::Off => AofBufState::Off,
+            _ if self.write_stall().is_some() => AofBufState::Stalled,
             _ if aof.has_last_write_failed() => AofBufState::Failing,
             _ if aof.postponed_since_s().is_some() => AofBufState::Postponed,
             AofState::WaitRewrite => AofBufState::FirstRewrite,

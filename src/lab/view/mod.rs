@@ -10,11 +10,13 @@ pub mod process;
 pub mod timers;
 
 pub mod activity;
+pub mod ballast;
 pub mod complete;
 pub mod keys;
 pub mod page_detail;
 pub mod picture;
 pub mod settings;
+pub mod stall;
 pub mod story;
 
 #[cfg(test)]

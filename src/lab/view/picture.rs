@@ -55,6 +55,8 @@ pub struct Cell {
     pub shared: u32,
     /// How many have been copied.
     pub copied: u32,
+    /// How many the parent has begun to use since the fork.
+    pub added: u32,
     /// Whether the child read any of them in its last step.
     pub is_being_read: bool,
 }
@@ -108,6 +110,8 @@ impl Lab {
                 cell.copied += 1;
             } else if child.is_some() {
                 cell.shared += 1;
+            } else if parent.is_some() && memory.has_child() {
+                cell.added += 1;
             }
         }
         if let Some(child) = self.master().running_child() {

@@ -2,6 +2,7 @@
 //!
 //! The page's player asks these things in order to narrate a run. None of them affects the simulation.
 
+use super::{activity::Kind as BarKind, ballast::Ballast};
 use crate::{
     Lab,
     os::{Micros, SECOND, memory::PAGE_SIZE},
@@ -9,7 +10,6 @@ use crate::{
         Server,
         client::{LongCommand, Running},
         event::{Event, EventData, EventKind, Lane},
-        saver::Saver,
     },
 };
 
@@ -84,6 +84,15 @@ impl Event {
     pub fn copied_huge_pages(&self) -> bool {
         let EventData::PageFault { pages, bytes, .. } = self.data else { return false };
         bytes > pages as u64 * PAGE_SIZE as u64
+    }
+
+    /// The attribute of its kind's message that words it, with its dot. It is empty for the message itself.
+    pub fn wording(&self) -> &'static str {
+        match self.data {
+            EventData::PageFault { .. } if self.copied_huge_pages() => ".huge",
+            EventData::Grow { moved_bytes, .. } if moved_bytes < PAGE_SIZE as u64 => ".unmoved",
+            _ => "",
+        }
     }
 
     /// What to look for in Redis's source, or the system call.
@@ -178,11 +187,18 @@ impl KeyProgress {
 
 #[doc(hidden)]
 impl Lab {
+    /// Whether the event is the page copy of a command that has just spent longer on moving a value. To tell it next
+    /// would leave a reader with "4 KiB" as the cost of a command that took megabytes.
+    pub fn is_overshadowed(&self, event: &Event) -> bool {
+        let Some(growth) = self.activity().newest(BarKind::Grow) else { return false };
+        event.kind() == EventKind::PageFault && growth.end == Some(event.time) && growth.cost > event.duration
+    }
+
     /// From 0 to 1, while the main thread is at something that takes long enough to want a progress bar.
     pub fn bulk_progress(&self) -> Option<f64> {
         let server = self.master();
-        if let Some(share) = server.rdb().foreground_saver().and_then(Saver::share_of_ballast) {
-            return Some(share);
+        if let Some(ballast) = server.rdb().foreground_saver().and_then(|saver| Ballast::of(server, saver)) {
+            return Some(ballast.share_done());
         }
         if let Some(KeyProgress { done, total }) = KeyProgress::of(server)
             && total > MANY_KEYS

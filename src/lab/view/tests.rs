@@ -2,11 +2,13 @@
 
 use super::{
     activity::Kind,
+    buffers::AofBufState,
     memory::PageCounts,
+    picture::Picture,
     timers::{TimerKind, Why},
 };
 use crate::{
-    Lab, Options,
+    EventKind, Lab, Obstacle, Options,
     lab::{clock_jump::ClockJump, console::State, script::Script},
     os::{Micros, SECOND},
     server::event::EventData,
@@ -123,4 +125,60 @@ fn a_step_that_moves_the_clock_far_says_so() {
     assert_eq!(far.len(), 1);
     assert_eq!((far[0].line, far[0].length / SECOND), (Some(3), 100_000_000));
     assert_eq!(far[0].to_string(), "line 3: .step moved the clock by 1157d 9h 46m 40s");
+}
+
+#[test]
+fn a_value_that_moves_while_a_child_lives_is_shown_at_its_full_cost() {
+    let size = 16 << 20;
+    let lab = play(&format!("DEBUG POPULATE 1 big {size}\n.child hold\nBGSAVE\nAPPEND big:0 z"));
+    let counts = lab.page_counts();
+    assert!(counts.added_bytes >= size && counts.copied_bytes < size / 100, "{counts:?}");
+    let Picture::Heat { cells, .. } = lab.memory_picture() else { panic!() };
+    assert_eq!(cells.iter().map(|cell| u64::from(cell.added) * 4096).sum::<u64>(), counts.added_bytes);
+
+    let last = |kind| lab.events().filter(|event| event.kind() == kind).last().unwrap();
+    assert_eq!(lab.activity().newest(Kind::Grow).unwrap().cost, last(EventKind::Grow).duration);
+    assert_eq!(last(EventKind::Grow).wording(), "");
+    assert!(lab.is_overshadowed(last(EventKind::PageFault)));
+}
+
+#[test]
+fn a_new_value_is_not_said_to_have_moved_and_hides_no_later_copy() {
+    let lab = play(&format!("SET a 1\nSET big {}\n.child hold\nBGSAVE\nSET a 2", "x".repeat(100_000)));
+    let last = |kind| lab.events().filter(|event| event.kind() == kind).last().unwrap();
+    assert_eq!(last(EventKind::Grow).wording(), ".unmoved");
+    assert!(!lab.is_overshadowed(last(EventKind::PageFault)));
+}
+
+#[test]
+fn a_stuck_write_says_who_waits_for_what() {
+    for (policy, wait, behind) in [("everysec", "4s", Obstacle::Fsync), ("no", "32s", Obstacle::Writeback)] {
+        let setup = format!(".conf appendonly yes\n.conf appendfsync {policy}\n.start\n.disk fsync-latency 10s");
+        let mut lab = play(&format!("{setup}\n.workload 10 5 8\n.wait {wait}"));
+        let before = lab.write_stall().unwrap();
+        assert_eq!((before.behind, lab.aof_buf().state), (behind, AofBufState::Stalled));
+        lab.run(".wait 1s").unwrap();
+        let after = lab.write_stall().unwrap();
+        assert_eq!(before.time_left - after.time_left, SECOND);
+        assert_eq!(after.waiting_commands - before.waiting_commands, 10);
+        lab.run(".kill").unwrap();
+        assert_eq!(lab.write_stall(), None);
+    }
+}
+
+#[test]
+fn a_save_with_ballast_shows_progress_all_the_way_even_with_one_key() {
+    for profile in ["textbook", "6.2", "7.0"] {
+        let machine = ".memory dataset 1gb\n.disk bandwidth 100mb";
+        let mut lab = play(&format!(".profile {profile}\nSET a 1\n{machine}\nBGSAVE\n.wait 100ms"));
+        let mut shares = Vec::new();
+        while let Some(ballast) = lab.child_ballast() {
+            let temp = lab.files().into_iter().find(|file| file.filling.is_some()).unwrap();
+            assert_eq!(lab.ballast_in(&temp.name), Some(ballast));
+            shares.push(ballast.share_done());
+            lab.run(".wait 1s").unwrap();
+        }
+        assert!(shares.len() >= 10 && shares.is_sorted_by(|earlier, later| earlier < later), "{profile} {shares:?}");
+        assert!(shares[0] < 0.1 && shares[shares.len() - 1] > 0.9, "{profile} {shares:?}");
+    }
 }

@@ -9,8 +9,8 @@ use crate::{
     units,
 };
 use durascope::{
-    Lab,
-    internal::words::readable,
+    Lab, Obstacle,
+    internal::{SECOND, WriteStall, words::readable},
     view::{AofBufState, AofBufView, BufferView, HandOff, Held, PipeView, RewriteView},
 };
 
@@ -20,12 +20,15 @@ const MAX_TAIL_CHARS: usize = 120;
 /// `aof_buf`: the commands that have run and are not yet in a file.
 #[component]
 pub fn AofBuf() -> impl IntoView {
-    let aof_buf = expect_context::<Session>().memo(Lab::aof_buf);
+    let session = expect_context::<Session>();
+    let aof_buf = session.memo(Lab::aof_buf);
     let buffer = Signal::derive(move || aof_buf.get().buffer);
     let held = Signal::derive(move || buffer.get().held);
     let state = Memo::new(move |_| state_worth_a_remark(&aof_buf.read()));
-    let is_alarming = move || matches!(state.get(), Some(AofBufState::Postponed | AofBufState::Failing));
+    let is_alarming =
+        move || matches!(state.get(), Some(AofBufState::Postponed | AofBufState::Failing | AofBufState::Stalled));
     let remark = move || match state.get() {
+        Some(AofBufState::Stalled) => session.with_clock(Lab::write_stall).map(describe_stall).unwrap_or_default(),
         Some(state) => t!(format!("aof-buf-{}", <&str>::from(state))),
         None => String::new(),
     };
@@ -39,6 +42,13 @@ pub fn AofBuf() -> impl IntoView {
             <Contents buffer />
         </Framed>
     }
+}
+
+/// Who waits for what, and for how many seconds more.
+fn describe_stall(stall: WriteStall) -> String {
+    let behind = if stall.behind == Obstacle::Fsync { "fsync" } else { "writeback" };
+    let seconds = (stall.time_left + SECOND - 1) / SECOND;
+    t!("aof-buf-stalled", behind, seconds, commands = stall.waiting_commands)
 }
 
 /// `None` while commands pass through as usual, since they speak for themselves.

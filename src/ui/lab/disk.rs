@@ -21,7 +21,7 @@ use crate::{
 };
 use durascope::{
     Lab,
-    internal::SECOND,
+    internal::{Ballast, SECOND},
     view::{AtRestart, FileView, Freshness, Held, SaveProgress},
 };
 
@@ -171,6 +171,9 @@ struct DiskFaults {
     is_unwritable: bool,
     /// How long an fsync takes, if that is long.
     fsync_latency: Option<Duration>,
+    bandwidth: Option<u64>,
+    has_fsync_errors: bool,
+    write_stalls: bool,
 }
 
 impl DiskFaults {
@@ -180,6 +183,9 @@ impl DiskFaults {
             free_bytes: (machine.disk_free < MIN_USUAL_FREE_BYTES).then_some(machine.disk_free),
             is_unwritable: !machine.is_disk_writable,
             fsync_latency: (machine.fsync_latency > MAX_USUAL_FSYNC).then_some(machine.fsync_latency),
+            bandwidth: machine.disk_bandwidth,
+            has_fsync_errors: machine.has_fsync_errors,
+            write_stalls: machine.write_stalls,
         }
     }
 
@@ -188,8 +194,14 @@ impl DiskFaults {
             self.free_bytes.map(|free| t!("disk-free", size = units::bytes(free))),
             self.is_unwritable.then(|| t!("disk-unwritable")),
             self.fsync_latency.map(|latency| t!("disk-slow", time = units::duration(latency.as_micros() as u64))),
+            self.has_fsync_errors.then(|| t!("disk-fsync-errors")),
         ];
-        conditions("tone-danger", &texts)
+        // These are ways for a disk to be, rather than things that are wrong with it.
+        let traits = [
+            self.bandwidth.map(|bytes| t!("disk-bandwidth", size = units::bytes(bytes))),
+            (!self.write_stalls).then(|| t!("disk-no-stalls")),
+        ];
+        (conditions("tone-danger", &texts), conditions("tone-warning", &traits)).into_any()
     }
 }
 
@@ -207,10 +219,18 @@ fn FileCard(files: Memo<Vec<FileView>>, name: String, layer: Layer) -> impl Into
     let is_current = Memo::new(move |_| file.read().as_ref().is_some_and(|file| layer.shows_current(file)));
 
     let open = move |_| session.tab.set(Tab::File(name.get_value()));
-    let remark = move || file.read().as_ref().map(|file| layer.remark_on(file));
+    let ballast = Memo::new(move |_| {
+        filling.get()?;
+        session.with_clock(|lab| lab.ballast_in(&name.read_value()))
+    });
+    let remark = move || match ballast.get() {
+        Some(ballast) => Some(describe_ballast(ballast)),
+        None => file.read().as_ref().map(|file| layer.remark_on(file)),
+    };
     let progress = move || {
         let SaveProgress { done, total, .. } = filling.get()?;
-        Some(view! { <progress class="tone-child" max=total.max(1) value=done aria-label=t!("lane-child") /> })
+        let share = ballast.get().map_or(done as f64 / total.max(1) as f64, Ballast::share_done);
+        Some(view! { <progress class="tone-child" max="1" value=share aria-label=t!("lane-child") /> })
     };
     view! {
         <div
@@ -249,6 +269,11 @@ fn DownloadButton(name: StoredValue<String>) -> impl IntoView {
             on:click=save
         />
     }
+}
+
+/// How much of a modelled data set a save has written, and how much of that the disk has taken.
+pub(super) fn describe_ballast(Ballast { total, written, sent }: Ballast) -> String {
+    t!("disk-ballast", total = units::bytes(total), written = units::bytes(written), sent = units::bytes(sent))
 }
 
 /// What the cached part of a file is waiting for.

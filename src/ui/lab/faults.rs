@@ -7,7 +7,11 @@ use std::time::Duration;
 use leptos::prelude::*;
 
 use super::{Session, console::is_dot_line, disk::MIN_USUAL_FREE_BYTES};
-use crate::i18n::live;
+use crate::{
+    i18n::{live, lookup, t},
+    rich::Rich,
+    units,
+};
 use durascope::{
     Lab,
     internal::{Action, Line, Micros, words::word},
@@ -17,7 +21,7 @@ use durascope::{
 /// A condition of the machine, and the values on offer for it.
 #[derive(Clone, Copy)]
 struct Dial {
-    /// A message key.
+    /// A message key. Its attributes name the values that are words, and `about` says what the dial stands for.
     label: &'static str,
     /// The line that sets it, without the value.
     line_start: &'static str,
@@ -26,12 +30,30 @@ struct Dial {
     current: fn(&Conditions) -> Action,
 }
 
-const DISK_DIALS: [Dial; 3] = [
+const DISK_DIALS: [Dial; 6] = [
     Dial {
         label: "fault-fsync-latency",
         line_start: ".disk fsync-latency",
         values: &["5ms", "100ms", "1s", "5s"],
         current: |conditions| Action::FsyncLatency(micros(conditions.fsync_latency)),
+    },
+    Dial {
+        label: "fault-write-stalls",
+        line_start: ".disk write-stalls",
+        values: &["yes", "no"],
+        current: |conditions| Action::WriteStalls(conditions.write_stalls),
+    },
+    Dial {
+        label: "fault-bandwidth",
+        line_start: ".disk bandwidth",
+        values: &["none", "500mb", "100mb", "10mb"],
+        current: |conditions| Action::Bandwidth(conditions.disk_bandwidth),
+    },
+    Dial {
+        label: "fault-fsync-errors",
+        line_start: ".disk fsync-errors",
+        values: &["no", "yes"],
+        current: |conditions| Action::FsyncErrors(conditions.has_fsync_errors),
     },
     Dial {
         label: "fault-disk-free",
@@ -72,7 +94,7 @@ const MEMORY_DIALS: [Dial; 5] = [
     Dial {
         label: "fault-huge-pages",
         line_start: ".memory huge-pages",
-        values: &["no", "yes"],
+        values: &["no", "split", "yes"],
         current: |conditions| Action::HugePages(conditions.huge_pages),
     },
     Dial {
@@ -98,6 +120,23 @@ const REPLICA_DIALS: [Dial; 2] = [
     },
 ];
 
+impl Dial {
+    /// What a button says: an amount with its unit, or the words for any other value. Tracked.
+    fn name_of(self, value: &str, action: &Action) -> String {
+        match *action {
+            Action::FsyncLatency(time) | Action::ChildDuration(time) | Action::ReplicaLag(time) => {
+                units::duration(time as u64)
+            }
+            Action::Dataset(0) => t!("fault-dataset.real"),
+            Action::Dataset(bytes) | Action::DiskFree(Some(bytes)) | Action::MemoryLimit(Some(bytes)) => {
+                units::bytes(bytes)
+            }
+            Action::Bandwidth(Some(bytes)) => t!("disk-bandwidth", size = units::bytes(bytes)),
+            _ => t!(format!("{}.{value}", self.label)),
+        }
+    }
+}
+
 fn micros(duration: Duration) -> Micros {
     duration.as_micros() as Micros
 }
@@ -114,23 +153,29 @@ impl Form {
     /// A row of buttons, one for each value. The dialog stays open, so that several dials can be set.
     fn dial(self, dial: Dial) -> impl IntoView {
         let buttons = dial.values.iter().map(|value| self.dial_button(dial, value)).collect_view();
+        let about = move || {
+            let text = lookup(&format!("{}.about", dial.label), &[])?;
+            Some(view! { <p class="muted"><Rich text /></p> })
+        };
         view! {
-            <div class="dial" role="group" aria-label=live(dial.label)><span>{live(dial.label)}</span>{buttons}</div>
+            <div class="dial" role="group" aria-label=live(dial.label)>
+                <span>{live(dial.label)}</span>
+                <div>{buttons}</div>
+                {about}
+            </div>
         }
     }
 
     fn dial_button(self, dial: Dial, value: &'static str) -> impl IntoView {
         let line = format!("{} {value}", dial.line_start);
-        let parsed = Line::parse(&line).ok().flatten();
-        let holds = self.session.memo(move |lab| {
-            let current = (dial.current)(&lab.conditions());
-            parsed == Some(Line::Act(current))
-        });
+        let Ok(Some(Line::Act(action))) = Line::parse(&line) else { unreachable!("a dial's lines are actions") };
+        let action = StoredValue::new(action);
+        let holds = self.session.memo(move |lab| (dial.current)(&lab.conditions()) == *action.read_value());
         let title = line.clone();
         let set = move |_| self.session.act(&line);
         view! {
-            <button class="button small mono" title=title aria-pressed=move || holds.get().to_string() on:click=set>
-                {value}
+            <button class="button small" title=title aria-pressed=move || holds.get().to_string() on:click=set>
+                {move || dial.name_of(value, &action.read_value())}
             </button>
         }
     }
@@ -177,6 +222,7 @@ pub fn Faults(open: RwSignal<bool>) -> impl IntoView {
                     {form.fixed_button("fault-zero-tail", ".power-cut zeros")}
                     {form.fixed_button("fault-kill-child", ".child kill")}
                 </div>
+                <Terminate form />
                 {heading("faults-disk")}
                 {DISK_DIALS.map(|dial| form.dial(dial))}
                 {heading("faults-files")}
@@ -192,6 +238,14 @@ pub fn Faults(open: RwSignal<bool>) -> impl IntoView {
             </div>
         </div>
     }
+}
+
+/// Stops the server as a container's manager does. The line does not wait, so that the shutdown can be watched.
+#[component]
+fn Terminate(form: Form) -> impl IntoView {
+    let grace = RwSignal::new("10s".to_owned());
+    let line = Signal::derive(move || format!(".term {} &", grace.get()));
+    view! { <div class="row end">{field("fault-grace", grace)}{form.button("fault-term", line)}</div> }
 }
 
 /// The file that is chosen at first: the first AOF or, failing that, the last file.

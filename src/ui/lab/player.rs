@@ -306,6 +306,9 @@ impl Player {
         let mut dwell_ms = 0.0;
         for moment in self.lab.moments_since(seen) {
             let event = &moment.event;
+            if self.lab.is_overshadowed(event) {
+                continue;
+            }
             // The user follows what they did themselves and, if nothing else is going on, all that they wait for.
             let is_followed = moment.prompted || (audience == Audience::AwaitingLine && !has_workload);
             let reading_ms = event.reading_ms(is_followed);

@@ -73,8 +73,7 @@ fn number_argument(name: &str, number: &Number) -> FluentValue<'static> {
 
 /// The sentence that narrates an event, in the markup of `Rich`.
 pub fn event(event: &Event) -> String {
-    let attribute = if event.copied_huge_pages() { ".huge" } else { "" };
-    let key = format!("event-{}{attribute}", event.kind());
+    let key = format!("event-{}{}", event.kind(), event.wording());
     let text = say_in_lane(&key, event.data(), event.lane().into());
     if event.lane() == Lane::Replica { t!("event-on-replica", text) } else { text }
 }

@@ -23,7 +23,7 @@ use crate::{
     pacer::real_ms,
     units,
 };
-use durascope::Lab;
+use durascope::{Lab, internal::SECOND, view::HugePages};
 
 /// How often the lab is moved on, in real time.
 const TURN_MS: u32 = 25;
@@ -164,7 +164,12 @@ fn ProcessHead(session: Session) -> impl IntoView {
     let status = session.memo(|lab| <&str>::from(lab.process().status));
     let memory = session.memo(MemoryConditions::of);
     let workload_rate = session.memo(|lab| lab.conditions().workload_rate);
+    let grace_left_s = Memo::new(move |_| Some((session.with_clock(Lab::grace_left)? + SECOND - 1) / SECOND));
 
+    let grace_chip = move || {
+        let text = grace_left_s.get().map(|seconds| t!("process-terminating", seconds));
+        chips::conditions("tone-danger", &[text])
+    };
     let title = move || t!("process-title", pid = pid.get(), status = status.get());
     let memory_chips = move || memory.get().chips();
     let stop_workload = move |_| session.act(".workload off");
@@ -179,6 +184,7 @@ fn ProcessHead(session: Session) -> impl IntoView {
     view! {
         <div class="well-head">
             <h2 class="eyebrow mark in-memory">{title}</h2>
+            {grace_chip}
             {memory_chips}
             {workload_chip}
             <span class="eyebrow push plain">{live("process-fate")}</span>
@@ -191,7 +197,7 @@ fn ProcessHead(session: Session) -> impl IntoView {
 struct MemoryConditions {
     dataset_bytes: u64,
     limit: Option<u64>,
-    has_huge_pages: bool,
+    huge_pages: HugePages,
     overcommits: bool,
 }
 
@@ -201,7 +207,7 @@ impl MemoryConditions {
         MemoryConditions {
             dataset_bytes: conditions.dataset_bytes,
             limit: conditions.memory_limit,
-            has_huge_pages: conditions.has_huge_pages,
+            huge_pages: conditions.huge_pages,
             overcommits: conditions.overcommits,
         }
     }
@@ -211,7 +217,7 @@ impl MemoryConditions {
         let texts = [
             (self.dataset_bytes > 0).then(|| t!("process-dataset", size = units::bytes(self.dataset_bytes))),
             self.limit.map(|limit| t!("process-limit", size = units::bytes(limit))),
-            self.has_huge_pages.then(|| t!("process-huge-pages")),
+            (self.huge_pages != HugePages::No).then(|| t!("process-huge-pages", kind = self.huge_pages.to_string())),
             (!self.overcommits).then(|| t!("process-no-overcommit")),
         ];
         chips::conditions("tone-warning", &texts)

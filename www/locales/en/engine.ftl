@@ -61,10 +61,11 @@ event-write-stall = { $lane ->
     }
 event-write-ballast = The save wrote { $bytes } more of the data set that `.memory dataset` stands for.
 event-fsync-error = The fsync of `{ $file }` failed: { $error }. Nothing more of it is on the disk.
-event-grow = The command touched { $bytes } of new pages and moved { $moved_bytes } to them. { $forked ->
+event-grow = The value no longer fitted its block, so { $moved_bytes } moved while every client waited, and { $bytes } of new pages came into use. { $forked ->
         [yes] The child keeps the old pages, so that memory is needed twice.
-       *[no] Every client waited meanwhile.
+       *[no] The old pages are free again.
     }
+    .unmoved = The command filled { $bytes } of new pages while every client waited. The first store to each is a [[page-fault|page fault]].
 event-terminate = Redis was sent SIGTERM. It has { $wait } to save and exit before it is killed.
 event-journal-commit = The file system committed its journal: new and changed file names now survive a power cut.
 event-rename = `{ $from }` became `{ $file }` in one atomic step, so that name never leads to half a file.
@@ -99,7 +100,7 @@ event-child-exit = Child { $pid } { $ok ->
        *[no] failed and exited
     }. The parent will not know until its next cron tick.
 event-child-killed = { $oom ->
-        [yes] Copied pages used up the memory, and the kernel killed child { $pid }
+        [yes] Memory ran out, and the kernel killed child { $pid }. A real one might have chosen the parent
        *[no] Child { $pid } was killed
     }. The old file is untouched.
 event-reap = The cron found that the child has { $job ->

@@ -49,8 +49,12 @@ process-title = Redis process · { $status ->
     }
 process-dataset = modelled as { $size }
 process-limit = RAM { $size }
-process-huge-pages = 2 MiB pages
-process-no-overcommit = no overcommit
+process-huge-pages = { $kind ->
+        [split] huge pages, split on a write
+       *[yes] 2 MiB pages, old Linux
+    }
+process-no-overcommit = strict overcommit
+process-terminating = SIGTERM: killed in { COUNT($seconds) } s
 process-fate = lost if the process dies
 process-workload = workload { COUNT($rate) }/s · stop
 aof-buf-loading = Nothing is logged while the data is being loaded.
@@ -58,6 +62,14 @@ aof-buf-off = The AOF is off, so nothing is logged.
 aof-buf-first-rewrite = The AOF was just turned on. It protects nothing until its first rewrite ends.
 aof-buf-postponed = Held back: an fsync is still running.
 aof-buf-failing = The disk is full. Retried each second.
+aof-buf-stalled = `write` waits { COUNT($seconds) } s more for { $behind ->
+        [fsync] the fsync
+       *[writeback] the writeback
+    }{ $commands ->
+        [0] , and every client with it.
+        [one] ; 1 command waits for it.
+       *[other] ; { COUNT($commands) } commands wait for it.
+    }
 aof-buf-normal = Empty. Each write passes through here on its way to the file.
 rewrite-title = [[rewrite-buffer|Rewrite buffer]]
 rewrite-manifest-title = [[manifest|Manifest]]
@@ -102,6 +114,7 @@ memory-shared = { COUNT($shared) } [[page|{ $shared ->
             [one] page
            *[other] pages
         }]] shared · **{ COUNT($copied) } copied** (+{ $extra })
+memory-added = **+{ $size } on new pages**
 memory-hold = Hold the child
 memory-will-hold = Holding the next child
 memory-release = Release the child
@@ -174,7 +187,15 @@ heat-cell = one square: { $pages ->
 heat-own = in use
 heat-shared = shared
 heat-copied = copied
+heat-added = new since the fork
 heat-reading = the child reads here
+
+## The disk
+
+disk-bandwidth = { $size }/s
+disk-fsync-errors = fsyncs fail
+disk-no-stalls = write never waits
+disk-ballast = { $written } of { $total } written, { $sent } sent to the disk
 
 ## Bytes, keys and log
 
@@ -242,7 +263,7 @@ bar-huge-page-copy = { $count ->
         [one] a huge page copy
        *[other] { COUNT($count) } huge page copies
     }, { $time }
-bar-write-stall = write is stuck { $time }
+bar-write-stall = write waits for the disk { $time }
 bar-grow = new pages { $time }
 bar-hand-off = hand-off
 bar-fork = fork { $time }
@@ -267,15 +288,41 @@ faults-replica = Replica
 fault-torn = Power cut, torn write
 fault-zero-tail = Power cut, zero-filled tail
 fault-kill-child = Kill the child
+fault-grace = Time to exit
+fault-term = SIGTERM, then kill
 fault-fsync-latency = An fsync takes
-fault-disk-free = Free bytes
+fault-write-stalls = write waits for a running fsync
+    .yes = Yes
+    .no = No
+fault-bandwidth = Bandwidth
+    .none = No limit
+    .about = With a limit, a save also writes the modelled data size.
+fault-fsync-errors = fsyncs fail
+    .yes = Yes
+    .no = No
+fault-disk-free = Free space
+    .all = Plenty
 fault-writable = Directory is writable
+    .yes = Yes
+    .no = No
 fault-dataset = Modelled data size
-fault-memory-limit = Memory limit
+    .real = Real
+fault-memory-limit = RAM
+    .none = No limit
+    .about = When it runs out, the lab kills the child. Linux kills the process with the highest score, which may be the parent unless `oom-score-adj` is on.
 fault-overcommit = Overcommit
-fault-huge-pages = Huge pages (2 MiB)
+    .yes = Allowed
+    .no = Strict
+    .about = Strict refuses a fork unless a second copy would fit: `vm.overcommit_memory = 2`, or the default on an older kernel.
+fault-huge-pages = Huge pages
+    .no = Off
+    .split = Split
+    .yes = Copied whole
+    .about = At a write, today’s Linux splits a shared huge page and copies 4 KiB. Until 2020 it copied all 2 MiB.
 fault-child-duration = A child lives at least
 fault-replica = Replica (see the keys tab)
+    .stop = Off
+    .start = On
 fault-replica-lag = Its lag
 fault-count = Bytes
 fault-cut = Cut off the end

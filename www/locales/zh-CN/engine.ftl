@@ -58,10 +58,11 @@ event-write-stall = { $behind ->
     }
 event-write-ballast = 保存过程又写出了 { $bytes }，它们属于 `.memory dataset` 所代表的数据。
 event-fsync-error = `{ $file }` 的 fsync 失败了：{ $error }。没有新的内容落盘。
-event-grow = 这条命令用到了 { $bytes } 的新页，并把 { $moved_bytes } 数据搬了过去。{ $forked ->
-        [yes] 旧页还被子进程占着，所以这部分内存需要两份。
-       *[no] 这期间所有客户端都在等。
+event-grow = 值在原处放不下了，于是搬动了 { $moved_bytes }，用掉 { $bytes } 的新内存页，所有客户端都在等。{ $forked ->
+        [yes] 子进程还占着旧页，这部分内存因此要两份。
+       *[no] 旧页随即空了出来。
     }
+    .unmoved = 这条命令写满了 { $bytes } 的新内存页，所有客户端都在等。每一页的第一次写入都是一次[[page-fault|缺页异常]]。
 event-terminate = Redis 收到 SIGTERM。它有 { $wait } 用来保存并退出，超时就会被杀掉。
 event-journal-commit = 文件系统提交了日志：新建和改过的文件名从此不怕断电。
 event-rename = `{ $from }` 原子地改名为 `{ $file }`，这个名字任何时刻都不会指向半个文件。
@@ -96,9 +97,9 @@ event-child-exit = 子进程 { $pid } { $ok ->
        *[no] 失败退出
     }。父进程要到下一次 serverCron 才会知道。
 event-child-killed = { $oom ->
-        [yes] 复制出的内存页耗尽了内存，内核杀掉了子进程 { $pid }
-       *[no] 子进程 { $pid } 被杀掉
-    }。旧文件原封未动。
+        [yes] 内存耗尽，内核杀死了子进程 { $pid }；真实的内核也可能选中父进程
+       *[no] 子进程 { $pid } 被杀死
+    }。旧文件完好无损。
 event-reap = serverCron 发现子进程的{ $job ->
         [rdb] 快照
        *[aof] 重写

@@ -46,8 +46,12 @@ process-title = Redis 进程 · { $status ->
     }
 process-dataset = 按 { $size } 计
 process-limit = 内存上限 { $size }
-process-huge-pages = 2 MiB 大页
-process-no-overcommit = 不允许超额分配
+process-huge-pages = { $kind ->
+        [split] 大页，写入时拆分
+       *[yes] 2 MiB 大页，旧版 Linux
+    }
+process-no-overcommit = 严格 overcommit
+process-terminating = SIGTERM：{ COUNT($seconds) } 秒后强杀
 process-fate = 进程一死就丢
 process-workload = 后台负载 { COUNT($rate) }/秒 · 停止
 aof-buf-loading = 载入数据期间不记录任何命令。
@@ -55,6 +59,13 @@ aof-buf-off = AOF 已关闭，不记录任何命令。
 aof-buf-first-rewrite = AOF 刚开启。首次重写完成之前，它保护不了任何数据。
 aof-buf-postponed = 暂缓写入：fsync 还没结束。
 aof-buf-failing = 磁盘已满，每秒重试。
+aof-buf-stalled = `write` 还要等{ $behind ->
+        [fsync] { " " }fsync
+       *[writeback] 内核回写
+    } { COUNT($seconds) } 秒，{ $commands ->
+        [0] 所有客户端都得跟着等。
+       *[other] { COUNT($commands) } 条命令在等它。
+    }
 aof-buf-normal = 空。每次写入都经过这里，再进入文件。
 rewrite-title = [[rewrite-buffer|AOF 重写缓冲区]]
 rewrite-manifest-title = [[manifest|清单文件]]
@@ -81,6 +92,7 @@ memory-alone = { COUNT($keys) } 个键，占 { COUNT($pages) } 个[[page|内存�
     .huge = { COUNT($keys) } 个键，占 { COUNT($pages) } 个[[huge-page|大页]]（已用 { $size }）
 memory-shared = 共享 { COUNT($shared) } [[page|页]] · **已复制 { COUNT($copied) } 页**（+{ $extra }）
     .huge = 共享 { COUNT($shared) } 个[[huge-page|大页]] · **已复制 { COUNT($copied) } 个**（+{ $extra }）
+memory-added = **新页 +{ $size }**
 memory-hold = 暂停子进程
 memory-will-hold = 将暂停下一个子进程
 memory-release = 放行子进程
@@ -147,7 +159,15 @@ heat-cell = 每格 { COUNT($pages) } 页
 heat-own = 使用中
 heat-shared = 共享
 heat-copied = 已复制
+heat-added = fork 后新用
 heat-reading = 子进程正在读
+
+## The disk
+
+disk-bandwidth = { $size }/s
+disk-fsync-errors = fsync 出错
+disk-no-stalls = write 从不等待
+disk-ballast = 已写 { $written } / { $total }，{ $sent } 已送往磁盘
 
 ## Bytes, keys and log
 
@@ -203,7 +223,7 @@ bar-main-fsync = fsync { $time }
 bar-command = { COUNT($count) } 条命令
 bar-page-copy = 复制 { COUNT($count) } 页，{ $time }
 bar-huge-page-copy = 复制 { COUNT($count) } 个大页，{ $time }
-bar-write-stall = write 被阻塞 { $time }
+bar-write-stall = write 等待磁盘 { $time }
 bar-grow = 分配新页 { $time }
 bar-hand-off = 交接
 bar-fork = fork { $time }
@@ -228,15 +248,41 @@ faults-replica = 从节点
 fault-torn = 断电，写了一半
 fault-zero-tail = 断电，尾部全是零
 fault-kill-child = 杀掉子进程
+fault-grace = 退出期限
+fault-term = 先 SIGTERM，超时强杀
 fault-fsync-latency = fsync 耗时
-fault-disk-free = 剩余字节
+fault-write-stalls = write 要等进行中的 fsync
+    .yes = 是
+    .no = 否
+fault-bandwidth = 带宽
+    .none = 不限
+    .about = 限制带宽后，保存时会按模拟的数据量写盘。
+fault-fsync-errors = fsync 出错
+    .yes = 是
+    .no = 否
+fault-disk-free = 剩余空间
+    .all = 充足
 fault-writable = 目录可写
+    .yes = 是
+    .no = 否
 fault-dataset = 模拟的数据量
+    .real = 实际
 fault-memory-limit = 内存上限
-fault-overcommit = 允许 overcommit
-fault-huge-pages = 大页（2 MiB）
+    .none = 不限
+    .about = 内存耗尽时，实验室总是杀子进程。Linux 杀的是得分最高的进程；不开启 `oom-score-adj`，被杀的也可能是父进程。
+fault-overcommit = 内存超额分配（overcommit）
+    .yes = 允许
+    .no = 严格
+    .about = 严格模式下，放不下第二份内存就拒绝 fork。这对应 `vm.overcommit_memory = 2`，或旧内核的默认行为。
+fault-huge-pages = 内存大页
+    .no = 关闭
+    .split = 拆分
+    .yes = 整页复制
+    .about = 写共享的大页时，如今的 Linux 先拆分，只复制 4 KiB；2020 年以前则复制整个 2 MiB。
 fault-child-duration = 子进程至少运行
 fault-replica = 从节点（见“键”标签）
+    .stop = 关闭
+    .start = 开启
 fault-replica-lag = 复制延迟
 fault-count = 字节数
 fault-cut = 从末尾截掉

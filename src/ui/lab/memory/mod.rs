@@ -5,7 +5,7 @@ mod selected_page;
 use leptos::prelude::*;
 
 use self::selected_page::SelectedPage;
-use super::{Panel, Session, pages::Pages, recovery::Down, workbench::Framed};
+use super::{Panel, Session, disk::describe_ballast, pages::Pages, recovery::Down, workbench::Framed};
 use crate::{
     i18n::{live, t},
     rich::Rich,
@@ -43,11 +43,15 @@ pub fn Memory() -> impl IntoView {
     }
 }
 
-/// How many pages there are or, after a fork, how many are shared and how many copied.
+/// How many pages there are or, after a fork, how many are shared, how many copied, and what is new.
 fn summary(counts: PageCounts, keys: usize) -> String {
     if counts.is_forked {
         let key = if counts.are_huge { "memory-shared.huge" } else { "memory-shared" };
-        t!(key, shared = counts.shared, copied = counts.copied, extra = units::bytes(counts.copied_bytes))
+        let copies = t!(key, shared = counts.shared, copied = counts.copied, extra = units::bytes(counts.copied_bytes));
+        if counts.added_bytes == 0 {
+            return copies;
+        }
+        format!("{copies} · {}", t!("memory-added", size = units::bytes(counts.added_bytes)))
     } else {
         let key = if counts.are_huge { "memory-alone.huge" } else { "memory-alone" };
         t!(key, pages = counts.resident, size = units::bytes(counts.resident_bytes), keys)
@@ -78,8 +82,19 @@ fn HoldButton(is_held: Memo<bool>, has_child: Signal<bool>) -> impl IntoView {
 /// What the child is doing, and how far through the keys it is.
 #[component]
 fn ChildProgress(child: Memo<Option<ChildView>>, is_held: Memo<bool>) -> impl IntoView {
-    let text = move || child.get().map(|child| describe_child(child, is_held.get()));
-    let percent = move || child.get().map_or(0, |child| percent_done(child.progress));
+    let session = expect_context::<Session>();
+    let ballast = Memo::new(move |_| session.with_clock(Lab::child_ballast));
+    let text = move || {
+        let keys = describe_child(child.get()?, is_held.get());
+        Some(match ballast.get() {
+            Some(ballast) => format!("{keys} · {}", describe_ballast(ballast)),
+            None => keys,
+        })
+    };
+    let percent = move || match ballast.get() {
+        Some(ballast) => (100.0 * ballast.share_done()) as u64,
+        None => child.get().map_or(0, |child| percent_done(child.progress)),
+    };
     view! {
         <div class="child-progress small tone-child" class:absent=move || child.read().is_none()>
             <span class="toned">{text}</span>

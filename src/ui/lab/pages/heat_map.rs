@@ -93,6 +93,10 @@ fn shared_side(cell: &Cell) -> f64 {
     if cell.shared + cell.copied > 0 { FILLED_SIDE } else { 0.0 }
 }
 
+fn added_side(cell: &Cell) -> f64 {
+    if cell.added > 0 { FILLED_SIDE } else { 0.0 }
+}
+
 /// The square's area grows with the share of the cell's pages that were copied, so colour is not the only sign.
 fn copied_side(cell: &Cell) -> f64 {
     let share = f64::from(cell.copied) / f64::from(cell.mapped.max(1));
@@ -170,6 +174,7 @@ pub fn HeatMap(
             <svg viewBox=move || format!("0 0 {} {}", columns(), rows()) aria-hidden="true">
                 <path class="own" d=layer(own_side) />
                 <path class="shared" d=layer(shared_side) />
+                <path class="added" d=layer(added_side) />
                 <path class="copied" d=layer(copied_side) />
                 <path class="reading" d=layer(reading_side) />
                 <path class="chosen" d=highlighted />
@@ -178,7 +183,7 @@ pub fn HeatMap(
         </div>
         <p class="heat-legend small muted">
             <span>{move || t!("heat-cell", pages = grid.get().pages_per_cell)}</span>
-            {["own", "shared", "copied", "reading"].map(legend)}
+            {["own", "shared", "copied", "added", "reading"].map(legend)}
         </p>
     }
 }

@@ -47,6 +47,8 @@ const MIN_FORK_WIDTH: f64 = 4.0;
 const LABEL_WIDTH: f64 = 110.0;
 
 const MAX_LABELS: usize = 12;
+/// Moving a value of some megabytes takes this long, and is worth a label however narrow its bar.
+const MIN_LABELLED_GROWTH: Micros = SECOND / 200;
 /// A label's time is rounded down to this while its bar grows, so that it can be read.
 const LABEL_PRECISION: Micros = SECOND / 10;
 /// More ticks of the cron than this would run together, so none are drawn.
@@ -208,7 +210,7 @@ impl Chart {
         path
     }
 
-    /// Bars that are wide enough say what they are. So do a fork and a hand-off, if there is room.
+    /// Bars that are wide enough say what they are. So do a fork, a hand-off and a large move, if there is room.
     pub fn labels(self) -> Vec<Label> {
         let mut labels = Vec::new();
         // The lane and the left edge of each label so far.
@@ -218,7 +220,7 @@ impl Chart {
             let left = self.x(bar.start).max(0.0);
             let right = self.right_edge(bar).min(WIDTH);
             let overlaps = taken.iter().any(|&(other, at)| other == lane && (at - left).abs() < LABEL_WIDTH);
-            if overlaps || !wants_label(kind, right - left) {
+            if overlaps || !wants_label(kind, bar, right - left) {
                 continue;
             }
             taken.push((lane, left));
@@ -270,9 +272,10 @@ fn height_of(kind: BarKind, bar: Bar) -> f64 {
     }
 }
 
-fn wants_label(kind: BarKind, width: f64) -> bool {
+fn wants_label(kind: BarKind, bar: Bar, width: f64) -> bool {
     match kind {
         BarKind::Fork | BarKind::HandOff => true,
+        BarKind::Grow => bar.cost >= MIN_LABELLED_GROWTH,
         // It lies on top of the child's own bar.
         BarKind::ChildFsync => false,
         _ => width > LABEL_WIDTH,
