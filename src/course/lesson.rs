@@ -29,6 +29,9 @@ pub struct Lesson {
     /// A checksum of the file's contents, which tells whether a stored place is in this very lesson.
     #[serde(skip)]
     pub(super) edition: u32,
+    /// The checksums of earlier editions that differ only in their words, so that a place in one is a place in this.
+    #[serde(default)]
+    pub(super) earlier_editions: Vec<u32>,
     /// The heading in English.
     pub en: Heading,
     /// The heading in Chinese.

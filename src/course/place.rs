@@ -234,7 +234,7 @@ impl Place {
             _ => return Err(Setback::Damaged),
         }
         let place = Place::deserialize(stored).map_err(|_| Setback::Damaged)?;
-        if place.edition != lesson.edition {
+        if place.edition != lesson.edition && !lesson.earlier_editions.contains(&place.edition) {
             return Err(Setback::LessonChanged);
         }
         if !place.fits(lesson) {

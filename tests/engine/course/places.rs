@@ -8,6 +8,7 @@ use durascope::{
         attempt::Attempt,
         lesson::Lesson,
         place::{MAX_SCENARIO_BYTES, Machine, Marks, Phase, Place, Setback},
+        play,
         replay::Replay,
     },
 };
@@ -97,6 +98,60 @@ fn a_version_1_place_still_opens() {
     let (mut lab, attempt) = rebuild(machine.unwrap()).unwrap();
     assert!(attempt.is_done(&lesson.steps[2]));
     assert_eq!(lab.run("GET a").unwrap().unwrap().to_string(), "\"1\"");
+}
+
+/// The editions in which learners have places whose machines are of version 1.
+const RELEASED_EDITIONS: [(&str, u32); 25] = [
+    ("first-copy", 2_590_343_973),
+    ("memory-forgets", 2_005_009_645),
+    ("life-of-a-write", 926_927_166),
+    ("fsync-policies", 3_782_961_608),
+    ("disk-stalls", 376_430_071),
+    ("save-and-bgsave", 2_853_109_071),
+    ("copy-on-write", 340_961_941),
+    ("cost-of-fork", 2_005_669_294),
+    ("save-points", 1_763_267_752),
+    ("read-an-rdb", 4_024_265_872),
+    ("rewriting", 495_266_298),
+    ("hybrid", 1_617_918_811),
+    ("startup", 528_548_178),
+    ("expired-keys", 3_811_855_181),
+    ("how-often", 2_097_150_005),
+    ("redis-7", 1_152_047_355),
+    ("empty-after-restart", 4_125_136_250),
+    ("misconf", 2_951_257_747),
+    ("fork-refused", 952_884_014),
+    ("child-killed", 2_379_489_154),
+    ("disk-full", 2_245_660_560),
+    ("zero-tail", 699_473_108),
+    ("bad-length", 3_707_464_774),
+    ("flushall", 3_033_198_651),
+    ("empty-backup", 2_986_353_414),
+];
+
+#[test]
+fn a_place_in_a_released_lesson_resumes_and_its_step_can_be_finished() {
+    let options = &beginnings()[1];
+    for (id, edition) in RELEASED_EDITIONS {
+        let lesson = course().lesson(id).unwrap();
+        for (index, step) in lesson.steps.iter().enumerate() {
+            let setup = lesson.lab_at(index, options).unwrap().scenario().unwrap();
+            let mut lab = Lab::new(options.clone());
+            play(&mut lab, &setup.replacen(".version 2", ".version 1", 1)).unwrap();
+            let mut marks = Marks::new(lesson);
+            marks.step = index;
+            let place = Place::new(lesson, marks, Machine::of(&lab, &Attempt::begin(&lab)));
+            let mut stored: Value = serde_json::from_str(&place.to_json()).unwrap();
+            stored["edition"] = json!(edition);
+
+            let at = format!("{id} step {}", index + 1);
+            let place = Place::parse(&stored.to_string(), lesson).unwrap_or_else(|setback| panic!("{at}: {setback:?}"));
+            let (mut lab, mut attempt) = rebuild(place.machine.unwrap()).unwrap();
+            assert!(!lab.conditions().write_stalls, "{at}");
+            while attempt.solve_goal(step, &mut lab).unwrap() {}
+            assert!(attempt.is_done(step), "{at}");
+        }
+    }
 }
 
 #[test]

@@ -101,7 +101,7 @@ fn the_tempting_fixes_destroy_the_data() {
 
 #[test]
 fn a_missed_moment_is_a_dead_end() {
-    for (id, lines) in [("disk-stalls", "SET name grace\n.wait 3s\n.kill"), ("expired-keys", "GET coupon\nSAVE")] {
+    for (id, lines) in [("disk-stalls", "SET name grace\n.wait 2h\n.kill"), ("expired-keys", "GET coupon\nSAVE")] {
         let lesson = course().lesson(id).unwrap();
         let mut lab = lesson.lab_at(1, &beginnings()[0]).unwrap();
         let mut attempt = Attempt::begin(&lab);
@@ -139,6 +139,17 @@ fn the_first_log_loses_nothing_however_quick_the_learner() {
     let mut attempt = Attempt::begin(&lab);
     while attempt.solve_goal(step, &mut lab).unwrap() {}
     assert_eq!(lab.command(&["GET", "name"]).unwrap().to_string(), "\"grace\"");
+}
+
+#[test]
+fn the_lesson_on_a_stalled_disk_ends_its_first_step_with_every_client_waiting() {
+    let lesson = course().lesson("disk-stalls").unwrap();
+    for options in beginnings() {
+        let mut lab = lesson.lab_at(0, &options).unwrap();
+        let mut attempt = Attempt::begin(&lab);
+        while attempt.solve_goal(&lesson.steps[0], &mut lab).unwrap() {}
+        assert!(lab.write_stall().is_some());
+    }
 }
 
 #[test]

@@ -55,7 +55,11 @@ term-page-table = page table
 term-page-fault = page fault
     .about = The processor stops a write to a shared page and calls the kernel, which copies the page and lets the write go on.
 term-huge-page = huge page
-    .about = A 2 MiB page. The page table shrinks, so fork is quicker, but one small write can copy 512 times as much.
+    .about = A 2 MiB page. The page table shrinks, so fork is quicker. Until 2020, one small write to a shared one made Linux copy all of it; today Linux splits it and copies 4 KiB.
+term-overcommit = overcommit
+    .about = The kernel’s promising more memory than it has. With `vm.overcommit_memory = 2` it does not, and may refuse a fork. Older kernels also refused a large one in the default mode, 0. Mode 1 never refuses.
+term-oom-killer = out-of-memory killer
+    .about = When RAM runs out, Linux kills the process with the highest score, which mostly goes by size. Parent and child score nearly alike, unless `oom-score-adj` is on and marks the child. In the lab it is always the child.
 
 ## The server
 

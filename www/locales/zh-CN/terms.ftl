@@ -55,7 +55,11 @@ term-page-table = 页表
 term-page-fault = 缺页异常
     .about = 写共享页时，处理器会中断这次写入并交给内核；内核复制该页之后，写入才继续。
 term-huge-page = 内存大页
-    .about = 2 MiB 的内存页。页表变小，fork 更快；但一次很小的写入，要复制的数据量可能是原来的 512 倍。
+    .about = 2 MiB 的内存页。页表变小，fork 更快。2020 年以前，对共享大页的一次很小的写入就会让 Linux 复制整页；如今 Linux 会先拆分，只复制 4 KiB。
+term-overcommit = 超额分配（overcommit）
+    .about = 内核承诺的内存可以多于实际拥有的。`vm.overcommit_memory = 2` 时不允许这样做，fork 就可能被拒绝；旧内核在默认的模式 0 下也会拒绝很大的 fork。模式 1 从不拒绝。
+term-oom-killer = OOM killer
+    .about = 内存耗尽时，Linux 会杀死得分最高的进程，得分主要看占用多少内存。父子进程的得分相差无几，除非开启 `oom-score-adj` 给子进程加分。实验室里被杀的总是子进程。
 
 ## The server
 
