@@ -8,6 +8,7 @@
 
 use std::collections::VecDeque;
 
+use super::{Lab, version::Version};
 use crate::{
     os::Micros,
     server::{
@@ -41,15 +42,25 @@ pub struct Replica {
     snapshot_bytes: u64,
     /// The size of the commands on the link. They stay there if the master dies.
     command_bytes: u64,
+    /// Whether the replica has logged that it is connected.
+    is_connected: bool,
 }
 
 impl Replica {
     /// Starts a replica on a machine like the master's. It keeps no files of its own but the snapshot it is sent.
     pub fn new(master: &Host) -> Replica {
         let mut server = Server::new(master.for_replica());
+        Version::of(master).lay_over(&mut server);
         server.edit_conf("save", "").expect("no save points is a valid setting");
         server.start();
-        Replica { server, lag: DEFAULT_LAG, link: VecDeque::new(), snapshot_bytes: 0, command_bytes: 0 }
+        Replica {
+            server,
+            lag: DEFAULT_LAG,
+            link: VecDeque::new(),
+            snapshot_bytes: 0,
+            command_bytes: 0,
+            is_connected: false,
+        }
     }
 
     /// The real memory that the replica and the link hold.
@@ -70,14 +81,22 @@ impl Replica {
         if self.server.status() == Status::Loading && !self.is_snapshot_next() {
             self.snapshot_bytes = 0;
         }
+        if self.is_connected && !master.has_replica() {
+            self.is_connected = false;
+            self.server.note_master_lost();
+        }
         // A new connection begins with a new snapshot, so what was left of the old one is of no use.
         if !master.has_replica() && master.status() == Status::Ready {
             self.clear_link();
             master.attach_replica();
         }
+        if !self.is_connected && master.has_replica() && self.server.status() == Status::Ready {
+            self.is_connected = true;
+            self.server.note_connected_to_master();
+        }
         for message in master.take_messages() {
-            if let Message::Snapshot(bytes) = &message {
-                self.snapshot_bytes = bytes.len() as u64;
+            if let Message::Snapshot(snapshot) = &message {
+                self.snapshot_bytes = snapshot.bytes.len() as u64;
             }
             self.command_bytes += message.buffered_bytes() as u64;
             self.link.push_back(InFlight { sent_at: master.host().now(), message });
@@ -107,5 +126,12 @@ impl Replica {
         self.link.clear();
         self.snapshot_bytes = 0;
         self.command_bytes = 0;
+    }
+}
+
+impl Lab {
+    /// The last lines of the replica's log, as [`log`](Lab::log) gives the master's. None while there is no replica.
+    pub fn replica_log(&self) -> impl Iterator<Item = String> {
+        self.world.replica.iter().flat_map(|replica| replica.server.host().log().iter().map(ToString::to_string))
     }
 }

@@ -5,7 +5,11 @@
 
 use strum::VariantArray;
 
-use crate::server::{Server, shortcut::Shortcut};
+use crate::server::{Server, host::Host, shortcut::Shortcut};
+
+/// What version 1 has in redis.conf before any line of the scenario.
+const SETTINGS_OF_VERSION_1: [(&str, &str); 3] =
+    [("repl-diskless-sync", "no"), ("shutdown-timeout", "0"), ("enable-protected-configs", "yes")];
 
 /// A version of the scenario format.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::Display)]
@@ -29,11 +33,19 @@ impl Version {
         }
     }
 
+    /// The version whose settings have been laid over a machine. Only the first takes any shortcut.
+    pub(super) fn of(host: &Host) -> Version {
+        if Shortcut::VARIANTS.iter().any(|&shortcut| host.takes(shortcut)) { Version::One } else { Version::Two }
+    }
+
     /// Lays its settings over those of a machine.
     pub(super) fn lay_over(self, server: &mut Server) {
         if self == Version::One {
             server.model_mut().write_stalls = false;
             server.take_shortcuts(Shortcut::VARIANTS);
+            for (name, value) in SETTINGS_OF_VERSION_1 {
+                server.preset(name, value);
+            }
         }
     }
 }

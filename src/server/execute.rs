@@ -3,7 +3,7 @@
 //! A write is logged after it has run, not before. Only then is it known whether it changed anything, and what a
 //! replay must do to get the same result.
 //!
-//! Left out: authentication, ACLs, cluster redirection, eviction, and paused or blocked clients.
+//! Left out: authentication, ACLs, cluster redirection, eviction, and commands that block.
 
 use std::sync::Arc;
 
@@ -17,11 +17,13 @@ use super::{
     ledger::{NO_WRITE, Rewritten, Write},
     propagate::{self, Entry},
     replication::MASTER,
+    shortcut::Shortcut,
+    shutdown,
     step::Step,
 };
 use crate::{
     format::{Bytes, reply::Reply, words},
-    store::keyspace::Db,
+    store::{dict::Draw, keyspace::Db},
 };
 
 /// The page points at a write's key, but a longer name is not worth keeping for that.
@@ -31,6 +33,9 @@ const MAX_REMEMBERED_COMMANDS: usize = 4;
 
 /// Runs the next request that this turn of the event loop has read, and repeats while there are more.
 pub fn process_next_command(server: &mut Server) {
+    while server.clients.next_request().is_some_and(|request| shutdown::wait::is_paused(server, request)) {
+        server.clients.postpone_next_request();
+    }
     let Some(args) = server.clients.begin_request(server.host.ledger.next_write()) else { return };
     server.wake_cron();
     process_command(server, &args);
@@ -181,7 +186,10 @@ pub fn call(server: &mut Server, command: &'static Command, args: &Args) {
 
 /// Only a master deletes an expired key. Its replica waits for the DEL, so that both hold the same keys.
 fn expiry_for_current_client(server: &mut Server) -> Expiry {
-    if !server.host.is_replica() {
+    if server.shutdown.is_waiting() {
+        // A DEL is a write too, and those are paused.
+        Expiry::Hide
+    } else if !server.host.is_replica() {
         Expiry::Delete
     } else if server.spec.replica_hides_expired_keys && server.clients.request().client() != MASTER {
         Expiry::Hide
@@ -203,6 +211,7 @@ pub fn prepare_call<'a>(
         now_ms: server.host.now_ms(),
         rdbcompression: server.config.rdbcompression,
         room: server.room(),
+        draw: if server.host.takes(Shortcut::UnevenDraws) { Draw::ByBucket } else { Draw::Fair },
         store: &mut server.store,
         args,
         db,

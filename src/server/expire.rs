@@ -112,9 +112,9 @@ impl ActiveExpiry {
     }
 }
 
-/// A replica samples nothing: it waits for its master's DELs.
+/// A replica samples nothing: it waits for its master's DELs. Nor does a master whose writes are paused.
 fn databases_to_sample(server: &Server) -> impl Iterator<Item = Db> {
-    let is_active = !server.expiry.is_disabled && !server.host.is_replica();
+    let is_active = !server.expiry.is_disabled && !server.host.is_replica() && !server.shutdown.is_waiting();
     Db::all().filter(move |db| is_active && db.expires().len(&server.store) > 0)
 }
 

@@ -152,6 +152,9 @@ fn buffer_bytes(server: &Server) -> u64 {
     for buffer in [server.aof.buf(), server.aof.rewrite_buffer().all()] {
         bytes += VEC_GROWTH * buffer.len() as u64 + marks_bytes(buffer.marks());
     }
+    if let Some(child) = server.child.as_ref().filter(|child| child.writes_to_socket()) {
+        bytes += child.saver().bytes_written() as u64;
+    }
     // In one step the finished snapshot will be read whole, and in another put on the replica's disk.
     if server.replication.awaits_snapshot() {
         bytes += 2 * server.child.as_ref().map_or(0, |child| child.saver().bytes_written() as u64);

@@ -16,12 +16,20 @@ pub enum Level {
     Warning,
 }
 
+/// Who wrote a line, which decides how it begins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Writer {
+    /// `M` for a master, `S` for a replica ("slave"), `C` for a child.
+    Role(char),
+    /// It may not call the functions that format a date.
+    SignalHandler,
+}
+
 /// One line of the server's log. It displays as Redis prints it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct LogLine {
     pid: u32,
-    /// `M` for a master, `S` for a replica ("slave"), `C` for a child.
-    role: char,
+    writer: Writer,
     time: Micros,
     level: Level,
     text: String,
@@ -30,7 +38,8 @@ pub struct LogLine {
 impl LogLine {
     /// What comes before the text: `100:M 01 Jan 2026 00:00:00.000 *`. The time is UTC, as the engine knows no zone.
     pub fn prefix(&self) -> String {
-        let LogLine { pid, role, .. } = self;
+        let pid = self.pid;
+        let Writer::Role(role) = self.writer else { return format!("{pid}:signal-handler ({})", self.time / SECOND) };
         let at = UtcDateTime::from_unix_timestamp(self.time / SECOND).unwrap_or(UtcDateTime::UNIX_EPOCH);
         let date = format!("{:02} {:.3} {}", at.day(), at.month().to_string(), at.year());
         let (hour, minute, second) = at.as_hms();
@@ -71,7 +80,13 @@ impl Host {
         } else {
             'M'
         };
-        self.log.push(LogLine { pid, role, time: self.now(), level, text: text.into() });
+        self.log.push(LogLine { pid, writer: Writer::Role(role), time: self.now(), level, text: text.into() });
+    }
+
+    /// `serverLogFromHandler`: the process `pid` says that a signal has reached it.
+    pub fn log_from_handler(&mut self, pid: u32, text: &str) {
+        let writer = Writer::SignalHandler;
+        self.log.push(LogLine { pid, writer, time: self.now(), level: Level::Warning, text: text.to_owned() });
     }
 
     /// The server logs something that is as it should be.

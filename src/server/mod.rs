@@ -63,6 +63,8 @@ use self::{
     profile::ProfileSpec,
     rdb::Snapshots,
     replication::Replication,
+    shortcut::Shortcut,
+    shutdown::Shutdown,
 };
 use crate::{
     os::{Micros, memory::PAGE_SIZE, model::MAX_DATA_BYTES},
@@ -120,6 +122,7 @@ pub struct Server {
     cron: Cron,
     expiry: ActiveExpiry,
     replication: Replication,
+    shutdown: Shutdown,
     stats: Stats,
     /// What the last process left for its crash report, until that is collected.
     remains: Option<Box<Remains>>,
@@ -161,6 +164,7 @@ impl Server {
             cron: Cron::new(host.now()),
             expiry: ActiveExpiry::default(),
             replication: Replication::default(),
+            shutdown: Shutdown::default(),
             stats: Stats::default(),
             remains: None,
             config,
@@ -229,6 +233,14 @@ impl Server {
     /// Hands over what has happened, oldest first.
     pub fn take_events(&mut self) -> Vec<Event> {
         self.host.take_events()
+    }
+
+    /// CONFIG RESETSTAT. The count of failed rewrites is a statistic too, so this ends a back-off.
+    fn reset_stats(&mut self) {
+        self.stats = Stats::default();
+        if !self.host.takes(Shortcut::ResetStatKeepsBackoff) {
+            self.aof.forget_failed_rewrites();
+        }
     }
 
     /// Something has changed that an idle cron could not have foreseen, so its next tick must not be skipped.
@@ -333,6 +345,18 @@ impl Server {
     /// Whether a fork has to wait for the cron, because its child would see half of a transaction.
     fn must_defer_fork(&self) -> bool {
         self.clients.is_in_exec() && self.spec.defers_forks_in_exec
+    }
+
+    /// Whether CONFIG SET has to refuse this setting. With it, a client could make the server write any file.
+    fn is_protected_setting(&self, name: &str) -> bool {
+        let is_listed = self.spec.protected_settings.iter().any(|listed| listed.eq_ignore_ascii_case(name));
+        is_listed && !self.config.enable_protected_configs.is_given()
+    }
+
+    /// Whether a snapshot's rename is made durable before the save counts as finished.
+    fn syncs_directory_after_save(&self) -> bool {
+        let is_left_out = self.spec.is_idealised && self.host.takes(Shortcut::UnsyncedRenameInIdealSave);
+        self.spec.syncs_directory_after_save && !is_left_out
     }
 
     /// What the child is for, if there is one.

@@ -3,7 +3,7 @@
 
 use super::{
     Server,
-    config::ConfigError,
+    config::{self, ConfigError},
     event::{EventData, Lane},
     ledger::Mark,
     shortcut::Shortcut,
@@ -16,6 +16,13 @@ impl Server {
     /// Edits redis.conf, which a running server does not notice. A line that is refused changes nothing.
     pub fn edit_conf(&mut self, name: &str, value: &str) -> Result<(), ConfigError> {
         self.host.conf.set(name, value, self.spec)
+    }
+
+    /// Changes a setting both in redis.conf and in a server that is running. A release that lacks it is left as it is.
+    pub fn preset(&mut self, name: &str, value: &str) {
+        let Ok(setting) = config::find(name, self.spec.release) else { return };
+        self.config.set(setting, value).expect("a preset is valid");
+        self.edit_conf(name, value).expect("a preset is valid");
     }
 
     /// What things cost, and how much memory there is.
@@ -56,7 +63,7 @@ impl Server {
         assert!(self.is_running(), "a signal needs a process");
         self.host.emit(Lane::Kernel, EventData::Terminate { wait: grace });
         self.host.schedule_kill(grace);
-        shutdown::sig_shutdown_handler(self);
+        shutdown::signal::sig_shutdown_handler(self);
     }
 }
 

@@ -64,7 +64,7 @@ pub fn propagate_pending_commands(server: &mut Server) {
 /// The entries spell out the writes from number `first_write` on, if there have been any.
 pub fn propagate(server: &mut Server, entries: &[Entry], first_write: u64) {
     if !entries.is_empty() {
-        replication::feed_replica(server, entries);
+        replication::master::feed_replica(server, entries);
         aof::feed_append_only_file(server, entries, first_write);
     }
 }

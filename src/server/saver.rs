@@ -2,7 +2,9 @@
 //!
 //! SAVE and both kinds of child use it. All that differs is the page table that it reads through.
 //!
-//! Left out: functions, modules' data, and the replication fields and LRU times that an RDB can hold.
+//! Left out: functions, modules' data, and the LRU times that an RDB can hold.
+
+use std::sync::Arc;
 
 use super::{
     Server,
@@ -11,6 +13,7 @@ use super::{
     host::{DIRECTORY, Host, Io},
     ledger::Version,
     profile::ProfileSpec,
+    replication,
     rio::{AutoSync, Rio},
     shortcut::Shortcut,
 };
@@ -55,6 +58,16 @@ pub struct SaveProgress {
     pub total: usize,
 }
 
+/// Where a saver's bytes go.
+#[derive(Clone)]
+enum Destination {
+    /// It has not been told yet.
+    Undecided,
+    File(Rio),
+    /// A replica's connection, with all that has been written to it. Clones share the pieces.
+    Socket(Vec<Arc<[u8]>>),
+}
+
 /// A save under way.
 #[derive(Clone)]
 pub struct Saver {
@@ -67,7 +80,7 @@ pub struct Saver {
     rdb_writer: Option<Writer>,
     /// stdio's buffer.
     unwritten: Bytes,
-    rio: Option<Rio>,
+    destination: Destination,
     auto_sync: AutoSync,
     bytes_written: usize,
     /// The bytes of `.memory dataset` that it writes besides the keys, and how many of them it has written.
@@ -137,6 +150,11 @@ fn begin_rdb(server: &Server, shape: Shape) -> Writer {
     writer.aux("redis-bits", 64);
     writer.aux("ctime", server.host.now_s());
     writer.aux("used-mem", server.used_memory());
+    if let Some(stream) = replication::stream(server).filter(|_| shape == Shape::Rdb) {
+        writer.aux("repl-stream-db", stream.db().0);
+        writer.aux("repl-id", stream.id());
+        writer.aux("repl-offset", stream.offset());
+    }
     writer.aux(server.spec.preamble_aux_field, u8::from(shape == Shape::Preamble));
     writer
 }
@@ -181,7 +199,7 @@ impl Saver {
             walk: None,
             rdb_writer: (shape != Shape::Commands).then(|| begin_rdb(server, shape)),
             unwritten,
-            rio: None,
+            destination: Destination::Undecided,
             auto_sync: auto_sync(server, shape),
             bytes_written: 0,
             ballast: ballast(server),
@@ -195,8 +213,25 @@ impl Saver {
 
     /// Gives it its file, before the first key.
     pub fn write_to(&mut self, file: Inode) {
-        assert!(self.rio.is_none(), "a saver writes one file");
-        self.rio = Some(Rio::new(file, self.auto_sync));
+        assert!(matches!(self.destination, Destination::Undecided), "a saver writes one file");
+        self.destination = Destination::File(Rio::new(file, self.auto_sync));
+    }
+
+    /// Has it write to a replica's socket instead. Ballast stands for work of the disk's, so there is none.
+    pub fn write_to_socket(&mut self) {
+        self.destination = Destination::Socket(Vec::new());
+        self.leave_out_ballast();
+    }
+
+    /// Whether it writes to a socket, and so to no file.
+    pub fn writes_to_socket(&self) -> bool {
+        matches!(self.destination, Destination::Socket(_))
+    }
+
+    /// All that it has written to its socket.
+    pub fn streamed_bytes(&self) -> Bytes {
+        let Destination::Socket(pieces) = &self.destination else { unreachable!("only a diskless sync asks") };
+        pieces.concat()
     }
 
     /// The data set is empty, however large `.memory dataset` counts the process as.
@@ -216,7 +251,10 @@ impl Saver {
 
     /// `None` until it has been given one.
     pub fn file(&self) -> Option<Inode> {
-        self.rio.as_ref().map(Rio::file)
+        match &self.destination {
+            Destination::File(rio) => Some(rio.file()),
+            Destination::Undecided | Destination::Socket(_) => None,
+        }
     }
 
     /// How many keys it has come to.
@@ -224,7 +262,7 @@ impl Saver {
         self.progress
     }
 
-    /// How much of the file has reached the page cache.
+    /// How much of the file has reached the page cache, or the socket.
     pub fn bytes_written(&self) -> usize {
         self.bytes_written
     }
@@ -240,8 +278,9 @@ impl Saver {
         let done_before = self.progress.done;
         let stop_at = done_before + (total / STEPS).clamp(1, MAX_KEYS_PER_STEP);
         let ballast_owed = self.ballast_before_key(stop_at).saturating_sub(self.ballast_written);
-        if ballast_owed > 0 {
-            let rio = self.rio.as_mut().expect("the file is created first");
+        if let Destination::File(rio) = &mut self.destination
+            && ballast_owed > 0
+        {
             self.ballast_written += rio.write_ballast(host, lane, ballast_owed)?;
             return Ok(());
         }
@@ -265,8 +304,10 @@ impl Saver {
     pub fn flush(&mut self, host: &mut Host, lane: Lane) -> Io<()> {
         assert!(self.is_done(), "only the end of the file is flushed");
         self.write(host, lane, self.unwritten.len())?;
-        let file = self.file().expect("the file is created first");
-        host.ledger.mark_snapshot(&host.disk, file, self.bytes_written, self.version);
+        match self.file() {
+            Some(file) => host.ledger.mark_snapshot(&host.disk, file, self.bytes_written, self.version),
+            None => host.emit(lane, EventData::StreamSnapshot { bytes: self.bytes_written }),
+        }
         Ok(())
     }
 
@@ -350,8 +391,12 @@ impl Saver {
 
     /// Moves `count` bytes from stdio's buffer to the page cache.
     fn write(&mut self, host: &mut Host, lane: Lane, count: usize) -> Io<()> {
-        let rio = self.rio.as_mut().expect("the file is created first");
-        rio.write(host, lane, &self.unwritten[..count])?;
+        let bytes = &self.unwritten[..count];
+        match &mut self.destination {
+            Destination::File(rio) => rio.write(host, lane, bytes)?,
+            Destination::Socket(pieces) => pieces.push(bytes.into()),
+            Destination::Undecided => unreachable!("the file is created first"),
+        }
         self.unwritten.drain(..count);
         self.bytes_written += count;
         Ok(())

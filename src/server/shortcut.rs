@@ -20,6 +20,22 @@ pub enum Shortcut {
     RewriteClearsWriteError,
     /// A rewrite whose fork is refused counts as failed in every release.
     RefusedForkFailsRewrite,
+    /// A profile that idealises its release leaves a snapshot's rename unsynced, as that release does.
+    UnsyncedRenameInIdealSave,
+    /// SHUTDOWN kills a rewrite child in every release, even with the AOF off.
+    ShutdownKillsAnyRewrite,
+    /// Neither a snapshot nor ROLE says how far replication has got.
+    NoReplicationOffsets,
+    /// CONFIG knows none of the settings for diskless syncs, shutdown and protected settings.
+    FewerSettings,
+    /// CONFIG RESETSTAT leaves the count of failed rewrites alone.
+    ResetStatKeepsBackoff,
+    /// DEBUG RELOAD of a damaged file always ends the process.
+    DamagedReloadExits,
+    /// During a load, INFO gives only the size of the file that is being read and how much of it has been.
+    ShortInfoWhileLoading,
+    /// A random member is one of a random bucket, so those that share a bucket come up less often.
+    UnevenDraws,
     /// A `save` line of redis.conf replaces the one just before it, instead of adding to it.
     OneSaveLine,
 }

@@ -1,6 +1,6 @@
 //! How the process begins: Redis's `main`, up to the event loop.
 //!
-//! Left out: the command line, listening on sockets, and the warnings about the kernel's settings.
+//! Left out: the command line, listening on sockets, and all warnings about the kernel's settings but one.
 
 use super::{
     Server, Status,
@@ -42,6 +42,14 @@ pub fn init_server(server: &mut Server) {
     server.host.warn("oO0OoO0OoO0Oo Redis is starting oO0OoO0OoO0Oo");
     server.host.warn(format!("Redis version={version}, bits=64, commit=00000000, modified=0, pid={pid}, just started"));
     server.host.warn("Server initialized");
+    if server.host.model.strict_overcommit {
+        let detail = server.spec.messages.overcommit_detail;
+        server.host.warn(format!(
+            "WARNING Memory overcommit must be enabled! Without it, a background save or replication may fail under \
+             low memory condition. {detail}To fix this issue add 'vm.overcommit_memory = 1' to /etc/sysctl.conf and \
+             then reboot or run the command 'sysctl vm.overcommit_memory=1' for this to take effect."
+        ));
+    }
     server.host.emit(Lane::Main, EventData::Start { pid });
 }
 

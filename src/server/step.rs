@@ -35,9 +35,9 @@ pub enum Step {
     FinishCommand,
     DebugPopulate,
     DebugReload,
-    LogDebugReload,
 
     // serverCron
+    CheckShutdown,
     ActiveExpireCycle,
     PropagateDeletions,
     TryResizeHashTables,
@@ -48,6 +48,7 @@ pub enum Step {
     CheckAofGrowth,
     RetryAofWrite,
     StartScheduledBgsave,
+    ReplicationStartPendingFork,
     SetNextTick,
 
     // The AOF
@@ -55,6 +56,7 @@ pub enum Step {
     AofWrite,
     FsyncByPolicy,
     StartAppendOnly,
+    ForgetAofErrors,
     ReplyToStartAppendOnly,
     FsyncBeforeClose,
     StopAppendOnly,
@@ -110,7 +112,9 @@ pub enum Step {
     FinishFullSync,
 
     // SHUTDOWN
+    WhileBlockedCron,
     PrepareForShutdown,
+    KillChildBeforeExit,
     FsyncBeforeExit,
     SaveAndExit,
 }
@@ -126,6 +130,7 @@ impl Step {
         match self {
             Step::AofChildWriteDiffData => spec.hand_off == HandOff::Pipe,
             Step::FsyncFileDir => spec.syncs_directory_after_save,
+            Step::WhileBlockedCron => !spec.exits_in_handler_while_loading,
             Step::FsyncBeforeRename => spec.syncs_rewritten_aof_before_rename,
             Step::AofLoadManifestFromDisk
             | Step::MeasureFilesToLoad
@@ -154,8 +159,8 @@ pub fn run(server: &mut Server, step: Step) {
         Step::FinishCommand => execute::finish_command(server),
         Step::DebugPopulate => debug::populate_some(server),
         Step::DebugReload => debug::reload(server),
-        Step::LogDebugReload => server.host.warn("DB reloaded by DEBUG RELOAD"),
 
+        Step::CheckShutdown => shutdown::check_shutdown(server),
         Step::ActiveExpireCycle => expire::active_expire_cycle(server),
         Step::PropagateDeletions => expire::propagate_deletions(server),
         Step::TryResizeHashTables => cron::try_resize_hash_tables(server),
@@ -166,12 +171,14 @@ pub fn run(server: &mut Server, step: Step) {
         Step::CheckAofGrowth => cron::check_aof_growth(server),
         Step::RetryAofWrite => cron::retry_aof_write(server),
         Step::StartScheduledBgsave => cron::start_scheduled_bgsave(server),
+        Step::ReplicationStartPendingFork => replication::master::replication_start_pending_fork(server),
         Step::SetNextTick => cron::set_next_tick(server),
 
         Step::ForceFlushAppendOnlyFile => aof::flush_append_only_file(server, Urgency::Force),
         Step::AofWrite => aof::aof_write(server),
         Step::FsyncByPolicy => aof::fsync_after_write(server),
         Step::StartAppendOnly => aof::start_append_only(server),
+        Step::ForgetAofErrors => aof::forget_aof_errors(server),
         Step::ReplyToStartAppendOnly => control::config::reply_to_start_append_only(server),
         Step::FsyncBeforeClose => aof::fsync_before_close(server),
         Step::StopAppendOnly => aof::stop_append_only(server),
@@ -218,10 +225,12 @@ pub fn run(server: &mut Server, step: Step) {
         Step::OpenIncrFile => multi_part::startup::open_incr_file(server),
         Step::LogFirstIncrFile => multi_part::startup::log_first_incr_file(server),
         Step::AcceptConnections => startup::accept_connections(server),
-        Step::ReadSyncBulkPayload => replication::read_sync_bulk_payload(server),
-        Step::FinishFullSync => replication::finish_full_sync(server),
+        Step::ReadSyncBulkPayload => replication::replica::read_sync_bulk_payload(server),
+        Step::FinishFullSync => replication::replica::finish_full_sync(server),
 
+        Step::WhileBlockedCron => shutdown::signal::while_blocked_cron(server),
         Step::PrepareForShutdown => shutdown::prepare_for_shutdown(server),
+        Step::KillChildBeforeExit => shutdown::kill_child_before_exit(server),
         Step::FsyncBeforeExit => shutdown::fsync_before_exit(server),
         Step::SaveAndExit => shutdown::save_and_exit(server),
     }

@@ -1,5 +1,7 @@
 //! The command table against real servers' own, and the refusals that keep a simulation small.
 
+use std::collections::BTreeMap;
+
 use durascope::{Lab, Options, Profile, Reply};
 
 use crate::{
@@ -122,5 +124,51 @@ fn reads_stamp_the_lru_clock_but_inspection_does_not() {
     for (line, idle) in [("TYPE k", 5), ("TTL k", 5), ("EXISTS k", 5), ("GET k", 0)] {
         run(&mut lab, line);
         assert_eq!(run(&mut lab, "OBJECT IDLETIME k"), Reply::Integer(idle), "{line}");
+    }
+}
+
+/// Pearson's χ² of the draws against an even spread over `members`.
+fn chi_squared(draws: &[Vec<u8>], members: usize) -> f64 {
+    let mut counts: BTreeMap<&[u8], f64> = BTreeMap::new();
+    for draw in draws {
+        *counts.entry(draw).or_default() += 1.0;
+    }
+    assert_eq!(counts.len(), members);
+    let expected = draws.len() as f64 / members as f64;
+    counts.values().map(|count| (count - expected).powi(2) / expected).sum()
+}
+
+#[test]
+fn every_member_of_a_table_is_as_likely_as_any_other() {
+    const MEMBERS: usize = 10;
+    const DRAWS: usize = 1000;
+    // An even draw from ten exceeds this less than once in a hundred thousand tries.
+    const MAX_CHI_SQUARED: f64 = 40.0;
+    for seed in 0..4 {
+        let mut lab = Lab::new(Options::new().seed(seed).instant());
+        lab.run_scenario(".conf hash-max-ziplist-entries 0\n.conf zset-max-ziplist-entries 0").unwrap();
+        for n in 0..MEMBERS {
+            lab.run_scenario(&format!("SADD s m{n}\nHSET h m{n} v\nZADD z 1 m{n}\nSELECT 1\nSET m{n} v\nSELECT 0"))
+                .unwrap();
+        }
+        let check = |line: &str, draws: Vec<Vec<u8>>| {
+            let chi_squared = chi_squared(&draws, MEMBERS);
+            assert!(chi_squared < MAX_CHI_SQUARED, "{line}, seed {seed}: {chi_squared}");
+        };
+        for command in ["SRANDMEMBER s", "HRANDFIELD h", "ZRANDMEMBER z"] {
+            check(command, (0..DRAWS).map(|_| bulk(run(&mut lab, command))).collect());
+            for (count, times) in [(-(DRAWS as i64), 1), (2, DRAWS / 2), (5, DRAWS / 5)] {
+                let line = format!("{command} {count}");
+                check(&line, (0..times).flat_map(|_| items(run(&mut lab, &line))).map(bulk).collect());
+            }
+        }
+        let pop_and_put_back = |_| {
+            let member = bulk(run(&mut lab, "SPOP s"));
+            lab.command(&[b"SADD", &b"s"[..], &member]).unwrap();
+            member
+        };
+        check("SPOP", (0..DRAWS).map(pop_and_put_back).collect());
+        run(&mut lab, "SELECT 1");
+        check("RANDOMKEY", (0..DRAWS).map(|_| bulk(run(&mut lab, "RANDOMKEY"))).collect());
     }
 }

@@ -60,8 +60,8 @@ pub fn last_warnings(server: &Server, log_from: u64) -> String {
         if !line.is_warning() {
             continue;
         }
-        if line.text() == "Server initialized" {
-            // Every start logs its banner as warnings too, and this line ends it.
+        if line.text() == "Server initialized" || line.text().starts_with("WARNING Memory overcommit") {
+            // Every start logs its banner as warnings too, and one of these lines ends it.
             warnings.clear();
         } else {
             warnings.push(line.text());

@@ -8,7 +8,7 @@ use crate::{
     os::{Micros, SECOND, memory::PAGE_SIZE},
     server::{
         Server,
-        client::{LongCommand, Running},
+        client::Running,
         event::{Event, EventData, EventKind, Lane},
     },
 };
@@ -131,6 +131,9 @@ impl Event {
             LoadKeys => "rdbLoadRio",
             LoadTail | Replay | Truncate => "loadAppendOnlyFile",
             FullSync => "readSyncBulkPayload",
+            DelaySync => "syncCommand",
+            StreamSnapshot => "rdbSaveToSlavesSockets",
+            AwaitReplica => "prepareForShutdown",
         }
     }
 
@@ -178,7 +181,7 @@ impl KeyProgress {
             let total = loader.size() as u64 / BYTES_PER_KEY;
             return Some(KeyProgress { done, total });
         }
-        if let Some(LongCommand::Populate(population)) = server.clients().running().and_then(Running::long_command) {
+        if let Some(population) = server.clients().running().and_then(Running::population) {
             return Some(KeyProgress { done: population.done, total: population.count });
         }
         None

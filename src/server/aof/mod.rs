@@ -64,8 +64,13 @@ pub fn start_append_only(server: &mut Server) {
         server
             .host
             .warn(format!("AOF was enabled {obstacle}. An AOF background was scheduled to start when possible."));
-        return;
+    } else {
+        start_first_rewrite(server);
     }
+    server.main.call(&[Step::ForgetAofErrors]);
+}
+
+fn start_first_rewrite(server: &mut Server) {
     // That child began while nothing was logged, so the writes since its fork are in no buffer.
     if server.child.is_some() {
         server.host.warn(
@@ -75,6 +80,17 @@ pub fn start_append_only(server: &mut Server) {
         rewrite::kill_append_only_child(server);
     }
     rewrite::rewrite_append_only_file_background(server, RewriteCause::TurningOn);
+}
+
+/// The end of `startAppendOnly`. Errors of the file that was closed must not hold up writes to the new one.
+pub fn forget_aof_errors(server: &mut Server) {
+    if server.aof.has_background_fsync_failed() {
+        server.host.warn("AOF reopen, just ignore the AOF fsync error in bio job");
+    }
+    if server.aof.has_last_write_failed() {
+        server.host.warn("AOF reopen, just ignore the last error.");
+    }
+    server.aof.forget_errors();
 }
 
 /// Why the rewrite has to be left to the cron, in the words of the log.

@@ -69,6 +69,10 @@ impl Rewrites {
     /// A client's wish is not held back by earlier failures.
     pub(super) fn schedule_for_client(&mut self) {
         self.is_scheduled = true;
+        self.forget_failures();
+    }
+
+    pub(super) fn forget_failures(&mut self) {
         self.consecutive_failures = 0;
     }
 

@@ -95,7 +95,6 @@ impl Aof {
         assert_eq!(self.state, AofState::Off, "only an AOF that is off is switched on");
         self.state = AofState::WaitRewrite;
         self.last_fsync_s = now_s;
-        self.forget_errors();
     }
 
     /// The file that they were about is no longer in use.
@@ -107,6 +106,11 @@ impl Aof {
     /// Why the log cannot be trusted with more writes, in the words of `strerror`.
     pub fn disk_error(&self) -> Option<&'static str> {
         if self.has_last_write_failed { Some(ENOSPC) } else { self.background_fsync_error }
+    }
+
+    /// Whether the background thread's latest fsync failed.
+    pub fn has_background_fsync_failed(&self) -> bool {
+        self.background_fsync_error.is_some()
     }
 
     /// The first rewrite could not even start.
@@ -289,6 +293,11 @@ impl Aof {
     /// Whether a rewrite is wanted, and how the last ones went.
     pub fn rewrites(&self) -> &Rewrites {
         &self.rewrites
+    }
+
+    /// Lets the cron try a rewrite again without waiting.
+    pub fn forget_failed_rewrites(&mut self) {
+        self.rewrites.forget_failures();
     }
 
     pub(super) fn rewrites_mut(&mut self) -> &mut Rewrites {

@@ -95,6 +95,13 @@ pub fn redis_fork(server: &mut Server, job: Job, shape: Shape) -> Io<u32> {
     Ok(pid)
 }
 
+/// Forks a child that writes a snapshot to the replica's socket, and returns its pid.
+pub fn fork_for_socket(server: &mut Server) -> Io<u32> {
+    let pid = redis_fork(server, Job::Rdb, Shape::Rdb)?;
+    server.child.as_mut().expect("it has just been forked").write_to_socket();
+    Ok(pid)
+}
+
 /// Lets the child take its next step.
 pub fn step(server: &mut Server) {
     let mut child = server.child.take().expect("only a child that exists is due");
@@ -124,6 +131,9 @@ fn send_signal(server: &mut Server, sender: Sender) {
     let Some(mut child) = server.child.take_if(|child| !child.has_ended()) else { return };
     let oom = sender == Sender::OutOfMemoryKiller;
     server.host.emit(Lane::Kernel, EventData::ChildKilled { pid: child.pid(), oom });
+    if sender == Sender::Parent {
+        server.host.log_from_handler(child.pid(), "Received SIGUSR1 in child, exiting now.");
+    }
     end(server, &mut child, if sender == Sender::Parent { Exit::DISMISSED } else { Exit::KILLED });
     server.child = Some(child);
     server.wake_cron();

@@ -2,6 +2,7 @@
 //!
 //! Either way it writes every key to a temporary file, syncs it, renames it and exits. Only 6.2's rewrite child does
 //! more: it takes the parent's later writes from a pipe, so that the parent has less to append at the end.
+//! The child of a diskless sync does less: it has no file, and writes the keys to the replica's socket.
 
 use std::collections::BTreeSet;
 
@@ -107,6 +108,18 @@ impl Child {
         }
     }
 
+    /// Makes a child that has yet to take a step write to the replica's socket.
+    pub(super) fn write_to_socket(&mut self) {
+        assert_eq!(self.stage, Stage::Create, "it has no file yet");
+        self.saver.write_to_socket();
+        self.stage = Stage::Keys;
+    }
+
+    /// Whether it is the child of a diskless sync.
+    pub fn writes_to_socket(&self) -> bool {
+        self.saver.writes_to_socket()
+    }
+
     /// Its process number.
     pub fn pid(&self) -> u32 {
         self.pid
@@ -199,7 +212,13 @@ impl Child {
             }
             Stage::Flush => {
                 self.saver.flush(&mut server.host, Lane::Child)?;
-                Ok(if self.has_pipe(server) { Stage::FirstSync } else { Stage::Sync })
+                Ok(if self.writes_to_socket() {
+                    Stage::Exit
+                } else if self.has_pipe(server) {
+                    Stage::FirstSync
+                } else {
+                    Stage::Sync
+                })
             }
             Stage::FirstSync => {
                 server.host.fsync(Lane::Child, self.file())?;
@@ -214,7 +233,7 @@ impl Child {
             }
             Stage::Rename => {
                 server.host.rename(Lane::Child, &self.temp_name(), &self.target)?;
-                let syncs_directory = self.job == Job::Rdb && server.spec.syncs_directory_after_save;
+                let syncs_directory = self.job == Job::Rdb && server.syncs_directory_after_save();
                 Ok(if syncs_directory { Stage::SyncDirectory } else { Stage::Exit })
             }
             Stage::SyncDirectory => {
@@ -281,7 +300,9 @@ impl Child {
         let copied_mb = server.store.heap.memory.copied_bytes() >> 20;
         match self.job {
             Job::Rdb => {
-                self.notice(server, "DB saved on disk");
+                if !self.writes_to_socket() {
+                    self.notice(server, "DB saved on disk");
+                }
                 self.notice(server, (messages.copy_on_write)("RDB", copied_mb));
             }
             Job::Aof => {

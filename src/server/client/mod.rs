@@ -7,6 +7,7 @@
 //! Redis keeps these buffers for each client, as bytes. We keep one of each for all clients, as parsed values, which
 //! is enough to get the order right.
 
+mod blocked;
 mod connection;
 mod running;
 
@@ -16,9 +17,10 @@ use std::{
     sync::Arc,
 };
 
+use self::blocked::Blocked;
 pub use self::{
     connection::{Client, Queued, Subject, Watched},
-    running::{LongCommand, Running},
+    running::Running,
 };
 use super::footprint::Waiting;
 use crate::{
@@ -65,6 +67,12 @@ pub struct Output {
     pub sent_at: Micros,
 }
 
+impl Output {
+    fn answering(request: &Request, reply: Reply) -> Output {
+        Output { client: request.client, reply, tag: Some(request.tag), closes: false, sent_at: request.sent_at }
+    }
+}
+
 /// All that WATCH would notice. Redis keeps no such list; incremental snapshots need one.
 #[derive(Clone, Debug, Default)]
 pub struct Changes {
@@ -83,6 +91,7 @@ pub struct Clients {
     /// Requests that this turn has read and not yet run.
     query_buffer: VecDeque<Request>,
     running: Option<Running>,
+    blocked: Blocked,
     /// Replies wait here until the AOF has been written.
     output_buffer: Vec<Output>,
     waiting: Waiting,

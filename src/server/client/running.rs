@@ -8,7 +8,7 @@ use std::{collections::VecDeque, mem};
 use super::{Args, ClientId, Output, Queued, Request};
 use crate::{
     format::reply::Reply,
-    server::{control::debug::Population, propagate::Entry, shutdown::ShutdownFlags},
+    server::{control::debug::Population, propagate::Entry},
 };
 
 /// An EXEC under way.
@@ -16,15 +16,6 @@ use crate::{
 struct Exec {
     left: VecDeque<Queued>,
     replies: Vec<Reply>,
-}
-
-/// What a command of several steps has to remember between them.
-#[derive(Clone)]
-pub enum LongCommand {
-    /// DEBUG POPULATE, and how far it has got.
-    Populate(Population),
-    /// SHUTDOWN, and its options.
-    Shutdown(ShutdownFlags),
 }
 
 /// A request, from `processCommand` until it has been propagated.
@@ -38,7 +29,7 @@ pub struct Running {
     has_logged_multi: bool,
     may_wrap: bool,
     deferred_reply: Option<Reply>,
-    long_command: Option<LongCommand>,
+    population: Option<Population>,
 }
 
 impl Running {
@@ -51,7 +42,7 @@ impl Running {
             has_logged_multi: false,
             may_wrap: true,
             deferred_reply: None,
-            long_command: None,
+            population: None,
         }
     }
 
@@ -75,9 +66,12 @@ impl Running {
         self.first_write
     }
 
+    pub(super) fn as_sent(&self) -> &Request {
+        &self.request
+    }
+
     pub(super) fn output(&self, reply: Reply) -> Output {
-        let Request { client, tag, sent_at, .. } = self.request;
-        Output { client, reply, tag: Some(tag), closes: false, sent_at }
+        Output::answering(&self.request, reply)
     }
 }
 
@@ -159,13 +153,18 @@ impl Running {
         self.deferred_reply.take().expect("a command defers its reply before it calls AddReply")
     }
 
-    /// What the command has asked to have remembered.
-    pub fn long_command(&self) -> Option<&LongCommand> {
-        self.long_command.as_ref()
+    /// How far it has got, if it is a DEBUG POPULATE.
+    pub fn population(&self) -> Option<&Population> {
+        self.population.as_ref()
     }
 
-    /// Keeps `state` for the command's next step.
-    pub fn remember(&mut self, state: LongCommand) {
-        self.long_command = Some(state);
+    /// Keeps that for the command's next step.
+    pub fn keep_population(&mut self, population: Population) {
+        self.population = Some(population);
+    }
+
+    /// Hands it to that step.
+    pub fn take_population(&mut self) -> Population {
+        self.population.take().expect("only DEBUG POPULATE calls this")
     }
 }

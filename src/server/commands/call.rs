@@ -9,6 +9,7 @@ use crate::{
     server::profile::ProfileSpec,
     store::{
         Store,
+        dict::Draw,
         keyspace::Db,
         object::{Obj, Typed},
     },
@@ -50,6 +51,8 @@ pub struct Call<'a> {
     pub expiry: Expiry,
     /// The setting of that name: whether DUMP compresses long strings.
     pub rdbcompression: bool,
+    /// How a random member of a table is chosen.
+    pub draw: Draw,
     /// How many more bytes the lab lets the data set take.
     pub room: u64,
     /// What the server must know once the command has returned.

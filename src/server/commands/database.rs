@@ -32,7 +32,7 @@ pub fn keys(call: &mut Call) -> Outcome {
 /// `RANDOMKEY`: any key. A master deletes the expired ones that it draws on the way, and each of those logs a DEL.
 pub fn randomkey(call: &mut Call) -> Outcome {
     let mut draws = 0;
-    while let Some(entry) = call.db.keys().random(&call.store.heap, &mut call.store.random) {
+    while let Some(entry) = call.db.keys().random(&call.store.heap, &mut call.store.random, call.draw) {
         draws += 1;
         let key = entry.key(call.store);
         let expired = call.expire_if_needed(call.db, &key);

@@ -14,7 +14,7 @@ use crate::{
     format::reply::Reply,
     store::{
         Store,
-        dict::{Dict, Entry},
+        dict::{Dict, Draw, Entry},
         hash::Hash,
         object::{Obj, Typed},
         set::Set,
@@ -79,7 +79,7 @@ fn random_items<T: Typed>(call: &mut Call, values_keyword: Option<Keyword>) -> O
     let drawn = if count < 0 {
         draw_with_repeats(call, collection.obj(), count.unsigned_abs())?
     } else {
-        draw_distinct(call.store, collection.obj(), args::magnitude(count))
+        draw_distinct(call, collection.obj(), args::magnitude(count))
     };
     let strings = if with_values { items::members_and_values(drawn) } else { items::members(drawn) };
     Ok(Reply::bulks(strings))
@@ -88,27 +88,27 @@ fn random_items<T: Typed>(call: &mut Call, values_keyword: Option<Keyword>) -> O
 /// Without a count the reply is one member, not an array.
 fn random_member<T: Typed>(call: &mut Call) -> Outcome {
     let Some(collection) = call.lookup_as::<T>(call.key())? else { return Ok(Reply::Nil) };
-    let drawn = draw_distinct(call.store, collection.obj(), 1);
+    let drawn = draw_distinct(call, collection.obj(), 1);
     Ok(Reply::bulk_or_nil(items::members(drawn).pop()))
 }
 
 /// Up to `count` different items of a set, hash or sorted set. If that is all of them, they come in storage order.
-pub fn draw_distinct(store: &mut Store, collection: Obj, count: usize) -> Vec<Item> {
-    match collection.table(store) {
-        Some(table) if count <= table.len(store) / MIN_ITEMS_PER_DRAW => draw_few(store, collection, table, count),
-        _ => draw_by_shuffling(store, collection, count),
+pub fn draw_distinct(call: &mut Call, collection: Obj, count: usize) -> Vec<Item> {
+    match collection.table(call.store) {
+        Some(table) if count <= table.len(call.store) / MIN_ITEMS_PER_DRAW => draw_few(call, collection, table, count),
+        _ => draw_by_shuffling(call.store, collection, count),
     }
 }
 
 /// Draws entries until `count` different ones have come up, which spares reading the rest of a large table.
-fn draw_few(store: &mut Store, collection: Obj, table: Dict, count: usize) -> Vec<Item> {
+fn draw_few(call: &mut Call, collection: Obj, table: Dict, count: usize) -> Vec<Item> {
     let mut seen = BTreeSet::new();
     let mut drawn = Vec::new();
     while drawn.len() < count {
-        let entry = random_entry(store, table);
+        let entry = random_entry(call.store, table, call.draw);
         let is_new = seen.insert(entry.0);
         if is_new {
-            drawn.push(Item::from_entry(store, collection, entry));
+            drawn.push(Item::from_entry(call.store, collection, entry));
         }
     }
     drawn
@@ -140,7 +140,7 @@ fn draw_with_repeats(call: &mut Call, collection: Obj, count: u64) -> Result<Vec
     let mut drawn = Vec::new();
     for _ in 0..count {
         let item = if let Some(table) = table {
-            let entry = random_entry(store, table);
+            let entry = random_entry(store, table, call.draw);
             Item::from_entry(store, collection, entry)
         } else {
             let chosen = store.random.below(compact_items.len());
@@ -153,6 +153,6 @@ fn draw_with_repeats(call: &mut Call, collection: Obj, count: u64) -> Result<Vec
     Ok(drawn)
 }
 
-fn random_entry(store: &mut Store, table: Dict) -> Entry {
-    table.random(&store.heap, &mut store.random).expect("a table that is drawn from is not empty")
+fn random_entry(store: &mut Store, table: Dict, draw: Draw) -> Entry {
+    table.random(&store.heap, &mut store.random, draw).expect("a table that is drawn from is not empty")
 }

@@ -148,7 +148,7 @@ fn pop_all(call: &mut Call, set: Set) -> Vec<Bytes> {
 fn pop_random(call: &mut Call, set: Set, count: usize) -> Vec<Bytes> {
     let key = call.key();
     let len = set.len(call.store);
-    let popped = items::members(sample::draw_distinct(call.store, set.obj(), count));
+    let popped = items::members(sample::draw_distinct(call, set.obj(), count));
     for member in &popped {
         set.remove(call.store, member);
         call.log_as(Reason::RandomChoice, &[b"SREM", key, member]);

@@ -1,7 +1,12 @@
 //! Every setting that we simulate, in one table. It yields both the fields of [`Config`] and the list of [`SETTINGS`].
 
-use super::value::{FileName, Fsync, Int, Memory, SavePoint, Value};
-use crate::server::profile::Release::{self, V7_0};
+use super::value::{FileName, Fsync, Int, Memory, Permission, SavePoint, Value};
+use crate::server::{
+    host::Host,
+    profile::Release::{self, V7_0},
+    shortcut::Shortcut,
+    shutdown::ShutdownFlags,
+};
 
 const INT_MIN: i64 = i32::MIN as i64;
 const INT_MAX: i64 = i32::MAX as i64;
@@ -16,6 +21,8 @@ pub struct Setting {
     pub(super) show: fn(&Config) -> String,
     pub(super) parse: fn(&mut Config, &str) -> Result<(), String>,
     since: Release,
+    /// Whether [`Shortcut::FewerSettings`] hides it.
+    is_optional: bool,
     /// Another name, and the first release that has it. The old name goes on working.
     new_name: Option<(&'static str, Release)>,
 }
@@ -33,6 +40,15 @@ impl Setting {
         Setting { new_name: Some((name, since)), ..self }
     }
 
+    const fn optional(self) -> Setting {
+        Setting { is_optional: true, ..self }
+    }
+
+    /// Whether CONFIG GET and CONFIG SET know it on this machine.
+    pub fn is_known_to(&self, host: &Host) -> bool {
+        !(self.is_optional && host.takes(Shortcut::FewerSettings))
+    }
+
     pub(super) fn is_in(&self, release: Release) -> bool {
         self.since <= release
     }
@@ -44,7 +60,7 @@ impl Setting {
     }
 }
 
-/// Each row is `field: Type = ("name", "default")`, and then any of `Setting`'s three `const fn`s.
+/// Each row is `field: Type = ("name", "default")`, and then any of `Setting`'s `const fn`s.
 macro_rules! settings {
     ($($field:ident: $type:ty = ($name:literal, $default:literal) $(.$method:ident($($argument:expr),*))*;)*) => {
         /// The value of every setting. A release that lacks one keeps its default.
@@ -65,6 +81,7 @@ macro_rules! settings {
                     Ok(())
                 },
                 since: Release::OLDEST,
+                is_optional: false,
                 new_name: None,
             }
             $(.$method($($argument),*))*,
@@ -94,6 +111,12 @@ settings! {
     rdb_save_incremental_fsync: bool = ("rdb-save-incremental-fsync", "yes");
     dbfilename: FileName = ("dbfilename", "dump.rdb");
 
+    // A replica, and shutting down
+    repl_diskless_sync: bool = ("repl-diskless-sync", "no").optional();
+    repl_diskless_sync_delay: Int<0, INT_MAX> = ("repl-diskless-sync-delay", "5").optional();
+    shutdown_timeout: Int<0, INT_MAX> = ("shutdown-timeout", "10").since(V7_0).optional();
+    shutdown_on_sigterm: ShutdownFlags = ("shutdown-on-sigterm", "default").since(V7_0).optional();
+
     // Redis's own aids for testing: microseconds a key, and how often loading lets clients in
     rdb_key_save_delay: Int<0, INT_MAX> = ("rdb-key-save-delay", "0");
     key_load_delay: Int<0, INT_MAX> = ("key-load-delay", "0");
@@ -103,6 +126,7 @@ settings! {
     hz: Int<0, INT_MAX> = ("hz", "10");
     databases: Int<16, 16> = ("databases", "16").immutable();
     lazyfree_lazy_expire: bool = ("lazyfree-lazy-expire", "no");
+    enable_protected_configs: Permission = ("enable-protected-configs", "no").immutable().since(V7_0).optional();
 
     // Compact encodings
     hash_entries: Int<0, { i64::MAX }> = ("hash-max-ziplist-entries", "512").renamed("hash-max-listpack-entries", V7_0);

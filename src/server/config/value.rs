@@ -1,6 +1,6 @@
 //! The kinds of value that settings take, read and shown as Redis does.
 
-use crate::format::number::parse_i64;
+use crate::{format::number::parse_i64, server::shutdown::ShutdownFlags};
 
 /// It leaves room, within the 255 of most file systems, for what Redis adds to a name.
 const MAX_FILE_NAME_BYTES: usize = 200;
@@ -48,6 +48,54 @@ impl Value for Fsync {
 
     fn show(&self) -> String {
         self.to_string()
+    }
+}
+
+/// Which clients may do something that would be dangerous in a stranger's hands.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::Display, strum::EnumString)]
+#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
+pub enum Permission {
+    /// None.
+    #[default]
+    No,
+    /// All.
+    Yes,
+    /// Those on the same machine, as all of ours are.
+    Local,
+}
+
+impl Permission {
+    /// Whether our clients have it.
+    pub fn is_given(self) -> bool {
+        self != Permission::No
+    }
+}
+
+impl Value for Permission {
+    fn parse(text: &str) -> Result<Permission, String> {
+        text.parse().map_err(|_| "argument must be one of the following: no, yes, local".to_owned())
+    }
+
+    fn show(&self) -> String {
+        self.to_string()
+    }
+}
+
+impl Value for ShutdownFlags {
+    fn parse(text: &str) -> Result<ShutdownFlags, String> {
+        const NAMES: [&str; 5] = ["default", "save", "nosave", "now", "force"];
+        let text = text.to_ascii_lowercase();
+        let words: Vec<&str> = text.split(' ').collect();
+        if !words.iter().all(|word| NAMES.contains(word)) {
+            return Err(format!("argument must be one of the following: {}", NAMES.join(", ")));
+        }
+        let flags = ShutdownFlags::of(|name| words.contains(&name));
+        flags.ok_or_else(|| "shutdown options SAVE and NOSAVE can't be used simultaneously".to_owned())
+    }
+
+    fn show(&self) -> String {
+        let names = self.names();
+        if names.is_empty() { "default".to_owned() } else { names.join(" ") }
     }
 }
 

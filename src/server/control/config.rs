@@ -6,7 +6,7 @@ use super::{answer_ok_when_done, subcommand, text, unknown_subcommand};
 use crate::{
     format::{Bytes, glob, reply::Reply},
     server::{
-        Server, Stats, Status,
+        Server, Status,
         aof::{AofState, STOP_APPEND_ONLY},
         commands::errors,
         config::{self, ConfFile, Config, ConfigError},
@@ -40,7 +40,7 @@ pub fn config_command(server: &mut Server, args: &[Bytes]) {
             Reply::ok()
         }
         ("resetstat", []) => {
-            server.stats = Stats::default();
+            server.reset_stats();
             Reply::ok()
         }
         ("help", []) => Reply::Array(HELP.map(Reply::status).into()),
@@ -56,7 +56,7 @@ pub fn config_command(server: &mut Server, args: &[Bytes]) {
 fn config_get(server: &Server, patterns: &[Bytes]) -> Reply {
     let release = server.spec.release;
     let mut all: Vec<(&str, String)> = Vec::new();
-    for setting in config::settings(release) {
+    for setting in config::settings(release).filter(|setting| setting.is_known_to(&server.host)) {
         all.extend(setting.names(release).map(|name| (name, server.config.get(setting))));
     }
     all.push(("dir", DIRECTORY.to_owned()));
@@ -84,10 +84,16 @@ fn changed(server: &Server, pairs: &[Bytes]) -> Result<Config, Reply> {
     for [name, value] in pairs {
         let name = text(name);
         let value = text(value);
+        if server.is_protected_setting(&name) {
+            return Err(Reply::error((messages.invalid_setting)(&name, &value, "can't set protected config")));
+        }
         let setting = config::find(&name, server.spec.release).map_err(|error| match error {
             ConfigError::LeftOut(_) => Reply::error(format!("ERR {error}")),
             _ => Reply::error((messages.unknown_setting)(&name)),
         })?;
+        if !setting.is_known_to(&server.host) {
+            return Err(Reply::error(format!("ERR {}", ConfigError::LeftOut(name.into_owned()))));
+        }
         if setting.is_immutable {
             return Err(Reply::error((messages.immutable_setting)(&name)));
         }

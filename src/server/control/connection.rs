@@ -6,6 +6,7 @@ use crate::{
     server::{
         Server,
         commands::{Outcome, errors},
+        replication::{self, Stream},
     },
 };
 
@@ -87,9 +88,10 @@ pub fn hello_command(server: &mut Server, args: &[Bytes]) -> Outcome {
     Ok(Reply::Array(fields.into_iter().flat_map(|(name, value)| [Reply::bulk(name), value]).collect()))
 }
 
-/// `ROLE`. We count no replication offsets, so they are 0.
+/// `ROLE`.
 pub fn role_command(server: &mut Server) -> Outcome {
-    let offset = Reply::Integer(0);
+    let stream_offset = replication::stream(server).map_or(0, Stream::offset);
+    let offset = Reply::Integer(stream_offset as i64);
     if server.host.is_replica() {
         let master_port = Reply::Integer(6379);
         let fields =
@@ -98,7 +100,8 @@ pub fn role_command(server: &mut Server) -> Outcome {
     }
     let mut replicas = Vec::new();
     if server.replication.has_replica() {
-        replicas.push(Reply::bulks(["127.0.0.1", "6380", "0"].map(Bytes::from)));
+        let acknowledged = stream_offset.saturating_sub(server.replication.replica_lag_bytes()).to_string();
+        replicas.push(Reply::bulks(["127.0.0.1", "6380", &acknowledged].map(Bytes::from)));
     }
     Ok(Reply::Array(vec![Reply::bulk("master"), offset, Reply::Array(replicas)]))
 }

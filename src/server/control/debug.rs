@@ -11,7 +11,6 @@ use crate::{
     os::{Micros, SECOND, allocator::size_class},
     server::{
         Server, Status, child,
-        client::LongCommand,
         event::{EventData, Lane},
         execute::loading_error,
         ledger::NO_WRITE,
@@ -129,7 +128,7 @@ fn begin_populate(server: &mut Server, options: &[Bytes]) -> Result<(), Reply> {
         )));
     }
     db.keys().resize(&mut server.store, count);
-    server.clients.request().remember(LongCommand::Populate(population));
+    server.clients.request().keep_population(population);
     server.main.call(&[Step::DebugPopulate]);
     Ok(())
 }
@@ -137,9 +136,7 @@ fn begin_populate(server: &mut Server, options: &[Bytes]) -> Result<(), Reply> {
 /// Makes some keys, and repeats until all are made. As in Redis they are no changes: they raise no `dirty` and reach
 /// no AOF.
 pub fn populate_some(server: &mut Server) {
-    let Some(LongCommand::Populate(mut population)) = server.clients.request().long_command().cloned() else {
-        unreachable!("only DEBUG POPULATE calls this step");
-    };
+    let mut population = server.clients.request().take_population();
     let keys_per_step = (POPULATE_BYTES_PER_STEP / population.bytes_per_key()).max(1);
     let end = population.count.min(population.done + keys_per_step);
     let numbers: Vec<u64> = (population.done..end).collect();
@@ -159,7 +156,7 @@ pub fn populate_some(server: &mut Server) {
     if population.done < population.count {
         server.main.repeat();
     }
-    server.clients.request().remember(LongCommand::Populate(population));
+    server.clients.request().keep_population(population);
 }
 
 fn add_missing_keys(server: &mut Server, population: &Population, numbers: &[u64], added: &mut Vec<(Db, Bytes)>) {
@@ -195,18 +192,22 @@ fn begin_reload(server: &mut Server, options: &[Bytes]) -> Result<(), Reply> {
     Ok(())
 }
 
-/// Throws the data away, and loads dump.rdb. If there is none, the data is gone all the same.
+/// Throws the data away, and loads dump.rdb. If there is none or it is damaged, the data is gone all the same.
 pub fn reload(server: &mut Server) {
     empty_databases(server);
     let all_databases: Vec<Db> = Db::all().collect();
     server.clients.signal_modified(&server.store, std::iter::empty(), &all_databases);
 
     let name = server.config.dbfilename.0.clone();
-    if server.host.disk.lookup(&name).is_some() {
-        load::load(server, Source::Reload, vec![name]);
-        server.main.call(&[Step::LogDebugReload]);
+    let paths = if server.host.disk.lookup(&name).is_some() { vec![name] } else { Vec::new() };
+    load::load(server, Source::DebugReload, paths);
+}
+
+/// The loader has read the whole file, or has given up.
+pub fn finish_reload(server: &mut Server, has_loaded: bool) {
+    if has_loaded {
+        server.host.warn("DB reloaded by DEBUG RELOAD");
     } else {
         server.clients.request().defer_reply(Reply::error("ERR Error trying to load the RDB dump"));
-        load::load(server, Source::Reload, Vec::new());
     }
 }

@@ -5,14 +5,16 @@ use std::fmt::Display;
 use super::text;
 use crate::{
     format::{Bytes, reply::Reply},
-    os::{SECOND, memory::PAGE_SIZE},
+    os::{MILLISECOND, SECOND, memory::PAGE_SIZE},
     server::{
         BASE_MEMORY, Server, Status,
         aof::AofState,
         commands::{Outcome, errors},
         event::Job,
+        load::Loader,
         log::megabytes,
         profile::ProfileSpec,
+        shortcut::Shortcut,
     },
     store::keyspace::Db,
 };
@@ -86,6 +88,9 @@ fn server(server: &Server, section: &mut Section) {
     section.field("server_time_usec", server.host.now());
     section.field("uptime_in_seconds", server.host.uptime() / SECOND);
     section.field("hz", server.config.hz.0);
+    if let Some(until) = server.shutdown.waits_until() {
+        section.field("shutdown_in_milliseconds", (until - server.host.now()).max(0) / MILLISECOND);
+    }
 }
 
 fn clients(server: &Server, section: &mut Section) {
@@ -109,14 +114,38 @@ fn persistence(server: &Server, section: &mut Section) {
     rewrites(server, section);
     section.field("module_fork_in_progress", 0);
     section.field("module_fork_last_cow_size", 0);
-    if server.aof.state() != AofState::Off {
+    let is_short = server.host.takes(Shortcut::ShortInfoWhileLoading);
+    // An AOF that is being loaded is not open yet, but has its fields.
+    if server.aof.state() != AofState::Off || (server.config.appendonly && !is_short) {
         open_aof(server, section);
     }
-    if let Some(loader) = &server.loader {
-        section.field("loading_total_bytes", loader.size());
-        section.field("loading_loaded_bytes", loader.offset());
-        section.percent("loading_loaded_perc", loader.offset(), loader.size());
+    match &server.loader {
+        Some(loader) if is_short => {
+            section.field("loading_total_bytes", loader.size());
+            progress_of_load(section, loader.offset(), loader.size());
+        }
+        Some(loader) => loading(server, loader, section),
+        None => {}
     }
+}
+
+fn loading(server: &Server, loader: &Loader, section: &mut Section) {
+    let started_s = loader.started_at() / SECOND;
+    section.field("loading_start_time", started_s);
+    section.field("loading_total_bytes", loader.total_bytes());
+    section.field("loading_rdb_used_mem", loader.saved_used_memory());
+    progress_of_load(section, loader.loaded_bytes(), loader.total_bytes());
+
+    let elapsed_s = server.host.now_s() - started_s;
+    let bytes_left = loader.total_bytes().saturating_sub(loader.loaded_bytes()) as i64;
+    // In its first second there is no pace to go by.
+    let eta_s = if elapsed_s == 0 { 1 } else { elapsed_s * bytes_left / (loader.loaded_bytes() as i64 + 1) };
+    section.field("loading_eta_seconds", eta_s);
+}
+
+fn progress_of_load(section: &mut Section, loaded_bytes: usize, total_bytes: usize) {
+    section.field("loading_loaded_bytes", loaded_bytes);
+    section.percent("loading_loaded_perc", loaded_bytes, total_bytes);
 }
 
 fn current_child(server: &Server, section: &mut Section) {

@@ -3,10 +3,10 @@
 //! Redis takes every tick. Ours would have changed nothing, and without them a simulated day passes in an instant.
 //! Whatever this cannot foresee, such as a command, calls [`Server::wake_cron`].
 
-use super::{has_aof_outgrown, is_bgsave_wanted};
+use super::has_aof_outgrown;
 use crate::{
     os::{MILLISECOND, Micros, SECOND},
-    server::{Server, aof, config::Fsync, expire},
+    server::{Server, aof, config::Fsync, expire, replication, shutdown},
     store::keyspace::Db,
 };
 
@@ -29,10 +29,20 @@ pub enum Idle {
 /// How long the cron will have nothing to do, if nobody acts.
 pub fn until(server: &Server) -> Idle {
     let expiry = expire::quiet_until_ms(server).map(|ms| ms.saturating_mul(MILLISECOND));
-    let earliest = [expiry, aof_due_at(server), child_due_at(server)].into_iter().flatten().min();
+    let earliest =
+        [shutdown_due_at(server), expiry, aof_due_at(server), child_due_at(server)].into_iter().flatten().min();
     match earliest {
         Some(time) if time < NEVER => Idle::Until(time),
         _ => Idle::ForEver,
+    }
+}
+
+/// When a signal is to be acted on, or the wait for the replica is over.
+fn shutdown_due_at(server: &Server) -> Option<Micros> {
+    match server.shutdown.waits_until() {
+        Some(_) if shutdown::wait::is_over(server) => Some(AT_ONCE),
+        Some(until) => Some(until),
+        None => server.shutdown.is_signalled().then_some(AT_ONCE),
     }
 }
 
@@ -54,12 +64,13 @@ fn child_due_at(server: &Server) -> Option<Micros> {
         return child.has_ended().then_some(AT_ONCE);
     }
     let is_rehashing = Db::all().flat_map(Db::tables).any(|table| table.is_rehashing(&server.store));
-    if is_rehashing || is_bgsave_wanted(server) {
+    if is_rehashing || server.rdb.is_bgsave_scheduled() {
         return Some(AT_ONCE);
     }
     let rewrites = server.aof.rewrites();
     let wants_rewrite = rewrites.is_scheduled() || has_aof_outgrown(server);
     let rewrite_due_s = wants_rewrite.then(|| rewrites.retry_at_s().unwrap_or(0));
     let saves_due_s = server.config.save.iter().filter_map(|&point| server.rdb.save_point_due_s(point));
-    saves_due_s.chain(rewrite_due_s).min().map(|due_s| due_s * SECOND)
+    let sync_due_s = replication::master::fork_due_s(server);
+    saves_due_s.chain(rewrite_due_s).chain(sync_due_s).min().map(|due_s| due_s * SECOND)
 }

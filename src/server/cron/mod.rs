@@ -1,7 +1,7 @@
 //! `serverCron`, which runs `hz` times a second. It starts every snapshot and rewrite that no client asked for, and is
 //! the only thing that notices that a child has ended.
 //!
-//! Left out: statistics, client timeouts, and the upkeep of replication, cluster and Sentinel.
+//! Left out: statistics, client timeouts, and most of the upkeep of replication, cluster and Sentinel.
 
 mod idle;
 mod timer;
@@ -23,6 +23,8 @@ const BUCKETS_PER_TICK: usize = 10_000;
 
 /// One tick, in Redis's order.
 const SERVER_CRON: &[Step] = &[
+    // SIGTERM, or a shutdown that waits for the replica.
+    Step::CheckShutdown,
     // `databasesCron`.
     Step::ActiveExpireCycle,
     Step::TryResizeHashTables,
@@ -34,8 +36,10 @@ const SERVER_CRON: &[Step] = &[
     Step::CheckAofGrowth,
     // A write of `aof_buf` that was postponed, or failed.
     Step::RetryAofWrite,
-    // BGSAVE SCHEDULE, or a replica that waits for its snapshot.
+    // BGSAVE SCHEDULE.
     Step::StartScheduledBgsave,
+    // A replica that waits for its snapshot.
+    Step::ReplicationStartPendingFork,
     Step::SetNextTick,
 ];
 
@@ -127,16 +131,12 @@ pub fn retry_aof_write(server: &mut Server) {
 /// Starts a BGSAVE that had to wait, once no child is in its way.
 pub fn start_scheduled_bgsave(server: &mut Server) {
     let may_fork = server.child.is_none() && server.host.now_s() >= server.rdb.bgsave_allowed_from_s();
-    if is_bgsave_wanted(server) && may_fork {
+    if server.rdb.is_bgsave_scheduled() && may_fork {
         bgsave::rdb_save_background(server);
         if server.child.is_some() {
             server.rdb.unschedule_bgsave();
         }
     }
-}
-
-fn is_bgsave_wanted(server: &Server) -> bool {
-    server.rdb.is_bgsave_scheduled() || server.replication.wants_snapshot()
 }
 
 /// The period counts from the end of this tick, so a slow tick delays all the later ones.

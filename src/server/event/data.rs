@@ -390,4 +390,22 @@ pub enum EventData {
         /// Its size.
         bytes: usize,
     },
+    /// A replica asked for a diskless sync, and the master put the fork off in case more replicas come.
+    #[non_exhaustive]
+    DelaySync {
+        /// For how long, in microseconds.
+        wait: Micros,
+    },
+    /// The child wrote the last of a snapshot to the replica's socket. No file has it.
+    #[non_exhaustive]
+    StreamSnapshot {
+        /// Its size.
+        bytes: usize,
+    },
+    /// A shutdown paused writes, and began to wait for the replica to catch up.
+    #[non_exhaustive]
+    AwaitReplica {
+        /// How long it waits at most, in microseconds.
+        wait: Micros,
+    },
 }

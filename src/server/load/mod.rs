@@ -2,7 +2,7 @@
 //!
 //! The event loop does not turn meanwhile. Now and then the loader lets clients in, mostly to be told `-LOADING`, and
 //! the cron not at all. A file that cannot be loaded ends the process: to serve part of the data as if it were the
-//! whole would be worse.
+//! whole would be worse. Only DEBUG RELOAD can fail and go on.
 
 mod reader;
 mod replay;
@@ -11,6 +11,7 @@ mod snapshot;
 use self::{reader::Reader, replay::FakeClient};
 use super::{
     Server, child,
+    control::debug,
     ledger::{NO_WRITE, Origin, Version},
     recovery::{Crash, DiskAfter},
     step::Step,
@@ -39,8 +40,10 @@ pub enum Source {
     Rdb,
     /// The AOF, at startup.
     Aof,
-    /// The snapshot, for DEBUG RELOAD or a replica's sync.
-    Reload,
+    /// The snapshot, for DEBUG RELOAD.
+    DebugReload,
+    /// The snapshot that a replica has been sent.
+    FullSync,
 }
 
 /// What comes next in the open file.
@@ -58,6 +61,8 @@ enum Progress {
     /// There is more, but clients get their turn first.
     Yield,
     FileDone,
+    /// The file is damaged, and the server goes on with the keys that it has read so far.
+    GaveUp,
 }
 
 /// Loading cannot go on. The cause is in the log.
@@ -110,7 +115,11 @@ pub struct Loader {
     keys_loaded: u64,
     keys_expired: u64,
     commands_replayed: u64,
-    has_any_bytes: bool,
+    /// The size of all the files, and of those before the open one.
+    total_bytes: usize,
+    earlier_bytes: usize,
+    /// The `used-mem` of the snapshot, once that has been read.
+    saved_used_memory: i64,
     started_at: Micros,
     /// For the ledger: what the files held before any was cut.
     version: Version,
@@ -131,6 +140,26 @@ impl Loader {
     /// The size of that file.
     pub fn size(&self) -> usize {
         self.file.size()
+    }
+
+    /// How much of all its files has been read.
+    pub fn loaded_bytes(&self) -> usize {
+        self.earlier_bytes + self.offset()
+    }
+
+    /// The size of all its files.
+    pub fn total_bytes(&self) -> usize {
+        self.total_bytes
+    }
+
+    /// When it began.
+    pub fn started_at(&self) -> Micros {
+        self.started_at
+    }
+
+    /// The memory that the server which wrote the snapshot was using. 0 if no snapshot has said.
+    pub fn saved_used_memory(&self) -> i64 {
+        self.saved_used_memory
     }
 
     /// The real memory that it holds and `disk` does not.
@@ -176,7 +205,9 @@ pub fn load(server: &mut Server, source: Source, paths: Vec<String>) {
         keys_loaded: 0,
         keys_expired: 0,
         commands_replayed: 0,
-        has_any_bytes: paths.iter().filter_map(|path| disk.file(path)).any(|file| file.size > 0),
+        total_bytes: paths.iter().filter_map(|path| disk.file(path)).map(|file| file.size).sum(),
+        earlier_bytes: 0,
+        saved_used_memory: 0,
         started_at: now,
         version: disk.version_in(&paths),
         origin: disk.origin_in(&paths),
@@ -224,12 +255,24 @@ pub fn load_some(server: &mut Server) {
                 server.clients.read_sockets();
                 server.main.call(PROCESS_EVENTS_WHILE_BLOCKED);
             }
+            server.main.call(&[Step::WhileBlockedCron]);
             go_on(server, loader);
         }
         Ok(Progress::FileDone) => {
             log_part_loaded(server, &loader);
+            loader.earlier_bytes += loader.size();
             loader.index += 1;
             open_next_file(server, loader);
+        }
+        Ok(Progress::GaveUp) => {
+            // Some of a snapshot's keys are not the data set of any moment, so no write counts as being in memory.
+            let no_files = DiskAfter::new(&server.host, Crash::Kill);
+            loader.version = no_files.version_in(&[]);
+            if loader.keys_loaded == 0 {
+                loader.origin = no_files.origin_in(&[]);
+            }
+            loader.paths.clear();
+            finish_loading(server, &loader);
         }
     }
 }
@@ -251,7 +294,7 @@ fn finish_loading(server: &mut Server, loader: &Loader) {
     if let Some(file) = DiskAfter::new(&server.host, Crash::Kill).file_that_repeats_writes(&loader.paths) {
         server.host.ledger.origins.note_file_out_of_step(file);
     }
-    if loader.source != Source::Reload {
+    if matches!(loader.source, Source::Rdb | Source::Aof) {
         server.host.ledger.origins.note_start();
     }
     server.expiry.note_write();
@@ -260,10 +303,11 @@ fn finish_loading(server: &mut Server, loader: &Loader) {
     let took = time_since(server, loader.started_at);
     let has_parts = server.spec.has_multi_part_aof() && !loader.paths.is_empty();
     match loader.source {
-        Source::Rdb if loader.has_any_bytes => server.host.notice(format!("DB loaded from disk: {took}")),
-        Source::Aof if loader.has_any_bytes || has_parts => {
+        Source::Rdb if loader.total_bytes > 0 => server.host.notice(format!("DB loaded from disk: {took}")),
+        Source::Aof if loader.total_bytes > 0 || has_parts => {
             server.host.notice(format!("DB loaded from append only file: {took}"));
         }
+        Source::DebugReload => debug::finish_reload(server, !loader.paths.is_empty()),
         _ => {}
     }
 }

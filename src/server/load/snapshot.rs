@@ -17,6 +17,7 @@ use crate::{
         event::{EventData, Lane},
         log::megabytes,
         profile::Yield,
+        shortcut::Shortcut,
     },
     store::{
         keyspace::Db,
@@ -72,11 +73,14 @@ pub fn load_header(server: &mut Server, loader: &mut Loader) -> Result<Progress,
         Ok((version, _)) | Err(ReadError { fault: Fault::Version(version), .. }) if has_signature => {
             format!("Can't handle RDB format version {version}")
         }
-        Err(error @ ReadError { fault: Fault::CutShort, .. }) => return Err(unreadable(server, &error)),
+        Err(error @ ReadError { fault: Fault::CutShort, .. }) => return unreadable(server, loader, &error),
         _ => "Wrong signature trying to load DB from file".to_owned(),
     };
     server.host.warn(warning);
 
+    if may_give_up(server, loader) {
+        return Ok(Progress::GaveUp);
+    }
     if loader.source != Source::Aof {
         return Err(fatal(server, "Fatal error loading the DB: Invalid argument. Exiting."));
     }
@@ -104,7 +108,9 @@ pub fn load_records(server: &mut Server, loader: &mut Loader, version: u32) -> R
         match batch_end {
             BatchEnd::Full => {}
             BatchEnd::Yield => progress = Ok(Progress::Yield),
-            BatchEnd::Unreadable(error) => return Err(unreadable(server, &error)),
+            BatchEnd::Unreadable(error) => {
+                progress = Ok(unreadable(server, loader, &error)?);
+            }
             BatchEnd::Other(Record::End(checksums)) => {
                 progress = end_snapshot(server, loader, checksums.map(|(stored, _)| stored));
                 break;
@@ -231,7 +237,12 @@ fn load_key(
 /// A record that is neither a key nor the end.
 fn load_opcode(server: &mut Server, loader: &mut Loader, record: Record) -> Result<Progress, Fatal> {
     match record {
-        Record::Aux { name, value, .. } => log_aux_field(server, &name, &value),
+        Record::Aux { name, value, .. } => {
+            if name == b"used-mem" {
+                loader.saved_used_memory = parse_i64(&value).unwrap_or(0);
+            }
+            log_aux_field(server, &name, &value);
+        }
         Record::SelectDb(index) => {
             let Some(db) = Db::numbered(index as i64) else {
                 let warning = "FATAL: Data file was created with a Redis server configured to handle more than 16 \
@@ -279,7 +290,7 @@ fn end_snapshot(server: &mut Server, loader: &mut Loader, stored_checksum: Optio
             server
                 .host
                 .warn(format!("Wrong RDB checksum expected: ({computed:x}) but got ({stored:x}). Aborting now."));
-            return Err(corrupt(server, "RDB CRC error"));
+            return corrupt(server, loader, "RDB CRC error");
         }
         _ => {}
     }
@@ -298,15 +309,29 @@ fn end_snapshot(server: &mut Server, loader: &mut Loader, stored_checksum: Optio
 }
 
 /// Unlike a log, a snapshot that is cut short is of no use: nothing says which keys are missing.
-fn unreadable(server: &mut Server, error: &ReadError) -> Fatal {
-    if error.fault == Fault::CutShort {
+fn unreadable(server: &mut Server, loader: &Loader, error: &ReadError) -> Result<Progress, Fatal> {
+    let is_cut_short = error.fault == Fault::CutShort;
+    // A loader that outlives the report of any other damage ends up at this line too.
+    if is_cut_short || survives_damage(server, loader) {
         server.host.warn("Short read or OOM loading DB. Unrecoverable error, aborting now.");
-        return corrupt(server, "Unexpected EOF reading RDB file");
     }
-    corrupt(server, &error.to_string())
+    let cause = if is_cut_short { "Unexpected EOF reading RDB file".to_owned() } else { error.to_string() };
+    corrupt(server, loader, &cause)
 }
 
 /// `rdbReportError`. Redis names a line of its source here, and goes on to print the checker's report.
-fn corrupt(server: &mut Server, cause: &str) -> Fatal {
-    fatal(server, format!("Internal error in RDB reading offset 0, function at rdb.c -> {cause}"))
+fn corrupt(server: &mut Server, loader: &Loader, cause: &str) -> Result<Progress, Fatal> {
+    if survives_damage(server, loader) {
+        return Ok(Progress::GaveUp);
+    }
+    Err(fatal(server, format!("Internal error in RDB reading offset 0, function at rdb.c -> {cause}")))
+}
+
+/// Whether there is a client to tell of a failure, so that the server need not exit.
+fn may_give_up(server: &Server, loader: &Loader) -> bool {
+    loader.source == Source::DebugReload && !server.host.takes(Shortcut::DamagedReloadExits)
+}
+
+fn survives_damage(server: &Server, loader: &Loader) -> bool {
+    may_give_up(server, loader) && server.spec.reload_survives_damage
 }

@@ -18,6 +18,10 @@ pub struct Messages {
     pub unable_to_persist: &'static str,
     /// What is logged when SHUTDOWN is refused, besides the cause.
     pub shutdown_failed: Option<&'static str>,
+    /// The same, when it was a signal that asked.
+    pub sigterm_failed: &'static str,
+    /// What the warning about overcommit says between the danger and the cure.
+    pub overcommit_detail: &'static str,
 
     // Loading
     /// What follows "AOF" or "append only file" in a message about the file of this name.
@@ -49,6 +53,8 @@ pub const REDIS_6_2: Messages = Messages {
     copy_on_write: |job, mb| format!("{job}: {mb} MB of memory used by copy-on-write"),
     unable_to_persist: "it is currently not able to persist on disk",
     shutdown_failed: None,
+    sigterm_failed: "SIGTERM received but errors trying to shut down the server, check the logs for more information",
+    overcommit_detail: "",
 
     which_aof: |_| String::new(),
     repair_command: "./redis-check-aof --fix <filename>",
@@ -73,6 +79,9 @@ pub const REDIS_7_0: Messages = Messages {
     copy_on_write: |job, mb| format!("Fork CoW for {job}: current {mb} MB, peak {mb} MB, average {mb} MB"),
     unable_to_persist: "it's currently unable to persist to disk",
     shutdown_failed: Some("Errors trying to shut down the server. Check the logs for more information."),
+    sigterm_failed: "Errors trying to shut down the server. Check the logs for more information.",
+    overcommit_detail: "Being disabled, it can can also cause failures without low memory condition, \
+                        see https://github.com/jemalloc/jemalloc/issues/1328. ",
 
     which_aof: |name| format!(" {name}"),
     repair_command: "./redis-check-aof --fix <filename.manifest>",

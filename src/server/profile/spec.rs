@@ -40,6 +40,8 @@ pub struct ProfileSpec {
     pub version: &'static str,
     /// Decides which commands and settings it has.
     pub release: Release,
+    /// Whether it is its release as books tell it, rather than as it is.
+    pub is_idealised: bool,
     /// Settings whose default is not the one in the table of settings.
     pub defaults: &'static [(&'static str, &'static str)],
     /// How its commands on keys behave.
@@ -88,6 +90,16 @@ pub struct ProfileSpec {
     pub only_pubsub_while_loading: bool,
     /// Whether a replica answers nil for an expired key while it waits for the master's DEL.
     pub replica_hides_expired_keys: bool,
+    /// Whether DEBUG RELOAD answers with an error if the file is damaged after its header, rather than exit.
+    pub reload_survives_damage: bool,
+
+    // Shutting down
+    /// Whether it waits for a replica that lags.
+    pub waits_for_replica_at_shutdown: bool,
+    /// Whether it kills a rewrite child even if the AOF is off.
+    pub shutdown_kills_any_rewrite: bool,
+    /// Whether SIGTERM ends a load there and then, rather than when the loader next lets clients in.
+    pub exits_in_handler_while_loading: bool,
 
     // Transactions
     /// Whether a fork that is asked for inside EXEC is left to the cron, so that it never sees half a transaction.
@@ -104,6 +116,8 @@ pub struct ProfileSpec {
     pub shutdown_combines_options: bool,
     /// Whether CONFIG GET and CONFIG SET take several settings at once.
     pub config_takes_many: bool,
+    /// The settings that CONFIG SET changes only under `enable-protected-configs`, as they decide where files go.
+    pub protected_settings: &'static [&'static str],
     /// Whether CONFIG GET gives a name back as it was typed.
     pub config_get_echoes_name: bool,
     /// Whether GET is all that CONFIG can do while the server loads.

@@ -3,17 +3,17 @@
 //! The parent only forks. The [`child`] writes and renames the file, and the parent learns of that at a later tick of
 //! the cron. The snapshot is of the moment of the fork, however long it takes to write.
 //!
-//! Left out: diskless replication, in which the child writes to sockets.
+//! A diskless sync has the same child write to a replica's socket. That saves nothing, so it counts as no save.
 
 use super::in_progress_error;
 use crate::{
     format::{Bytes, reply::Reply},
     server::{
         Server,
-        child::{self, ChildEnd, Exit},
+        child::{self, Child, ChildEnd, Exit},
         commands::errors,
         event::{Job, Lane},
-        replication,
+        replication::{Target, master},
         saver::{Shape, temp_name},
         step::Step,
     },
@@ -53,12 +53,23 @@ pub fn rdb_save_background(server: &mut Server) {
     match child::redis_fork(server, Job::Rdb, Shape::Rdb) {
         Ok(pid) => {
             server.host.notice(format!("Background saving started by pid {pid}"));
-            server.replication.note_fork();
+            master::note_fork(server, Target::Disk);
         }
         Err(error) => {
             server.rdb.note_bgsave_failure();
             server.host.warn(format!("Can't save in background: fork: {error}"));
         }
+    }
+}
+
+/// Forks the child of a diskless sync.
+pub fn rdb_save_to_slaves_sockets(server: &mut Server) {
+    match child::fork_for_socket(server) {
+        Ok(pid) => {
+            server.host.notice(format!("Background RDB transfer started by pid {pid}"));
+            master::note_fork(server, Target::Socket);
+        }
+        Err(error) => server.host.warn(format!("Can't save in background: fork: {error}")),
     }
 }
 
@@ -71,6 +82,27 @@ pub fn reply_to_bgsave(server: &mut Server) {
 /// The cron has found the BGSAVE child ended.
 pub fn background_save_done_handler(server: &mut Server, end: ChildEnd) {
     server.rdb.last_child_mut().record(end);
+    if server.child.as_ref().is_some_and(Child::writes_to_socket) {
+        background_save_done_handler_socket(server, end);
+    } else {
+        background_save_done_handler_disk(server, end);
+    }
+    master::update_replica_waiting_bgsave(server, end.exit);
+}
+
+/// `dirty`, LASTSAVE and the status of the last BGSAVE are about dump.rdb, so they stay as they are.
+fn background_save_done_handler_socket(server: &mut Server, end: ChildEnd) {
+    if server.replication.awaits_snapshot() {
+        server.host.warn("Diskless rdb transfer, done reading from pipe, 1 replicas still up.");
+    }
+    match end.exit {
+        Exit::Success => server.host.notice("Background RDB transfer terminated with success"),
+        Exit::Failure => server.host.warn("Background transfer error"),
+        Exit::Signal(signal) => server.host.warn(format!("Background transfer terminated by signal {signal}")),
+    }
+}
+
+fn background_save_done_handler_disk(server: &mut Server, end: ChildEnd) {
     match end.exit {
         Exit::Success => {
             server.host.notice("Background saving terminated with success");
@@ -89,7 +121,6 @@ pub fn background_save_done_handler(server: &mut Server, end: ChildEnd) {
             }
         }
     }
-    replication::update_replica_waiting_bgsave(server, end.exit);
 }
 
 /// `killRDBChild`: its snapshot is no longer wanted, and must not replace a newer one.

@@ -155,7 +155,7 @@ pub fn rename_temp_file(server: &mut Server) {
 
 /// Makes the rename durable. A base file's directory is synced later, with its manifest.
 pub fn fsync_file_dir(server: &mut Server) {
-    if server.rdb.foreground().job() == Job::Rdb {
+    if server.rdb.foreground().job() == Job::Rdb && server.syncs_directory_after_save() {
         let synced = server.host.fsync_directory(Lane::Main, ".");
         fail_unless_written(server, "fsyncFileDir", synced);
     }

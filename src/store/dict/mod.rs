@@ -27,7 +27,7 @@ use entry::ENTRY_SIZE;
 pub use entry::Entry;
 use siphasher::sip::SipHasher13;
 use table::{BUCKET_SIZE, Table};
-pub use walk::Walk;
+pub use walk::{Draw, Walk};
 
 use super::{EachBlock, Store, sds::Sds};
 use crate::os::memory::{Addr, Mem};

@@ -21,6 +21,15 @@ pub struct Walk {
     last: Option<Entry>,
 }
 
+/// How a random entry is chosen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Draw {
+    /// `dictGetRandomKey`: a random entry of a random non-empty bucket. Entries in long chains are less likely.
+    ByBucket,
+    /// `dictGetFairRandomKey`: each entry is as likely as any other. Redis comes near that by drawing from a sample.
+    Fair,
+}
+
 impl Dict {
     /// `dictNext`: takes `walk` one entry further, and returns that entry.
     pub fn next(self, memory: &impl Mem, walk: &mut Walk) -> Option<Entry> {
@@ -70,18 +79,27 @@ impl Dict {
         }
     }
 
-    /// `dictGetRandomKey`: a random entry of a random non-empty bucket. Entries in long chains are less likely.
-    pub fn random(self, memory: &impl Mem, random: &mut Random) -> Option<Entry> {
-        if self.len(memory) == 0 {
+    /// A random entry. `None` if there is none.
+    pub fn random(self, memory: &impl Mem, random: &mut Random, draw: Draw) -> Option<Entry> {
+        let len = self.len(memory);
+        if len == 0 {
             return None;
         }
         let bucket_count = self.bucket_count(memory);
+        // A fair draw acts as if every chain had this many places, which hardly any outgrows, and tries again if it
+        // hits an empty one.
+        let places = match draw {
+            Draw::ByBucket => 0,
+            Draw::Fair => 4 + 3 * len.div_ceil(bucket_count as usize),
+        };
         loop {
             let index = random.next() % bucket_count;
             let bucket = self.nth_bucket(memory, index).expect("the index is below the count of buckets");
-            let entries: Vec<Entry> = chain(memory, bucket).collect();
-            if !entries.is_empty() {
-                return Some(entries[random.below(entries.len())]);
+            let chain_len = chain(memory, bucket).count();
+            if chain_len > 0
+                && let Some(entry) = chain(memory, bucket).nth(random.below(chain_len.max(places)))
+            {
+                return Some(entry);
             }
         }
     }

@@ -9,6 +9,7 @@ mod machine;
 mod reports;
 mod run;
 mod stories;
+mod version_1;
 mod views;
 
 use durascope::{Lab, Options, Profile};

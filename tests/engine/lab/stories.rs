@@ -50,7 +50,11 @@ impl Runner for Reader {
                     "Ready to",
                 ];
                 let new = lab.log().skip(self.log_lines).filter(|line| !routine.iter().any(|text| line.contains(text)));
-                new.map(|line| line.splitn(5, ' ').last().unwrap()[3..].to_owned()).collect()
+                let shortened = |line: String| match line.split_once(":signal-handler ") {
+                    Some((_, rest)) => format!("handler {}", rest.split_once(' ').unwrap().1),
+                    None => line.splitn(5, ' ').last().unwrap()[3..].to_owned(),
+                };
+                new.map(shortened).collect()
             }
             "events" => {
                 let new = lab.events().skip(self.events).filter(|event| args.contains(&event.kind().into()));

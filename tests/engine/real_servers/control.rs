@@ -1,33 +1,7 @@
 //! The replies and log lines of the commands that drive persistence.
 
-use durascope::{Lab, Options, Profile};
-
-use super::{Files, Pair, assert_same};
-use crate::support::{
-    client::{bulk, encode},
-    data::Redis,
-    real::{PAIRS, wait_until},
-};
-
-fn each_pair(settings: &[(&str, &str)], test: impl Fn(Profile, Pair)) {
-    PAIRS
-        .into_iter()
-        .for_each(|pair| Pair::start(pair, settings, &Files::new()).into_iter().for_each(|both| test(pair.0, both)));
-}
-
-/// Every field's name, and the values that depend on neither the clock nor the allocator.
-fn assert_same_info(both: &mut Pair, context: &str) {
-    let sides = both.replies("INFO persistence").map(|reply| {
-        let info = String::from_utf8(bulk(reply)).unwrap();
-        let varies = ["time", "cow", "t_size", "base_size", "current_fork", "current_save", "bio_fsync", "aof_buffer"];
-        let stable = |line: &str| match line.split_once(':') {
-            Some((name, value)) if value != "-1" && varies.iter().any(|word| name.contains(word)) => name.to_owned(),
-            _ => line.to_owned(),
-        };
-        info.lines().map(stable).collect()
-    });
-    assert_same(sides, context);
-}
+use super::{Files, Pair, assert_same, each_pair, loading_pair};
+use crate::support::{data::Redis, real::PAIRS};
 
 /// Compares replies without stopping at the first that differs.
 fn assert_same_replies(both: &mut Pair, lines: &str, context: &str) {
@@ -50,7 +24,7 @@ fn the_conflict_matrix() {
                     let context = format!("{profile}: {lines} after {child}");
                     assert_same_replies(&mut both, &lines, &context);
                     if child != "PING" {
-                        assert_same_info(&mut both, &context);
+                        both.assert_same_info(&context);
                     }
                     both.agree("CONFIG SET appendonly no; SHUTDOWN NOSAVE");
                 });
@@ -66,10 +40,6 @@ fn settings_are_read_and_written_alike() {
         let mut lines = Vec::new();
         for name in names {
             lines.push(format!("CONFIG GET {name}"));
-            if name == "dbfilename" && profile == Profile::V7_0 {
-                // We act as if enable-protected-configs were on.
-                continue;
-            }
             let values = "no YES 2000 2kb 3K -7 1.5 x always 9_1 a/b";
             // Negative delays are fractions of a microsecond, which the model has no room for.
             for value in
@@ -114,7 +84,7 @@ fn a_life_gives_the_same_log_and_counters() {
         each_pair(&[("appendonly", appendonly)], |profile, mut both| {
             for stage in stages {
                 both.agree(stage);
-                assert_same_info(&mut both, &format!("{profile}: {stage}"));
+                both.assert_same_info(&format!("{profile}: {stage}"));
             }
             both.agree("SHUTDOWN");
             assert_same(both.logs(), &profile.to_string());
@@ -135,9 +105,8 @@ fn a_child_that_is_dismissed_gives_the_same_log() {
         each_pair(&[("appendonly", "yes")], |profile, mut both| {
             both.agree(&format!("SET a 1; CONFIG SET rdb-key-save-delay 60000000; {lines}"));
             // A child that is signalled before it has set up its handler dies differently.
-            let [ours, mut real] = both.logs();
-            real.retain(|line| !line.contains("signal-handler"));
-            assert_same([ours, real], &format!("{profile}: {lines}"));
+            let without_handler = |log: Vec<String>| log.into_iter().filter(|line| !line.starts_with("handler"));
+            assert_same(both.logs().map(|log| without_handler(log).collect()), &format!("{profile}: {lines}"));
         });
     }
 }
@@ -147,14 +116,24 @@ fn the_same_commands_are_served_while_loading() {
     let lines = "PING; GET a; DBSIZE; SAVE; BGSAVE; BGREWRITEAOF; FLUSHALL; SELECT 1; ECHO a; CONFIG GET hz; CONFIG SET hz 20; \
         CONFIG RESETSTAT; PUBLISH c x; MULTI; SET a 1; EXEC; MULTI; DISCARD; WATCH a; UNWATCH; \
         ROLE; DEBUG SLEEP 0; CONFIG SET appendonly no";
-    for (profile, release) in PAIRS {
-        let Some(setup) = release.setup() else { continue };
-        let (mut lab, aof) = (Lab::new(Options::new().profile(profile)), encode(&["INCR", "n"]).repeat(500_000));
-        lab.put_file("appendonly.aof", aof.clone()).unwrap();
-        lab.run_scenario(".conf appendonly yes\n.boot").unwrap();
-        let real =
-            setup.option("appendonly", "yes").option("key-load-delay", "20").file("appendonly.aof", &aof).spawn();
-        wait_until("the server is loading", || real.log().contains("Server initialized"));
-        assert_same_replies(&mut Pair { lab, client: Some(real.connect()), real }, lines, &profile.to_string());
+    for pair in PAIRS {
+        let Some(mut both) = loading_pair(pair) else { continue };
+        // The two have replayed different numbers of commands by now.
+        both.assert_same_info_but_for(&["changes", "loading_loaded", "eta_seconds"], &pair.0.to_string());
+        assert_same_replies(&mut both, lines, &pair.0.to_string());
+    }
+}
+
+#[test]
+fn where_files_go_is_protected_unless_that_is_switched_off() {
+    let lines =
+        "CONFIG SET dbfilename other.rdb; CONFIG SET hz 20 dbfilename a/b; CONFIG GET hz; CONFIG GET dbfilename";
+    for enabled in ["no", "yes", "local"] {
+        let settings = [("enable-protected-configs", enabled)];
+        let Some(mut both) = Pair::start(PAIRS[1], &settings, &Files::new()) else { return };
+        assert_same_replies(&mut both, lines, enabled);
+        if enabled == "no" {
+            both.agree("CONFIG SET dir elsewhere");
+        }
     }
 }

@@ -1,5 +1,7 @@
 //! Given the same damaged files, we start or refuse as Redis does, with the same keys, files and log.
 
+use std::fs;
+
 use durascope::{Lab, Options, Profile};
 
 use super::{Files, Pair, assert_same};
@@ -156,6 +158,37 @@ fn damaged_snapshots() {
         }
         judge(pair, "a snapshot and no AOF", &[AOF], &vec![("dump.rdb".to_owned(), whole)]);
         judge(pair, "an AOF that is switched off", &[], &aof(pair.0, &commands("SET a 1")));
+    }
+}
+
+#[test]
+fn debug_reload_of_a_damaged_snapshot() {
+    for pair in PAIRS {
+        let whole = snapshot(pair.0);
+        let cases = [
+            ("a bad magic", [b"X", &whole[1..]].concat()),
+            ("a newer version", [b"REDIS0099", &whole[9..]].concat()),
+            ("empty", Vec::new()),
+            ("cut in a key", whole[..whole.len() - 12].to_vec()),
+            ("a changed value", replaced(&whole, b"hello", b"jello")),
+        ];
+        for (what, bytes) in cases {
+            let Some(mut both) = Pair::start(pair, &[], &Files::new()) else { continue };
+            let context = format!("{}: {what}", pair.0);
+            both.agree("SET mine 1");
+            both.lab.put_file("dump.rdb", bytes.clone()).unwrap();
+            fs::write(both.real.dir().join("dump.rdb"), bytes).unwrap();
+            both.client().send(b"DEBUG RELOAD NOSAVE\r\n");
+            let reply = both.client().receive().ok();
+            assert_eq!(both.lab.run("DEBUG RELOAD NOSAVE").ok().flatten(), reply, "{context}");
+            if reply.is_some() {
+                assert_eq!(both.lab.data(), both.client().data(), "{context}");
+                both.assert_same_info(&context);
+            } else {
+                both.wait_for_exit();
+            }
+            assert_same(both.logs(), &context);
+        }
     }
 }
 

@@ -3,16 +3,21 @@
 mod control;
 mod damage;
 mod exchange;
+mod faults;
+mod replication;
+mod signals;
 mod syscalls;
 
-use std::{fs, path::Path, thread, time::Duration};
+use std::{fs, os::unix::fs::PermissionsExt, path::Path, thread, time::Duration};
 
 use durascope::{Lab, Options, Profile, Reply};
+use nix::sys::signal::Signal;
 
 use crate::support::{
-    client::Client,
+    client::{Client, bulk, encode},
     data::{Redis, files_of},
-    real::{RealServer, Release, Setup, wait_until},
+    faults::Faults,
+    real::{PAIRS, RealServer, Release, Setup, wait_until},
 };
 
 type Files = Vec<(String, Vec<u8>)>;
@@ -47,12 +52,29 @@ fn without_numbers(text: &str) -> String {
     characters.into_iter().collect()
 }
 
+/// The real server's directory is a temporary one.
+fn without_directory(text: &str) -> String {
+    let Some((before, rest)) = text.split_once("(in server root dir ") else { return text.to_owned() };
+    format!("{before}{}", rest.split_once(')').unwrap().1)
+}
+
+/// A log with the child's lines last, as a real child races with its parent.
+fn by_writer(log: impl IntoIterator<Item = String>) -> Vec<String> {
+    let mut lines = Vec::from_iter(log);
+    lines.sort_by_key(|line| line.starts_with('C'));
+    lines
+}
+
 /// Each line's role, level and text, less what is about the host or differs from run to run.
 fn comparable(log: impl Iterator<Item = String>) -> Vec<String> {
     let lines = log.filter_map(|line| {
+        if let Some((_, rest)) = line.split_once(":signal-handler ") {
+            return Some(format!("handler {}", rest.split_once(' ')?.1));
+        }
         let [process, _, _, _, _, text] = line.splitn(6, ' ').collect::<Vec<&str>>()[..] else { return None };
         let (pid, role) = process.split_once(':')?;
         pid.parse::<u32>().ok()?;
+        let text = &without_directory(text);
         let varies =
             ["pid", "child", "seconds", "memory", "temp-", "CoW", "rdb.c"].iter().any(|word| text.contains(word));
         Some(format!("{role} {}", if varies { without_numbers(text).replace("rdb.c:N", "rdb.c") } else { text.into() }))
@@ -106,17 +128,54 @@ impl Pair {
         for line in lines.split(';').map(str::trim) {
             match line {
                 "settle" => self.settle(),
-                "SHUTDOWN" | "SHUTDOWN NOSAVE" => {
-                    assert_eq!(self.lab.run(line), Ok(None));
-                    self.client().send(format!("{line}\r\n").as_bytes());
-                    wait_until("the server has exited", || !self.real.is_running());
-                }
+                "SHUTDOWN" | "SHUTDOWN NOSAVE" => self.shut_down(line),
                 _ => {
                     let [ours, real] = self.replies(line);
                     assert_eq!(ours.to_string(), real.to_string(), "{line}");
                 }
             }
         }
+    }
+
+    fn shut_down(&mut self, line: &str) {
+        assert_eq!(self.lab.run(line), Ok(None));
+        self.client().send(format!("{line}\r\n").as_bytes());
+        self.wait_for_exit();
+    }
+
+    /// Sends both SIGTERM, with no SIGKILL in sight.
+    fn terminate(&mut self) {
+        self.lab.run(".term 1h &").unwrap();
+        self.real.signal(Signal::SIGTERM);
+    }
+
+    fn forbid_writing(&mut self) {
+        self.lab.run(".disk writable no").unwrap();
+        fs::set_permissions(self.real.dir(), fs::Permissions::from_mode(0o555)).unwrap();
+    }
+
+    /// Lets time pass in the lab, for at most a minute, until `done` says so.
+    fn run_lab_until(&mut self, what: &str, done: impl Fn(&Lab) -> bool) {
+        let deadline = self.lab.elapsed() + Duration::from_secs(60);
+        while !done(&self.lab) {
+            assert!(self.lab.elapsed() < deadline, "the lab never saw that {what}");
+            self.lab.wait(Duration::from_millis(10)).unwrap();
+        }
+    }
+
+    fn wait_for_exit(&mut self) {
+        self.run_lab_until("the server has exited", |lab| !lab.is_running());
+        wait_until("the server has exited", || !self.real.is_running());
+    }
+
+    fn wait_for_log(&mut self, text: &str) {
+        self.run_lab_until(text, |lab| lab.log().any(|line| line.contains(text)));
+        wait_until(text, || self.real.log().contains(text));
+    }
+
+    fn wait_for_file(&mut self, prefix: &str) {
+        self.run_lab_until(prefix, |lab| lab.file_names().iter().any(|name| name.starts_with(prefix)));
+        wait_until(prefix, || read_files(&self.real.dir(), "").iter().any(|(name, _)| name.starts_with(prefix)));
     }
 
     fn settle(&mut self) {
@@ -134,6 +193,56 @@ impl Pair {
     fn logs(&self) -> [Vec<String>; 2] {
         [comparable(self.lab.log()), comparable(self.real.log().replace("# \n", "# ").lines().map(str::to_owned))]
     }
+
+    fn assert_same_log_and_names(&self, context: &str) {
+        assert_same(self.logs().map(by_writer), context);
+        assert_same(self.files().map(|files| files.iter().map(|(name, _)| without_numbers(name)).collect()), context);
+    }
+
+    /// Every field's name, and the values that depend on neither the clock nor the allocator.
+    fn assert_same_info(&mut self, context: &str) {
+        self.assert_same_info_but_for(&[], context);
+    }
+
+    fn assert_same_info_but_for(&mut self, others: &[&str], context: &str) {
+        let usual = ["time", "cow", "t_size", "base_size", "current_fork", "current_save", "bio_fsync", "aof_buffer"];
+        let varies = [&usual, others].concat();
+        let stable = |line: &str| match line.split_once(':') {
+            Some((name, value)) if value != "-1" && varies.iter().any(|word| name.contains(word)) => name.to_owned(),
+            _ => line.to_owned(),
+        };
+        let infos = self.replies("INFO persistence").map(|reply| String::from_utf8(bulk(reply)).unwrap());
+        assert_same(infos.map(|info| info.lines().map(stable).collect()), context);
+    }
+}
+
+fn each_pair(settings: &[(&str, &str)], test: impl Fn(Profile, Pair)) {
+    for pair in PAIRS {
+        if let Some(both) = Pair::start(pair, settings, &Files::new()) {
+            test(pair.0, both);
+        }
+    }
+}
+
+/// As [`each_pair`], on a machine that the test can make fail.
+fn each_pair_with_faults(settings: &[(&str, &str)], test: impl Fn(Profile, Pair, &Faults)) {
+    for (profile, release) in PAIRS {
+        let Some(setup) = release.setup() else { continue };
+        let faults = Faults::none();
+        test(profile, Pair::launch(profile, faults.drive(setup), settings, &Files::new()), &faults);
+    }
+}
+
+/// A lab and a real server that have begun to load a long AOF.
+fn loading_pair((profile, release): (Profile, Release)) -> Option<Pair> {
+    let aof = encode(&["INCR", "n"]).repeat(500_000);
+    let setup = release.setup()?.option("appendonly", "yes").option("key-load-delay", "20");
+    let mut lab = Lab::new(Options::new().profile(profile));
+    lab.put_file("appendonly.aof", aof.clone()).unwrap();
+    lab.run_scenario(".conf appendonly yes\n.boot").unwrap();
+    let real = setup.file("appendonly.aof", &aof).spawn();
+    wait_until("the server is loading", || real.log().contains("Server initialized"));
+    Some(Pair { lab, client: Some(real.connect()), real })
 }
 
 /// Shows both sides of the lines that differ.

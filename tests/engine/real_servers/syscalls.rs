@@ -2,11 +2,14 @@
 
 use std::{fs, process::Command};
 
-use durascope::{Event, EventKind, Lane};
+use durascope::{Event, EventData, EventKind, Lane, Profile};
 use tempfile::NamedTempFile;
 
 use super::{Files, Pair, assert_same, without_numbers};
-use crate::support::real::{PAIRS, wait_until};
+use crate::support::{
+    real::{PAIRS, Release, wait_until},
+    skip,
+};
 
 fn call(lane: Lane, verb: &str, path: &str) -> String {
     let name = path.rsplit('/').next().unwrap();
@@ -54,33 +57,70 @@ fn ordered(calls: impl Iterator<Item = String>) -> Vec<String> {
     calls
 }
 
+/// A pair whose real server runs under `strace`, which writes the calls that match `calls` to `trace`.
+fn traced(
+    (profile, release): (Profile, Release),
+    calls: &str,
+    trace: &NamedTempFile,
+    settings: &[(&str, &str)],
+) -> Option<Pair> {
+    if Command::new("strace").arg("-V").output().is_err() {
+        skip::unless_in_ci("strace is missing; scripts/test installs it");
+        return None;
+    }
+    let mut strace = Command::new("strace");
+    // With -D the process that we start is the server itself, so dropping it ends both.
+    strace
+        .args(["-D", "-f", "-y", "-e", &format!("trace=/^({calls})"), "-o"])
+        .arg(trace.path())
+        .arg(release.program()?);
+    Some(Pair::launch(profile, release.setup_with(strace), settings, &Files::new()))
+}
+
+/// The whole trace of the server whose pid is `main`.
+fn finished(trace: &NamedTempFile, main: &str) -> String {
+    let read = || fs::read_to_string(trace.path()).unwrap();
+    wait_until("strace has ended", || read().lines().any(|line| line.starts_with(main) && line.contains("exited")));
+    read()
+}
+
 #[test]
 fn files_are_created_synced_and_renamed_in_the_same_order() {
-    if Command::new("strace").arg("-V").output().is_err() {
-        crate::support::skip::unless_in_ci("strace is missing; scripts/test installs it");
-        return;
-    }
     let lines = "SET a 1; SAVE; BGSAVE; settle; BGREWRITEAOF; settle; SET b 2; CONFIG SET appendonly no; \
         CONFIG SET aof-use-rdb-preamble no; BGREWRITEAOF; settle; SHUTDOWN";
-    for ((profile, release), policy) in PAIRS.into_iter().flat_map(|pair| [(pair, "always"), (pair, "no")]) {
-        let Some(program) = release.program() else { continue };
-        let (trace, mut strace) = (NamedTempFile::new().unwrap(), Command::new("strace"));
-        // With -D the process that we start is the server itself, so dropping it ends both.
-        strace
-            .args(["-D", "-f", "-y", "-e", "trace=/^(open|rename|fsync|fdatasync)", "-o"])
-            .arg(trace.path())
-            .arg(program);
+    for (pair, policy) in PAIRS.into_iter().flat_map(|pair| [(pair, "always"), (pair, "no")]) {
+        let trace = NamedTempFile::new().unwrap();
         let settings = [("appendonly", "yes"), ("appendfsync", policy)];
-        let mut both = Pair::launch(profile, release.setup_with(strace), &settings, &Files::new());
+        let Some(mut both) = traced(pair, "open|rename|fsync|fdatasync", &trace, &settings) else { continue };
         let main = both.client().info("process_id");
         both.agree(lines);
-        let read = || fs::read_to_string(trace.path()).unwrap();
-        wait_until("strace has ended", || {
-            read().lines().any(|line| line.starts_with(&main) && line.contains("exited"))
-        });
         let log = both.real.log();
-        let theirs = ordered(read().lines().filter_map(|line| real(line, &main, &log)));
+        let theirs = ordered(finished(&trace, &main).lines().filter_map(|line| real(line, &main, &log)));
         assert!(theirs.contains(&"child rename dump.rdb".to_owned()), "{theirs:?}");
-        assert_same([ordered(both.lab.events().filter_map(ours)), theirs], &format!("{profile}, {policy}"));
+        assert_same([ordered(both.lab.events().filter_map(ours)), theirs], &format!("{}, {policy}", pair.0));
+    }
+}
+
+#[test]
+fn a_large_save_sends_its_bytes_on_in_the_same_pieces() {
+    for (pair, incremental) in PAIRS.into_iter().flat_map(|pair| [(pair, "yes"), (pair, "no")]) {
+        let trace = NamedTempFile::new().unwrap();
+        let settings = [("rdbcompression", "no"), ("rdb-save-incremental-fsync", incremental)];
+        let Some(mut both) = traced(pair, "sync_file_range|fsync|fdatasync", &trace, &settings) else { continue };
+        let main = both.client().info("process_id");
+        both.agree("DEBUG POPULATE 400 key 100000; SAVE; SHUTDOWN NOSAVE");
+
+        let ours = both.lab.events().filter_map(|event| match event.data() {
+            EventData::SyncFileRange { disk_bytes, .. } => Some(format!("write back {disk_bytes}")),
+            EventData::Fsync { .. } | EventData::FsyncDirectory { .. } => Some("sync".to_owned()),
+            _ => None,
+        });
+        let trace = finished(&trace, &main);
+        // Redis waits for the range before with a call of its own, which is part of our one event.
+        let theirs = trace.lines().filter_map(|line| match line.split(", ").collect::<Vec<&str>>()[..] {
+            [_, _, bytes, flags] => flags.starts_with("SYNC_FILE_RANGE_WRITE").then(|| format!("write back {bytes}")),
+            _ => line.contains("sync(").then(|| "sync".to_owned()),
+        });
+        assert_same([ours.collect(), theirs.collect()], &format!("{}, {incremental}", pair.0));
     }
 }

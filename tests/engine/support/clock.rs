@@ -1,27 +1,12 @@
 //! A wall clock for a real server that moves only when told, so that deadlines can be compared exactly.
 
-use std::{
-    env,
-    os::unix::fs::FileExt,
-    path::{Path, PathBuf},
-    process::Command,
-    sync::LazyLock,
-};
+use std::{os::unix::fs::FileExt, path::PathBuf, sync::LazyLock};
 
 use tempfile::NamedTempFile;
 
-use super::real::Setup;
+use super::{preload, real::Setup};
 
-static LIBRARY: LazyLock<PathBuf> = LazyLock::new(|| {
-    // Built under another name first, as another run of the tests may be using the last one.
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
-    let (built, library) = (NamedTempFile::new_in(folder).unwrap().into_temp_path(), folder.join("clock.so"));
-    let source = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/engine/support/clock.c");
-    let status = Command::new("cc").args(["-shared", "-fPIC", source, "-o"]).arg(&built).status();
-    assert!(status.expect("a C compiler is installed").success());
-    built.persist(&library).unwrap();
-    library
-});
+static LIBRARY: LazyLock<PathBuf> = LazyLock::new(|| preload::build("clock"));
 
 pub struct FrozenClock(NamedTempFile);
 

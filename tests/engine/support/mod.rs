@@ -3,6 +3,8 @@
 pub mod client;
 pub mod clock;
 pub mod data;
+pub mod faults;
+mod preload;
 pub mod program;
 pub mod real;
 pub mod skip;

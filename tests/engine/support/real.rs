@@ -18,6 +18,10 @@ use std::{
 };
 
 use durascope::Profile;
+use nix::{
+    sys::signal::{Signal, kill},
+    unistd::Pid,
+};
 use tempfile::TempDir;
 
 use super::{client::Client, skip};
@@ -94,6 +98,12 @@ impl Setup {
         self
     }
 
+    /// A further word for the last option.
+    pub fn argument(mut self, value: &str) -> Setup {
+        self.command.arg(value);
+        self
+    }
+
     pub fn env(mut self, name: &str, value: impl AsRef<OsStr>) -> Setup {
         self.command.env(name, value);
         self
@@ -143,6 +153,10 @@ impl RealServer {
 
     pub fn is_running(&mut self) -> bool {
         self.child.try_wait().unwrap().is_none()
+    }
+
+    pub fn signal(&self, signal: Signal) {
+        kill(Pid::from_raw(self.child.id() as i32), signal).unwrap();
     }
 
     pub fn connect(&self) -> Client {

@@ -139,6 +139,9 @@ event-exit = { $status ->
     }
 event-kill = The process was killed. Its memory and buffers are gone; the page cache belongs to the kernel, and stays.
 event-power-cut = The power went. Memory and the page cache are gone: only the disk is left.
+event-delay-sync = A replica asked for the data. It will be sent without a file, and no other replica can join once that has begun, so the master waits { $wait } for more.
+event-stream-snapshot = The child wrote the snapshot ({ $bytes }) straight to the replica’s connection. Nothing was saved on the master’s disk.
+event-await-replica = The replica lacks some writes, so the master waits up to { $wait } for it before exiting. Reads go on; writes get no answer.
 event-full-sync = The master’s snapshot ({ $bytes }) arrived. The replica loads it, expired keys and all, and then follows the command stream.
 
 ## Why a timer has or has not fired

@@ -133,6 +133,9 @@ event-exit = { $status ->
     }
 event-kill = 进程被杀。它的内存和缓冲区都没了；页缓存属于内核，依然还在。
 event-power-cut = 断电了。内存和页缓存都没了，只剩下磁盘。
+event-delay-sync = 从节点请求同步。数据将不经文件直接发送，而传输一旦开始，别的从节点就无法加入，所以主节点先等 { $wait }。
+event-stream-snapshot = 子进程把快照（{ $bytes }）直接写进了从节点的连接，主节点的磁盘上什么也没保存。
+event-await-replica = 从节点还缺一些写入，主节点退出前最多等它 { $wait }。此间读命令照常执行，写命令得不到回复。
 event-full-sync = 主节点的快照（{ $bytes }）已送达。从节点连同过期键一起载入，然后跟随命令流。
 
 ## Why a timer has or has not fired

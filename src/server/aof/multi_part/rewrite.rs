@@ -187,5 +187,6 @@ fn abandon_new_files(server: &mut Server) {
 pub fn abandon_temp_incr_file(server: &mut Server) {
     server.aof.close_and_drop_buf();
     let name = temp_incr_name(server);
+    server.host.notice(format!("Removing the temp incr aof file {name} in the background"));
     remove_part(server, &name);
 }
