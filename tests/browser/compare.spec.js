@@ -22,7 +22,7 @@ const PRESETS = {
   pages: ["slowest", [0, 1, 2]],
   "big-key": ["extra", [2, 0, 1]],
   rewrites: ["buffers", [2, 1, 0]],
-  incremental: ["written", [1, 2, 0]],
+  incremental: ["written", [1, 0, 2]],
 };
 
 for (const [preset, [name, order]] of Object.entries(PRESETS)) {

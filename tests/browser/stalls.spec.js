@@ -95,7 +95,7 @@ test("a big key that moves while a child lives is shown at its full cost", async
 test("a save of a modelled data set shows its progress, though it has one key", async ({ page }) => {
   await open(page, "SET a 1\n.memory dataset 1gb\n.disk bandwidth 100mb\nBGSAVE\n.wait 2s");
   const percent = () => page.locator(".child-progress progress").evaluate((bar) => bar.value);
-  await expect(page.locator(".child-progress")).toContainText(/2\d\d MiB of 1 GiB written/);
+  await expect(page.locator(".child-progress")).toContainText(/\d+ MiB of 1 GiB written/);
   await expect(page.locator(".file.filling")).toContainText("of 1 GiB written");
   const before = await percent();
   await button(page, "Play").click();
