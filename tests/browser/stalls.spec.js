@@ -79,7 +79,7 @@ test("a stuck write says who waits for what", async ({ page }) => {
   await open(page, ".conf appendonly yes\n.start\n.disk fsync-latency 10s\n.workload 10 5 8\n.wait 4s");
   await expect(panel(page, "aof-buf")).toContainText(/write waits \d s more for the fsync; \d+ commands wait for it/);
   await expect(page.locator(".narration")).toContainText("stuck, and every client with it");
-  await expect(page.locator(".timeline .label.write-stall")).toContainText("write waits for the disk");
+  await expect(page.locator(".timeline .label.write-stall")).toContainText("write is stuck");
 });
 
 test("a big key that moves while a child lives is shown at its full cost", async ({ page }) => {

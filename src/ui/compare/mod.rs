@@ -119,7 +119,8 @@ fn about_key(preset: &Preset) -> String {
 
 fn describe_workload(form: &Form) -> String {
     let workload = form.workload();
-    let has_timed_fault = form.configurations().iter().any(Group::has_timed_fault);
+    // Fluent has no booleans.
+    let in_any_run = |holds: fn(&Group) -> bool| if form.configurations().iter().any(holds) { "yes" } else { "no" };
     t!(
         "compare-workload",
         keys = workload.number("keys"),
@@ -128,7 +129,8 @@ fn describe_workload(form: &Form) -> String {
         spread = workload.number("spread"),
         child = scale::seconds(workload.duration("child")),
         process = workload.number("process"),
-        faults = if has_timed_fault { "yes" } else { "no" },
+        touches = in_any_run(|run| run.heeds("touch")),
+        fails = in_any_run(|run| run.is_on("fsync-errors")),
         fault_at = scale::seconds(workload.duration("fault-at")),
         crash = workload.get("crash"),
         grace = scale::seconds(workload.duration("grace")),

@@ -272,7 +272,7 @@ fn DownloadButton(name: StoredValue<String>) -> impl IntoView {
 }
 
 /// How much of a modelled data set a save has written, and how much of that the disk has taken.
-pub(super) fn describe_ballast(Ballast { total, written, sent }: Ballast) -> String {
+fn describe_ballast(Ballast { total, written, sent }: Ballast) -> String {
     t!("disk-ballast", total = units::bytes(total), written = units::bytes(written), sent = units::bytes(sent))
 }
 

@@ -15,8 +15,11 @@ compare-workload = { COUNT($keys) } keys of { $size } · { COUNT($rate) } SETs a
     } · a child takes at least { $child } · { $process ->
         [0] { "" }
        *[other] the process counts as { $process } GiB ·{ " " }
-    }{ $faults ->
-        [yes] the fault comes after { $fault_at } ·{ " " }
+    }{ $touches ->
+        [yes] the big key is changed after { $fault_at } ·{ " " }
+       *[no] { "" }
+    }{ $fails ->
+        [yes] fsyncs fail from { $fault_at } on ·{ " " }
        *[no] { "" }
     }{ $crash ->
         [kill] kill -9 after { $at }

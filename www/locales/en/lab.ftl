@@ -196,6 +196,7 @@ disk-bandwidth = { $size }/s
 disk-fsync-errors = fsyncs fail
 disk-no-stalls = write never waits
 disk-ballast = { $written } of { $total } written, { $sent } sent to the disk
+    .short = { $written } of { $total } written
 
 ## Bytes, keys and log
 
@@ -263,7 +264,7 @@ bar-huge-page-copy = { $count ->
         [one] a huge page copy
        *[other] { COUNT($count) } huge page copies
     }, { $time }
-bar-write-stall = write waits for the disk { $time }
+bar-write-stall = write is stuck { $time }
 bar-grow = new pages { $time }
 bar-hand-off = hand-off
 bar-fork = fork { $time }

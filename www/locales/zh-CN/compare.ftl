@@ -15,8 +15,11 @@ compare-workload = { COUNT($keys) } 个键，每个值 { $size } · 每秒 { COU
     } · 子进程至少运行 { $child } · { $process ->
         [0] { "" }
        *[other] 进程按 { $process } GiB 计 ·{ " " }
-    }{ $faults ->
-        [yes] { $fault_at } 后出现异常 ·{ " " }
+    }{ $touches ->
+        [yes] { $fault_at } 时修改大 key ·{ " " }
+       *[no] { "" }
+    }{ $fails ->
+        [yes] 从 { $fault_at } 起 fsync 出错 ·{ " " }
        *[no] { "" }
     }{ $at } 后{ $crash ->
         [kill] 被 kill -9

@@ -168,6 +168,7 @@ disk-bandwidth = { $size }/s
 disk-fsync-errors = fsync 出错
 disk-no-stalls = write 从不等待
 disk-ballast = 已写 { $written } / { $total }，{ $sent } 已送往磁盘
+    .short = 已写 { $written } / { $total }
 
 ## Bytes, keys and log
 
@@ -223,7 +224,7 @@ bar-main-fsync = fsync { $time }
 bar-command = { COUNT($count) } 条命令
 bar-page-copy = 复制 { COUNT($count) } 页，{ $time }
 bar-huge-page-copy = 复制 { COUNT($count) } 个大页，{ $time }
-bar-write-stall = write 等待磁盘 { $time }
+bar-write-stall = write 卡住 { $time }
 bar-grow = 分配新页 { $time }
 bar-hand-off = 交接
 bar-fork = fork { $time }

@@ -110,7 +110,7 @@ impl Group {
     }
 
     /// Whether something happens to this configuration at the workload's `fault-at`.
-    pub fn has_timed_fault(&self) -> bool {
+    pub(super) fn has_timed_fault(&self) -> bool {
         self.heeds("touch") || self.is_on("fsync-errors")
     }
 

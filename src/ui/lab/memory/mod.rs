@@ -5,7 +5,7 @@ mod selected_page;
 use leptos::prelude::*;
 
 use self::selected_page::SelectedPage;
-use super::{Panel, Session, disk::describe_ballast, pages::Pages, recovery::Down, workbench::Framed};
+use super::{Panel, Session, pages::Pages, recovery::Down, workbench::Framed};
 use crate::{
     i18n::{live, t},
     rich::Rich,
@@ -13,6 +13,7 @@ use crate::{
 };
 use durascope::{
     Lab,
+    internal::Ballast,
     view::{ChildView, PageCounts, SaveProgress, Stage},
 };
 
@@ -87,7 +88,10 @@ fn ChildProgress(child: Memo<Option<ChildView>>, is_held: Memo<bool>) -> impl In
     let text = move || {
         let keys = describe_child(child.get()?, is_held.get());
         Some(match ballast.get() {
-            Some(ballast) => format!("{keys} · {}", describe_ballast(ballast)),
+            Some(Ballast { total, written, .. }) => {
+                let bytes = t!("disk-ballast.short", total = units::bytes(total), written = units::bytes(written));
+                format!("{keys} · {bytes}")
+            }
             None => keys,
         })
     };
