@@ -10,7 +10,7 @@ use super::{
     host::Host,
     recovery::{Crash, DiskAfter},
 };
-use crate::os::disk::Disk;
+use crate::os::disk::{Disk, Tear};
 
 /// With less room than this, a start may fail to write the AOF's first files.
 const ROOM_TO_START_BYTES: u64 = 4096;
@@ -41,8 +41,34 @@ pub enum Caveat {
     NeverLogged,
     /// The disk is full or takes no new files, and a server with an AOF may have to write one as it starts.
     CannotWrite,
-    /// `aof-load-truncated` is off and the AOF ends inside a transaction.
+    /// `aof-load-truncated` is off and the AOF ends inside a command or a transaction.
     UnfinishedTail,
+    /// A power cut has left an end that a start will not cut off: zeros, or a torn write in any file but the last.
+    #[non_exhaustive]
+    DamagedTail {
+        /// The file's name.
+        file: String,
+    },
+    /// A part of the AOF lacks its end, and a later one has commands. They will run on other data than they first did.
+    #[non_exhaustive]
+    GapInLog {
+        /// The name of the part that lacks its end.
+        file: String,
+    },
+    /// A rewrite began while `aof_buf` could not be written, so those commands went to the new incr file. They lack
+    /// their SELECT there, and the new base file has their effects too.
+    #[non_exhaustive]
+    CarriedOver {
+        /// The incr file's name.
+        file: String,
+    },
+}
+
+impl Caveat {
+    /// Whether it can change which keys a server starts with. The others can only keep it from starting.
+    pub(crate) fn can_change_keys(&self) -> bool {
+        !matches!(self, Caveat::CannotWrite | Caveat::UnfinishedTail | Caveat::DamagedTail { .. })
+    }
 }
 
 /// All that casts doubt on the count of writes at risk in `crash`, the likeliest cause first.
@@ -55,23 +81,23 @@ pub fn caveats(host: &Host, crash: Crash, relied_on_aof: bool) -> Vec<Caveat> {
     let mut caveats = Vec::new();
     caveats.extend(doubt_about_choice(disk, conf, relied_on_aof));
     caveats.extend(doubts_about_files(host, disk, conf, &files));
+    caveats.extend(doubts_about_scars(host, disk, &files));
 
     let ledger = &host.ledger;
-    let in_memory = ledger.origins.live();
+    let in_memory = ledger.live_origin();
     let in_files = disk.origin_in(&files);
-    let foreign_writes = ledger.writes_in(disk.version_in(&files)).without(&ledger.live());
-    let is_other_data = foreign_writes.count() > 0
+    let is_other_data = !disk.writes_in(&files).is_prefix_of(&ledger.live())
         || !in_memory.has_same_files_as(in_files)
         || (in_files.has_unlogged_keys_beyond(in_memory) && !in_memory.has_unlogged_keys_beyond(in_files));
-    // Any of the causes above already explains it.
-    if is_other_data && caveats.is_empty() {
+    // A cause above may already explain it.
+    if is_other_data && !caveats.iter().any(Caveat::can_change_keys) {
         caveats.push(Caveat::OtherData);
     }
     if in_memory.has_unlogged_keys_beyond(in_files) {
         caveats.push(Caveat::NeverLogged);
     }
 
-    if conf.appendonly && may_refuse_files(&host.disk) {
+    if conf.appendonly && may_refuse_files(&host.disk, crash) {
         caveats.push(Caveat::CannotWrite);
     }
     if conf.appendonly && !conf.aof_load_truncated && ends_in_unmarked_bytes(host, disk, &files) {
@@ -110,8 +136,37 @@ fn doubts_about_files(host: &Host, disk: DiskAfter, conf: &Config, files: &[Stri
     caveats
 }
 
-fn may_refuse_files(disk: &Disk) -> bool {
-    !disk.is_directory_writable() || disk.fails_fsyncs() || disk.free_bytes() < ROOM_TO_START_BYTES
+fn doubts_about_scars(host: &Host, disk: DiskAfter, files: &[String]) -> Vec<Caveat> {
+    let scars = &host.ledger.scars;
+    let has_bytes = |name: &String| disk.file(name).is_some_and(|file| file.size > 0);
+    let mut caveats = Vec::new();
+    for (index, name) in files.iter().enumerate() {
+        let Some(file) = disk.file(name) else { continue };
+        let later_files = &files[index + 1..];
+        let is_tail_fatal = match scars.bad_tail(file.inode) {
+            Some(Tear::Zeros) => true,
+            Some(Tear::Torn) => !later_files.is_empty(),
+            Some(Tear::Clean) | None => false,
+        };
+        if is_tail_fatal {
+            caveats.push(Caveat::DamagedTail { file: name.clone() });
+        }
+        if (file.is_shortened() || scars.was_shortened(file.inode)) && later_files.iter().any(has_bytes) {
+            caveats.push(Caveat::GapInLog { file: name.clone() });
+        }
+        if scars.was_carried_over(file.inode) && file.size > 0 {
+            caveats.push(Caveat::CarriedOver { file: name.clone() });
+        }
+    }
+    caveats
+}
+
+fn may_refuse_files(disk: &Disk, crash: Crash) -> bool {
+    let free_bytes = match crash {
+        Crash::Kill => disk.free_bytes(),
+        Crash::PowerCut => disk.free_bytes_after_power_cut(),
+    };
+    !disk.is_directory_writable() || disk.fails_fsyncs() || free_bytes < ROOM_TO_START_BYTES
 }
 
 /// Only whole commands and whole transactions are marked.

@@ -11,10 +11,7 @@ use super::{
     ledger::Buffer,
     recovery::WritePlaces,
 };
-use crate::{
-    os::disk::{Disk, Inode, Tear},
-    store::Store,
-};
+use crate::{os::disk::Tear, store::Store};
 
 /// What a process had when it ended. A real one leaves nothing; this is for the crash report.
 #[derive(Clone)]
@@ -40,12 +37,13 @@ impl Server {
     /// The machine loses power, and with it all that has not reached the disk.
     pub fn power_cut(&mut self, tear: Tear) {
         self.die(Lane::Kernel, EventData::PowerCut {});
-        let sizes_before = durable_sizes(&self.host.disk);
+        let before = self.host.disk.clone();
         self.host.disk.power_cut(tear);
-        // A torn write leaves some true bytes beyond what was durable. A tail of zeros leaves none.
-        let trusted_sizes = if tear == Tear::Torn { durable_sizes(&self.host.disk) } else { sizes_before };
-        for (inode, size) in trusted_sizes {
-            self.host.ledger.cut(inode, size);
+        for (inode, file) in before.inodes().filter(|(_, file)| file.durable() < file.size()) {
+            let size = self.host.disk.size(inode);
+            // A torn write leaves some true bytes beyond what was durable. A tail of zeros leaves none.
+            self.host.ledger.cut(inode, if tear == Tear::Torn { size } else { file.durable() });
+            self.host.ledger.scars.note_power_cut(inode, tear, file.durable()..size);
         }
     }
 
@@ -83,8 +81,4 @@ impl Server {
         new.status = status;
         mem::replace(self, new)
     }
-}
-
-fn durable_sizes(disk: &Disk) -> Vec<(Inode, usize)> {
-    disk.inodes().map(|(inode, file)| (inode, file.durable())).collect()
 }

@@ -8,7 +8,7 @@ use super::{
     aof::multi_part::startup::has_old_style_aof,
     config::Config,
     host::Host,
-    ledger::{Origin, Version, Writes},
+    ledger::{Contents, Origin, Writes, marks_within},
 };
 use crate::{
     format::manifest::Manifest,
@@ -108,6 +108,13 @@ pub struct Survivor<'a> {
     file: &'a File,
 }
 
+impl Survivor<'_> {
+    /// Whether the crash takes some of its bytes.
+    pub fn is_shortened(&self) -> bool {
+        self.size < self.file.size()
+    }
+}
+
 /// A machine's files as a crash would leave them.
 #[derive(Clone, Copy)]
 pub struct DiskAfter<'a> {
@@ -158,31 +165,36 @@ impl<'a> DiskAfter<'a> {
         manifest.live().map(|listed| config.in_aof_directory(&listed.name)).collect()
     }
 
-    /// The data set that `files` would load as. Each file builds on those before it, so the last label decides.
-    pub fn version_in(self, files: &[String]) -> Version {
-        let mut survivors = files.iter().rev().filter_map(|name| self.file(name));
-        survivors.find_map(|file| self.host.ledger.version_in(file.inode, file.size)).unwrap_or_default()
+    /// Those of `files` that would be there.
+    fn survivors(self, files: &[String]) -> impl Iterator<Item = Survivor<'a>> {
+        files.iter().filter_map(move |name| self.file(name))
     }
 
-    /// The writes that loading `files` would bring back.
-    fn writes_in(self, files: &[String]) -> Writes {
-        let ledger = &self.host.ledger;
-        let Some(last_missing) = files.iter().rposition(|name| self.file(name).is_none()) else {
-            return ledger.writes_in(self.version_in(files));
-        };
-        // A file's labels take the files before it for granted. After a gap, it holds only its own commands.
-        let later = &files[last_missing + 1..];
-        let mut survivors = later.iter().filter_map(|name| self.file(name));
-        let first_write = survivors.find_map(|file| ledger.marks(file.inode).first()?.label.first_write).unwrap_or(0);
-        ledger.writes_in(self.version_in(later)).without(&Writes::below(first_write))
+    /// What loading `files` would put in memory.
+    pub fn contents(self, files: &[String]) -> Contents {
+        Contents {
+            files: self.survivors(files).map(|file| file.inode).collect(),
+            writes: self.writes_in(files),
+            origin: self.origin_in(files),
+            repeating_file: self.file_that_repeats_writes(files),
+        }
+    }
+
+    /// The writes that loading `files` would bring back. Each counts for itself, as any of them may have lost its end.
+    pub fn writes_in(self, files: &[String]) -> Writes {
+        let mut writes = Writes::default();
+        for file in self.survivors(files) {
+            writes = writes.and(&self.host.ledger.writes_in_file(file.inode, file.size));
+        }
+        writes
     }
 
     /// The first of `files` that spells out a write that an earlier one holds too, as after one part of an AOF was copied
     /// over another.
-    pub fn file_that_repeats_writes(self, files: &[String]) -> Option<Inode> {
+    fn file_that_repeats_writes(self, files: &[String]) -> Option<Inode> {
         let mut end_of_earlier_files = 0;
-        for file in files.iter().filter_map(|name| self.file(name)) {
-            let marks = self.host.ledger.marks(file.inode);
+        for file in self.survivors(files) {
+            let marks = marks_within(self.host.ledger.marks(file.inode), file.size);
             if marks.first().is_some_and(|first| first.commands().start < end_of_earlier_files) {
                 return Some(file.inode);
             }
@@ -196,7 +208,7 @@ impl<'a> DiskAfter<'a> {
     /// What `files` would hold besides numbered writes.
     pub fn origin_in(self, files: &[String]) -> Origin {
         let ledger = &self.host.ledger;
-        let survivors: Vec<Survivor> = files.iter().filter_map(|name| self.file(name)).collect();
+        let survivors: Vec<Survivor> = self.survivors(files).collect();
         let mut origin = match survivors.first() {
             Some(first) => ledger.origin_of_snapshot(first.inode, first.size),
             None => Origin::default(),
@@ -211,10 +223,10 @@ impl<'a> DiskAfter<'a> {
     pub fn freshness(self, name: &str) -> Freshness {
         let ledger = &self.host.ledger;
         let files = [name.to_owned()];
-        let saved = ledger.writes_in(self.version_in(&files));
+        let saved = self.writes_in(&files);
         let in_file = self.origin_in(&files);
-        let in_memory = ledger.origins.live();
-        if !in_file.has_same_files_as(in_memory) || saved.without(&ledger.live()).count() > 0 {
+        let in_memory = ledger.live_origin();
+        if !in_file.has_same_files_as(in_memory) || !saved.is_prefix_of(&ledger.live()) {
             Freshness::OtherData
         } else if in_memory.has_unlogged_keys_beyond(in_file) {
             Freshness::LacksUnloggedKeys

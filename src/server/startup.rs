@@ -120,5 +120,6 @@ pub fn accept_connections(server: &mut Server) {
 /// The data is in memory.
 pub fn become_ready(server: &mut Server) {
     server.status = Status::Ready;
+    server.host.ledger.note_ready();
     server.host.emit(Lane::Main, EventData::Ready { keys: Db::total_keys(&server.store) });
 }

@@ -70,6 +70,8 @@ struct Work {
     memory: Arc<Store>,
     /// The server that is restarted.
     server: Server,
+    /// The time at which deadlines are judged. `None` is whenever the server is ready.
+    judged_at_ms: Option<i64>,
     /// How long the log was before the trial.
     log_from: u64,
     comparison: Comparison,
@@ -84,10 +86,11 @@ impl Rehearsal {
     pub(super) fn new(memory: Arc<Store>, host: &Host, loss: &Loss) -> Rehearsal {
         let written_keys = keys_written_by(loss, host);
 
-        // Without latencies the clock stands still, so no key expires just because loading takes time.
+        // No key should expire just because loading takes time, or because the start waits for a disk that is busy.
         let host = host.without_latencies();
         let work = Work {
             memory,
+            judged_at_ms: Some(host.now_ms()),
             log_from: host.log().total(),
             server: Server::new(host),
             comparison: Comparison::default(),
@@ -135,6 +138,7 @@ impl Rehearsal {
             && work.memory.heap.allocator.used_bytes() > LARGE_DATA_SET_BYTES
         {
             work.server = server.clone();
+            work.judged_at_ms = None;
             work.comparison = Comparison::default();
         }
     }
@@ -179,7 +183,8 @@ impl Work {
             }
             Status::Down => return Some(Restart::Refused { log: last_warnings(&self.server, self.log_from) }),
             Status::Ready => {
-                let keys = self.comparison.step(&self.memory, self.server.store(), self.server.host().now_ms())?;
+                let now_ms = self.judged_at_ms.unwrap_or(self.server.host().now_ms());
+                let keys = self.comparison.step(&self.memory, self.server.store(), now_ms)?;
                 let goes_beyond_writes = self.goes_beyond_writes(&keys, caveats);
                 return Some(Restart::Loaded { keys, goes_beyond_writes });
             }
@@ -193,8 +198,8 @@ impl Work {
         if explained >= keys.count() {
             return false;
         }
-        // One write can touch any number of keys, so without a caveat the lost ones must be the cause.
-        let are_writes_the_cause = caveats.is_empty() && self.lost_writes > 0;
+        // One write can touch any number of keys, so without another cause the lost ones must be it.
+        let are_writes_the_cause = !caveats.iter().any(Caveat::can_change_keys) && self.lost_writes > 0;
         !are_writes_the_cause
     }
 }

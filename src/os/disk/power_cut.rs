@@ -20,6 +20,12 @@ pub enum Tear {
 }
 
 impl Disk {
+    /// The room that a clean power cut would leave. It frees what was not durable, and brings deleted files back.
+    pub fn free_bytes_after_power_cut(&self) -> u64 {
+        let kept_bytes: u64 = self.durable_names.values().map(|inode| self.files[inode].durable as u64).sum();
+        self.free_bytes().saturating_add(self.used_bytes()).saturating_sub(kept_bytes)
+    }
+
     /// Cuts the power, and leaves the files as the machine finds them when it starts again.
     pub fn power_cut(&mut self, tear: Tear) {
         let used_before = self.used_bytes();

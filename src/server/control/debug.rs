@@ -194,7 +194,8 @@ fn begin_reload(server: &mut Server, options: &[Bytes]) -> Result<(), Reply> {
 
 /// Throws the data away, and loads dump.rdb. If there is none or it is damaged, the data is gone all the same.
 pub fn reload(server: &mut Server) {
-    empty_databases(server);
+    let keys = empty_databases(server);
+    server.host.ledger.note_reload_began(keys);
     let all_databases: Vec<Db> = Db::all().collect();
     server.clients.signal_modified(&server.store, std::iter::empty(), &all_databases);
 

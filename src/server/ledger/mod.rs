@@ -4,13 +4,17 @@
 //! Logged bytes carry a [`Label`] into their buffer, and from there into their file. To know what a restart would load,
 //! look up the last label within the size that the crash would leave the file.
 
+mod loading;
 mod marks;
 mod origin;
+mod scars;
 mod writes;
 
 use std::{collections::BTreeMap, sync::Arc};
 
+use self::{loading::BeforeReload, scars::Scars};
 pub use self::{
+    loading::{Contents, OpenLog},
     marks::{Buffer, Label, Mark, mark_of_write, marks_within},
     origin::{Origin, Origins},
     writes::Writes,
@@ -73,8 +77,8 @@ pub struct Rewritten {
 enum Flaw {
     /// A MULTI is left without its EXEC, so what is appended joins that transaction.
     OpenMulti,
-    /// The preamble went too, so the file builds on this empty version and not on what was loaded.
-    NoPreamble(Version),
+    /// The preamble went too, so the file no longer holds what was loaded from it.
+    NoPreamble,
 }
 
 /// The labels of the same logged bytes, for the two files that they may reach.
@@ -102,11 +106,18 @@ pub struct Ledger {
     marks: BTreeMap<Inode, Vec<Mark>>,
     /// What the running process has done to its AOF in loading it.
     flaw: Option<(Inode, Flaw)>,
+    /// What the last process had, from when the next one begins until it is ready.
+    predecessor: Option<Version>,
+    /// The files that a server has read, until it is ready.
+    loaded_files: Vec<Inode>,
+    before_reload: Option<BeforeReload>,
     /// Writes whose process died before it replied.
     never_answered: Writes,
     answered_below: u64,
     /// The data that no write accounts for.
     pub origins: Origins,
+    /// The harm to files that no label shows.
+    pub scars: Scars,
 }
 
 impl Default for Ledger {
@@ -116,9 +127,13 @@ impl Default for Ledger {
             epochs: vec![Epoch { loaded: Writes::default(), first_write: 1 }],
             marks: BTreeMap::new(),
             flaw: None,
+            predecessor: None,
+            loaded_files: Vec::new(),
+            before_reload: None,
             never_answered: Writes::default(),
             answered_below: 1,
             origins: Origins::default(),
+            scars: Scars::default(),
         }
     }
 }
@@ -157,30 +172,14 @@ impl Ledger {
         epoch.loaded.clone().with(epoch.first_write..version.end)
     }
 
-    /// The writes in memory or, while the server is down, those it last had.
+    /// The writes in memory or, until a server is ready, those that the last one had.
     pub fn live(&self) -> Writes {
-        self.writes_in(self.version())
+        self.writes_in(self.predecessor.unwrap_or(self.version()))
     }
 
-    /// Memory now holds what was loaded from files of this `version` and `origin`.
-    /// `open_aof` is the file that the server goes on appending to, if it has one already.
-    pub fn note_load(&mut self, version: Version, origin: Origin, open_aof: Option<Inode>) {
-        let is_other_data = self.writes_in(version) != self.live() || origin != self.origins.live();
-        self.begin_epoch(version);
-        self.origins.note_load(origin);
-
-        // An AOF goes on from here, but replaying it no longer leads to what is in memory.
-        let out_of_step = match self.flaw {
-            Some((file, _)) => Some(file),
-            None => open_aof.filter(|_| is_other_data),
-        };
-        if let Some(file) = out_of_step {
-            self.origins.note_file_out_of_step(file);
-        }
-    }
-
-    fn begin_epoch(&mut self, loaded: Version) {
-        self.epochs.push(Epoch { loaded: self.writes_in(loaded), first_write: self.next_write() });
+    /// What that data set holds besides those writes.
+    pub fn live_origin(&self) -> Origin {
+        self.predecessor.unwrap_or(self.version()).origin
     }
 }
 
@@ -194,11 +193,6 @@ impl Ledger {
     /// The writes whose reply has not left, or never will.
     pub fn unanswered(&self) -> Writes {
         self.never_answered.clone().with(self.answered_below..self.next_write())
-    }
-
-    /// A new process knows nothing of what the last did to its file.
-    pub fn note_process_began(&mut self) {
-        self.flaw = None;
     }
 
     /// The replies that were waiting are gone.
@@ -227,25 +221,9 @@ impl Ledger {
         let has_writes = first_write < version.end;
         // Half a transaction restores nothing.
         let label = (has_writes && !is_in_exec).then_some(Label { version, first_write: Some(first_write) });
-        let in_open_file = match self.flaw.filter(|(file, _)| Some(*file) == open_aof) {
-            None => label,
-            Some((_, Flaw::OpenMulti)) => None,
-            Some((_, Flaw::NoPreamble(empty))) => {
-                label.map(|label| Label { version: Version { end: version.end, ..empty }, ..label })
-            }
-        };
+        let joins_open_multi = open_aof.is_some_and(|file| self.flaw == Some((file, Flaw::OpenMulti)));
+        let in_open_file = if joins_open_multi { None } else { label };
         Labels { in_open_file, in_new_file: label, last_write: if has_writes { self.last_write() } else { NO_WRITE } }
-    }
-
-    /// Loading has cut `file` in the middle of a transaction, and left its MULTI.
-    pub fn note_open_multi(&mut self, file: Option<Inode>) {
-        self.flaw = file.map(|file| (file, Flaw::OpenMulti));
-    }
-
-    /// Loading has cut `file` down to nothing, after it had loaded the preamble.
-    pub fn note_lost_preamble(&mut self, file: Option<Inode>) {
-        self.begin_epoch(Version::default());
-        self.flaw = file.map(|file| (file, Flaw::NoPreamble(self.version())));
     }
 
     /// Where a file's writes are, in order.
@@ -279,6 +257,7 @@ impl Ledger {
 
     /// The file is now `size` bytes long, or can be trusted only that far.
     pub fn cut(&mut self, inode: Inode, size: usize) {
+        self.scars.note_cut(inode, size);
         if let Some(marks) = self.marks.get_mut(&inode) {
             marks.retain(|mark| mark.bytes.end <= size);
         }
@@ -292,8 +271,12 @@ impl Ledger {
         }
     }
 
-    /// What the first `size` bytes of a file would load as. `None` if they hold nothing that is labelled.
-    pub fn version_in(&self, inode: Inode, size: usize) -> Option<Version> {
-        Some(marks_within(self.marks(inode), size).last()?.label.version)
+    /// The writes that the first `size` bytes of a file hold.
+    pub fn writes_in_file(&self, inode: Inode, size: usize) -> Writes {
+        let marks = marks_within(self.marks(inode), size);
+        let (Some(first), Some(last)) = (marks.first(), marks.last()) else { return Writes::default() };
+        // A label takes for granted all that came before. A file that begins with a command does not hold that.
+        let earlier = Writes::below(first.label.first_write.unwrap_or(NO_WRITE));
+        self.writes_in(last.label.version).without(&earlier)
     }
 }

@@ -4,7 +4,7 @@
 //! DEBUG POPULATE. Each such arrival gets a stamp here. Memory and a file can only be said to hold the same data
 //! if they have the same writes and the same stamps. Redis has nothing like this.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use crate::os::disk::Inode;
 
@@ -38,8 +38,10 @@ pub struct Origins {
     live: Origin,
     changed_files: BTreeMap<Inode, Stamp>,
     /// What was done from outside since the server last started and loaded its data.
-    changed_since_start: BTreeSet<Inode>,
-    deleted_since_start: BTreeSet<String>,
+    changed_since_start: BTreeMap<Inode, Stamp>,
+    deleted_since_start: BTreeMap<String, Stamp>,
+    /// The last stamp from before the newest process began.
+    process_began: Stamp,
     last_stamp: Stamp,
 }
 
@@ -59,6 +61,11 @@ impl Origins {
         self.live.unlogged_keys = self.next_stamp();
     }
 
+    /// No file that there is leads to the data in memory any more.
+    pub fn note_memory_out_of_step(&mut self) {
+        self.live.outside_file = self.next_stamp();
+    }
+
     /// A file no longer leads to the data that its marks in the ledger say.
     pub fn note_file_out_of_step(&mut self, file: Inode) {
         let stamp = self.next_stamp();
@@ -68,12 +75,13 @@ impl Origins {
     /// A file was made or changed from outside.
     pub fn note_changed_file(&mut self, file: Inode) {
         self.note_file_out_of_step(file);
-        self.changed_since_start.insert(file);
+        self.changed_since_start.insert(file, self.last_stamp);
     }
 
     /// A file was deleted from outside.
     pub fn note_deleted_file(&mut self, name: &str) {
-        self.deleted_since_start.insert(name.to_owned());
+        let stamp = self.next_stamp();
+        self.deleted_since_start.insert(name.to_owned(), stamp);
     }
 
     /// Memory now holds what was loaded from files of this origin.
@@ -81,20 +89,25 @@ impl Origins {
         self.live = origin;
     }
 
-    /// The server has started from the files as they are, so what was done to them did not stop it.
+    /// A server is about to read its files.
+    pub fn note_process_began(&mut self) {
+        self.process_began = self.last_stamp;
+    }
+
+    /// The server is ready, so what was done to its files before it began did not stop it. It may not have seen the rest.
     pub fn note_start(&mut self) {
-        self.changed_since_start.clear();
-        self.deleted_since_start.clear();
+        self.changed_since_start.retain(|_, stamp| *stamp > self.process_began);
+        self.deleted_since_start.retain(|_, stamp| *stamp > self.process_began);
     }
 
     /// Whether the file was made or changed from outside after the server last loaded its data.
     pub fn was_changed_since_start(&self, file: Inode) -> bool {
-        self.changed_since_start.contains(&file)
+        self.changed_since_start.contains_key(&file)
     }
 
     /// Whether a file of this name was deleted from outside after the server last loaded its data.
     pub fn was_deleted_since_start(&self, name: &str) -> bool {
-        self.deleted_since_start.contains(name)
+        self.deleted_since_start.contains_key(name)
     }
 
     /// What `origin` becomes once `file` has been read on top of it.

@@ -42,6 +42,20 @@ impl Writes {
         self.ranges.iter().cloned().flatten()
     }
 
+    /// Whether they are the first writes of `other`, and none is left out between them.
+    pub fn is_prefix_of(&self, other: &Writes) -> bool {
+        let end = self.ranges.last().map_or(0, |last| last.end);
+        *self == other.without(&Writes::default().with(end..u64::MAX))
+    }
+
+    /// These and those in `other`.
+    pub fn and(&self, other: &Writes) -> Writes {
+        let mut ranges = other.without(self).ranges;
+        ranges.extend(self.ranges.iter().cloned());
+        ranges.sort_by_key(|range| range.start);
+        ranges.into_iter().fold(Writes::default(), Writes::with)
+    }
+
     /// Those that are not in `other`.
     pub fn without(&self, other: &Writes) -> Writes {
         let mut left = Writes::default();
@@ -65,5 +79,11 @@ mod tests {
     fn sets_of_writes_subtract() {
         let left = Writes { ranges: vec![1..10, 20..30] }.without(&Writes { ranges: vec![0..3, 5..6, 9..25] });
         assert_eq!(left, Writes { ranges: vec![3..5, 6..9, 25..30] });
+    }
+
+    #[test]
+    fn sets_of_writes_unite() {
+        let both = Writes { ranges: vec![1..4, 20..30] }.and(&Writes { ranges: vec![3..6, 8..9, 15..20] });
+        assert_eq!(both, Writes { ranges: vec![1..6, 8..9, 15..30] });
     }
 }

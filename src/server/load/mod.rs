@@ -12,7 +12,8 @@ use self::{reader::Reader, replay::FakeClient};
 use super::{
     Server, child,
     control::debug,
-    ledger::{NO_WRITE, Origin, Version},
+    event::Job,
+    ledger::{Contents, NO_WRITE, OpenLog},
     recovery::{Crash, DiskAfter},
     step::Step,
 };
@@ -122,8 +123,7 @@ pub struct Loader {
     saved_used_memory: i64,
     started_at: Micros,
     /// For the ledger: what the files held before any was cut.
-    version: Version,
-    origin: Origin,
+    contents: Contents,
 }
 
 impl Loader {
@@ -209,8 +209,7 @@ pub fn load(server: &mut Server, source: Source, paths: Vec<String>) {
         earlier_bytes: 0,
         saved_used_memory: 0,
         started_at: now,
-        version: disk.version_in(&paths),
-        origin: disk.origin_in(&paths),
+        contents: disk.contents(&paths),
         paths,
     };
     open_next_file(server, loader);
@@ -266,13 +265,12 @@ pub fn load_some(server: &mut Server) {
         }
         Ok(Progress::GaveUp) => {
             // Some of a snapshot's keys are not the data set of any moment, so no write counts as being in memory.
-            let no_files = DiskAfter::new(&server.host, Crash::Kill);
-            loader.version = no_files.version_in(&[]);
-            if loader.keys_loaded == 0 {
-                loader.origin = no_files.origin_in(&[]);
-            }
             loader.paths.clear();
+            loader.contents = DiskAfter::new(&server.host, Crash::Kill).contents(&loader.paths);
             finish_loading(server, &loader);
+            if loader.keys_loaded > 0 {
+                server.host.ledger.origins.note_memory_out_of_step();
+            }
         }
     }
 }
@@ -289,13 +287,12 @@ fn log_part_loaded(server: &mut Server, loader: &Loader) {
 fn finish_loading(server: &mut Server, loader: &Loader) {
     server.stats.keys_loaded = loader.keys_loaded;
     server.stats.keys_expired_at_load = loader.keys_expired;
-    server.host.ledger.note_load(loader.version, loader.origin, server.aof.file());
-    // Such writes have now run twice, so a crash can change the data without losing any of them.
-    if let Some(file) = DiskAfter::new(&server.host, Crash::Kill).file_that_repeats_writes(&loader.paths) {
-        server.host.ledger.origins.note_file_out_of_step(file);
-    }
-    if matches!(loader.source, Source::Rdb | Source::Aof) {
-        server.host.ledger.origins.note_start();
+    if matches!(loader.source, Source::DebugReload | Source::FullSync) {
+        let is_being_rewritten = server.child_job() == Some(Job::Aof);
+        let log = server.aof.file().map(|file| OpenLog { file, is_being_rewritten });
+        server.host.ledger.note_reload(&loader.contents, loader.keys_loaded, log);
+    } else {
+        server.host.ledger.note_load(&loader.contents);
     }
     server.expiry.note_write();
     child::charge_for_stores(server, NO_WRITE);

@@ -97,9 +97,15 @@ caveat-other-data = the files hold other data
 caveat-never-logged = never logged
     .long = The keys that `DEBUG POPULATE` made were never logged. They are no writes, so only a later snapshot or rewrite saves them.
 caveat-cannot-write = the disk cannot be written
-    .long = The disk is full or takes no new files, and a server with an AOF may have to create one as it starts.
-caveat-unfinished-tail = the AOF ends in a transaction
-    .long = The AOF ends inside a transaction, and `aof-load-truncated` is `no`.
+    .long = The disk is full, takes no new files or fails its fsyncs, and a server with an AOF may have to create a file as it starts.
+caveat-unfinished-tail = the AOF's end is unfinished
+    .long = The AOF ends inside a command or a transaction, and `aof-load-truncated` is `no`.
+caveat-damaged-tail = a file's end is damaged
+    .long = A power cut damaged the end of `{ $file }`. Redis cuts off half a command only in the AOF's last file, and never cuts off zeros.
+caveat-gap-in-log = the AOF has a gap
+    .long = The end of `{ $file }` is not on the disk, but commands in a later file are. A restart runs those on data that lacks the writes before them.
+caveat-carried-over = some writes may run twice
+    .long = A rewrite began while `aof_buf` could not be written, so those commands went to `{ $file }`, without their `SELECT`. A restart may run them in database 0, or on a new base file that holds them already.
 
 ## Crashes
 

@@ -72,9 +72,15 @@ caveat-other-data = 文件里是别的数据
 caveat-never-logged = 从未记入 AOF
     .long = `DEBUG POPULATE` 生成的键从未记入 AOF。它们不算写入，只有之后的快照或重写才会保存它们。
 caveat-cannot-write = 磁盘不可写
-    .long = 磁盘已满或无法创建文件，而开启 AOF 的服务器启动时可能要创建文件。
-caveat-unfinished-tail = AOF 停在事务中间
-    .long = AOF 停在一个事务中间，而 `aof-load-truncated` 是 `no`。
+    .long = 磁盘已满、无法创建文件或 fsync 出错，而开启 AOF 的服务器启动时可能要创建文件。
+caveat-unfinished-tail = AOF 的结尾不完整
+    .long = AOF 停在一条命令或一个事务的中间，而 `aof-load-truncated` 是 `no`。
+caveat-damaged-tail = 文件结尾已损坏
+    .long = 断电损坏了 `{ $file }` 的结尾。Redis 只会截掉 AOF 最后一个文件里的半条命令，从不截掉零字节。
+caveat-gap-in-log = AOF 中间缺了一段
+    .long = `{ $file }` 的结尾没有落盘，后面文件里的命令却已落盘。重启时执行这些命令，数据里少了它们之前的写入。
+caveat-carried-over = 有些写入可能执行两次
+    .long = 重写开始时 `aof_buf` 还写不进文件，这些命令于是进了 `{ $file }`，前面却没有它们的 `SELECT`。重启时它们可能在 0 号数据库里执行，也可能在已经包含它们的新 base 文件上再执行一次。
 
 ## Crashes
 

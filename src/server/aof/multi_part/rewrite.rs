@@ -92,6 +92,9 @@ pub fn switch_to_new_incr_file(server: &mut Server) {
     if let Some(old_file) = server.aof.file() {
         aof_background_fsync_and_close(server, old_file);
     }
+    if !server.aof.buf().is_empty() {
+        server.host.ledger.scars.note_carried_over(file);
+    }
     server.aof.open(file);
 }
 
