@@ -10,6 +10,7 @@ pub use crate::{
         budget::{Claim, PAGE_POOL_BYTES, Pool},
         clock_jump::ClockJump,
         compare,
+        conf::conf_lines,
         console::{Connection, Exchange, State},
         disk_files,
         error::Cause,

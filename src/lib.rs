@@ -51,6 +51,7 @@ pub use format::reply::Reply;
 pub use lab::{
     Lab,
     error::Error,
+    note::Note,
     options::Options,
     report::{CrashReport, Ending, KeyChanges, KeyList, KeyName, Loss, Rehearsal, Restart},
     world::Position,

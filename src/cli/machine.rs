@@ -6,7 +6,11 @@ use std::{
     time::SystemTime,
 };
 
-use super::out::{self, OriginalsPolicy, OutFolder, failed};
+use super::{
+    out::{self, OriginalsPolicy, OutFolder, failed},
+    terminal::Terminal,
+    text_file,
+};
 use durascope::{Lab, Options, Profile, internal::MAX_DISK_BYTES};
 
 const MIB: u64 = 1 << 20;
@@ -17,6 +21,9 @@ pub struct Machine {
     /// Which Redis to simulate: textbook, 6.2 or 7.0 [default: 6.2]
     #[arg(long, value_parser = parse_profile)]
     profile: Option<Profile>,
+    /// Start from the settings of a real redis.conf, and say which of them are not simulated
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
     /// Copy the files of DIR onto the simulated disk first
     #[arg(long, value_name = "DIR")]
     from: Option<PathBuf>,
@@ -57,9 +64,12 @@ impl Machine {
         options
     }
 
-    /// A lab with the files of `--from` on its disk.
-    pub fn lab(&self, options: Options) -> Result<Lab, String> {
+    /// A lab with the settings of `--config`, and the files of `--from` on its disk.
+    pub fn lab(&self, options: Options, terminal: &mut Terminal) -> Result<Lab, String> {
         let mut lab = Lab::new(self.overrule(options));
+        if let Some(config) = &self.config {
+            load_conf(&mut lab, config, terminal)?;
+        }
         if let Some(from) = &self.from {
             copy_directory(&mut lab, from, "")?;
         }
@@ -73,6 +83,17 @@ impl Machine {
         let folder = OutFolder::open(out, self.from.as_deref(), lab, policy)?;
         Ok(Some(folder))
     }
+}
+
+/// Like Redis, it gives up at a line that it cannot understand.
+fn load_conf(lab: &mut Lab, path: &Path, terminal: &mut Terminal) -> Result<(), String> {
+    let name = text_file::name_of(path);
+    let text = text_file::read(path, terminal)?;
+    lab.load_conf(&text).map_err(|error| format!("{name}: {error}"))?;
+    for note in lab.take_notes() {
+        terminal.remark(format_args!("note: {name}: {note}"));
+    }
+    Ok(())
 }
 
 /// Puts a real directory's files on the lab's disk, with `prefix` before their names.

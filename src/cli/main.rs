@@ -7,6 +7,7 @@ mod out;
 mod run;
 mod serve;
 mod terminal;
+mod text_file;
 
 use std::process::ExitCode;
 

@@ -1,22 +1,16 @@
 //! `durascope run`: plays a scenario and prints its replies as redis-cli would.
 
-use std::{
-    borrow::Cow,
-    cell::Cell,
-    fs,
-    io::{self, Read},
-    path::{Path, PathBuf},
-};
+use std::path::PathBuf;
 
 use super::{
     FAILURE, SUCCESS,
     machine::{Machine, real_time_ms},
-    out::failed,
     terminal::Terminal,
+    text_file,
 };
 use durascope::{
     Options,
-    internal::{Playback, Told, text},
+    internal::{Playback, Told},
 };
 
 /// The options of `durascope run`.
@@ -39,10 +33,10 @@ pub struct Args {
 
 /// Returns the exit status. It is 1 if any line failed, after running the others and writing the files.
 pub fn run(args: &Args, terminal: &mut Terminal) -> Result<u8, String> {
-    let scenario = read_scenario(&args.scenario, terminal)?;
+    let scenario = text_file::read(&args.scenario, terminal)?;
     let mut playback = Playback::parse(&scenario).map_err(|error| error.to_string())?;
     let options = options(args, &mut playback);
-    let mut lab = args.machine.lab(options)?;
+    let mut lab = args.machine.lab(options, terminal)?;
     let out = args.machine.out_folder(&lab)?;
 
     let mut status = SUCCESS;
@@ -79,36 +73,4 @@ fn options(args: &Args, playback: &mut Playback) -> Options {
         Some(clock) => options.start_time_ms(clock),
         None => options,
     }
-}
-
-/// The text of a scenario, in whichever encoding it was saved.
-fn read_scenario(path: &Path, terminal: &mut Terminal) -> Result<String, String> {
-    let bytes = read_bytes(path).map_err(failed("read", path))?;
-    if is_rdb_or_aof(&bytes) {
-        return Err("this is an RDB or an AOF, not a scenario; load its directory with --from, or use inspect".into());
-    }
-    let is_gbk = Cell::new(false);
-    let decode_gbk = |bytes: &[u8]| {
-        is_gbk.set(true);
-        encoding_rs::GBK.decode_without_bom_handling_and_without_replacement(bytes).map(Cow::into_owned)
-    };
-    let scenario = text::decode(&bytes, decode_gbk).map_err(|error| error.to_string())?;
-    if is_gbk.get() {
-        terminal.remark("note: the scenario is not UTF-8, so it is read as GBK and its text is stored as UTF-8");
-    }
-    Ok(scenario)
-}
-
-fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
-    if path.as_os_str() != "-" {
-        return fs::read(path);
-    }
-    let mut bytes = Vec::new();
-    io::stdin().read_to_end(&mut bytes)?;
-    Ok(bytes)
-}
-
-/// An RDB begins with its name and version, and an AOF with a RESP array of a few strings.
-fn is_rdb_or_aof(bytes: &[u8]) -> bool {
-    bytes.starts_with(b"REDIS0") || matches!(bytes, [b'*', b'1'..=b'9', b'\r', b'\n', b'$', ..])
 }

@@ -32,10 +32,18 @@ pub enum Cause {
     BadSize { word: String },
     #[error("{word} is out of range; it must be from {least} to {most}")]
     OutOfRange { word: String, least: String, most: String },
+    #[error("{flaw}; expected {usage}")]
+    BadArgument {
+        #[serde(skip)]
+        flaw: Box<Cause>,
+        usage: String,
+    },
     #[error("Redis has no setting called '{name}'")]
     UnknownSetting { name: String },
     #[error("'{name}' is a real Redis setting, but Durascope does not simulate it")]
     LeftOutSetting { name: String },
+    #[error("'{name}' is not a setting of this profile; profile {profile} has it")]
+    OtherProfileSetting { name: String, profile: String },
     #[error("invalid value for '{name}': {cause}")]
     BadSetting { name: String, cause: String },
     #[error("{name} must come before every other line")]
@@ -44,6 +52,24 @@ pub enum Cause {
     NewerVersion { version: u64 },
     #[error("the text is not UTF-8, UTF-16 or GBK; save it as UTF-8, and write other bytes as \"\\xe9\"")]
     Encoding {},
+
+    // The text is not commands.
+    #[error("this is an RDB or an AOF, not a scenario; load its directory with --from, or use inspect")]
+    DataFile {},
+    #[error("this is the output of INFO, not commands; INFO persistence shows the same fields for this lab")]
+    InfoOutput {},
+    #[error(
+        "this is a server's log, not commands; bring the commands that led to it, and --trace shows this lab's log"
+    )]
+    ServerLog {},
+    #[error("this is a line for a shell, and the lab has none; try {nearest}")]
+    ShellLine { nearest: String },
+    #[error("this is a shell line that starts redis-cli, and the lab is connected already; give just the command")]
+    ClientLaunch {},
+    #[error("HELP belongs to redis-cli, not to the server; .help lists the lab's lines, and COMMAND the commands")]
+    ClientHelp {},
+    #[error("{word} belongs to redis-cli, not to the server, and is not needed here; .help lists the lab's lines")]
+    ClientWord { word: String },
 
     // The line is understood, but the lab cannot do it.
     #[error("the server is not running; .start starts it")]
@@ -150,6 +176,9 @@ impl From<ConfigError> for Cause {
         match error {
             ConfigError::Unknown(name) => Cause::UnknownSetting { name },
             ConfigError::LeftOut(name) => Cause::LeftOutSetting { name },
+            ConfigError::OtherProfile { name, profile } => {
+                Cause::OtherProfileSetting { name, profile: profile.to_string() }
+            }
             ConfigError::Invalid { name, cause } => Cause::BadSetting { name: name.to_owned(), cause },
         }
     }

@@ -10,6 +10,7 @@
 //! | --- | --- |
 //! | `text`, `line`, `version`, `share` | From a file or a link to scenario lines, and back |
 //! | `script`, `playback` | Run those lines |
+//! | `conf`, `note` | Lines of redis.conf, and what there is to say of those that count for nothing |
 //! | `action` | What can be done to a lab |
 //! | `world` | The state: the master, with a `console`, a `workload` and a `replica` around it |
 //! | `history`, `checkpoints` | Going back in time |
@@ -24,12 +25,14 @@ pub mod budget;
 mod checkpoints;
 pub mod clock_jump;
 pub mod compare;
+pub mod conf;
 pub mod console;
 pub mod disk_files;
 pub mod error;
 pub mod history;
 pub mod line;
 pub mod live;
+pub mod note;
 pub mod options;
 pub mod playback;
 mod records;
@@ -52,6 +55,7 @@ use self::{
     error::Error,
     history::History,
     line::{Line, MAX_WAIT},
+    note::Note,
     options::Options,
     report::Loss,
     script::Script,
@@ -80,6 +84,8 @@ pub struct Lab {
     history: Option<History>,
     /// `None` unless the options name a pool of real memory.
     budget: Option<Budget>,
+    /// Those that nobody has taken yet.
+    notes: Vec<Note>,
 }
 
 impl Lab {
@@ -88,20 +94,21 @@ impl Lab {
         let world = World::new(&options);
         let budget = options.pool.as_ref().map(Budget::new);
         let history = options.keep_history.then(|| History::new(&world));
-        Lab { options, world, history, budget }
+        Lab { options, world, history, budget, notes: Vec::new() }
     }
 
     /// Runs one line of a scenario to its end. A command gives its reply; other lines, and SHUTDOWN, give none.
     pub fn run(&mut self, line: &str) -> Result<Option<Reply>, Error> {
-        let line = Line::parse(text::without_prompt(line)).map_err(|cause| cause.at(None))?;
-        match line {
-            Some(line) => self.run_line(line),
-            None => Ok(None),
+        let mut reply = None;
+        for entry in text::read_line(line, self.options.version) {
+            let line = entry.line.map_err(|cause| cause.at(None))?;
+            reply = self.run_line(line)?;
         }
+        Ok(reply)
     }
 
     /// Runs a whole scenario and returns all that its connections received. It stops at the first error,
-    /// and nothing runs if a line cannot be read.
+    /// and nothing runs if a line cannot be read. [`Lab::take_notes`] says which of its settings were ignored.
     pub fn run_scenario(&mut self, scenario: &str) -> Result<Vec<Reply>, Error> {
         let mut script = Script::parse(scenario)?;
         self.run_script(&mut script)?;
@@ -242,7 +249,7 @@ impl Lab {
 
     /// Runs one line to its end, and returns its reply if it is a command that got one.
     fn run_line(&mut self, line: Line) -> Result<Option<Reply>, Error> {
-        let is_command = matches!(line, Line::Command(_));
+        let is_command = matches!(line, Line::Command(_) | Line::Monitored(_));
         let mut script = Script::default();
         script.push(None, line);
         self.run_script(&mut script)?;

@@ -18,7 +18,7 @@ pub enum Told {
     Reply(String),
     /// A step, or a line of the server's log.
     Trace(String),
-    /// A hint, or a line of `.help`.
+    /// A hint, a note, or a line of `.help`.
     Advice(String),
     /// A line could not be read, or was refused.
     Error(Error),
@@ -28,7 +28,7 @@ pub enum Told {
 struct Entry {
     number: usize,
     hint: Option<Hint>,
-    /// What [`Line::parse`] made of it.
+    /// `None` for a header line that has been taken.
     line: Result<Option<Line>, Cause>,
 }
 
@@ -41,10 +41,10 @@ impl Playback {
     /// Reads a scenario. Fails only on one from a newer release, whose lines could mean something else here.
     pub fn parse(scenario: &str) -> Result<Playback, Error> {
         let mut entries = Vec::new();
-        for (number, source) in text::lines(scenario) {
-            match Line::parse(source) {
+        for text::Entry { number, hint, line, .. } in text::read(scenario) {
+            match line {
                 Err(cause @ Cause::NewerVersion { .. }) => return Err(cause.at(Some(number))),
-                line => entries.push(Entry { number, hint: text::hint(source), line }),
+                line => entries.push(Entry { number, hint, line: line.map(Some) }),
             }
         }
         Ok(Playback { entries })
@@ -55,7 +55,7 @@ impl Playback {
         for entry in &mut self.entries {
             let line = match &entry.line {
                 // These do nothing to the lab, so a header may still follow them.
-                Ok(None | Some(Line::Help)) | Err(_) => continue,
+                Ok(None | Some(Line::Help | Line::Note(_))) | Err(_) => continue,
                 Ok(Some(line)) => line,
             };
             let Some(changed) = options.with_header(line) else { break };
@@ -67,6 +67,7 @@ impl Playback {
 
     /// Runs every line. Steps and log lines are told only if `trace` is set.
     pub fn play(self, lab: &mut Lab, trace: bool, mut tell: impl FnMut(Told)) {
+        let mut script = Script::default();
         for Entry { number, hint, line } in self.entries {
             if let Some(hint) = hint {
                 tell(Told::Advice(format!("hint: line {number}: {hint}")));
@@ -78,21 +79,22 @@ impl Playback {
                         tell(Told::Advice(format!("{form:<32} {effect}")));
                     }
                 }
-                Ok(Some(line)) => play_line(lab, number, line, trace, &mut tell),
+                Ok(Some(line)) => {
+                    script.push(Some(number), line);
+                    play_script(lab, &mut script, trace, &mut tell);
+                }
                 Err(cause) => tell(Told::Error(cause.at(Some(number)))),
             }
         }
     }
 }
 
-/// Runs one line to its end, and tells what each of its steps brings.
-fn play_line(lab: &mut Lab, number: usize, line: Line, trace: bool, tell: &mut impl FnMut(Told)) {
-    let mut script = Script::default();
-    script.push(Some(number), line);
+/// Runs a script to its end, and tells what each of its steps brings.
+fn play_script(lab: &mut Lab, script: &mut Script, trace: bool, tell: &mut impl FnMut(Told)) {
     while !script.is_done() {
         let events_before = lab.moment_count();
         let log_before = lab.log_count();
-        let result = lab.step_script(&mut script);
+        let result = lab.step_script(script);
         if trace {
             for moment in lab.moments_since(events_before) {
                 tell(Told::Trace(moment.event.to_string()));
@@ -103,6 +105,9 @@ fn play_line(lab: &mut Lab, number: usize, line: Line, trace: bool, tell: &mut i
         }
         for (tag, reply) in script.replies.drain(..) {
             tell(Told::Reply(show_reply(lab, tag, &reply)));
+        }
+        for note in lab.take_notes() {
+            tell(Told::Advice(format!("note: {note}")));
         }
         if let Some(jump) = script.clock_jump.take() {
             tell(Told::Advice(format!("note: {jump}")));

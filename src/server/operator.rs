@@ -3,7 +3,7 @@
 
 use super::{
     Server,
-    config::{self, ConfigError},
+    config,
     event::{EventData, Lane},
     ledger::Mark,
     shortcut::Shortcut,
@@ -13,11 +13,6 @@ use crate::os::{Micros, model::Model};
 
 /// Settings and faults.
 impl Server {
-    /// Edits redis.conf, which a running server does not notice. A line that is refused changes nothing.
-    pub fn edit_conf(&mut self, name: &str, value: &str) -> Result<(), ConfigError> {
-        self.host.conf.set(name, value, self.spec)
-    }
-
     /// Changes a setting both in redis.conf and in a server that is running. A release that lacks it is left as it is.
     pub fn preset(&mut self, name: &str, value: &str) {
         let Ok(setting) = config::find(name, self.spec.release) else { return };

@@ -38,4 +38,6 @@ pub enum Shortcut {
     UnevenDraws,
     /// A `save` line of redis.conf replaces the one just before it, instead of adding to it.
     OneSaveLine,
+    /// CONFIG SET judges whether a setting is real, and only left out, by how its name begins.
+    LeftOutByPrefix,
 }

@@ -4,7 +4,7 @@
 //! No reply leaves before `--out` has what the server wrote.
 
 use std::{
-    collections::BTreeMap,
+    collections::{BTreeMap, BTreeSet},
     net::TcpStream,
     sync::mpsc::{Receiver, SyncSender},
     time::{Duration, Instant},
@@ -24,6 +24,8 @@ use durascope::{
 const FIRST_CLIENT: u64 = 3;
 /// The tag of the QUIT that we send in a client's name when its input has ended.
 const END_OF_INPUT: u64 = 1;
+/// No more different notes than this are printed and remembered.
+const MAX_NOTES: usize = 1000;
 
 /// A simulated server, and all that connects it to the real world.
 pub struct Bridge<'a> {
@@ -37,6 +39,8 @@ pub struct Bridge<'a> {
     /// Each new connection gets a copy, for what it reads.
     inputs: SyncSender<Input>,
     log_lines_printed: u64,
+    /// What has been noted, since a client may ask the same thing every second.
+    notes: BTreeSet<String>,
     /// Set when the simulated server has ended.
     exit_status: Option<u8>,
 }
@@ -59,6 +63,7 @@ impl<'a> Bridge<'a> {
             next_client: FIRST_CLIENT,
             inputs,
             log_lines_printed: 0,
+            notes: BTreeSet::new(),
             exit_status: None,
         }
     }
@@ -163,7 +168,18 @@ impl<'a> Bridge<'a> {
             return;
         }
         for request in requests {
+            self.note_what_reply_omits(&request);
             self.live.send(client, request.into(), NO_TAG);
+        }
+    }
+
+    /// Says once on the terminal what RESP has no room for, such as why `CONFIG GET maxmemory` finds nothing.
+    fn note_what_reply_omits(&mut self, request: &Request) {
+        for remark in self.live.lab().remarks_on_command(request) {
+            let is_new = self.notes.len() < MAX_NOTES && self.notes.insert(remark.to_string());
+            if is_new {
+                self.terminal.remark(format_args!("note: {remark}"));
+            }
         }
     }
 

@@ -35,7 +35,7 @@ pub struct Args {
     /// The port on 127.0.0.1; 0 picks a free one
     #[arg(long, value_name = "N")]
     port: u16,
-    /// A line of the simulated redis.conf, such as "appendonly yes"; may be repeated
+    /// A line of the simulated redis.conf, such as "appendonly yes", read after --config; may be repeated
     #[arg(long, value_name = "LINE")]
     conf: Vec<String>,
 }
@@ -62,7 +62,7 @@ pub fn run(args: &Args, terminal: &mut Terminal) -> Result<u8, String> {
     let address = listener.local_addr().map_err(cannot_listen)?;
 
     let started = Instant::now();
-    let mut lab = args.machine.lab(Options::new().start_time_ms(real_time_ms()).instant())?;
+    let mut lab = args.machine.lab(Options::new().start_time_ms(real_time_ms()).instant(), terminal)?;
     for line in &args.conf {
         lab.run(&format!(".conf {line}")).map_err(|error| format!("--conf {line:?}: {error}"))?;
     }

@@ -51,6 +51,9 @@ impl World {
             Action::ReplicaLag(lag) => self.replica.as_mut().expect("there is a replica to delay").lag = *lag,
             Action::File(name, change) => change_file(master, name, change)?,
         }
+        if !matches!(action, Action::Conf { .. }) {
+            self.master.close_conf();
+        }
         // The process may no longer fit in memory, and the cron may have work sooner than it reckoned.
         self.master.enforce_memory_limit();
         self.master.wake_cron();

@@ -16,7 +16,7 @@ use super::History;
 use crate::lab::{
     Lab,
     action::Action,
-    line::{MAX_WAIT, show_command, show_duration},
+    line::{MAX_WAIT, show_command_line, show_duration},
     world::Position,
 };
 
@@ -33,7 +33,7 @@ impl History {
             let next = if index + 1 < to.actions { self.entries[index + 1].at } else { to };
             let finished = entry.finished.filter(|&finished| finished <= next);
             match (&entry.action, finished) {
-                (Action::Send(args), Some(_)) => writeln!(out, "{}", show_command(args))?,
+                (Action::Send(args), Some(_)) => writeln!(out, "{}", show_command_line(args))?,
                 (Action::Start, Some(_)) => writeln!(out, ".start")?,
                 (Action::Term(grace), Some(_)) => writeln!(out, ".term {}", show_duration(*grace))?,
                 (action, _) => writeln!(out, "{action}")?,

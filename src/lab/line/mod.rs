@@ -1,7 +1,7 @@
 //! Scenario lines. docs/scenarios.md describes them.
 //!
 //! A line is a Redis command, split into words as redis-cli does it; or a *dot line* such as `.kill`, which drives the
-//! machine around Redis; or a comment, after `#`.
+//! machine around Redis; or a comment, after `#`. Whatever else people paste is the business of [`text`](super::text).
 //!
 //! `read` turns text into a [`Line`], and `write` turns an action back into text. Stored labs and links are such text,
 //! so whatever is written must be read back as the same action, by every later release too.
@@ -10,11 +10,12 @@ mod read;
 mod units;
 mod write;
 
+pub(super) use self::{read::MAX_CLIENT, write::show_command_line};
 pub use self::{
     units::{MAX_WAIT, parse_duration, show_duration},
     write::show_command,
 };
-use super::{action::Action, version::Version};
+use super::{action::Action, conf::ConfLines, note::Remark, script::Monitored, version::Version};
 use crate::{
     os::Micros,
     server::{client::Args, profile::Profile},
@@ -88,15 +89,22 @@ pub enum Line {
     Clock(u64),
     /// Asks for [`HELP`], which is for whoever reads the lines to show. The lab ignores it.
     Help,
+    /// Edits redis.conf with lines that were brought without `.conf`.
+    Settings(ConfLines),
+    /// Replays a command of MONITOR's output.
+    Monitored(Box<Monitored>),
+    /// Says how the text around it was understood, in its place among the lines.
+    Note(Remark),
 }
 
 impl Line {
     /// Whether a server that has never run is started for it.
     pub fn needs_server(&self) -> bool {
         match self {
-            Line::Command(_) | Line::Term(_) | Line::Wait(_) | Line::Step(_) => true,
+            Line::Command(_) | Line::Term(_) | Line::Wait(_) | Line::Step(_) | Line::Monitored(_) => true,
             Line::Act(action) => action.needs_server(),
-            Line::Start | Line::Version(_) | Line::Profile(_) | Line::Seed(_) | Line::Clock(_) | Line::Help => false,
+            Line::Start | Line::Settings(_) | Line::Help | Line::Note(_) => false,
+            Line::Version(_) | Line::Profile(_) | Line::Seed(_) | Line::Clock(_) => false,
         }
     }
 

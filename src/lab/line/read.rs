@@ -28,7 +28,7 @@ const ANY: RangeInclusive<u64> = 0..=u64::MAX;
 /// The most steps that one `.step` takes.
 const MAX_STEPS: u64 = 10_000_000;
 /// The highest number of a connection to the master. The next one is the workload's.
-const MAX_CLIENT: u64 = 9;
+pub const MAX_CLIENT: u64 = 9;
 /// The largest that `.memory dataset` can count the process as.
 const MAX_DATASET_BYTES: u64 = 64 << 30;
 /// The bytes a second that a disk can have. At the least, the largest data set takes two years to save.
@@ -70,7 +70,7 @@ fn parse_dot_line(args: &[Bytes]) -> Result<Line, Cause> {
         [".clock", time_ms] => Line::Clock(parse_number(time_ms, 0..=MAX_START_MS)?),
         [".start"] => Line::Start,
         [".term"] => Line::Term(DEFAULT_GRACE),
-        [".term", grace] if grace != "&" => Line::Term(parse_duration(grace)?),
+        [".term", grace] if grace != "&" => Line::Term(parse_duration(grace).map_err(with_form(&words))?),
         [".wait", duration] => Line::Wait(parse_duration(duration)?),
         [".step"] => Line::Step(1),
         [".step", count] => Line::Step(parse_number(count, 0..=MAX_STEPS)?),
@@ -94,7 +94,7 @@ fn parse_action(words: &[&str], args: &[Bytes]) -> Result<Action, Cause> {
 
         [".boot"] => Action::Boot,
         [".term", "&"] => Action::Term(DEFAULT_GRACE),
-        [".term", grace, "&"] => Action::Term(parse_duration(grace)?),
+        [".term", grace, "&"] => Action::Term(parse_duration(grace).map_err(with_form(words))?),
         [".kill"] => Action::Kill,
         [".power-cut"] => Action::PowerCut(Tear::Clean),
         [".power-cut", tear] => Action::PowerCut(tear.parse().map_err(|_| usage(words))?),
@@ -111,7 +111,9 @@ fn parse_action(words: &[&str], args: &[Bytes]) -> Result<Action, Cause> {
         [".disk", "fsync-latency", duration] => Action::FsyncLatency(parse_duration(duration)?),
         [".disk", "write-stalls", answer @ ("yes" | "no")] => Action::WriteStalls(answer == "yes"),
         [".disk", "bandwidth", "none"] => Action::Bandwidth(None),
-        [".disk", "bandwidth", size] => Action::Bandwidth(Some(parse_size(size, BANDWIDTHS)?)),
+        [".disk", "bandwidth", size] => {
+            Action::Bandwidth(Some(parse_size(size, BANDWIDTHS).map_err(with_form(words))?))
+        }
         [".disk", "fsync-errors", answer @ ("yes" | "no")] => Action::FsyncErrors(answer == "yes"),
         [".disk", "free", "all"] => Action::DiskFree(None),
         [".disk", "free", size] => Action::DiskFree(Some(parse_size(size, ANY)?)),
@@ -159,6 +161,14 @@ fn parse_change(words: &[&str], args: &[Bytes]) -> Result<Change, Cause> {
         _ => return Err(usage(words)),
     };
     Ok(change)
+}
+
+/// Adds the line's form to the error of an argument, for the lines where another word could have stood in its place.
+fn with_form(words: &[&str]) -> impl FnOnce(Cause) -> Cause {
+    move |flaw| match usage(words) {
+        Cause::Usage { usage } => Cause::BadArgument { flaw: Box::new(flaw), usage },
+        _ => flaw,
+    }
 }
 
 /// The error for a dot line that fits no form. It shows the forms that share the most leading words with the line.

@@ -10,6 +10,7 @@ use crate::{
     lab::{
         action::{Action, Change},
         console::Connection,
+        text,
         workload::Load,
     },
     os::disk::Tear,
@@ -19,6 +20,16 @@ use crate::{
 pub fn show_command(args: &[Bytes]) -> String {
     let words: Vec<String> = args.iter().map(show_word).collect();
     words.join(" ")
+}
+
+/// A command as a line of its own. Its name is quoted unless it is plainly a command, as `save 900 1` is not.
+pub fn show_command_line(args: &[Bytes]) -> String {
+    let line = show_command(args);
+    if text::is_plainly_a_command(&line) {
+        return line;
+    }
+    let name = words::quote(&args[0]);
+    if args.len() == 1 { name } else { format!("{name} {}", show_command(&args[1..])) }
 }
 
 /// One argument in full, quoted if it needs to be.

@@ -130,7 +130,9 @@ impl Lab {
                 self.act(action)?;
                 return Ok(None);
             }
-            Line::Help => return Ok(None),
+            Line::Settings(settings) => return self.take_settings(&settings).map(|()| None),
+            // These are for the script's queue, or for whoever reads its lines.
+            Line::Help | Line::Note(_) | Line::Monitored(_) => return Ok(None),
             Line::Version(version) if self.world.position.actions > 0 => {
                 self.apply_late_version(version)?;
                 return Ok(None);

@@ -2,16 +2,24 @@
 //!
 //! A [`Script`] is a queue of lines. Most lines are an action, which is over at once. The others have a *goal*, such
 //! as a reply or a time on the clock, and the lab is stepped until it is reached. This file is the queue; `goal` has
-//! the stepping.
+//! the stepping, and `monitored` the replay of MONITOR's output.
 
 mod goal;
+mod monitored;
 
 use std::collections::VecDeque;
 
-use self::goal::Goal;
-pub use self::goal::MAX_WORK;
 pub(super) use self::goal::last_warnings;
-use super::{Lab, clock_jump::ClockJump, error::Error, line::Line, options::Options, text};
+use self::{goal::Goal, monitored::ReplayStart};
+pub use self::{goal::MAX_WORK, monitored::Monitored};
+use super::{
+    Lab,
+    clock_jump::ClockJump,
+    error::Error,
+    line::Line,
+    options::Options,
+    text::{self, Entry},
+};
 use crate::{format::reply::Reply, server::Status};
 
 /// A line that has not begun.
@@ -36,6 +44,8 @@ pub struct Script {
     running: Option<RunningLine>,
     /// How many lines were ever queued.
     total: usize,
+    /// Set while MONITOR's output is being replayed.
+    replay_start: Option<ReplayStart>,
     /// The reply to each command as it arrives, after the command's tag. Published messages come here too, untagged.
     pub replies: Vec<(Option<u64>, Reply)>,
     /// Set when a `.step` line ends that has moved the clock far, for whoever runs the script to take and tell.
@@ -45,12 +55,14 @@ pub struct Script {
 impl Script {
     /// Reads all of `text` before anything runs, so that a mistake in it changes nothing.
     pub fn parse(text: &str) -> Result<Script, Error> {
+        Script::of(text::read(text))
+    }
+
+    /// The script of these entries, or the first error among them.
+    pub(super) fn of<'a>(entries: impl Iterator<Item = Entry<'a>>) -> Result<Script, Error> {
         let mut script = Script::default();
-        for (number, source) in text::lines(text) {
-            let line = Line::parse(source).map_err(|cause| cause.at(Some(number)))?;
-            if let Some(line) = line {
-                script.push(Some(number), line);
-            }
+        for Entry { number, line, .. } in entries {
+            script.push(Some(number), line.map_err(|cause| cause.at(Some(number)))?);
         }
         Ok(script)
     }
@@ -147,7 +159,15 @@ impl Lab {
         } else {
             script.queue.pop_front().expect("the queue has a first line").line
         };
+        if let Line::Monitored(command) = line {
+            script.spell_out(number, *command, self);
+            return Ok(None);
+        }
+        let remarks = self.remarks_on(&line);
         let goal = self.begin_line(line).map_err(|cause| cause.at(number))?;
+        for remark in remarks {
+            self.note(number, remark);
+        }
         Ok(goal.map(|goal| RunningLine { number, goal }))
     }
 

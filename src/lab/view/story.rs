@@ -255,6 +255,7 @@ mod tests {
         let all = [
             keys("event", EventKind::iter()),
             keys("error", Cause::VARIANTS.iter().copied()),
+            keys("note", crate::lab::note::Remark::VARIANTS.iter().copied()),
             keys("why", Why::VARIANTS.iter().copied()),
             keys("reason", Reason::iter()),
             keys("was", LastPlace::iter()),

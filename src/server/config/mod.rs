@@ -4,28 +4,28 @@
 //! A running server and its redis.conf are two things. CONFIG SET changes only the first, and a restart reads only the
 //! second, which is behind many a lost data set.
 //!
-//! Left out: every setting that has no bearing on persistence, and `include`.
+//! `left_out` lists the settings that we do not simulate, which are `include` and those with no bearing on persistence.
 
+mod file;
+mod left_out;
 mod table;
 mod value;
 
+use strum::IntoEnumIterator;
+
 use self::table::SETTINGS;
 pub use self::{
+    file::{ConfFile, is_save},
+    left_out::{begins_like_left_out, missed_by_config_get},
     table::{Config, Setting},
     value::{Fsync, SavePoint, is_file_name, parse_bytes},
 };
-use super::profile::{ProfileSpec, Release};
+use super::profile::{Profile, ProfileSpec, Release};
 use crate::store::Limits;
 
 /// Redis takes any `hz`, and silently keeps it within these.
 const MIN_HZ: i64 = 1;
 const MAX_HZ: i64 = 500;
-
-/// How the names of real settings begin, for those that have no bearing on what we simulate.
-const LEFT_OUT: &str = "acl active always-show aof-disable bind busy client cluster crash daemonize dir disable-thp \
-    dynamic-hz enable hll ignore io-threads jemalloc latency lazyfree lfu list-compress log lua master max min- notify \
-    oom pidfile port proc prot rdb-del repl requirepass sanitize set-proc shutdown slave slowlog stream supervised \
-    syslog tcp timeout tls tracking unixsocket";
 
 /// Why a line of redis.conf was refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -34,6 +34,8 @@ pub enum ConfigError {
     Unknown(String),
     #[error("'{0}' is a real Redis setting, but Durascope does not simulate it")]
     LeftOut(String),
+    #[error("'{name}' is not a setting of this profile; profile {profile} has it")]
+    OtherProfile { name: String, profile: Profile },
     #[error("invalid value for '{name}': {cause}")]
     Invalid { name: &'static str, cause: String },
 }
@@ -46,13 +48,31 @@ pub fn settings(release: Release) -> impl Iterator<Item = &'static Setting> {
 /// The setting of that name, in any letter case.
 pub fn find(name: &str, release: Release) -> Result<&'static Setting, ConfigError> {
     let lower = name.to_ascii_lowercase();
-    if let Some(setting) = settings(release).find(|setting| setting.names(release).any(|own| own == lower)) {
+    let find_in = |release| settings(release).find(|setting| setting.names(release).any(|own| own == lower));
+    if let Some(setting) = find_in(release) {
         Ok(setting)
-    } else if LEFT_OUT.split(' ').any(|start| lower.starts_with(start)) {
+    } else if let Some(profile) = Profile::iter().find(|profile| find_in(profile.spec().release).is_some()) {
+        Err(ConfigError::OtherProfile { name: name.to_owned(), profile })
+    } else if left_out::contains(&lower) {
         Err(ConfigError::LeftOut(name.to_owned()))
     } else {
         Err(ConfigError::Unknown(name.to_owned()))
     }
+}
+
+/// The setting that any profile has under that name.
+pub fn find_in_any_release(name: &str) -> Result<&'static Setting, ConfigError> {
+    find(name, Release::NEWEST)
+}
+
+/// Whether some Redis has a setting of that name, simulated or not.
+pub fn is_real(name: &str) -> bool {
+    !matches!(find_in_any_release(name), Err(ConfigError::Unknown(_)))
+}
+
+/// Whether a profile that has the setting would take this line of redis.conf.
+pub fn check(name: &str, value: &str) -> Result<(), ConfigError> {
+    Config::default().set_from_file(find_in_any_release(name)?, value)
 }
 
 impl Config {
@@ -79,6 +99,18 @@ impl Config {
         Ok(())
     }
 
+    /// Like [`Config::set`], for a line of redis.conf. A line that is refused changes nothing.
+    fn set_from_file(&mut self, setting: &Setting, text: &str) -> Result<(), ConfigError> {
+        self.set(setting, text).map_err(|cause| {
+            // Redis takes any number of databases, and we have only the usual one.
+            if setting.name == "databases" && text.parse::<u32>().is_ok_and(|count| count > 0) {
+                ConfigError::LeftOut(format!("databases {text}"))
+            } else {
+                ConfigError::Invalid { name: setting.name, cause }
+            }
+        })
+    }
+
     /// The sizes at which values leave their compact encodings.
     pub fn limits(&self, spec: &ProfileSpec) -> Limits {
         Limits {
@@ -100,34 +132,5 @@ impl Config {
     /// The path of a multi-part AOF's manifest.
     pub fn manifest_path(&self) -> String {
         self.in_aof_directory(&format!("{}.manifest", self.appendfilename.0))
-    }
-}
-
-/// redis.conf, held as the settings that it gives. Lines are checked as they are added, so reading it cannot fail.
-#[derive(Clone, Debug, Default)]
-pub struct ConfFile {
-    config: Config,
-}
-
-impl ConfFile {
-    /// A file with no lines, which leaves every setting at the profile's default.
-    pub fn empty(spec: &ProfileSpec) -> ConfFile {
-        ConfFile { config: Config::defaults(spec) }
-    }
-
-    /// CONFIG REWRITE: the file that would start a server with `config`.
-    pub fn of(config: &Config) -> ConfFile {
-        ConfFile { config: config.clone() }
-    }
-
-    /// Adds a line, in place of any other for that setting. A line that is refused changes nothing.
-    pub fn set(&mut self, name: &str, value: &str, spec: &ProfileSpec) -> Result<(), ConfigError> {
-        let setting = find(name, spec.release)?;
-        self.config.set(setting, value).map_err(|cause| ConfigError::Invalid { name: setting.name, cause })
-    }
-
-    /// `loadServerConfig`: the defaults, as the lines change them.
-    pub fn read(&self) -> &Config {
-        &self.config
     }
 }

@@ -12,6 +12,7 @@ use crate::{
         config::{self, ConfFile, Config, ConfigError},
         execute::loading_error,
         host::DIRECTORY,
+        shortcut::Shortcut,
         step::Step,
     },
 };
@@ -87,10 +88,8 @@ fn changed(server: &Server, pairs: &[Bytes]) -> Result<Config, Reply> {
         if server.is_protected_setting(&name) {
             return Err(Reply::error((messages.invalid_setting)(&name, &value, "can't set protected config")));
         }
-        let setting = config::find(&name, server.spec.release).map_err(|error| match error {
-            ConfigError::LeftOut(_) => Reply::error(format!("ERR {error}")),
-            _ => Reply::error((messages.unknown_setting)(&name)),
-        })?;
+        let setting =
+            config::find(&name, server.spec.release).map_err(|error| no_such_setting(server, &name, &error))?;
         if !setting.is_known_to(&server.host) {
             return Err(Reply::error(format!("ERR {}", ConfigError::LeftOut(name.into_owned()))));
         }
@@ -109,6 +108,20 @@ fn changed(server: &Server, pairs: &[Bytes]) -> Result<Config, Reply> {
         return Err(loading_error());
     }
     Ok(config)
+}
+
+/// The reply to CONFIG SET of a setting that this release lacks, or that we do.
+fn no_such_setting(server: &Server, name: &str, error: &ConfigError) -> Reply {
+    let is_left_out = if server.host.takes(Shortcut::LeftOutByPrefix) {
+        config::begins_like_left_out(name)
+    } else {
+        matches!(error, ConfigError::LeftOut(_))
+    };
+    if is_left_out {
+        Reply::error(format!("ERR {}", ConfigError::LeftOut(name.to_owned())))
+    } else {
+        Reply::error((server.spec.messages.unknown_setting)(name))
+    }
 }
 
 fn apply(server: &mut Server, config: Config) {

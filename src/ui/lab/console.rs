@@ -12,6 +12,7 @@ use super::{
     chips::WriteChip,
     prompt::Prompt,
     session::{Note, Remark},
+    text_file::take_dropped_files,
     words,
     workbench::Framed,
 };
@@ -34,6 +35,8 @@ const MIN_LINE_REM: f64 = 1.1;
 const MAX_REPLY_CHARS: usize = 2000;
 /// How many of an exchange's writes are shown. An EXEC can make any number.
 const MAX_WRITES: usize = 8;
+/// How many of the settings that a note is about are shown before the user asks for all.
+const MAX_UNFOLDED_NAMES: usize = 3;
 
 /// One entry of the record.
 #[derive(Clone, PartialEq)]
@@ -130,6 +133,7 @@ pub fn prompt_of(connection: Connection) -> String {
 #[component]
 pub fn Console() -> impl IntoView {
     let session = expect_context::<Session>();
+    take_dropped_files(session);
     // The record is laid out from the bottom, so a scroll position of 0 is its end.
     let record = NodeRef::<html::Div>::new();
     let size = size_of_element(record);
@@ -246,12 +250,32 @@ fn note_view(note: Note) -> impl IntoView {
     let is_error = matches!(remark, Remark::Error(_));
     let is_for_machine = is_dot_line(&input);
     let typed = (!input.is_empty()).then(|| view! { <div class="typed">{format!("> {input}")}</div> });
+    let names = if let Remark::Lab(note) = &remark { names_view(note.remark().names()) } else { None };
     let text = move || remark_text(&remark);
     view! {
         <div class="exchange" class:machine=is_for_machine>
             {typed}
             <p class="aside note" class:failed=is_error><Rich text /></p>
+            {names}
         </div>
+    }
+}
+
+/// The settings that a note is about. Many are folded away, so that a whole redis.conf takes a few lines.
+fn names_view(names: &[String]) -> Option<AnyView> {
+    let count = names.len();
+    let (first, folded) = names.split_at(count.min(MAX_UNFOLDED_NAMES));
+    let first = first.join(", ");
+    if count == 0 {
+        None
+    } else if folded.is_empty() {
+        Some(view! { <p class="names muted">{first}</p> }.into_any())
+    } else {
+        let more = folded.len();
+        let summary = move || t!("note-more-names", first, more);
+        Some(
+            view! { <details class="names muted"><summary>{summary}</summary>{folded.join(", ")}</details> }.into_any(),
+        )
     }
 }
 
@@ -261,6 +285,7 @@ fn remark_text(remark: &Remark) -> String {
         Remark::Error(error) => words::error(error),
         Remark::Hint(Hint::CurlyQuotes) => t!("hint-curly-quotes"),
         Remark::Hint(Hint::WideSpace) => t!("hint-wide-space"),
+        Remark::Lab(note) => words::note(note),
         Remark::Waited => String::new(),
         Remark::ClockJump(length) => t!("console-clock-jump", time = units::duration(*length as u64)),
         Remark::Help => help_text(),

@@ -29,6 +29,7 @@ mod risk;
 mod session;
 mod settings;
 mod share;
+mod text_file;
 mod throttled;
 mod timeline;
 mod words;

@@ -11,7 +11,7 @@ use durascope::{
     Event, Lab, Position,
     internal::{
         Key, Line, Micros, PageNumber, Script, show_duration,
-        text::{self, Hint},
+        text::{self, Entry, Hint},
     },
 };
 
@@ -61,6 +61,8 @@ pub enum Remark {
     Error(durascope::Error),
     /// A line is probably not what was meant.
     Hint(Hint),
+    /// What the lab has to say about a line that it ran.
+    Lab(durascope::Note),
     /// The list of dot lines.
     Help,
     /// A `.wait` has ended. The line itself says all that there is to say.
@@ -185,31 +187,32 @@ impl Session {
 
     /// Types lines into the console. If one of them cannot be read, none runs.
     pub fn submit(self, text: &str) {
-        let lines = text::lines(text);
-        let is_single = lines.len() == 1;
+        let entries: Vec<Entry> = text::read(text).collect();
+        let is_single = entries.len() == 1 && entries[0].number == 1;
         let mut script = Script::default();
-        for &(number, typed) in &lines {
+        let mut sources = Vec::new();
+        for Entry { number, source, hint, line } in entries {
             let number = if is_single { None } else { Some(number) };
-            if let Some(hint) = text::hint(typed) {
+            if let Some(hint) = hint {
                 self.note("", Remark::Hint(hint));
             }
-            match Line::parse(typed) {
-                Ok(None) => {}
-                Ok(Some(Line::Help)) => self.note(typed, Remark::Help),
+            match line {
+                Ok(Line::Help) => self.note(&source, Remark::Help),
                 // With the clock stopped, a command would keep whatever follows it waiting for ever.
-                Ok(Some(Line::Act(_))) if is_single && !self.playing.get_untracked() => {
-                    self.act(typed);
+                Ok(Line::Act(_)) if is_single && !self.playing.get_untracked() => {
+                    self.act(&source);
                     return;
                 }
-                Ok(Some(line)) => script.push(number, line),
+                Ok(line) => script.push(number, line),
                 Err(cause) => {
-                    self.note(typed, Remark::Error(cause.at(number)));
+                    self.note(&source, Remark::Error(cause.at(number)));
                     return;
                 }
             }
+            sources.push(source);
         }
-        for (_, typed) in &lines {
-            panic::remember_line(typed);
+        for source in &sources {
+            panic::remember_line(source);
         }
         self.start(script);
     }
@@ -299,6 +302,10 @@ impl Session {
     /// Passes the player's news on to the console and the panels.
     fn show_move(self, narrate: Narrate) {
         let news = self.player.write_value().take_news(narrate);
+        let lab_notes = self.player.write_value().lab.take_notes();
+        for note in lab_notes {
+            self.note_after(note.exchanges_before(), "", Remark::Lab(note));
+        }
         for error in news.errors {
             self.note("", Remark::Error(error));
         }

@@ -7,13 +7,11 @@ use leptos::prelude::*;
 
 use super::{Session, words};
 use crate::{
+    download::download,
     i18n::{live, t},
     rich::Rich,
 };
-use durascope::{
-    Error, Lab,
-    internal::{Action, show_command},
-};
+use durascope::{Error, Lab, internal::show_command};
 
 /// The settings that are worth a place in the dialog. The rest are a CONFIG SET away.
 const SHOWN: [&str; 12] = [
@@ -59,8 +57,9 @@ fn change(session: Session, name: &str, value: &str, lasting: Lasting) -> Result
     session.peek(|lab| lab.check_setting(name, value))?;
     let can_set_now = session.peek(|lab| changeable_value(lab, name).is_some());
     if lasting == Lasting::ForGood || !can_set_now {
-        let conf_line = Action::Conf { name: name.to_owned(), value: value.to_owned() };
-        session.act(&conf_line.to_string());
+        for action in session.peek(|lab| lab.conf_replacement(name, value)) {
+            session.act(&action.to_string());
+        }
     }
     if can_set_now {
         let command = ["CONFIG", "SET", name, value].map(Vec::from);
@@ -110,6 +109,22 @@ pub fn Settings(session: Session) -> impl IntoView {
         <p class="callout small"><Rich text=profile_note /></p>
         <label class="row small"><input type="checkbox" bind:checked=keeps_changes />{live("settings-keep")}</label>
         <div class="settings">{SHOWN.map(|name| view! { <Setting session name keeps_changes /> })}</div>
+        <ConfFile session />
+    }
+}
+
+/// The redis.conf that the next start reads, to look at or to take away.
+#[component]
+fn ConfFile(session: Session) -> impl IntoView {
+    let text = session.memo(Lab::redis_conf);
+    let save = move |_| download("redis.conf", text.read_untracked().as_bytes());
+    view! {
+        <details class="small">
+            <summary>{live("conf-file")}</summary>
+            <p class="muted">{live("conf-file-about")}</p>
+            <pre class="mono">{text}</pre>
+            <button class="button" data-download="redis.conf" on:click=save>{live("conf-file-download")}</button>
+        </details>
     }
 }
 

@@ -3,10 +3,9 @@
 //! A link holds the whole scenario, packed, so sharing needs no server.
 
 use leptos::{ev, prelude::*, task::spawn_local};
-use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 
-use super::{keeper::Keeper, opener::report_refusal, words};
+use super::{keeper::Keeper, text_file::read_text, words};
 use crate::{
     download::download,
     i18n::{live, t},
@@ -20,55 +19,18 @@ use durascope::{
     internal::{
         Cause,
         share::{MAX_LINK_CHARACTERS, pack},
-        text::decode,
     },
 };
 
-/// A larger file is not read. It is a float, as the browser's sizes are.
-const MAX_IMPORT_BYTES: f64 = (256 << 20) as f64;
 /// Packing a longer scenario takes a noticeable time, and it would hardly fit in a link.
 const MAX_LINKED_LENGTH: u64 = 8 << 20;
 /// A text box that holds more is slow to open and to type in.
 const MAX_EDITABLE_BYTES: usize = 500_000;
 
-#[wasm_bindgen]
-extern "C" {
-    /// The browser knows GBK, which saves the page from carrying its tables.
-    type TextDecoder;
-    #[wasm_bindgen(constructor)]
-    fn new(label: &str) -> TextDecoder;
-    #[wasm_bindgen(method)]
-    fn decode(this: &TextDecoder, bytes: &[u8]) -> String;
-}
-
-/// Reads bytes as GBK, and tells the visitor that it has. `None` if they are not GBK.
-fn from_gbk(bytes: &[u8]) -> Option<String> {
-    let text = TextDecoder::new("gbk").decode(bytes);
-    if text.contains(char::REPLACEMENT_CHARACTER) {
-        return None;
-    }
-    notice::info(t!("share-gbk"));
-    Some(text)
-}
-
-/// `None` if the file is too large or cannot be read.
-async fn read_file(file: &web_sys::File) -> Option<Vec<u8>> {
-    if file.size() > MAX_IMPORT_BYTES {
-        return None;
-    }
-    let buffer = JsFuture::from(file.array_buffer()).await.ok()?;
-    Some(js_sys::Uint8Array::new(&buffer).to_vec())
-}
-
 /// Opens a scenario file as a new lab, which is named after it.
 async fn import(keeper: Keeper, file: web_sys::File) {
-    let Some(bytes) = read_file(&file).await else {
-        notice::error(t!("share-unreadable", name = file.name()));
-        return;
-    };
-    match decode(&bytes, from_gbk) {
-        Ok(text) => keeper.open_text(text, file.name().trim_end_matches(".txt").to_owned()),
-        Err(error) => report_refusal(&error),
+    if let Some(text) = read_text(&file).await {
+        keeper.open_text(text, file.name().trim_end_matches(".txt").to_owned());
     }
 }
 

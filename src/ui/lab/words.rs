@@ -13,8 +13,8 @@ use crate::{
     units,
 };
 use durascope::{
-    Error, Event, Lane,
-    internal::{Key, words::readable},
+    Error, Event, Lane, Note,
+    internal::{Cause, Key, words::readable},
 };
 
 /// What the names in Redis 7's AOF directory begin with.
@@ -55,6 +55,8 @@ fn argument(name: &str, value: &Value) -> FluentValue<'static> {
         Value::Number(number) => number_argument(name, number),
         Value::String(word) if SELECTOR_FIELDS.contains(&name) => word.clone().into(),
         Value::String(text) => verbatim(text).into(),
+        // A message can say how long a list is, and leaves showing it to others.
+        Value::Array(items) => items.len().into(),
         // Fluent has no booleans.
         Value::Bool(true) => "yes".into(),
         _ => "no".into(),
@@ -80,9 +82,26 @@ pub fn event(event: &Event) -> String {
 
 /// Why the lab refused something, in the markup of `Rich`.
 pub fn error(error: &Error) -> String {
-    let name: &str = error.cause().into();
-    let text = say(&format!("error-{name}"), error.cause());
-    match error.line() {
+    at_line(error.line(), cause(error.cause()))
+}
+
+fn cause(cause: &Cause) -> String {
+    let name: &str = cause.into();
+    let text = say(&format!("error-{name}"), cause);
+    match cause {
+        Cause::BadArgument { flaw, .. } => format!("{}\n{text}", self::cause(flaw)),
+        _ => text,
+    }
+}
+
+/// What the lab has to say about a line, in the markup of `Rich`. The names of any settings are to follow it.
+pub fn note(note: &Note) -> String {
+    let name: &str = note.remark().into();
+    at_line(note.line(), say(&format!("note-{name}"), note.remark()))
+}
+
+fn at_line(line: Option<usize>, text: String) -> String {
+    match line {
         Some(line) => t!("error-at-line", line, text),
         None => text,
     }

@@ -9,6 +9,7 @@ mod machine;
 mod reports;
 mod run;
 mod stories;
+mod text;
 mod version_1;
 mod views;
 

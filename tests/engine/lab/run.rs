@@ -5,7 +5,7 @@ use std::{fs, process::Command};
 use tempfile::TempDir;
 
 /// The exit status, standard output and standard error. The scenario is also the file `scenario.txt`.
-fn run(home: &TempDir, args: &str, scenario: impl AsRef<[u8]>) -> (i32, String, String) {
+pub fn run(home: &TempDir, args: &str, scenario: impl AsRef<[u8]>) -> (i32, String, String) {
     let path = home.path().join("scenario.txt");
     fs::write(&path, scenario).unwrap();
     let mut command = Command::new(env!("CARGO_BIN_EXE_durascope"));

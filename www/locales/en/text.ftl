@@ -11,12 +11,21 @@ error-usage = Expected `{ $usage }`
 error-bad-duration = `{ $word }` is not a duration. Write it like `200ms`, `10s`, `5m`, `2h` or `1d`.
 error-bad-size = `{ $word }` is not a size. Write it like `20000`, `64kb` or `2gb`.
 error-out-of-range = `{ $word }` is out of range: it must be from { $least } to { $most }.
+error-bad-argument = Expected `{ $usage }`
 error-unknown-setting = Redis has no setting called `{ $name }`.
 error-left-out-setting = `{ $name }` is a real Redis setting, but Durascope does not simulate it.
+error-other-profile-setting = `{ $name }` is not a setting of this profile. Redis { $profile } has it: choose that at the top.
 error-bad-setting = Invalid value for `{ $name }`: { $cause }.
 error-late-header = `{ $name }` must come before every other line of a scenario. To replay one, use Share.
 error-newer-version = It is in format version { $version }, from a newer Durascope.
 error-encoding = The text is not UTF-8, UTF-16 or GBK. Save it as UTF-8.
+error-data-file = This is an RDB or an AOF, not commands. To look inside it or start a lab from it, use “Open a file”.
+error-info-output = This is the output of `INFO`, not commands, so nothing was run. `INFO persistence` shows the same fields for this lab.
+error-server-log = This is a server’s log, not commands, so nothing was run. Type the commands that led to it, and compare it with this lab’s log.
+error-shell-line = This is a line for a shell, and the lab has none, so nothing was run. Try `{ $nearest }`.
+error-client-launch = This starts redis-cli from a shell, so nothing was run. The console is connected already: type just the command.
+error-client-help = `HELP` belongs to redis-cli, not to the server. `.help` lists the lab’s lines, and typing a command shows its arguments.
+error-client-word = `{ $word }` belongs to redis-cli, not to the server, and is not needed here. “New lab” begins afresh.
 error-not-running = The server is not running. `.start` starts it.
 error-already-running = The server is already running.
 error-refused-to-start = The server refused to start: { $log }
@@ -45,6 +54,52 @@ error-broken-link = The link is cut short, or was changed on its way.
 error-link-too-large = A link holds at most { COUNT($most) } characters, and this lab needs more. Export it as a file instead.
 hint-curly-quotes = Curly quotes do not group words. Use straight ones: `"like this"`.
 hint-wide-space = A full-width or non-breaking space does not separate words. Use an ordinary one.
+
+## Notes. Those on settings are followed by their names.
+
+note-settings-taken = Taken as redis.conf. { $is_running ->
+        [yes] It is read at the next start: `.term`, then `.start`.
+       *[no] It is read at `.start`.
+    } { $names ->
+        [one] This setting matters here:
+       *[other] These { $names } settings matter here:
+    }
+note-settings-left-out = { $names ->
+        [one] This setting is not simulated, and is ignored:
+       *[other] These { $names } settings are not simulated, and are ignored:
+    }
+note-settings-of-other-profile = { $names ->
+        [one] This profile lacks a setting that Redis { $profile } has:
+       *[other] This profile lacks { $names } settings that Redis { $profile } has:
+    }
+note-settings-without-effect = This lab is from an older Durascope, which did not simulate { $names ->
+        [one] this setting.
+       *[other] these settings.
+    } A new lab does:
+note-settings-missed = { $names ->
+        [one] A real setting is missing from the reply, because it is not simulated:
+       *[other] { $names } real settings are missing from the reply, because they are not simulated:
+    }
+note-more-names = { $first } and { $more } more
+note-comment-after-setting = The trailing comment is dropped here, but Redis itself allows no comment after a setting.
+note-comment-after-command = The trailing comment is dropped here, but redis-cli would send it as arguments.
+note-taken-for-reply = This is taken for the reply to the prompt above. To run it, put a blank line before it.
+note-monitor = Replaying the output of `MONITOR` with its timing: { $commands ->
+        [one] one command
+       *[other] { COUNT($commands) } commands
+    } from { $clients ->
+        [one] one client
+       *[other] { COUNT($clients) } clients
+    }{ $shares ->
+        [yes] , who share nine connections.
+       *[no] .
+    }
+
+## redis.conf in the settings
+
+conf-file = The whole redis.conf
+conf-file-about = The next start reads this. To bring your own, paste it into the console or drop it on the lab.
+conf-file-download = Download redis.conf
 
 ## .help
 

@@ -11,12 +11,21 @@ error-usage = 应为 `{ $usage }`
 error-bad-duration = `{ $word }` 不是时长。请写成 `200ms`、`10s`、`5m`、`2h` 或 `1d`。
 error-bad-size = `{ $word }` 不是大小。请写成 `20000`、`64kb` 或 `2gb`。
 error-out-of-range = `{ $word }` 超出范围：必须在 { $least } 到 { $most } 之间。
+error-bad-argument = 应为 `{ $usage }`
 error-unknown-setting = Redis 没有名为 `{ $name }` 的配置项。
 error-left-out-setting = `{ $name }` 是 Redis 真实的配置项，但 Durascope 没有模拟它。
+error-other-profile-setting = 当前版本没有 `{ $name }` 这个配置项。Redis { $profile } 才有，可在页面顶部切换。
 error-bad-setting = `{ $name }` 的值无效：{ $cause }。
 error-late-header = `{ $name }` 必须写在场景的最前面。要重放场景，请点“分享”。
 error-newer-version = 它的格式版本是 { $version }，来自更新的 Durascope。
 error-encoding = 文本不是 UTF-8、UTF-16 或 GBK 编码。请另存为 UTF-8。
+error-data-file = 这是 RDB 或 AOF 文件，不是命令。要查看它或用它开始实验，请点“打开文件”。
+error-info-output = 这是 `INFO` 的输出，不是命令，因此什么也没有执行。输入 `INFO persistence` 可查看本实验的这些字段。
+error-server-log = 这是服务器日志，不是命令，因此什么也没有执行。请输入产生这段日志的命令，再与本实验的服务器日志对照。
+error-shell-line = 这是 shell 命令，而实验里没有 shell，因此什么也没有执行。可以试试 `{ $nearest }`。
+error-client-launch = 这是在 shell 里启动 redis-cli，因此什么也没有执行。控制台已经连上服务器，直接输入命令即可。
+error-client-help = `HELP` 是 redis-cli 自己的功能，不是服务器的命令。`.help` 会列出实验的指令；输入命令时会提示它的参数。
+error-client-word = `{ $word }` 是 redis-cli 自己的功能，不是服务器的命令，这里用不到。要从头开始，请点“新建实验”。
 error-not-running = 服务器没有运行。输入 `.start` 启动。
 error-already-running = 服务器已经在运行。
 error-refused-to-start = 服务器拒绝启动：{ $log }
@@ -45,6 +54,31 @@ error-broken-link = 链接不完整，或在传递中被改动了。
 error-link-too-large = 链接最多容纳 { COUNT($most) } 个字符，这个实验放不下。请改为导出文件。
 hint-curly-quotes = 中文引号不能把多个词合成一个参数。请用英文直引号：`"like this"`。
 hint-wide-space = 全角空格或不换行空格不能分隔参数。请用半角空格。
+
+## Notes. Those on settings are followed by their names.
+
+note-settings-taken = 已写入 redis.conf，{ $is_running ->
+        [yes] 下次启动时生效：先 `.term`，再 `.start`。
+       *[no] `.start` 时生效。
+    }以下 { $names } 项在这里起作用：
+note-settings-left-out = 以下 { $names } 项没有模拟，已忽略：
+note-settings-of-other-profile = 以下 { $names } 项当前版本没有，Redis { $profile } 才有：
+note-settings-without-effect = 这个实验来自旧版 Durascope，以下 { $names } 项在其中不起作用，新建实验才会模拟：
+note-settings-missed = 以下 { $names } 项是真实的配置项，但没有模拟，所以不在回复中：
+note-more-names = { $first }，另有 { $more } 项
+note-comment-after-setting = 这里去掉了行尾注释，但 Redis 本身不允许在配置项后面写注释。
+note-comment-after-command = 这里去掉了行尾注释，但 redis-cli 会把它当作参数发送。
+note-taken-for-reply = 这一行被当作上面那条命令的回复。若要执行它，请在它前面空一行。
+note-monitor = 正按原来的时间间隔重放 `MONITOR` 的输出：{ COUNT($commands) } 条命令，来自 { COUNT($clients) } 个客户端{ $shares ->
+        [yes] ，它们共用九个连接。
+       *[no] 。
+    }
+
+## redis.conf in the settings
+
+conf-file = 完整的 redis.conf
+conf-file-about = 下次启动时读取的就是它。要用自己的配置，把它粘贴到控制台，或拖放到实验页面上。
+conf-file-download = 下载 redis.conf
 
 ## .help
 
