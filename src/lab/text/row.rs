@@ -23,7 +23,7 @@ pub(super) enum Kind {
     Blank,
     /// A comment, or anything else that is dropped without a word.
     Skipped,
-    /// A dot line.
+    /// A dot and a word: not `./redis-server`, a book's `......` or a piece of Redis's banner.
     Dot,
     /// A command that Redis has, or any whose name is in quotes.
     Command,
@@ -155,7 +155,7 @@ pub(super) fn kind_of(text: &str) -> Kind {
         Kind::Blank
     } else if text.starts_with(['#', '＃']) || text.starts_with("//") || text == "^C" {
         Kind::Skipped
-    } else if text.starts_with('.') && !text.starts_with("./") {
+    } else if text.strip_prefix('.').is_some_and(|rest| rest.starts_with(char::is_alphabetic)) {
         Kind::Dot
     } else if conf::is_save_line(text) {
         Kind::Setting

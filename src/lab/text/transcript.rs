@@ -77,8 +77,8 @@ fn judge(row: &mut Row, place: Place) -> Place {
     }
     let could_run = match row.kind {
         Kind::Command | Kind::Setting => !is_usual_reply(&row.text),
-        // A mistyped dot line, and not a book's `......`.
-        Kind::Dot => row.text.contains(char::is_alphabetic),
+        // A mistyped dot line, which deserves its error.
+        Kind::Dot => true,
         _ => false,
     };
     if could_run && place == Place::AfterReply {

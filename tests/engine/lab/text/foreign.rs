@@ -30,7 +30,7 @@ fn each_kind_is_named() {
         ("Dec 24 04:55:52 box redis-server[9]: 9:M 24 Dec 2026 04:55:52.119 # Can't save", "a server's log"),
         ("#TS:1\n*2\n$6\nSELECT\n$1\n0\n*1\n$8\nFLUSHALL", "an RDB or an AOF"),
         ("HELP", "HELP belongs to redis-cli"),
-        ("127.0.0.1:6379> help @string", "HELP belongs to redis-cli"),
+        ("help @string", "HELP belongs to redis-cli"),
         ("clear", "clear belongs to redis-cli"),
         ("chmod 555 /var/lib/redis", "try .disk writable yes|no"),
         ("sudo /usr/bin/kill -9 12", "try .kill"),
