@@ -152,6 +152,11 @@ impl Lab {
         if subcommand.eq_ignore_ascii_case(b"get") {
             for pattern in names {
                 self.account_for(&pattern, &mut account);
+                let is_hidden = config::find(&pattern, self.master().spec().release)
+                    .is_ok_and(|setting| !setting.is_known_to(self.master().host()));
+                if is_hidden {
+                    add_once(&mut account.without_effect, &pattern);
+                }
                 for name in config::missed_by_config_get(&pattern) {
                     add_once(&mut account.missed, name);
                 }

@@ -2,8 +2,7 @@
 //! the hardware. Apart from requests and crashes, these are the only ways in which a server is changed from outside.
 
 use super::{
-    Server,
-    config,
+    Server, config,
     event::{EventData, Lane},
     ledger::Mark,
     shortcut::Shortcut,

@@ -127,3 +127,19 @@ fn every_public_function_is_called_from_somewhere() {
     let dead: Vec<&str> = defined.filter(|name| !used.contains(name)).collect();
     assert!(dead.is_empty(), "nothing calls {dead:?}");
 }
+
+/// A setting that nothing reads would be accepted and then ignored, without a word.
+#[test]
+fn every_setting_in_the_table_is_read_somewhere() {
+    let table_path = root().join("src/server/config/table.rs");
+    let mut engine = String::new();
+    for file in files_in(&root().join("src/server"), "rs").into_iter().filter(|file| *file != table_path) {
+        engine += &fs::read_to_string(file).unwrap();
+    }
+    let table = fs::read_to_string(table_path).unwrap();
+    let rows = table.split_once("\nsettings! {").unwrap().1.lines().filter(|line| line.contains(" = (\""));
+    let fields = rows.map(|row| row.trim().split_once(':').unwrap().0);
+    let unread: Vec<&str> = fields.filter(|field| !engine.contains(&format!(".{field}"))).collect();
+    // It can have only one value, and any other is refused as not simulated.
+    assert_eq!(unread, ["databases"]);
+}

@@ -16,26 +16,26 @@ const SHOWN: &str = "\
     cluster-port cluster-preferred-endpoint-type cluster-replica-no-failover cluster-replica-validity-factor \
     cluster-require-full-coverage cluster-slave-no-failover cluster-slave-validity-factor crash-log-enabled \
     crash-memcheck-enabled daemonize dir disable-thp dynamic-hz enable-debug-command enable-module-command \
-    enable-protected-configs gopher-enabled hll-sparse-max-bytes ignore-warnings io-threads io-threads-do-reads \
-    jemalloc-bg-thread latency-monitor-threshold latency-tracking latency-tracking-info-percentiles \
-    lazyfree-lazy-eviction lazyfree-lazy-server-del lazyfree-lazy-user-del lazyfree-lazy-user-flush lfu-decay-time \
-    lfu-log-factor list-compress-depth logfile loglevel lua-replicate-commands lua-time-limit masterauth masteruser \
-    maxclients maxmemory maxmemory-clients maxmemory-eviction-tenacity maxmemory-policy maxmemory-samples \
-    min-replicas-max-lag min-replicas-to-write min-slaves-max-lag min-slaves-to-write notify-keyspace-events \
-    oom-score-adj oom-score-adj-values pidfile port proc-title-template propagation-error-behavior protected-mode \
+    gopher-enabled hll-sparse-max-bytes ignore-warnings io-threads io-threads-do-reads jemalloc-bg-thread \
+    latency-monitor-threshold latency-tracking latency-tracking-info-percentiles lazyfree-lazy-eviction \
+    lazyfree-lazy-server-del lazyfree-lazy-user-del lazyfree-lazy-user-flush lfu-decay-time lfu-log-factor \
+    list-compress-depth logfile loglevel lua-replicate-commands lua-time-limit masterauth masteruser maxclients \
+    maxmemory maxmemory-clients maxmemory-eviction-tenacity maxmemory-policy maxmemory-samples min-replicas-max-lag \
+    min-replicas-to-write min-slaves-max-lag min-slaves-to-write notify-keyspace-events oom-score-adj \
+    oom-score-adj-values pidfile port proc-title-template propagation-error-behavior protected-mode \
     proto-max-bulk-len rdb-del-sync-files repl-backlog-size repl-backlog-ttl repl-disable-tcp-nodelay \
-    repl-diskless-load repl-diskless-sync repl-diskless-sync-delay repl-diskless-sync-max-replicas \
-    repl-ping-replica-period repl-ping-slave-period repl-timeout replica-announce-ip replica-announce-port \
-    replica-announced replica-ignore-disk-write-errors replica-ignore-maxmemory replica-lazy-flush replica-priority \
-    replica-read-only replica-serve-stale-data replicaof requirepass sanitize-dump-payload server_cpulist \
-    set-proc-title shutdown-on-sigint shutdown-on-sigterm shutdown-timeout slave-announce-ip slave-announce-port \
-    slave-ignore-maxmemory slave-lazy-flush slave-priority slave-read-only slave-serve-stale-data slaveof \
-    slowlog-log-slower-than slowlog-max-len socket-mark-id stream-node-max-bytes stream-node-max-entries supervised \
-    syslog-enabled syslog-facility syslog-ident tcp-backlog tcp-keepalive timeout tls-auth-clients tls-ca-cert-dir \
-    tls-ca-cert-file tls-cert-file tls-ciphers tls-ciphersuites tls-client-cert-file tls-client-key-file \
-    tls-client-key-file-pass tls-cluster tls-dh-params-file tls-key-file tls-key-file-pass tls-port \
-    tls-prefer-server-ciphers tls-protocols tls-replication tls-session-cache-size tls-session-cache-timeout \
-    tls-session-caching tracking-table-max-keys unixsocket unixsocketperm use-exit-on-panic watchdog-period";
+    repl-diskless-load repl-diskless-sync-max-replicas repl-ping-replica-period repl-ping-slave-period repl-timeout \
+    replica-announce-ip replica-announce-port replica-announced replica-ignore-disk-write-errors \
+    replica-ignore-maxmemory replica-lazy-flush replica-priority replica-read-only replica-serve-stale-data \
+    replicaof requirepass sanitize-dump-payload server_cpulist set-proc-title shutdown-on-sigint slave-announce-ip \
+    slave-announce-port slave-ignore-maxmemory slave-lazy-flush slave-priority slave-read-only \
+    slave-serve-stale-data slaveof slowlog-log-slower-than slowlog-max-len socket-mark-id stream-node-max-bytes \
+    stream-node-max-entries supervised syslog-enabled syslog-facility syslog-ident tcp-backlog tcp-keepalive timeout \
+    tls-auth-clients tls-ca-cert-dir tls-ca-cert-file tls-cert-file tls-ciphers tls-ciphersuites \
+    tls-client-cert-file tls-client-key-file tls-client-key-file-pass tls-cluster tls-dh-params-file tls-key-file \
+    tls-key-file-pass tls-port tls-prefer-server-ciphers tls-protocols tls-replication tls-session-cache-size \
+    tls-session-cache-timeout tls-session-caching tracking-table-max-keys unixsocket unixsocketperm \
+    use-exit-on-panic watchdog-period";
 
 /// Those that only redis.conf takes, or that CONFIG GET does not show.
 const UNSHOWN: &str = "\
@@ -106,4 +106,17 @@ pub fn missed_by_config_get(pattern: &str) -> Vec<&'static str> {
 pub fn begins_like_left_out(name: &str) -> bool {
     let name = name.to_ascii_lowercase();
     ROUGH_PREFIXES.split_whitespace().any(|prefix| name.starts_with(prefix))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::server::config::{ConfigError, find_in_any_release};
+
+    #[test]
+    fn no_setting_is_both_simulated_and_left_out() {
+        for name in all() {
+            assert_eq!(find_in_any_release(name).err(), Some(ConfigError::LeftOut(name.to_owned())));
+        }
+    }
 }

@@ -182,7 +182,11 @@ fn config_keeps_its_reply_and_gains_a_note() {
 
 #[test]
 fn a_setting_that_does_nothing_in_version_1_says_so() {
-    for line in [".conf rdb-save-incremental-fsync no", "CONFIG SET rdb-save-incremental-fsync no"] {
+    for line in [
+        ".conf rdb-save-incremental-fsync no",
+        "CONFIG SET rdb-save-incremental-fsync no",
+        "CONFIG GET shutdown-timeout",
+    ] {
         for (version, count) in [(1, 1), (2, 0)] {
             let mut lab = new_lab(Profile::V7_0);
             replies(&mut lab, &format!(".version {version}\n{line}"));
