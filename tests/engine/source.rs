@@ -134,12 +134,13 @@ fn every_setting_in_the_table_is_read_somewhere() {
     let table_path = root().join("src/server/config/table.rs");
     let mut engine = String::new();
     for file in files_in(&root().join("src/server"), "rs").into_iter().filter(|file| *file != table_path) {
-        engine += &fs::read_to_string(file).unwrap();
+        let source = fs::read_to_string(&file).unwrap();
+        engine += &if file.ends_with("config/mod.rs") { source.replace("self.", "config.") } else { source };
     }
     let table = fs::read_to_string(table_path).unwrap();
     let rows = table.split_once("\nsettings! {").unwrap().1.lines().filter(|line| line.contains(" = (\""));
     let fields = rows.map(|row| row.trim().split_once(':').unwrap().0);
-    let unread: Vec<&str> = fields.filter(|field| !engine.contains(&format!(".{field}"))).collect();
+    let unread: Vec<&str> = fields.filter(|field| !engine.contains(&format!("config.{field}"))).collect();
     // It can have only one value, and any other is refused as not simulated.
     assert_eq!(unread, ["databases"]);
 }

@@ -25,7 +25,7 @@ pub(super) enum Kind {
     Skipped,
     /// A dot and a word: not `./redis-server`, a book's `......` or a piece of Redis's banner.
     Dot,
-    /// A command that Redis has, or any whose name is in quotes.
+    /// A command that Redis has, or any whose name is in double quotes.
     Command,
     /// A line of redis.conf.
     Setting,
@@ -161,7 +161,7 @@ pub(super) fn kind_of(text: &str) -> Kind {
         Kind::Setting
     } else if foreign::is_redirected_echo(text) {
         Kind::Foreign(Foreign::Shell)
-    } else if text.starts_with(['"', '\'']) || is_command(name) {
+    } else if text.starts_with('"') || is_command(name) {
         Kind::Command
     } else if conf::is_setting(text) {
         Kind::Setting
