@@ -5,10 +5,13 @@
 
 use super::run_marks::letter;
 use crate::{i18n::t, route};
-use durascope::internal::compare::{
-    form::Form,
-    preset::{PRESETS, Preset},
-    run::Outcome,
+use durascope::internal::{
+    compare::{
+        form::Form,
+        preset::{PRESETS, Preset},
+        run::Outcome,
+    },
+    conf_lines,
 };
 
 /// A workload and the configurations that it is run on.
@@ -57,7 +60,7 @@ impl Comparison {
         if distinctions.is_empty() {
             return t!("compare-configuration", letter = letter(run));
         }
-        let settings: Vec<String> = distinctions.into_iter().map(|(name, text)| setting(name, text)).collect();
+        let settings: Vec<String> = distinctions.into_iter().flat_map(|(name, text)| conf_lines(name, text)).collect();
         settings.join(", ")
     }
 
@@ -68,12 +71,6 @@ impl Comparison {
             release => format!("Redis {release}"),
         }
     }
-}
-
-/// A setting as a line of redis.conf would have it.
-pub fn setting(name: &str, text: &str) -> String {
-    let text = if text.is_empty() { "\"\"" } else { text };
-    format!("{name} {text}")
 }
 
 /// The route to a preset as it comes.

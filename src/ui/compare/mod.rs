@@ -22,10 +22,13 @@ use super::{
     rich::Rich,
     route,
 };
-use comparison::{Comparison, preset_link, setting};
-use durascope::internal::compare::{
-    form::{Form, Group},
-    preset::{PRESETS, Preset},
+use comparison::{Comparison, preset_link};
+use durascope::internal::{
+    compare::{
+        form::{Form, Group},
+        preset::{PRESETS, Preset},
+    },
+    conf_lines,
 };
 use run_marks::{badge, swatch, with_run_class};
 use runner::{Runner, Status};
@@ -163,8 +166,10 @@ fn run_card(comparison: &Comparison, run: usize, runner: Runner) -> impl IntoVie
     // These two have chips of their own.
     let distinctions =
         form.distinctions(run).into_iter().filter(|(name, _)| !["profile", "incremental"].contains(name));
-    let settings =
-        distinctions.map(|(name, text)| view! { <code class="chip">{setting(name, text)}</code> }).collect_view();
+    let settings = distinctions
+        .flat_map(|(name, text)| conf_lines(name, text))
+        .map(|line| view! { <code class="chip">{line}</code> })
+        .collect_view();
     view! {
         <li class=with_run_class(run, "card compare-run")>
             <div class="row">
