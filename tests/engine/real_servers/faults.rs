@@ -124,12 +124,14 @@ fn a_refused_fork_counts_alike() {
 
 #[test]
 fn a_directory_that_is_not_writable_refuses_renames_and_unlinks() {
-    each_pair_with_faults(&[("save", "")], |profile, mut both, _| {
+    each_pair_with_faults(&[("save", "")], |profile, mut both, faults| {
         // The child has its file open before the directory changes, and can fill it but not give it its name.
-        both.agree("SET a 1; CONFIG SET rdb-key-save-delay 1000000; BGSAVE");
-        both.lab.run(".wait 1ms").unwrap();
+        both.lab.run(".child duration 1s").unwrap();
+        faults.stage(Fault::BackgroundFsyncHangs);
+        both.agree("SET a 1; BGSAVE");
         both.wait_for_file("temp-");
         both.forbid_writing();
+        faults.end(Fault::BackgroundFsyncHangs);
         both.lab.run(".wait 2s").unwrap();
         both.agree("settle; SAVE");
         both.assert_same_info(&profile.to_string());

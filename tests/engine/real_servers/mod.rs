@@ -123,7 +123,7 @@ impl Pair {
         [self.lab.command(&words).unwrap(), self.client().command(&words)]
     }
 
-    /// Runs the lines that `;` separates. `settle` waits until no child is left or due, and a SHUTDOWN must succeed.
+    /// Runs the lines that `;` separates. `settle` waits until no child or fsync is left or due, and a SHUTDOWN must succeed.
     fn agree(&mut self, lines: &str) {
         for line in lines.split(';').map(str::trim) {
             match line {
@@ -182,7 +182,7 @@ impl Pair {
         self.lab.wait(Duration::from_millis(500)).unwrap();
         wait_until("the child has been reaped", || {
             let info = self.client().text(&["INFO", "persistence"]);
-            !info.contains("in_progress:1") && !info.contains("scheduled:1")
+            !["in_progress:1", "scheduled:1", "bio_fsync:1"].iter().any(|busy| info.contains(busy))
         });
     }
 

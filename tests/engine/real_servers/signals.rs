@@ -3,10 +3,10 @@
 use durascope::{Lab, Options};
 use nix::sys::signal::Signal;
 
-use super::{Files, Pair, assert_same, each_pair, each_pair_with_faults, loading_pair};
+use super::{Files, Pair, assert_same, each_pair, each_pair_with_faults, loading_pair, read_files};
 use crate::support::{
     faults::{Fault, Faults},
-    real::PAIRS,
+    real::{PAIRS, wait_until},
 };
 
 const A_MINUTE_A_KEY: &str = "CONFIG SET rdb-key-save-delay 60000000";
@@ -102,10 +102,14 @@ fn sigterm_during_a_load_exits_without_saving() {
 
 #[test]
 fn shutdown_with_the_aof_off_deals_alike_with_a_rewrite() {
-    each_pair(&[("save", "")], |profile, mut both| {
-        // A child that is left behind sees that its parent has gone when it comes to the end of this delay.
-        both.agree("SET a 1; CONFIG SET rdb-key-save-delay 3000000; BGREWRITEAOF");
+    each_pair_with_faults(&[("save", "")], |profile, mut both, faults| {
+        both.lab.run(".child duration 1h").unwrap();
+        faults.stage(Fault::BackgroundFsyncHangs);
+        both.agree("SET a 1; BGREWRITEAOF");
         both.wait_for_file("temp-rewriteaof");
+        // A real child that is still at its keys would find that its parent has gone, and log that.
+        let has_flushed = |(name, bytes): &(String, Vec<u8>)| name.starts_with("temp-") && !bytes.is_empty();
+        wait_until("the child has come to its fsync", || read_files(&both.real.dir(), "").iter().any(has_flushed));
         both.agree("SHUTDOWN");
         both.assert_same_log_and_names(&profile.to_string());
     });

@@ -29,9 +29,13 @@ __attribute__((constructor)) static void give_up_capabilities(void) {
     syscall(SYS_capset, &header, none);
 }
 
+static pid_t server_pid;
+
+__attribute__((constructor)) static void note_server_pid(void) { server_pid = getpid(); }
+
 static int sync_with(long call, int fd) {
     if (is_staged("FsyncFails")) return fail(EIO);
-    int is_main_thread = syscall(SYS_gettid) == getpid();
+    int is_main_thread = syscall(SYS_gettid) == server_pid;
     while (!is_main_thread && is_staged("BackgroundFsyncHangs")) usleep(1000);
     return syscall(call, fd);
 }

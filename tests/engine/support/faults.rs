@@ -13,7 +13,7 @@ static LIBRARY: LazyLock<PathBuf> = LazyLock::new(|| preload::build("faults"));
 pub enum Fault {
     /// Every fsync gives EIO.
     FsyncFails,
-    /// An fsync in any thread but the main one does not return.
+    /// An fsync in a background thread or in a child does not return.
     BackgroundFsyncHangs,
     /// Appending to the AOF gives ENOSPC. Other files have room.
     AofWriteFails,

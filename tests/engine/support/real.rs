@@ -10,7 +10,7 @@ use std::{
     env,
     ffi::OsStr,
     fs::{self, File},
-    os::unix::net::UnixStream,
+    os::unix::{fs::PermissionsExt, net::UnixStream},
     path::{Path, PathBuf},
     process::{Child, Command, Stdio},
     thread,
@@ -195,6 +195,8 @@ impl Drop for RealServer {
     fn drop(&mut self) {
         let _ = self.child.kill();
         let _ = self.child.wait();
+        // A test may have made the directory read-only, and its files could then not be removed.
+        let _ = fs::set_permissions(self.dir(), fs::Permissions::from_mode(0o755));
     }
 }
 
