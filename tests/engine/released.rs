@@ -35,6 +35,30 @@ fn stored(key: &str) -> String {
     storage[key].clone()
 }
 
+fn checksums(folder: &Path) -> String {
+    let sum_line = |(file, bytes): (String, Vec<u8>)| format!("{:x}  ./{file}\n", Sha256::digest(bytes));
+    read_tree(folder).into_iter().map(sum_line).collect()
+}
+
+/// What a scenario prints, and then the checksums of the files that it leaves.
+fn outcome(scenario: &str) -> String {
+    let folder = TempDir::new().unwrap();
+    let (file, out) = (folder.path().join("scenario.txt"), folder.path().join("out"));
+    fs::write(&file, scenario).unwrap();
+    let output = durascope().args(["run", "--out"]).arg(&out).arg(file).output().unwrap();
+    String::from_utf8(output.stdout).unwrap().replace('\r', "") + &checksums(&out)
+}
+
+#[test]
+fn version_1_gives_the_same_replies_times_and_files_wherever_version_2_differs() {
+    let cases = text("version-1.txt");
+    for case in cases.split("=====\n").skip(1) {
+        let (scenario, recorded) = case.split_once("-----\n").unwrap();
+        assert_eq!(outcome(scenario), recorded, "{scenario}");
+        assert_ne!(outcome(&scenario.replace(".version 1", ".version 2")), recorded, "{scenario}");
+    }
+}
+
 /// A test in src/lab/share.rs shows that each link unpacks to the very text that is played here.
 #[test]
 fn each_scenario_gives_the_same_replies_and_files() {
@@ -44,10 +68,7 @@ fn each_scenario_gives_the_same_replies_and_files() {
         let output = durascope().args(["run", "--out"]).arg(out.path()).arg(scenario).output().unwrap();
         assert!(output.status.success(), "{output:?}");
         assert_eq!(String::from_utf8(output.stdout).unwrap(), text(&format!("{name}.stdout")), "{name}");
-
-        let sum_line = |(file, bytes): (String, Vec<u8>)| format!("{:x}  ./{file}\n", Sha256::digest(bytes));
-        let sums: String = read_tree(out.path()).into_iter().map(sum_line).collect();
-        assert_eq!(sums, text(&format!("{name}.sha256")), "{name}");
+        assert_eq!(checksums(out.path()), text(&format!("{name}.sha256")), "{name}");
     }
 }
 
