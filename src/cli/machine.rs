@@ -90,7 +90,11 @@ fn load_conf(lab: &mut Lab, path: &Path, terminal: &mut Terminal) -> Result<(), 
     let name = text_file::name_of(path);
     let text = text_file::read(path, terminal)?;
     lab.load_conf(&text).map_err(|error| format!("{name}: {error}"))?;
-    for note in lab.take_notes() {
+    let notes = lab.take_notes();
+    if notes.is_empty() {
+        terminal.remark(format_args!("note: {name} has no settings, so the defaults apply"));
+    }
+    for note in notes {
         terminal.remark(format_args!("note: {name}: {note}"));
     }
     Ok(())

@@ -202,6 +202,11 @@ impl Lab {
                 }
             }
         }
+        // The table begins with the settings that matter most, and the page shows only the first few.
+        let release = self.master().spec().release;
+        let row_of =
+            |name: &String| config::settings(release).position(|row| row.names(release).any(|own| own == name));
+        account.taken.sort_by_key(row_of);
         for remark in account.into_remarks(self.is_running()) {
             self.note(None, remark);
         }

@@ -88,7 +88,7 @@ test("typed save lines add up, while the settings dialog replaces them and shows
 
   await button(page, "Settings").click();
   await page.getByText("The whole redis.conf").click();
-  await expect(page.locator("dialog pre")).toContainText("\nsave 900 2\nsave 60 5\n");
+  await expect(page.locator("dialog[open] pre")).toContainText("\nsave 900 2\nsave 60 5\n");
   await page.locator("input#save").fill("30 1 10 4");
   await page.locator("input#save").press("Enter");
   const download = page.waitForEvent("download");

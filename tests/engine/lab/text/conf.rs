@@ -18,7 +18,7 @@ const CONF: &str = "# A cache\nbind 127.0.0.1 -::1\nrequirepass it's#secret\n\ns
 fn bare_lines_are_settings_and_their_comments_get_one_note() {
     let (status, stdout, stderr) = run_text(include_str!("cases/conf-lines.txt"));
     assert_eq!((status, stdout.as_str()), (0, "OK\n\"1\"\n1) \"save\"\n2) \"900 1 300 10 60 10000\"\n"));
-    let expected = "note: taken as redis.conf, and simulated: save, appendonly, appendfsync\n\
+    let expected = "note: taken as redis.conf, and simulated: appendonly, appendfsync, save\n\
         note: line 1: the trailing comment is dropped here, but Redis itself allows no comment after a setting\n";
     assert_eq!(stderr, expected);
 }
@@ -100,7 +100,7 @@ fn every_setting_of_a_file_is_accounted_for_once() {
     let mut lab = new_lab(Profile::V6_2);
     assert_eq!(replies(&mut lab, CONF), [""; 0]);
     let expected = [
-        "taken as redis.conf, and simulated: save, appendonly",
+        "taken as redis.conf, and simulated: appendonly, save",
         "not in this profile, only in profile 7.0: appenddirname",
         "not simulated, and so ignored: bind, requirepass, replicaof, include, databases 32",
     ];
@@ -208,6 +208,7 @@ fn run_starts_from_a_file_in_any_encoding() {
         assert_eq!((status, stdout.as_str()), (0, "OK\n\"1\"\n1) \"appenddirname\"\n2) \"logs\"\n"), "{stderr}");
         assert_eq!(stderr.matches("note: redis.conf: not simulated, and so ignored: bind").count(), 1, "{stderr}");
     }
+    assert!(run(&home, "--config scenario.txt -", "# empty").2.contains("scenario.txt has no settings"));
     assert!(run(&home, "--config missing.conf -", "PING").2.contains("cannot read missing.conf"));
     assert!(run(&home, "--config scenario.txt -", "FLUSHALL").2.contains("no setting called 'flushall'"));
 }
