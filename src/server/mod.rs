@@ -214,15 +214,20 @@ impl Server {
     /// Whoever is due first. On a tie the kernel goes first, so a thread that waited for an fsync finds it done.
     fn next_actor(&self) -> Option<(Micros, Actor)> {
         let child = self.child.as_ref().filter(|_| !self.host.is_child_held());
-        let candidates = [
-            (self.host.disk.next_step_at(), Actor::Kernel),
-            (event_loop::next_step_at(self), Actor::Main),
-            (child.and_then(Child::next_step_at), Actor::Child),
-            (self.host.kill_at(), Actor::Sigkill),
-        ];
         let now = self.host.now();
-        let due = candidates.into_iter().filter_map(|(time, actor)| Some((time?.max(now), actor)));
-        due.min_by_key(|(time, _)| *time)
+        let mut first: Option<(Micros, Actor)> = None;
+        let mut consider = |due_at: Option<Micros>, actor: Actor| {
+            let Some(due_at) = due_at else { return };
+            let time = due_at.max(now);
+            if first.is_none_or(|(earliest, _)| time < earliest) {
+                first = Some((time, actor));
+            }
+        };
+        consider(self.host.disk.next_step_at(), Actor::Kernel);
+        consider(event_loop::next_step_at(self), Actor::Main);
+        consider(child.and_then(Child::next_step_at), Actor::Child);
+        consider(self.host.kill_at(), Actor::Sigkill);
+        first
     }
 
     /// Lets time pass in which nothing is due.
