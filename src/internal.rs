@@ -20,7 +20,7 @@ pub use crate::{
         playback::{Playback, Told},
         report::LostWrite,
         script::Script,
-        share, text,
+        share, text, trail,
         view::{
             activity::{Activity, Bar, Kind as BarKind},
             ballast::Ballast,
@@ -30,7 +30,7 @@ pub use crate::{
             page_detail::{PageDetail, Search, Tenant},
             picture::{Cell, DrawnPage, Frame, Picture},
             stall::WriteStall,
-            story::{Weight, help_key},
+            story::help_key,
         },
     },
     os::{Micros, SECOND, memory::PageNumber, model::MAX_DISK_BYTES},

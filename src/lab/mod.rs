@@ -17,6 +17,7 @@
 //! | `budget` | Stops a lab before real memory runs out |
 //! | `report` | What a crash would cost, and what one did |
 //! | `view`, `records`, `disk_files` | What can be seen inside |
+//! | `trail` | What became of each typed line, in a few steps |
 //! | `compare` | The same workload under several settings |
 //! | `live` | A lab with real connections and a real clock |
 
@@ -42,6 +43,7 @@ mod sample;
 pub mod script;
 pub mod share;
 pub mod text;
+pub mod trail;
 pub mod version;
 pub mod view;
 pub mod workload;

@@ -27,6 +27,8 @@ pub struct Options {
     instant: bool,
     /// Whether the lab records its actions.
     pub(crate) keep_history: bool,
+    /// Whether it follows what becomes of each line.
+    pub(crate) keep_trails: bool,
     /// The real memory that the lab has to stay within. It decides where the lab stops, never what happens in it.
     pub(crate) pool: Option<Pool>,
 }
@@ -40,6 +42,7 @@ impl Default for Options {
             start_time_ms: DEFAULT_START_MS,
             instant: false,
             keep_history: false,
+            keep_trails: false,
             pool: None,
         }
     }
@@ -82,6 +85,12 @@ impl Options {
     pub fn start_about(self, now_ms: u64) -> Options {
         let fraction_ms = now_ms % 1000;
         self.start_time_ms(now_ms - fraction_ms)
+    }
+
+    /// Follows what becomes of each line, for [`Lab::trails`](crate::Lab::trails).
+    #[doc(hidden)]
+    pub fn keep_trails(self) -> Options {
+        Options { keep_trails: true, ..self }
     }
 
     /// Makes the lab stop before it and the others in `pool` hold more than that has.

@@ -97,6 +97,13 @@ pub fn translate(key: &str, arguments: &[(&str, FluentValue)]) -> String {
     })
 }
 
+/// Whether the current language has the message that this key names, or is an attribute of. Tracks the language.
+pub fn has_message(key: &str) -> bool {
+    let language = language();
+    let id = key.split_once('.').map_or(key, |(id, _attribute)| id);
+    BUNDLES.with_borrow(|bundles| bundles.get(&language).is_some_and(|bundle| bundle.has_message(id)))
+}
+
 /// The message with this key in the current language, if there is one. Tracks the language.
 pub fn lookup(key: &str, arguments: &[(&str, FluentValue)]) -> Option<String> {
     let language = language();

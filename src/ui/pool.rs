@@ -14,8 +14,8 @@ pub fn pool() -> Pool {
     POOL.with(Pool::clone)
 }
 
-/// The options that every lab in the page begins with: it starts about now, and stays within the pool.
+/// The options that every lab in the page begins with: it starts about now, stays within the pool, and has trails.
 pub fn lab_options() -> Options {
     let now_ms = js_sys::Date::now() as u64;
-    Options::new().start_about(now_ms).within(&pool())
+    Options::new().start_about(now_ms).within(&pool()).keep_trails()
 }

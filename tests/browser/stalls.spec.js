@@ -78,7 +78,7 @@ test("SIGTERM counts its grace down, and kills a server whose last snapshot is t
 test("a stuck write says who waits for what", async ({ page }) => {
   await open(page, ".conf appendonly yes\n.start\n.disk fsync-latency 10s\n.workload 10 5 8\n.wait 4s");
   await expect(panel(page, "aof-buf")).toContainText(/write waits \d s more for the fsync; \d+ commands wait for it/);
-  await expect(page.locator(".narration")).toContainText("stuck, and every client with it");
+  await expect(page.locator(".paused-step")).toContainText("stuck, and every client with it");
   await expect(page.locator(".timeline .label.write-stall")).toContainText("write is stuck");
 });
 
@@ -88,7 +88,7 @@ test("a big key that moves while a child lives is shown at its full cost", async
   await send(page, "APPEND big:0 z", "(integer) 16777217");
   await expect(panel(page, "memory")).toContainText("+16 MiB on new pages");
   await expect(page.locator(".heat path.added")).not.toHaveAttribute("d", "");
-  await expect(page.locator(".narration")).toContainText(/16 MiB moved.*needed twice/);
+  await expect(page.locator('[data-trail="grow"]')).toContainText(/16 MiB moved.*needed twice/);
   await expect(page.locator(".timeline .label.grow")).toContainText(/new pages \d\d(\.\d)? ms/);
 });
 

@@ -101,6 +101,11 @@ impl Script {
         self.queue.len()
     }
 
+    /// Whether the next thing to do is to send a command to Redis.
+    pub fn is_about_to_send(&self) -> bool {
+        self.running.is_none() && self.queue.front().is_some_and(|next| matches!(next.line, Line::Command(_)))
+    }
+
     /// Whether the running line is a `.wait`.
     pub fn is_waiting_for_time(&self) -> bool {
         matches!(self.goal(), Some(Goal::Time { .. }))

@@ -1,30 +1,17 @@
-//! How to tell an event: the Redis function behind it, and how long a reader needs for it.
+//! How to tell an event, and work that takes long: the Redis function behind the one, and the progress of the other.
 //!
-//! The page's player asks these things in order to narrate a run. None of them affects the simulation.
+//! None of this affects the simulation.
 
-use super::{activity::Kind as BarKind, ballast::Ballast};
+use super::ballast::Ballast;
 use crate::{
     Lab,
     os::{Micros, SECOND, memory::PAGE_SIZE},
     server::{
         Server,
         client::Running,
-        event::{Event, EventData, EventKind, Lane},
+        event::{Event, EventData, EventKind},
     },
 };
-
-/// How many milliseconds a reader is given, at normal speed, for each sort of event.
-mod reading_ms {
-    pub const NONE: f64 = 0.0;
-    /// Loading and saving come in many batches, which together should be slow enough to see.
-    pub const LOADED_BATCH: f64 = 60.0;
-    pub const SAVED_BATCH: f64 = 15.0;
-    /// A command that changes nothing has no journey to follow.
-    pub const NO_WRITE: f64 = 100.0;
-    pub const ROUTINE: f64 = 400.0;
-    pub const NOTABLE: f64 = 600.0;
-    pub const STRIKING: f64 = 900.0;
-}
 
 /// A job with no more keys than this is over too soon for a progress bar.
 const MANY_KEYS: u64 = 20_000;
@@ -33,53 +20,8 @@ const BYTES_PER_KEY: u64 = 64;
 /// A main thread that will be blocked for longer than this gets a progress bar, whatever it is doing.
 const LONG_BLOCK: Micros = 5 * SECOND;
 
-/// How much an event deserves the narration line.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Weight {
-    /// One of many like it.
-    Background,
-    /// A step in the life of a command. Worth watching if the user sent it.
-    Routine,
-    /// Something that happens seldom, such as a fork or a rename. Always worth watching.
-    Notable,
-    /// A page copy, which is what the user came to see.
-    Striking,
-}
-
 #[doc(hidden)]
 impl Event {
-    /// How much it deserves to be told.
-    pub fn weight(&self) -> Weight {
-        use EventKind::*;
-        if self.lane == Lane::Replica && self.kind() != FullSync {
-            return Weight::Background;
-        }
-        if self.is_part_of_large_save() {
-            return Weight::Background;
-        }
-        match self.kind() {
-            Create | Write | WriteStall | Fsync if self.lane == Lane::Child => Weight::Background,
-            SaveKeys | JournalCommit | Busy | LoadKeys | Replay | PipeRead | Create | Unlink => Weight::Background,
-            Execute | Reject | Queue | Feed | Write | Reply | Fsync | FsyncDirectory | Synced | PipeWrite
-            | LazyExpire | ActiveExpire | SkipFsync | Postpone | IoError => Weight::Routine,
-            Grow if !matches!(self.data, EventData::Grow { forked: true, .. }) => Weight::Routine,
-            PageFault | Grow => Weight::Striking,
-            _ => Weight::Notable,
-        }
-    }
-
-    /// Whether it is one of the thousands of steps in which a large snapshot goes to the disk.
-    fn is_part_of_large_save(&self) -> bool {
-        match self.data {
-            EventData::WriteBallast { .. } | EventData::SyncFileRange { .. } => true,
-            EventData::Writeback { requested, .. } => requested,
-            EventData::Fsync { bytes, disk_bytes, .. } | EventData::Synced { bytes, disk_bytes, .. } => {
-                disk_bytes > bytes as u64
-            }
-            _ => false,
-        }
-    }
-
     /// Whether this is a page fault, and the pages that it counts are huge ones.
     pub fn copied_huge_pages(&self) -> bool {
         let EventData::PageFault { pages, bytes, .. } = self.data else { return false };
@@ -117,7 +59,7 @@ impl Event {
             LazyExpire => "expireIfNeeded",
             ActiveExpire => "activeExpireCycle",
             Fork | ForkRefused => "fork",
-            SaveKeys => "rio",
+            SaveKeys => "rdbSave",
             ChildExit | Exit => "exit",
             ChildKilled | Terminate | Kill => "kill",
             Reap => "checkChildrenDone",
@@ -135,31 +77,6 @@ impl Event {
             StreamSnapshot => "rdbSaveToSlavesSockets",
             AwaitReplica => "prepareForShutdown",
         }
-    }
-
-    /// Milliseconds of a reader's time, at normal speed. `followed` says whether it comes of the user's own command.
-    pub fn reading_ms(&self, followed: bool) -> f64 {
-        let is_on_main_thread = self.lane == Lane::Main;
-        match self.data {
-            EventData::Reply { .. } | EventData::Ready { .. } => return reading_ms::NONE,
-            EventData::LoadKeys { .. } | EventData::Replay { .. } if is_on_main_thread => {
-                return reading_ms::LOADED_BATCH;
-            }
-            EventData::SaveKeys { .. } if is_on_main_thread => return reading_ms::SAVED_BATCH,
-            _ => {}
-        }
-        match self.weight() {
-            Weight::Background => reading_ms::NONE,
-            Weight::Notable => reading_ms::NOTABLE,
-            Weight::Routine | Weight::Striking if !followed => reading_ms::NONE,
-            Weight::Routine if self.is_command_without_write() => reading_ms::NO_WRITE,
-            Weight::Routine => reading_ms::ROUTINE,
-            Weight::Striking => reading_ms::STRIKING,
-        }
-    }
-
-    fn is_command_without_write(&self) -> bool {
-        matches!(self.data, EventData::Execute { write: 0, .. } | EventData::Reject { .. } | EventData::Queue { .. })
     }
 }
 
@@ -190,13 +107,6 @@ impl KeyProgress {
 
 #[doc(hidden)]
 impl Lab {
-    /// Whether the event is the page copy of a command that has just spent longer on moving a value. To tell it next
-    /// would leave a reader with "4 KiB" as the cost of a command that took megabytes.
-    pub fn is_overshadowed(&self, event: &Event) -> bool {
-        let Some(growth) = self.activity().newest(BarKind::Grow) else { return false };
-        event.kind() == EventKind::PageFault && growth.end == Some(event.time) && growth.cost > event.duration
-    }
-
     /// From 0 to 1, while the main thread is at something that takes long enough to want a progress bar.
     pub fn bulk_progress(&self) -> Option<f64> {
         let server = self.master();
@@ -232,6 +142,7 @@ mod tests {
             error::Cause,
             line::HELP,
             report::LastPlace,
+            trail::{Awaited, Fact},
             view::{activity::Kind, buffers::AofBufState, timers::Why},
         },
         server::commands::Reason,
@@ -250,6 +161,7 @@ mod tests {
             include_str!("../../../www/locales/en/engine.ftl"),
             include_str!("../../../www/locales/en/lab.ftl"),
             include_str!("../../../www/locales/en/text.ftl"),
+            include_str!("../../../www/locales/en/trail.ftl"),
         ]
         .concat();
         let all = [
@@ -261,6 +173,8 @@ mod tests {
             keys("was", LastPlace::iter()),
             keys("caveat", crate::Caveat::VARIANTS.iter().copied()),
             keys("bar", Kind::iter()),
+            keys("fact", Fact::VARIANTS.iter().copied().filter(|&fact| fact != "plain")),
+            keys("awaits", Awaited::iter()),
             keys("part", Part::iter()),
             keys("aof-buf", AofBufState::iter()),
             HELP.iter().map(|(form, _)| help_key(form)).collect(),

@@ -139,15 +139,13 @@ fn a_value_that_moves_while_a_child_lives_is_shown_at_its_full_cost() {
     let last = |kind| lab.events().filter(|event| event.kind() == kind).last().unwrap();
     assert_eq!(lab.activity().newest(Kind::Grow).unwrap().cost, last(EventKind::Grow).duration);
     assert_eq!(last(EventKind::Grow).wording(), "");
-    assert!(lab.is_overshadowed(last(EventKind::PageFault)));
 }
 
 #[test]
-fn a_new_value_is_not_said_to_have_moved_and_hides_no_later_copy() {
+fn a_new_value_is_not_said_to_have_moved() {
     let lab = play(&format!("SET a 1\nSET big {}\n.child hold\nBGSAVE\nSET a 2", "x".repeat(100_000)));
     let last = |kind| lab.events().filter(|event| event.kind() == kind).last().unwrap();
     assert_eq!(last(EventKind::Grow).wording(), ".unmoved");
-    assert!(!lab.is_overshadowed(last(EventKind::PageFault)));
 }
 
 #[test]

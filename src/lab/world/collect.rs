@@ -5,7 +5,12 @@
 
 use super::{Moment, World};
 use crate::{
-    lab::{console::Connection, report::Ending, workload::BACKGROUND},
+    lab::{
+        console::Connection,
+        report::Ending,
+        trail::{Owner, Scene},
+        workload::BACKGROUND,
+    },
     server::{
         event::{Event, EventKind, Lane},
         replication::MASTER,
@@ -25,48 +30,55 @@ pub(super) enum Trigger {
 impl World {
     /// Takes what the machines have to report, and passes their messages on.
     pub(super) fn collect(&mut self, trigger: Trigger) {
-        let is_serving_console = self.note_running_request();
-        let has_answered_console = self.collect_master_output();
-        let prompted = trigger == Trigger::Action || is_serving_console || has_answered_console;
+        let running_tag = self.note_running_request();
+        let first_reply = self.output.len();
+        self.collect_master_output();
+        let replies = first_reply..self.output.len();
 
         let mut events = self.collect_master_events();
         events.append(&mut self.collect_from_replica());
+        if let Some(trails) = &mut self.trails {
+            // An action is the console's last exchange, and a tag is one more than its exchange's index.
+            let tag = if trigger == Trigger::Action { Some(self.console.exchanges.total()) } else { running_tag };
+            trails.follow(&Scene {
+                position: self.position,
+                server: &self.master,
+                console: &self.console,
+                acting: tag.and_then(|tag| tag.checked_sub(1)).map(Owner::Line),
+                events: &events,
+                replies: &self.output[replies],
+            });
+        }
         for event in events {
             if is_bulk_step(&event) {
                 self.work += BULK_STEP_WORK;
             }
             self.activity.note(&event);
             self.console.note_event(&event);
-            self.moments.push(Moment { position: self.position, event, prompted });
+            self.moments.push(Moment { position: self.position, event });
         }
     }
 
-    /// Tells the console which writes its running request has made. Returns whether one of its requests is running.
-    fn note_running_request(&mut self) -> bool {
-        let Some(request) = self.master.clients().running() else { return false };
-        if request.client() == BACKGROUND {
-            return false;
-        }
+    /// Tells the console which writes its running request has made. Returns that request's tag, if there is one.
+    fn note_running_request(&mut self) -> Option<u64> {
+        let request = self.master.clients().running().filter(|request| request.client() != BACKGROUND)?;
         let writes = request.first_write()..self.master.host().ledger().next_write();
         if !writes.is_empty() {
             self.console.note_writes(request.tag(), writes);
         }
-        true
+        Some(request.tag())
     }
 
-    /// Hands the master's replies to their clients. Returns whether any was for the console.
-    fn collect_master_output(&mut self) -> bool {
-        let mut has_answered_console = false;
+    /// Hands the master's replies to their clients.
+    fn collect_master_output(&mut self) {
         for output in self.master.take_output() {
             if output.client != BACKGROUND {
-                has_answered_console = true;
                 self.console.note_reply(Connection::Master(output.client.0 as u8), &output);
                 self.output.push(output);
             } else if let Some(waits) = &mut self.waits {
                 waits.push(self.master.host().now() - output.sent_at);
             }
         }
-        has_answered_console
     }
 
     /// Returns the master's events, after bringing the crash report up to date with them.

@@ -21,6 +21,7 @@ use super::{
     options::Options,
     replica::Replica,
     report::{CrashReport, LastProcess},
+    trail::Trails,
     view::activity::Activity,
     workload::Workload,
 };
@@ -47,6 +48,8 @@ pub struct World {
     pub(super) moments: Tail<Moment, MAX_MOMENTS>,
     /// The timeline's bars.
     pub(super) activity: Activity,
+    /// What became of the latest lines, if the options ask for that.
+    pub(super) trails: Option<Trails>,
     /// What the last end of the master's process cost.
     pub(super) report: Option<Arc<CrashReport>>,
     /// The master's last process that had its data loaded. `None` while the master is ready, and before it ever was.
@@ -91,6 +94,7 @@ impl World {
             console: Console::default(),
             moments: Tail::default(),
             activity: Activity::default(),
+            trails: options.keep_trails.then(Trails::default),
             report: None,
             last_process: None,
             position: Position::default(),

@@ -59,6 +59,4 @@ pub struct Moment {
     pub position: Position,
     /// What happened.
     pub event: Event,
-    /// Whether it is the user's own doing, rather than the workload's or a timer's.
-    pub prompted: bool,
 }

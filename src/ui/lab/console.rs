@@ -1,4 +1,4 @@
-//! The console's record: what was typed, the replies, and where each write has got to.
+//! The console's record: what was typed, the replies, and the trail of what became of each line.
 //!
 //! Its rows are the lab's exchanges, with the page's own notes between them. Only the last are drawn until the user
 //! scrolls, as drawing them all would slow a seek.
@@ -12,7 +12,9 @@ use super::{
     chips::WriteChip,
     prompt::Prompt,
     session::{Note, Remark},
+    status::Status,
     text_file::take_dropped_files,
+    trail::{ShownTrails, TrailSteps},
     words,
     workbench::Framed,
 };
@@ -26,7 +28,12 @@ use crate::{
 };
 use durascope::{
     Lab, Reply,
-    internal::{Connection, Exchange, HELP, State, help_key, text::Hint, words::readable},
+    internal::{
+        Connection, Exchange, HELP, State, help_key,
+        text::Hint,
+        trail::{Owner, Trail},
+        words::readable,
+    },
 };
 
 /// No line of the record is lower than this.
@@ -47,6 +54,8 @@ enum Row {
         exchange: Arc<Exchange>,
     },
     Note(Note),
+    /// What the server did after this many exchanges, and before the next.
+    Meanwhile(u64),
 }
 
 /// What tells a row from all others, and from what it was before it changed.
@@ -55,14 +64,16 @@ enum RowKey {
     /// Its address. An exchange that changes is a new allocation, since the list of rows still holds the old one.
     Exchange(usize),
     Note(u64),
+    Meanwhile(u64),
 }
 
 impl Row {
-    /// Exchanges take the odd places, which leaves the even place before each for the notes that precede it.
-    fn place(&self) -> u64 {
+    /// Before each exchange come the notes that precede it, and then what the server did meanwhile.
+    fn place(&self) -> (u64, u8) {
         match self {
-            Row::Exchange { index, .. } => 2 * index + 1,
-            Row::Note(note) => 2 * note.after,
+            Row::Note(note) => (note.after, 0),
+            Row::Meanwhile(after) => (*after, 1),
+            Row::Exchange { index, .. } => (*index, 2),
         }
     }
 
@@ -70,7 +81,7 @@ impl Row {
     fn min_lines(&self) -> usize {
         match self {
             Row::Exchange { exchange, .. } => 1 + exchange.replies.len(),
-            Row::Note(_) => 1,
+            Row::Note(_) | Row::Meanwhile(_) => 1,
         }
     }
 
@@ -78,19 +89,21 @@ impl Row {
         match self {
             Row::Exchange { exchange, .. } => RowKey::Exchange(Arc::as_ptr(exchange).addr()),
             Row::Note(note) => RowKey::Note(note.id),
+            Row::Meanwhile(after) => RowKey::Meanwhile(*after),
         }
     }
 
     fn draw(self) -> AnyView {
         match self {
-            Row::Exchange { exchange, .. } => exchange_view(&exchange).into_any(),
+            Row::Exchange { index, exchange } => exchange_view(index, &exchange).into_any(),
+            Row::Meanwhile(after) => view! { <TrailSteps owner=Owner::Meanwhile(after) /> }.into_any(),
             Row::Note(note) => note_view(note).into_any(),
         }
     }
 }
 
 /// The whole record, oldest first, without the dot lines among the first `backstage` exchanges.
-fn all_rows(lab: &Lab, backstage: u64, notes: &[Note]) -> Vec<Row> {
+fn all_rows(lab: &Lab, backstage: u64, notes: &[Note], trails: &[Arc<Trail>]) -> Vec<Row> {
     let first_kept = lab.exchange_count() - lab.exchanges_since(0).count() as u64;
     let mut rows = Vec::new();
     for (index, exchange) in (first_kept..).zip(lab.exchanges_since(0)) {
@@ -100,6 +113,13 @@ fn all_rows(lab: &Lab, backstage: u64, notes: &[Note]) -> Vec<Row> {
         }
     }
     rows.extend(notes.iter().cloned().map(Row::Note));
+    for trail in trails {
+        if let Owner::Meanwhile(after) = trail.owner
+            && after <= lab.exchange_count()
+        {
+            rows.push(Row::Meanwhile(after));
+        }
+    }
     rows.sort_by_key(Row::place);
     rows
 }
@@ -139,8 +159,10 @@ pub fn Console() -> impl IntoView {
     let size = size_of_element(record);
     let lines = Memo::new(move |_| size.with(|size| (size.height / size.rem / MIN_LINE_REM).ceil() as usize));
     let is_looking_back = RwSignal::new(false);
+    let trails = session.console_memo(move |_| session.shown_trails());
+    provide_context(ShownTrails(trails));
     let rows = session.console_memo(move |lab| {
-        let rows = all_rows(lab, session.backstage.get(), &session.notes.read());
+        let rows = all_rows(lab, session.backstage.get(), &session.notes.read(), &trails.read());
         if is_looking_back.get() { rows } else { last_rows(rows, lines.get()) }
     });
 
@@ -184,13 +206,14 @@ pub fn Console() -> impl IntoView {
             >
                 <div><For each=move || rows.get() key=Row::key children=Row::draw /></div>
             </div>
+            <Status />
             <Prompt />
         </Framed>
     }
 }
 
-/// A typed line with a chip for each of its writes, then its replies, then what else there is to say of it.
-fn exchange_view(exchange: &Exchange) -> impl IntoView + use<> {
+/// A typed line with a chip for each of its writes, then its replies, what else there is to say of it, and its trail.
+fn exchange_view(index: u64, exchange: &Exchange) -> impl IntoView + use<> {
     let session = expect_context::<Session>();
     let writes = || exchange.writes.clone().take(MAX_WRITES);
     view! {
@@ -202,6 +225,7 @@ fn exchange_view(exchange: &Exchange) -> impl IntoView + use<> {
             {exchange.replies.iter().map(|reply| reply_view(exchange, reply)).collect_view()}
             {status_key(exchange).map(|key| view! { <p class="aside">{live(key)}</p> })}
             {writes().filter_map(|number| logged_as_view(session, number)).collect_view()}
+            <TrailSteps owner=Owner::Line(index) />
         </div>
     }
 }

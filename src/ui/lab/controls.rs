@@ -1,18 +1,15 @@
-//! The bottom bar: playing and stepping, what a crash would cost, the crashes themselves, and the narration.
+//! The bottom bar: playing and stepping, what a crash would cost, and the crashes themselves.
 
 use leptos::prelude::*;
 
-use super::{
-    Panel, Session, faults::Faults, recovery::LastReport, risk::Risk, timeline::Timeline, words, workbench::Framed,
-};
+use super::{Panel, Session, faults::Faults, risk::Risk, timeline::Timeline, workbench::Framed};
 use crate::{
     dialog::Dialog,
     i18n::{live, t},
-    rich::Rich,
     units,
 };
 use durascope::{
-    Event, Lab,
+    Crash, Lab,
     internal::{MAX_WAIT, Micros, show_duration},
 };
 
@@ -41,7 +38,6 @@ pub fn Controls() -> impl IntoView {
                 <CrashButtons session />
                 <button class="button" on:click=move |_| is_faults_open.set(true)>{live("control-faults")}</button>
             </div>
-            <Narration><LastReport /></Narration>
             <Timeline />
         </Framed>
         <Dialog open=is_faults_open title=live("faults-title") wide=true><Faults open=is_faults_open /></Dialog>
@@ -97,38 +93,21 @@ fn SkipButton(session: Session) -> impl IntoView {
 #[component]
 fn CrashButtons(session: Session) -> impl IntoView {
     let is_running = session.memo(Lab::is_running);
+    let at_risk = move |crash: Crash| session.memo(move |lab| lab.if_it_crashed(crash).acknowledged());
     let kill = move |_| session.act(".kill");
     let cut_power = move |_| session.act(".power-cut");
     view! {
-        <button class="button danger" disabled=move || !is_running.get() on:click=kill>{live("control-kill")}</button>
-        <button class="button danger" on:click=cut_power>{live("control-power-cut")}</button>
-    }
-}
-
-/// The narrated event, by its Redis function and in words, and the progress of any long work.
-#[component]
-fn Narration(children: Children) -> impl IntoView {
-    let session = expect_context::<Session>();
-    let progress = Memo::new(move |_| session.with_clock(|_| session.player.read_value().long_work_progress()));
-    let is_stuck = Memo::new(move |_| !session.playing.get() && session.is_busy());
-
-    let function = move || session.narrated.read().as_ref().map(Event::function);
-    let text = move || match session.narrated.read().as_ref() {
-        Some(event) => words::event(event),
-        None => t!("narration-idle"),
-    };
-    // A screen reader could not keep up with a lab that is playing.
-    let politeness = move || if session.playing.get() { "off" } else { "polite" };
-    view! {
-        <div class="narration">
-            <code>{function}</code>
-            <span class="told" role="status" aria-live=politeness><Rich text /></span>
-            <span class="chip tone-accent" hidden=move || !is_stuck.get()>{live("narration-paused")}</span>
-            <span class="working" hidden=move || progress.read().is_none()>
-                <progress max="1" value=move || progress.get().unwrap_or(0.0) aria-label=live("working") />
-                <button class="button small" on:click=move |_| session.cancel()>{live("cancel")}</button>
-            </span>
-            {children()}
-        </div>
+        <button
+            class="button danger"
+            data-at-risk="kill"
+            data-count=at_risk(Crash::Kill)
+            disabled=move || !is_running.get()
+            on:click=kill
+        >
+            {live("control-kill")}
+        </button>
+        <button class="button danger" data-at-risk="power-cut" data-count=at_risk(Crash::PowerCut) on:click=cut_power>
+            {live("control-power-cut")}
+        </button>
     }
 }

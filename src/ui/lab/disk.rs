@@ -133,7 +133,7 @@ fn StoredFiles(files: Memo<Vec<FileView>>) -> impl IntoView {
     let has_no_files = move || files.read().is_empty();
     let why_empty = move || if has_no_files() { t!("disk-empty") } else { t!("disk-not-yet") };
     let card = move |name: String| view! { <FileCard files name layer=Layer::Disk /> };
-    let download_all = move |_| download_zip(ZIP_NAME, &session.peek(read_all_files));
+    let download_all = move |_| session.when_finished(|lab| download_zip(ZIP_NAME, &read_all_files(lab)));
     view! {
         <div class="well stored">
             <p class="flow mono muted" aria-hidden="true">"↓ fsync()"</p>
@@ -256,9 +256,12 @@ fn DownloadButton(name: StoredValue<String>) -> impl IntoView {
     let label = move || t!("file-download", name = name.get_value());
     let save = move |_| {
         let name = name.get_value();
-        if let Some(bytes) = session.peek(|lab| lab.file(&name)) {
-            download(&name, &bytes);
-        }
+        // A SAVE that is still being played would otherwise leave the user with the dump before it.
+        session.when_finished(move |lab| {
+            if let Some(bytes) = lab.file(&name) {
+                download(&name, &bytes);
+            }
+        });
     };
     view! {
         <button

@@ -12,8 +12,6 @@ pub struct News {
     pub moved: bool,
     /// The clock is due to be redrawn.
     pub ticked: bool,
-    /// The event to narrate.
-    pub event: Option<Event>,
     /// The user's latest write.
     pub write: Option<UserWrite>,
     /// The `.wait` lines that have ended.

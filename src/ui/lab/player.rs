@@ -1,25 +1,24 @@
 //! Moves the lab at a pace that can be watched.
 //!
-//! The simulated clock follows the real one, but stands still for a moment on each step worth reading: the player
-//! *dwells* on it. No turn takes longer than a slice, so the page never freezes. Nothing here is reactive: what happens
+//! The simulated clock follows the real one, but stands still on each step of a trail, and longest on a decisive
+//! one. No turn takes longer than a slice, so the page never freezes. Nothing here is reactive: what happens
 //! is gathered as [`News`], which the session takes and passes on to the panels.
 
 use std::mem;
 
 use super::{
-    narration::{Narrate, Narration, last_event},
     news::{EndedWait, News, UserWrite},
+    pace::{MAX_TURN_MS, Rest, TYPING_TIME},
 };
 use crate::pacer::{Pacer, for_a_slice, real_ms};
 use durascope::{
-    Error, EventData, Lab, Position,
-    internal::{Activity, Cause, ClockJump, Micros, Script, Weight},
+    Error, Lab, Position,
+    internal::{
+        Activity, Cause, ClockJump, Micros, Script,
+        trail::{Pace, Trails},
+    },
 };
 
-/// The most real time that one turn counts, so that a tab that was in the background does not make up for lost time.
-const MAX_TURN_MS: f64 = 100.0;
-/// From this speed up nothing is dwelt on.
-const BLUR_SPEED: f64 = 10.0;
 /// While only the clock moves, the page is redrawn this seldom, to spare the battery.
 const CLOCK_REDRAW_MS: f64 = 65.0;
 /// The panels are redrawn this seldom on the way to a seek's target, so most seeks draw them only once.
@@ -54,14 +53,19 @@ pub struct Player {
     pub seeking: Option<(Position, Position)>,
     /// The timeline as far as the lab ever got, while it is somewhere earlier.
     pub future: Option<Activity>,
+    /// The trails as far as it ever got, likewise.
+    future_trails: Option<Trails>,
     /// Paused by a seek rather than on purpose, so typing a command sets it going again.
     pub resumes: bool,
     /// The end of a seek is yet to be drawn.
     is_arriving: bool,
     /// The user has been told that the lab is full, and it has been ever since.
     has_told_full: bool,
-    /// How much longer the lab stands still, in real time at normal speed.
-    dwell_ms: f64,
+    rest: Rest,
+    /// Whether the next command was typed during a rest, and so has to let a little time pass first.
+    owes_typing_time: bool,
+    /// When that time is over, while it passes.
+    typing_ends_at: Option<Micros>,
     /// The simulated time at which the current `.wait` began.
     wait_began: Micros,
     news: News,
@@ -69,7 +73,6 @@ pub struct Player {
     shown: Progress,
     /// When it drew that, or a seek began, in real time.
     shown_at_ms: f64,
-    narration: Narration,
 }
 
 impl Player {
@@ -80,28 +83,54 @@ impl Player {
             script: Script::default(),
             seeking: None,
             future: None,
+            future_trails: None,
             resumes: false,
             is_arriving: false,
             has_told_full: false,
-            dwell_ms: 0.0,
+            rest: Rest::default(),
+            owes_typing_time: false,
+            typing_ends_at: None,
             wait_began: 0,
             news: News::default(),
             shown: Progress::default(),
             shown_at_ms: 0.0,
-            narration: Narration::expired(),
         }
     }
 
-    /// Adds lines after those that are waiting. Returns whether playing should resume.
-    pub fn enqueue(&mut self, script: Script) -> bool {
+    /// Adds lines after those that are waiting. If the lab is playing, it finishes those at once. Returns whether
+    /// playing should resume.
+    pub fn enqueue(&mut self, script: Script, is_playing: bool) -> bool {
+        let is_overtaking = is_playing && (self.rest.is_resting() || !self.script.is_done());
+        self.forget_pace();
+        if is_overtaking {
+            self.rest.finish_all_but(script.backlog());
+            // A crash is meant for the very moment that is on screen.
+            self.owes_typing_time = script.is_about_to_send();
+        }
         if self.script.is_done() {
-            // Progress is counted from these lines on, and they need not wait for an earlier step to be read.
+            // Progress is counted from these lines on.
             self.script = Script::default();
-            self.dwell_ms = 0.0;
         }
         self.script.append(script);
         self.seeking = None;
         mem::take(&mut self.resumes)
+    }
+
+    /// Has the lines that are running or waiting finished at once.
+    pub fn finish(&mut self) {
+        self.rest.finish_all_but(0);
+    }
+
+    fn forget_pace(&mut self) {
+        self.rest = Rest::default();
+        self.owes_typing_time = false;
+        self.typing_ends_at = None;
+    }
+
+    /// The trails to show. After a rewind they keep their later steps, so that those can be chosen too.
+    pub fn trails(&self) -> Option<&Trails> {
+        let is_rewound = self.lab.history().is_some_and(|history| self.lab.position() < history.frontier());
+        if is_rewound { self.future_trails.as_ref().or(self.lab.trails()) } else { self.lab.trails() }
     }
 
     /// Runs one line to its end, ahead of any that are waiting.
@@ -119,6 +148,7 @@ impl Player {
         }
         self.script = Script::default();
         self.seeking = None;
+        self.forget_pace();
     }
 
     /// Begins to go to another position in the history. If one slice is not enough, [`Player::advance`] goes on.
@@ -126,9 +156,10 @@ impl Player {
         let Some(history) = self.lab.history() else { return };
         if self.lab.position() == history.frontier() {
             self.future = Some(self.lab.activity().clone());
+            self.future_trails = self.lab.trails().cloned();
         }
         self.script = Script::default();
-        self.dwell_ms = 0.0;
+        self.forget_pace();
         self.resumes = true;
 
         self.lab.rewind_for(target);
@@ -148,13 +179,13 @@ impl Player {
                 self.seeking = None;
             }
         }
-        self.news.event = last_event(&self.lab);
     }
 
     /// Goes on to the next event, as the Step button does.
     pub fn step(&mut self) {
         self.seeking = None;
         self.resumes = false;
+        self.forget_pace();
         let seen = self.lab.moment_count();
         if self.script.is_done() {
             // Each press of the button deserves an answer.
@@ -166,7 +197,7 @@ impl Player {
                 !self.script.is_done() && self.lab.moment_count() == seen
             });
         }
-        self.read_events(seen, Audience::Watching);
+        self.read_step(seen);
     }
 
     fn step_without_script(&mut self) {
@@ -257,34 +288,26 @@ impl Player {
 
     fn play(&mut self, elapsed_ms: f64, speed: f64) {
         let limit = self.time() + (elapsed_ms * speed * MICROS_PER_MS) as Micros;
-
-        // The more lines are waiting, the faster a dwell is over. In a hurry it may go below zero, which pays for the
-        // next few dwells within this turn.
-        let hurry = speed * (1.0 + self.script.backlog() as f64).powi(2);
-        let max_credit_ms = MAX_TURN_MS * (hurry - 1.0).max(0.0);
-        self.dwell_ms = (self.dwell_ms - elapsed_ms * hurry).max(-max_credit_ms);
-
-        for_a_slice(|| {
-            if self.dwell_ms > 0.0 {
-                return false;
-            }
-            self.play_step(limit, speed)
-        });
-        self.dwell_ms = self.dwell_ms.max(0.0);
+        self.rest.begin_turn(elapsed_ms, speed, self.script.backlog());
+        for_a_slice(|| !self.rest.is_resting() && self.play_step(limit, speed));
+        self.rest.end_turn();
     }
 
-    /// Takes one step, and adds the time that it takes to read. Returns `false` if none is due by `limit`.
+    /// Takes one step, and rests for as long as it takes to read. Returns `false` if none is due by `limit`.
     fn play_step(&mut self, limit: Micros, speed: f64) -> bool {
         let seen = self.lab.moment_count();
-        let has_lines = !self.script.is_done();
-        let is_skipping = self.script.is_waiting_for_time();
+        let is_finishing = self.rest.is_finishing(&self.script);
+        let is_skipping = is_finishing || self.script.is_waiting_for_time();
         // Time that a command spends blocked passes at the same speed as any other.
         let is_blocked = self.script.awaits_server() && self.lab.next_step_at().is_some_and(|next| next > limit);
 
-        let has_stepped = if is_blocked {
+        let has_stepped = if self.owes_typing_time && self.script.is_about_to_send() {
+            self.pass_typing_time();
+            true
+        } else if is_blocked && !is_finishing {
             // A blocked command takes no step before `limit`, so it needs no memory.
             self.lab.step_within(limit)
-        } else if has_lines {
+        } else if !self.script.is_done() {
             self.step_script();
             true
         } else {
@@ -292,64 +315,41 @@ impl Player {
             if has_room { self.lab.step_within(limit) } else { false }
         };
 
-        let audience = if has_lines && !is_skipping { Audience::AwaitingLine } else { Audience::Watching };
-        let reading_ms = self.read_events(seen, audience);
-        if !is_skipping && speed < BLUR_SPEED {
-            self.dwell_ms += reading_ms;
+        if let Some(pace) = self.read_step(seen)
+            && !is_skipping
+        {
+            self.rest.begin(pace, speed);
         }
         has_stepped
     }
 
-    /// Chooses which of the events after the first `seen` to narrate, and returns how long to dwell on them.
-    fn read_events(&mut self, seen: u64, audience: Audience) -> f64 {
-        let has_workload = self.has_workload();
-        let mut dwell_ms = 0.0;
-        for moment in self.lab.moments_since(seen) {
-            let event = &moment.event;
-            if self.lab.is_overshadowed(event) {
-                continue;
-            }
-            // The user follows what they did themselves and, if nothing else is going on, all that they wait for.
-            let is_followed = moment.prompted || (audience == Audience::AwaitingLine && !has_workload);
-            let reading_ms = event.reading_ms(is_followed);
-            let weight = match event.weight() {
-                Weight::Striking | Weight::Routine if has_workload && !is_followed => Weight::Background,
-                weight => weight,
-            };
-
-            // A reply says little, so it leaves a notable step on screen.
-            let is_reply = matches!(event.data(), EventData::Reply { .. });
-            let is_own_step = is_followed && !is_reply && weight > Weight::Background;
-            if reading_ms > 0.0 || is_own_step || self.narration.gives_way_to(weight) {
-                self.news.event = Some(event.clone());
-                self.narration = Narration::new(weight);
-            }
-            if is_followed && let Some(write) = UserWrite::of(event) {
-                self.news.write = Some(write);
-            }
-            dwell_ms = reading_ms.max(dwell_ms);
-        }
-        dwell_ms
+    /// Takes one step of the time that the user spent on typing the next command.
+    fn pass_typing_time(&mut self) {
+        let end = self.typing_ends_at.unwrap_or(self.time() + TYPING_TIME);
+        // A lab that is full must still take the command, which may free memory.
+        let has_stepped = self.lab.check_memory().is_ok() && self.lab.step_within(end);
+        self.owes_typing_time = has_stepped;
+        self.typing_ends_at = has_stepped.then_some(end);
     }
 
-    /// Counts real time against the narrated event, so that a lighter one can follow it in the end.
-    pub fn age_narration(&mut self, elapsed_ms: f64) {
-        self.narration.age(elapsed_ms);
+    /// The pace of the trail's step that came with the events after the first `seen`, if one did.
+    fn read_step(&mut self, seen: u64) -> Option<Pace> {
+        let step = self.lab.step_just_taken().filter(|_| self.lab.moment_count() > seen)?;
+        if let Some(write) = UserWrite::of(&step.event) {
+            self.news.write = Some(write);
+        }
+        Some(step.pace)
     }
 
     /// Hands over what has happened since the last call. During a seek most of it is held back.
-    pub fn take_news(&mut self, narrate: Narrate) -> News {
-        if narrate == Narrate::LastStep {
-            self.news.event = last_event(&self.lab);
-            self.narration = Narration::new(Weight::Notable);
-        }
+    pub fn take_news(&mut self, redraw: Redraw) -> News {
         let since_shown_ms = real_ms() - self.shown_at_ms;
         if self.seeking.is_some() && since_shown_ms < SEEK_REDRAW_MS {
             return News { ticked: true, ..News::default() };
         }
 
         let now = self.progress();
-        let moved = narrate == Narrate::LastStep || now.differs_beyond_the_clock(self.shown) || self.is_arriving;
+        let moved = redraw == Redraw::Always || now.differs_beyond_the_clock(self.shown) || self.is_arriving;
         let ticked = now.position != self.shown.position && since_shown_ms >= CLOCK_REDRAW_MS;
         self.is_arriving = self.seeking.is_some();
         if ticked || moved {
@@ -396,10 +396,10 @@ impl Player {
     }
 }
 
-/// What the user is doing while a step is taken.
+/// Whether the panels are to read the lab again.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Audience {
-    /// Waiting for a typed line, other than a `.wait`, to end.
-    AwaitingLine,
-    Watching,
+pub enum Redraw {
+    /// The user has done something to it.
+    Always,
+    IfMoved,
 }

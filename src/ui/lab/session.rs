@@ -5,10 +5,13 @@
 
 use leptos::prelude::*;
 
-use super::{narration::Narrate, player::Player, words};
+use super::{
+    player::{Player, Redraw},
+    words,
+};
 use crate::panic;
 use durascope::{
-    Event, Lab, Position,
+    Lab, Position,
     internal::{
         Key, Line, Micros, PageNumber, Script, show_duration,
         text::{self, Entry, Hint},
@@ -19,7 +22,7 @@ use durascope::{
 const MAX_NOTES: usize = 50;
 /// A note quotes only the start of a long line.
 const MAX_NOTE_CHARS: usize = 400;
-/// Long enough for a quick command to be answered in the frame in which it is typed, if nothing is dwelt on.
+/// Long enough for a quick command to be answered in the frame in which it is typed, if nothing is rested on.
 const FIRST_TURN_MS: f64 = 1.0;
 
 /// What the right column shows.
@@ -71,6 +74,9 @@ pub enum Remark {
     ClockJump(Micros),
 }
 
+/// Something to do with the lab later.
+type Errand = Box<dyn FnOnce(&Lab) + Send + Sync>;
+
 /// A lab on screen, and all that its panels share.
 #[derive(Clone, Copy)]
 pub struct Session {
@@ -93,8 +99,10 @@ pub struct Session {
     pub backstage: RwSignal<u64>,
     pub tab: RwSignal<Tab>,
     pub selection: RwSignal<Selection>,
-    /// The event that the bottom bar explains.
-    pub(super) narrated: RwSignal<Option<Event>>,
+    /// Trails that had ended by this position only set the scene, and are not shown.
+    pub(super) scene_set_at: RwSignal<Position>,
+    /// What is to be done as soon as the typed lines have run.
+    errands: StoredValue<Vec<Errand>>,
     /// Oldest first.
     pub(super) notes: RwSignal<Vec<Note>>,
 }
@@ -114,7 +122,8 @@ impl Session {
             backstage: RwSignal::default(),
             tab: RwSignal::new(Tab::SavedNow),
             selection: RwSignal::default(),
-            narrated: RwSignal::default(),
+            scene_set_at: RwSignal::default(),
+            errands: StoredValue::default(),
             notes: RwSignal::default(),
         }
     }
@@ -157,10 +166,11 @@ impl Session {
 
     /// Shows another lab, and forgets what was selected in this one and said about it.
     pub fn replace(self, lab: Lab) {
+        self.scene_set_at.set(lab.position());
         self.player.set_value(Player::new(lab));
         self.replaced.update(|count| *count += 1);
         self.selection.set(Selection::default());
-        self.narrated.set(None);
+        self.errands.set_value(Vec::new());
         self.notes.set(Vec::new());
         self.moved.notify();
     }
@@ -170,7 +180,34 @@ impl Session {
     pub(super) fn show_paused(self, paused: bool) {
         self.player.write_value().resumes = paused;
         self.playing.set(!paused);
-        self.show_move(Narrate::LastStep);
+        if paused {
+            self.show_all_trails();
+        }
+        self.show_move(Redraw::Always);
+    }
+
+    /// Someone who looks into a lab's past wants to read all of it.
+    fn show_all_trails(self) {
+        self.scene_set_at.set(Position::default());
+    }
+
+    /// Finishes what is playing at once, and then reads the lab. A lab that is paused is read as it is.
+    pub(super) fn when_finished(self, read: impl FnOnce(&Lab) + Send + Sync + 'static) {
+        self.errands.write_value().push(Box::new(read));
+        if self.playing.get_untracked() {
+            self.player.write_value().finish();
+        }
+        self.advance(FIRST_TURN_MS);
+    }
+
+    fn run_errands(self) {
+        let is_running_lines = self.playing.get_untracked() && !self.player.read_value().script.is_done();
+        if !is_running_lines {
+            let errands = std::mem::take(&mut *self.errands.write_value());
+            for errand in errands {
+                self.peek(errand);
+            }
+        }
     }
 
     /// Whether lines are still waiting or running. Tracked.
@@ -218,7 +255,7 @@ impl Session {
     }
 
     fn start(self, script: Script) {
-        let should_resume = self.player.write_value().enqueue(script);
+        let should_resume = self.player.write_value().enqueue(script, self.playing.get_untracked());
         if should_resume {
             self.playing.set(true);
         }
@@ -234,7 +271,7 @@ impl Session {
         if let Err(error) = result {
             self.note(line, Remark::Error(error));
         }
-        self.show_move(Narrate::LastStep);
+        self.show_move(Redraw::Always);
     }
 
     /// Says something at the end of the console, in answer to `input` unless that is empty.
@@ -259,9 +296,9 @@ impl Session {
 
     /// Lets `elapsed_ms` of the user's time pass.
     pub(super) fn advance(self, elapsed_ms: f64) {
-        self.player.write_value().age_narration(elapsed_ms);
         self.play(elapsed_ms);
-        self.show_move(Narrate::MostInteresting);
+        self.show_move(Redraw::IfMoved);
+        self.run_errands();
     }
 
     /// Pauses, or plays on. A pause that the user asked for is not ended by typing a command.
@@ -274,14 +311,17 @@ impl Session {
     pub fn step(self) {
         self.playing.set(false);
         self.player.write_value().step();
-        self.show_move(Narrate::LastStep);
+        self.show_move(Redraw::Always);
     }
 
     /// Pauses, and goes to another position in the history. Notes on what comes after it are dropped.
     pub fn seek(self, target: Position) {
         self.playing.set(false);
         self.player.write_value().seek(target);
-        self.show_move(Narrate::LastStep);
+        if target < self.scene_set_at.get_untracked() {
+            self.show_all_trails();
+        }
+        self.show_move(Redraw::Always);
         let exchange_count = self.peek(Lab::exchange_count);
         self.notes.update(|notes| notes.retain(|note| note.after <= exchange_count));
     }
@@ -300,8 +340,8 @@ impl Session {
     }
 
     /// Passes the player's news on to the console and the panels.
-    fn show_move(self, narrate: Narrate) {
-        let news = self.player.write_value().take_news(narrate);
+    fn show_move(self, redraw: Redraw) {
+        let news = self.player.write_value().take_news(redraw);
         let lab_notes = self.player.write_value().lab.take_notes();
         for note in lab_notes {
             self.note_after(note.exchanges_before(), "", Remark::Lab(note));
@@ -315,9 +355,6 @@ impl Session {
         // Lines that are still waiting may free memory, so they get their turn first.
         if news.is_full && self.player.read_value().script.is_done() {
             self.playing.set(false);
-        }
-        if let Some(event) = news.event {
-            self.narrated.set(Some(event));
         }
         for wait in news.waits {
             let line = format!(".wait {}", show_duration(wait.length));

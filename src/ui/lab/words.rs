@@ -8,13 +8,17 @@ use serde::Serialize;
 use serde_json::{Map, Number, Value};
 
 use crate::{
-    i18n::{t, translate},
+    i18n::{has_message, t, translate},
     markup::{self, Piece, verbatim},
     units,
 };
 use durascope::{
     Error, Event, Lane, Note,
-    internal::{Cause, Key, words::readable},
+    internal::{
+        Cause, Key,
+        trail::{Fact, Step},
+        words::readable,
+    },
 };
 
 /// What the names in Redis 7's AOF directory begin with.
@@ -78,6 +82,20 @@ pub fn event(event: &Event) -> String {
     let key = format!("event-{}{}", event.kind(), event.wording());
     let text = say_in_lane(&key, event.data(), event.lane().into());
     if event.lane() == Lane::Replica { t!("event-on-replica", text) } else { text }
+}
+
+/// The sentence of a trail's step, in the markup of `Rich`. It has no terms of the glossary, as it is inside a button.
+pub fn step(step: &Step) -> String {
+    if step.fact != Fact::Plain {
+        return say(&format!("fact-{}", <&str>::from(step.fact)), &step.fact);
+    }
+    // The common events have a short sentence. The rare ones deserve their whole one.
+    let short_key = format!("trail-{}{}", step.event.kind(), step.event.wording());
+    if has_message(&short_key) {
+        say_in_lane(&short_key, step.event.data(), step.event.lane().into())
+    } else {
+        event(&step.event)
+    }
 }
 
 /// Why the lab refused something, in the markup of `Rich`.

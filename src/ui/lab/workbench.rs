@@ -105,8 +105,9 @@ pub fn Workbench(
         let has_machine = process.is_some() || disk.is_some();
         let machine_column = has_machine.then(|| view! { <div class="machine-column">{process}{disk}</div> });
         let is_partial = shown.is_partial();
+        let lit = Memo::new(move |_| session.with_clock(|lab| Some(<&str>::from(lab.step_just_taken()?.spot()))));
         view! {
-            <div class="workbench" class:partial=is_partial class:discreet=discreet>
+            <div class="workbench" class:partial=is_partial class:discreet=discreet data-lit=lit>
                 {console_column}
                 {machine_column}
                 {shown.has(Panel::Bytes).then(Inspector)}
