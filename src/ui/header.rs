@@ -29,12 +29,19 @@ pub fn HeaderControls(children: ChildrenFn) -> impl IntoView {
 #[component]
 pub(super) fn Header() -> impl IntoView {
     let ControlsSlot(slot) = expect_context();
+    // On a phone the lab needs the whole screen, so all but the name folds into a menu.
+    let has_menu = move || route::page() == Page::Lab;
+    let is_menu_open = RwSignal::new(false);
+    let toggle_menu = move |_| is_menu_open.update(|is_open| *is_open = !*is_open);
     view! {
-        <header class="site-header">
+        <header class="site-header" class:has-menu=has_menu class:menu-open=is_menu_open>
             <a class="brand" href=route::LAB>
                 <span class="logo" aria-hidden="true"></span>
                 "Durascope"
             </a>
+            <button class="button quiet menu" aria-expanded=move || is_menu_open.get().to_string() on:click=toggle_menu>
+                {live("nav-menu")}
+            </button>
             <nav class="tabs" aria-label=live("nav-label")>
                 <PageLink page=Page::Lab href=route::LAB />
                 <PageLink page=Page::Lessons href=route::LESSONS />

@@ -196,6 +196,7 @@ pub fn Console() -> impl IntoView {
         <Framed panel=Panel::Console class="card always-dark console">
             <div
                 class="record mono"
+                class:looking-back=is_looking_back
                 node_ref=record
                 role="log"
                 tabindex="0"

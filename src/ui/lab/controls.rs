@@ -23,6 +23,7 @@ const SKIP_MARGIN: Micros = 300_000;
 pub fn Controls() -> impl IntoView {
     let session = expect_context::<Session>();
     let is_faults_open = RwSignal::new(false);
+    let open_faults = move |_| is_faults_open.set(true);
     let clock = move || {
         let time = session.with_clock(|lab| lab.position().time());
         format!("t = {}", units::clock(time as u64))
@@ -36,7 +37,7 @@ pub fn Controls() -> impl IntoView {
                 <span class="clock mono">{clock}</span>
                 <Risk />
                 <CrashButtons session />
-                <button class="button" on:click=move |_| is_faults_open.set(true)>{live("control-faults")}</button>
+                <button class="button" data-action="faults" on:click=open_faults>{live("control-faults")}</button>
             </div>
             <Timeline />
         </Framed>
@@ -52,9 +53,9 @@ fn PlayButtons(session: Session) -> impl IntoView {
     let step = move |_| session.step();
     let toggle_label = move || if session.playing.get() { t!("control-pause") } else { t!("control-play") };
     view! {
-        <button class="button" data-control="back" on:click=step_back>"◂ "{live("control-back")}</button>
+        <button class="button" data-control="back" on:click=step_back>"◂ "<span>{live("control-back")}</span></button>
         <button class="button primary play" data-control="play" on:click=toggle>{toggle_label}</button>
-        <button class="button" data-control="step" on:click=step>{live("control-step")}" ▸"</button>
+        <button class="button" data-control="step" on:click=step><span>{live("control-step")}</span>" ▸"</button>
     }
 }
 
@@ -94,6 +95,9 @@ fn SkipButton(session: Session) -> impl IntoView {
 fn CrashButtons(session: Session) -> impl IntoView {
     let is_running = session.memo(Lab::is_running);
     let at_risk = move |crash: Crash| session.memo(move |lab| lab.if_it_crashed(crash).acknowledged());
+    let lost_in_power_cut = at_risk(Crash::PowerCut);
+    // A phone has no room for the line that says so. "Loses 0" is left unsaid, as only that line has the caveats.
+    let cost = move || (lost_in_power_cut.get() > 0).then(|| t!("control-loses", count = lost_in_power_cut.get()));
     let kill = move |_| session.act(".kill");
     let cut_power = move |_| session.act(".power-cut");
     view! {
@@ -106,7 +110,13 @@ fn CrashButtons(session: Session) -> impl IntoView {
         >
             {live("control-kill")}
         </button>
-        <button class="button danger" data-at-risk="power-cut" data-count=at_risk(Crash::PowerCut) on:click=cut_power>
+        <button
+            class="button danger"
+            data-at-risk="power-cut"
+            data-count=lost_in_power_cut
+            data-cost=cost
+            on:click=cut_power
+        >
             {live("control-power-cut")}
         </button>
     }

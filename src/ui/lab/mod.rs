@@ -29,6 +29,7 @@ mod risk;
 mod session;
 mod settings;
 mod share;
+mod stage;
 mod status;
 mod text_file;
 mod throttled;
@@ -144,7 +145,7 @@ fn OwnLab(keeper: Keeper) -> impl IntoView {
             <button class="button" on:click=open_fresh>{live("lab-new")}</button>
             {storage_warning}
         </HeaderControls>
-        <Workbench session><Welcome /></Workbench>
+        <Workbench session has_stage=true><Welcome /></Workbench>
         <Dialog open=is_settings_open title=live("settings-title") wide=true><Settings session /></Dialog>
         <Dialog open=is_share_open title=live("share-title") wide=true><Share keeper open=is_share_open /></Dialog>
         <Dialog open=is_my_labs_open title=live("labs-title") wide=true><MyLabs keeper open=is_my_labs_open /></Dialog>

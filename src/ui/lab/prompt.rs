@@ -173,6 +173,9 @@ pub fn Prompt() -> impl IntoView {
                     spellcheck="false"
                     enterkeyhint="send"
                     bind:value=text
+                    on:focus=move |_| session.is_typing.set(true)
+                    // The input also loses the focus when it is taken down with its lab.
+                    on:blur=move |_| _ = session.is_typing.try_set(false)
                     on:keydown=move |event| editor.on_key(&event)
                     on:paste=move |event| editor.on_paste(&event)
                 />

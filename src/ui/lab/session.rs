@@ -93,6 +93,8 @@ pub struct Session {
     pub playing: RwSignal<bool>,
     /// Simulated seconds to a real one.
     pub speed: RwSignal<f64>,
+    /// Whether the console's input has the focus, and so a phone's keyboard is up.
+    pub(super) is_typing: RwSignal<bool>,
     /// Lines that the console offers to run.
     pub suggestions: RwSignal<Vec<String>>,
     /// How many exchanges set the scene. The console leaves out their dot lines, which would give a puzzle away.
@@ -118,6 +120,7 @@ impl Session {
             replaced: RwSignal::new(0),
             playing: RwSignal::new(true),
             speed: RwSignal::new(1.0),
+            is_typing: RwSignal::new(false),
             suggestions: RwSignal::default(),
             backstage: RwSignal::default(),
             tab: RwSignal::new(Tab::SavedNow),

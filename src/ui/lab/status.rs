@@ -34,7 +34,7 @@ fn PausedStep() -> impl IntoView {
     let function = move || event.read().as_ref().filter(|_| !is_in_trail.get()).map(Event::function);
     let text = move || event.read().as_ref().map(words::event).unwrap_or_default();
     view! {
-        <p class="paused-step" role="status"><code>{function}</code><Rich text /></p>
+        <p class="paused-step" class:in-trail=is_in_trail role="status"><code>{function}</code><Rich text /></p>
     }
 }
 

@@ -42,11 +42,14 @@ pub fn TrailSteps(owner: Owner) -> impl IntoView {
     // Rows are keyed by their number, so a step that counts up keeps its button, and the focus.
     let row = move |index: usize| {
         let step = Memo::new(move |_| trail.read().as_ref()?.steps.get(index).cloned());
-        view! { <StepRow step /> }
+        let is_last = Signal::derive(move || index + 1 == step_count.get());
+        view! { <StepRow step number=index + 1 is_last /> }
     };
     let next = move || {
         let key = format!("awaits-{}", <&str>::from(awaited.get()?));
-        Some(view! { <li class="next"><span><Rich text=move || t!(key) /></span></li> })
+        Some(
+            view! { <li class="next" data-number=move || step_count.get() + 1><span><Rich text=move || t!(key) /></span></li> },
+        )
     };
     let is_meanwhile = matches!(owner, Owner::Meanwhile(_));
     view! {
@@ -65,6 +68,8 @@ pub fn TrailSteps(owner: Owner) -> impl IntoView {
 fn StepRow(
     /// `None` for the moment between the trail getting shorter and this row being removed.
     step: Memo<Option<Arc<Step>>>,
+    number: usize,
+    is_last: Signal<bool>,
 ) -> impl IntoView {
     let session = expect_context::<Session>();
     let position = move || step.read().as_ref().map(|step| step.position);
@@ -79,14 +84,15 @@ fn StepRow(
         let function = step.read().as_ref()?.function;
         (is_latest.get() && !session.playing.get()).then(|| view! { <code class="function">{function}</code> })
     };
+    let current = move || is_latest.get().then_some("step");
     let seek = move |_| {
         if let Some(position) = position() {
             session.seek(position);
         }
     };
     view! {
-        <li class:decisive=is_decisive class:to-come=is_to_come>
-            <button data-trail=name aria-current=move || is_latest.get().then_some("step") on:click=seek>
+        <li class:decisive=is_decisive class:to-come=is_to_come class:latest=is_latest class:last=is_last>
+            <button data-trail=name data-number=number aria-current=current on:click=seek>
                 <span><Rich text />{function}</span>
             </button>
         </li>

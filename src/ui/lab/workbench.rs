@@ -16,6 +16,7 @@ use super::{
     disk::Disk,
     inspector::Inspector,
     memory::Memory,
+    stage::{Stage, StageTabs},
     throttled::Pulse,
 };
 use crate::{
@@ -85,6 +86,9 @@ pub fn Workbench(
     /// Panels to show, if not all.
     #[prop(optional)]
     only: Option<Vec<Panel>>,
+    /// Whether a phone shows one subject at a time, rather than all the panels in a column.
+    #[prop(optional)]
+    has_stage: bool,
     /// What goes above the console.
     #[prop(optional)]
     children: Option<Children>,
@@ -106,8 +110,18 @@ pub fn Workbench(
         let machine_column = has_machine.then(|| view! { <div class="machine-column">{process}{disk}</div> });
         let is_partial = shown.is_partial();
         let lit = Memo::new(move |_| session.with_clock(|lab| Some(<&str>::from(lab.step_just_taken()?.spot()))));
+        let stage = has_stage.then(|| Stage::new(session));
+        let subject = move || Some(<&str>::from(stage?.subject()));
         view! {
-            <div class="workbench" class:partial=is_partial class:discreet=discreet data-lit=lit>
+            <div
+                class="workbench"
+                class:partial=is_partial
+                class:discreet=discreet
+                class:typing=session.is_typing
+                data-lit=lit
+                data-stage=subject
+            >
+                {stage.map(|stage| view! { <StageTabs stage /> })}
                 {console_column}
                 {machine_column}
                 {shown.has(Panel::Bytes).then(Inspector)}

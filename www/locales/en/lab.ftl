@@ -18,6 +18,13 @@ panel-cron = serverCron
 panel-bytes = Bytes, keys and log
 panel-disk = Page cache and disk
 panel-timeline = Controls and timeline
+subjects-label = What to watch
+subject-write = Write
+subject-memory = Memory
+subject-rewrite = Rewrite
+subject-timers = Timers
+subject-files = Files
+subject-timeline = Time
 
 ## Console
 
@@ -234,6 +241,7 @@ control-loading = Redis is loading its data
 control-down = Redis is not running
 control-kill = Kill process
 control-power-cut = Cut power
+control-loses = loses { COUNT($count) }
 control-faults = More…
 status-paused = Paused: Step or Play
 lane-wait = client waits

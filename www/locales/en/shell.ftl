@@ -4,6 +4,7 @@ app-title = { $page } · Durascope
 app-skip = Skip to the content
 
 nav-label = Pages
+nav-menu = Menu
 nav-lab = Lab
 nav-lessons = Lessons
 nav-open = Open a file

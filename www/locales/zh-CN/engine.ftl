@@ -32,13 +32,13 @@ event-feed = { $write ->
 event-reply = { $count ->
         [1] 回复
        *[other] { COUNT($count) } 条回复
-    }已发出，距命令到达 { $wait }。
+    }已发出，客户端等了 { $wait }。
 event-busy = 主线程忙于 DEBUG 命令，所有客户端都在等待。
 event-create = 创建了 `{ $file }`。
 event-write = { $bytes } 写入了 `{ $file }`，但只到了内核的[[page-cache|页缓存]]：杀进程不会丢，断电会丢。
 event-io-error = 无法改动 `{ $file }`：{ $error }。
 event-fsync = { $lane ->
-        [main] 主线程（因而所有客户端）
+        [main] 主线程和所有客户端都
         [child] 子进程
        *[other] 后台线程
     }正在等待 `{ $file }` 的 { $disk_bytes } 落盘。

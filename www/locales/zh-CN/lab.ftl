@@ -18,6 +18,13 @@ panel-cron = serverCron
 panel-bytes = 字节、键和日志
 panel-disk = 页缓存和磁盘
 panel-timeline = 控制和时间线
+subjects-label = 看哪一部分
+subject-write = 写入
+subject-memory = 内存
+subject-rewrite = 重写
+subject-timers = 定时器
+subject-files = 文件
+subject-timeline = 时间线
 
 ## Console
 
@@ -206,6 +213,7 @@ control-loading = Redis 正在载入数据
 control-down = Redis 没有运行
 control-kill = 杀进程
 control-power-cut = 断电
+control-loses = 丢 { COUNT($count) } 条
 control-faults = 更多…
 status-paused = 已暂停：请单步或播放
 lane-wait = 客户端等待

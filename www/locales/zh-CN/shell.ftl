@@ -4,6 +4,7 @@ app-title = { $page } · Durascope
 app-skip = 跳到正文
 
 nav-label = 页面
+nav-menu = 菜单
 nav-lab = 实验室
 nav-lessons = 课程
 nav-open = 打开文件
