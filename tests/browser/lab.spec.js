@@ -47,7 +47,7 @@ test("a write is stepped from memory through aof_buf and the page cache to the d
   await expect(chip).toHaveClass(/in-memory/);
   await step(page);
   await expect(panel(page, "aof-buf")).toContainText("*3\\r\\n$3\\r\\nSET\\r\\n$1\\r\\nk");
-  await expect(lastExchange(page)).toContainText("feedAppendOnlyFile");
+  await expect(panel(page, "console")).toContainText("feedAppendOnlyFile");
   await step(page);
   await expect(chip).toHaveClass(/in-cache/);
   await expect(lastExchange(page)).toContainText("no reply yet");

@@ -4,7 +4,8 @@ import { button, input, lastExchange, panel, send, type } from "./lab.js";
 import { expect, expectAccessible, test, visit } from "./support.js";
 
 const step = (page, name) => page.locator(`[data-trail="${name}"]`).last();
-const names = (exchange) => exchange.locator("[data-trail]").evaluateAll((steps) => steps.map((step) => step.dataset.trail));
+const lastTrail = (page) => page.locator(".trail").last();
+const names = (trail) => trail.locator("[data-trail]").evaluateAll((steps) => steps.map((step) => step.dataset.trail));
 const atRisk = (page, crash) => page.locator(`[data-at-risk="${crash}"]`);
 const choosePolicy = (page, policy) => page.getByRole("combobox", { name: /appendfsync/ }).selectOption(policy);
 
@@ -33,14 +34,14 @@ test("under everysec the page rests for over a second on an OK that a power cut 
   await expect(lastExchange(page).locator(".reply")).toHaveText("OK");
   await expect(step(page, "answered-in-cache")).toHaveAttribute("aria-current", "step");
   await expect(step(page, "answered-in-cache")).toContainText("The client has its OK, but #11 is not on the disk");
-  await expect(lastExchange(page).locator(".next")).toContainText("fsync takes it to the disk");
+  await expect(lastTrail(page).locator(".next")).toContainText("fsync takes it to the disk");
   await expect(page.locator(".workbench")).toHaveAttribute("data-lit", "page-cache");
   await expect(atRisk(page, "power-cut")).toHaveAttribute("data-count", "1");
   await expect(atRisk(page, "kill")).toHaveAttribute("data-count", "0");
 
   await runUntil(page, "synced");
   await expect(atRisk(page, "power-cut")).toHaveAttribute("data-count", "0");
-  expect(await names(lastExchange(page))).toEqual(["execute", "feed", "written", "answered-in-cache", "synced"]);
+  expect(await names(lastTrail(page))).toEqual(["execute", "feed", "written", "answered-in-cache", "synced"]);
 });
 
 test("cutting the power during that rest loses the write", async ({ page }) => {
@@ -73,7 +74,7 @@ test("typing on finishes what is playing, and the next write finds the disk free
   await expect(page.locator(".exchange", { hasText: "SET first" }).locator(".reply")).toHaveText("OK");
   await expect(lastExchange(page)).toContainText(/SET second.*no reply yet/);
   await page.clock.runFor(1500);
-  expect(await names(lastExchange(page))).toEqual(["execute", "feed", "written", "answered-in-cache"]);
+  expect(await names(lastTrail(page))).toEqual(["execute", "feed", "written", "answered-in-cache"]);
 });
 
 test("a download finishes a SAVE that is playing, and has its keys", async ({ page }) => {

@@ -54,8 +54,8 @@ enum Row {
         exchange: Arc<Exchange>,
     },
     Note(Note),
-    /// What the server did after this many exchanges, and before the next.
-    Meanwhile(u64),
+    /// It is a row of its own, so that a step keeps the focus when a seek changes the exchange above it.
+    Trail(Owner),
 }
 
 /// What tells a row from all others, and from what it was before it changed.
@@ -64,16 +64,17 @@ enum RowKey {
     /// Its address. An exchange that changes is a new allocation, since the list of rows still holds the old one.
     Exchange(usize),
     Note(u64),
-    Meanwhile(u64),
+    Trail(Owner),
 }
 
 impl Row {
-    /// Before each exchange come the notes that precede it, and then what the server did meanwhile.
+    /// Before each exchange come the notes that precede it, and then what the server did meanwhile. Its trail follows it.
     fn place(&self) -> (u64, u8) {
         match self {
             Row::Note(note) => (note.after, 0),
-            Row::Meanwhile(after) => (*after, 1),
+            Row::Trail(Owner::Meanwhile(after)) => (*after, 1),
             Row::Exchange { index, .. } => (*index, 2),
+            Row::Trail(Owner::Line(index)) => (*index, 3),
         }
     }
 
@@ -81,7 +82,7 @@ impl Row {
     fn min_lines(&self) -> usize {
         match self {
             Row::Exchange { exchange, .. } => 1 + exchange.replies.len(),
-            Row::Note(_) | Row::Meanwhile(_) => 1,
+            Row::Note(_) | Row::Trail(_) => 1,
         }
     }
 
@@ -89,14 +90,14 @@ impl Row {
         match self {
             Row::Exchange { exchange, .. } => RowKey::Exchange(Arc::as_ptr(exchange).addr()),
             Row::Note(note) => RowKey::Note(note.id),
-            Row::Meanwhile(after) => RowKey::Meanwhile(*after),
+            Row::Trail(owner) => RowKey::Trail(*owner),
         }
     }
 
     fn draw(self) -> AnyView {
         match self {
-            Row::Exchange { index, exchange } => exchange_view(index, &exchange).into_any(),
-            Row::Meanwhile(after) => view! { <TrailSteps owner=Owner::Meanwhile(after) /> }.into_any(),
+            Row::Exchange { exchange, .. } => exchange_view(&exchange).into_any(),
+            Row::Trail(owner) => view! { <TrailSteps owner /> }.into_any(),
             Row::Note(note) => note_view(note).into_any(),
         }
     }
@@ -114,10 +115,13 @@ fn all_rows(lab: &Lab, backstage: u64, notes: &[Note], trails: &[Arc<Trail>]) ->
     }
     rows.extend(notes.iter().cloned().map(Row::Note));
     for trail in trails {
-        if let Owner::Meanwhile(after) = trail.owner
-            && after <= lab.exchange_count()
-        {
-            rows.push(Row::Meanwhile(after));
+        // After a rewind there are trails of lines that have yet to be typed.
+        let has_place = match trail.owner {
+            Owner::Line(index) => (first_kept.max(backstage)..lab.exchange_count()).contains(&index),
+            Owner::Meanwhile(after) => (first_kept..=lab.exchange_count()).contains(&after),
+        };
+        if has_place {
+            rows.push(Row::Trail(trail.owner));
         }
     }
     rows.sort_by_key(Row::place);
@@ -213,8 +217,8 @@ pub fn Console() -> impl IntoView {
     }
 }
 
-/// A typed line with a chip for each of its writes, then its replies, what else there is to say of it, and its trail.
-fn exchange_view(index: u64, exchange: &Exchange) -> impl IntoView + use<> {
+/// A typed line with a chip for each of its writes, then its replies, then what else there is to say of it.
+fn exchange_view(exchange: &Exchange) -> impl IntoView + use<> {
     let session = expect_context::<Session>();
     let writes = || exchange.writes.clone().take(MAX_WRITES);
     view! {
@@ -226,7 +230,6 @@ fn exchange_view(index: u64, exchange: &Exchange) -> impl IntoView + use<> {
             {exchange.replies.iter().map(|reply| reply_view(exchange, reply)).collect_view()}
             {status_key(exchange).map(|key| view! { <p class="aside">{live(key)}</p> })}
             {writes().filter_map(|number| logged_as_view(session, number)).collect_view()}
-            <TrailSteps owner=Owner::Line(index) />
         </div>
     }
 }
