@@ -1,6 +1,6 @@
 //! Decides which events are steps, and of whose trail.
 
-use super::{Fact, FollowedWrite, Owner, Step, Trails};
+use super::{Fact, FollowedWrite, Owner, Pace, Step, Trails};
 use crate::{
     format::reply::Reply,
     lab::{console::Console, world::Position},
@@ -212,7 +212,12 @@ impl Trails {
                 (Place::Memory, _) => None,
             };
             if let Some(fact) = fact {
-                self.add(owner, Step::new(scene.position, event, fact));
+                let mut step = Step::new(scene.position, event, fact);
+                if place == Place::Disk && !before.is_answered {
+                    // The reply follows at once. To rest here would show a safe write whose client still waits.
+                    step.pace = Pace::NoRest;
+                }
+                self.add(owner, step);
             }
             let is_over = place == Place::Lost || (place == Place::Disk && before.is_answered);
             self.trail_mut(owner).write = (!is_over).then_some(FollowedWrite { place, ..before });

@@ -60,10 +60,12 @@ pub enum Fact {
 /// How long a reader needs for a step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Pace {
-    /// It has been read already, and only its numbers have changed.
-    Repeat,
-    /// It is one of many batches of keys, which together should be slow enough to see.
-    Batch,
+    /// Only its numbers have changed, or it belongs with the step that follows.
+    NoRest,
+    /// It is one of the many batches of a SAVE, which together should be slow enough to see.
+    SavedBatch,
+    /// It is one of those of a load, in which the keys can be watched arriving.
+    LoadedBatch,
     /// Long enough to see something move.
     Brief,
     /// It is what the reader came to see: a reply that is ahead of the disk or held up by it, a page copied, the swap of
@@ -96,7 +98,7 @@ impl Step {
     }
 
     pub(super) fn pace_when_repeated(&self) -> Pace {
-        if self.pace == Pace::Batch { Pace::Batch } else { Pace::Repeat }
+        if self.pace < Pace::Brief { self.pace } else { Pace::NoRest }
     }
 
     /// Where to look.
@@ -127,7 +129,8 @@ fn pace_of(event: &Event, fact: Fact) -> Pace {
         Fact::Swapped => Pace::Decisive,
         Fact::Plain => match event.kind() {
             PageFault | Grow | WriteStall | Kill | PowerCut => Pace::Decisive,
-            SaveKeys | LoadKeys | Replay if event.lane == Lane::Main => Pace::Batch,
+            SaveKeys if event.lane == Lane::Main => Pace::SavedBatch,
+            LoadKeys | Replay => Pace::LoadedBatch,
             _ => Pace::Brief,
         },
         _ => Pace::Brief,

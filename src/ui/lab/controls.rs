@@ -11,6 +11,7 @@ use crate::{
 use durascope::{
     Crash, Lab,
     internal::{MAX_WAIT, Micros, show_duration},
+    view::Status,
 };
 
 /// The speeds on offer, in simulated seconds to a real one.
@@ -97,7 +98,11 @@ fn CrashButtons(session: Session) -> impl IntoView {
     let at_risk = move |crash: Crash| session.memo(move |lab| lab.if_it_crashed(crash).acknowledged());
     let lost_in_power_cut = at_risk(Crash::PowerCut);
     // A phone has no room for the line that says so. "Loses 0" is left unsaid, as only that line has the caveats.
-    let cost = move || (lost_in_power_cut.get() > 0).then(|| t!("control-loses", count = lost_in_power_cut.get()));
+    let is_ready = session.memo(|lab| lab.process().status == Status::Ready);
+    let cost = move || {
+        let count = lost_in_power_cut.get();
+        (is_ready.get() && count > 0).then(|| t!("control-loses", count))
+    };
     let kill = move |_| session.act(".kill");
     let cut_power = move |_| session.act(".power-cut");
     view! {

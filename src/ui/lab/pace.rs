@@ -13,8 +13,9 @@ pub const TYPING_TIME: Micros = 20_000;
 /// How long the lab rests on a step, in real time at normal speed.
 fn rest_ms(pace: Pace) -> f64 {
     match pace {
-        Pace::Repeat => 0.0,
-        Pace::Batch => 20.0,
+        Pace::NoRest => 0.0,
+        Pace::SavedBatch => 15.0,
+        Pace::LoadedBatch => 60.0,
         // A chip needs this long for its flight.
         Pace::Brief => 400.0,
         Pace::Decisive => 2000.0,

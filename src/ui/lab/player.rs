@@ -378,7 +378,8 @@ impl Player {
         } else if self.script.is_waiting_for_time() || self.has_long_backlog() {
             Some(self.script.progress(&self.lab))
         } else {
-            self.lab.bulk_progress()
+            // A main thread that is stuck while no line waits for it has no progress, and nothing to cancel.
+            self.lab.bulk_progress().filter(|&share| share > 0.0 || !self.script.is_done())
         }
     }
 

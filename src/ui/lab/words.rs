@@ -77,7 +77,7 @@ fn number_argument(name: &str, number: &Number) -> FluentValue<'static> {
     }
 }
 
-/// The sentence that narrates an event, in the markup of `Rich`.
+/// The sentence that tells an event in full, in the markup of `Rich`.
 pub fn event(event: &Event) -> String {
     let key = format!("event-{}{}", event.kind(), event.wording());
     let text = say_in_lane(&key, event.data(), event.lane().into());

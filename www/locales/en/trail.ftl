@@ -26,7 +26,7 @@ trail-write-stall = **`write()` is stuck for { $wait }, and every client with it
        *[writeback] The kernel is writing this file to the disk.
     }
 trail-create = New writes go to a new incr file from now on
-trail-fork = Forked a child to { $job ->
+trail-fork = Forked a child process to { $job ->
         [rdb] write a snapshot
        *[aof] rewrite the AOF
     }. The two share their memory.
@@ -36,7 +36,7 @@ trail-save-keys = { $lane ->
     }
 trail-fsync = Waited while fsync took the file to the disk
 trail-rename = The new file became `{ $file }`
-trail-save-point = `save { $seconds } { $changes }` is met: enough changes, and enough time. Redis starts a BGSAVE.
+trail-save-point = The rule `save { $seconds } { $changes }` is met: enough time, and enough changes. Redis starts a snapshot of all its data.
 trail-reap = { $ok ->
         [yes] Redis noticed that the child had finished
        *[no] Redis noticed that the child had failed
@@ -60,7 +60,7 @@ trail-replay = Ran { COUNT($count) } logged { $count ->
 
 ## What an event means for a line
 
-fact-written = `write()` gave it to the page cache
+fact-written = `write()` gave it to the page cache, which is still RAM
 fact-in-new-file = A new file has #{ $write }, but so far only in the page cache
 fact-reply-waits = **The reply has to wait** until fsync has taken #{ $write } to the disk.
 fact-synced = fsync took #{ $write } to the disk. It is safe.
@@ -79,7 +79,7 @@ fact-answered-on-disk = Only now, after { $wait }, does the client get its { $is
        *[no] reply
     }
 fact-answered-late = The client waited { $wait } for its reply
-fact-lost = **#{ $write } is lost.** It never reached the disk.
+fact-lost = **#{ $write } is lost.** The crash came before it reached the disk.
 fact-swapped = **The new AOF took the place of the old one,** in one rename.
 
 ## What a write still waits for

@@ -1,6 +1,6 @@
 # What the engine reports: events, and the reasons of its timers.
 
-## Narration
+## Events
 
 
 event-on-replica = 从节点上：{ $text }

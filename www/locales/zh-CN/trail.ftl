@@ -36,7 +36,7 @@ trail-save-keys = { $lane ->
     }
 trail-fsync = 等待 fsync 把文件写到磁盘
 trail-rename = 新文件改名为 `{ $file }`
-trail-save-point = `save { $seconds } { $changes }` 已满足：修改次数和时间都够了。Redis 开始 BGSAVE。
+trail-save-point = 规则 `save { $seconds } { $changes }` 已满足：时间和修改次数都够了。Redis 开始给全部数据做快照。
 trail-reap = { $ok ->
         [yes] Redis 发现子进程已经完成
        *[no] Redis 发现子进程失败了
@@ -54,7 +54,7 @@ trail-replay = 重新执行了 AOF 里的 { COUNT($count) } 条命令
 
 ## What an event means for a line
 
-fact-written = `write()` 把它交给了页缓存
+fact-written = `write()` 把它交给了页缓存，那仍是内存
 fact-in-new-file = 新文件里有 #{ $write } 了，但还只在页缓存中
 fact-reply-waits = **回复必须等着**，直到 fsync 把 #{ $write } 写到磁盘。
 fact-synced = fsync 把 #{ $write } 写到了磁盘，它安全了。
@@ -73,7 +73,7 @@ fact-answered-on-disk = 等了 { $wait }，客户端这才收到{ $is_ok ->
        *[no] 回复
     }
 fact-answered-late = 客户端等了 { $wait } 才收到回复
-fact-lost = **#{ $write } 丢了。**它没来得及落盘。
+fact-lost = **#{ $write } 丢了。**崩溃时它还没落盘。
 fact-swapped = **新 AOF 取代了旧 AOF**，只用了一次改名。
 
 ## What a write still waits for
