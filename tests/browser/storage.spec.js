@@ -73,6 +73,21 @@ test.describe("storage that fails", () => {
     expect(await stored(page)).toHaveLength(2);
   });
 
+  test("a lab that was opened unsaved, and is changed once there is room, stays one lab", async ({ page }) => {
+    await visit(page);
+    await page.evaluate(fillDatabase);
+    await send(page, "SET a 1", "OK");
+    await press(notice(page, "storage for this site is full"), "Dismiss");
+    await button(page, "New lab").click();
+    await openLab(page, /Not saved.*SET a 1/);
+
+    await page.evaluate(() => (window.hasRoom = true));
+    await send(page, "SET b 2", "OK");
+    await expect(page.getByRole("banner")).not.toContainText("Not saved");
+    await showLabs(page);
+    await expect(rows(page)).toHaveText([/SET b 2/]);
+  });
+
   test("the browser's own quota leaves the stored lab whole, and leaving asks first", async ({ page, context, baseURL }) => {
     const devtools = await context.newCDPSession(page);
     await devtools.send("Storage.overrideQuotaForOrigin", { origin: new URL(baseURL).origin, quotaSize: 1 << 20 });

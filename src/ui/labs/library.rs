@@ -70,6 +70,13 @@ pub fn on_commit(listener: impl Fn(&Draft, &Record) + 'static) {
 /// Queues a draft in place of its writer's last one, and starts to commit it.
 pub fn save(mut draft: Draft) {
     LIBRARY.with_borrow_mut(|library| {
+        if draft.purpose != Purpose::Clock {
+            // The lab may have been opened from a refused draft. That has to be stored first, or it would later look
+            // like another tab's change.
+            for queued in library.queue.iter_mut().filter(|queued| queued.draft.record.id == draft.record.id) {
+                queued.was_refused = false;
+            }
+        }
         match library.queue.iter_mut().find(|queued| queued.draft.writer() == draft.writer()) {
             Some(queued) => {
                 if draft.purpose == Purpose::Clock {
