@@ -38,10 +38,10 @@ test("a zero-filled tail stops the server until the offered repair is made", asy
 
 test("loading can be stepped through, command by command", async ({ page }) => {
   await replay(page, `${UNSYNCED}\n.kill\n.boot\n.step 2`);
-  await expect(panel(page, "timeline")).toContainText("appendonly is yes, so it loads appendonly.aof");
+  await expect(panel(page, "console")).toContainText("appendonly is yes, so it loads appendonly.aof");
   for (const command of ["SELECT 0", "SET old 1"]) {
     await page.locator('[data-control="step"]').click();
-    await expect(panel(page, "timeline")).toContainText(`The fake client sends ${command}`);
+    await expect(panel(page, "console")).toContainText(`The fake client sends ${command}`);
   }
   await expect(panel(page, "memory")).toContainText("1 key on");
   await expect(panel(page, "bytes").getByRole("treeitem", { selected: true })).toContainText("SET old 1");

@@ -1,6 +1,6 @@
 // The trail under each command, and the moments on which the page rests.
 import { readFile } from "node:fs/promises";
-import { button, input, lastExchange, panel, send, type } from "./lab.js";
+import { button, input, lastExchange, panel, send, shareLink, type } from "./lab.js";
 import { expect, expectAccessible, test, visit } from "./support.js";
 
 const step = (page, name) => page.locator(`[data-trail="${name}"]`).last();
@@ -110,4 +110,12 @@ test("what the server does by itself is told after the last line", async ({ page
   await send(page, "INCR visits", "(integer) 301");
   await button(page, "To next save point").click();
   await expect(page.locator(".trail.meanwhile")).toContainText(/save 900 1 is met.*Forked a child/, { timeout: 15_000 });
+});
+
+test("an embed without a console still tells each step", async ({ page }) => {
+  await send(page, "SET name grace", "OK");
+  const link = await shareLink(page);
+  await visit(page, `${link.replace("#/lab", "#/embed")}&panels=disk,timeline`);
+  await expect(panel(page, "console")).toHaveCount(0);
+  await expect(panel(page, "timeline").getByRole("status")).toContainText(/reply went out|fsync is over/);
 });

@@ -12,7 +12,7 @@ use super::{
     chips::WriteChip,
     prompt::Prompt,
     session::{Note, Remark},
-    status::Status,
+    status::StatusLines,
     text_file::take_dropped_files,
     trail::{ShownTrails, TrailSteps},
     words,
@@ -211,7 +211,7 @@ pub fn Console() -> impl IntoView {
             >
                 <div><For each=move || rows.get() key=Row::key children=Row::draw /></div>
             </div>
-            <Status />
+            <StatusLines />
             <Prompt />
         </Framed>
     }

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::{Panel, Session, faults::Faults, risk::Risk, timeline::Timeline, workbench::Framed};
+use super::{Panel, Session, faults::Faults, risk::Risk, status::StatusLines, timeline::Timeline, workbench::Framed};
 use crate::{
     dialog::Dialog,
     i18n::{live, t},
@@ -21,7 +21,10 @@ const SKIP_MARGIN: Micros = 300_000;
 
 /// The bar, and the dialog of faults that it opens.
 #[component]
-pub fn Controls() -> impl IntoView {
+pub fn Controls(
+    /// Whether it says what the lab is in the middle of, which the console does wherever there is one.
+    has_status: bool,
+) -> impl IntoView {
     let session = expect_context::<Session>();
     let is_faults_open = RwSignal::new(false);
     let open_faults = move |_| is_faults_open.set(true);
@@ -40,6 +43,7 @@ pub fn Controls() -> impl IntoView {
                 <CrashButtons session />
                 <button class="button" data-action="faults" on:click=open_faults>{live("control-faults")}</button>
             </div>
+            {has_status.then(StatusLines)}
             <Timeline />
         </Framed>
         <Dialog open=is_faults_open title=live("faults-title") wide=true><Faults open=is_faults_open /></Dialog>

@@ -2,13 +2,13 @@
 
 use leptos::prelude::*;
 
-use super::{Session, recovery::LastReport, words};
+use super::{Session, recovery::LastReport, trail::ShownTrails, words};
 use crate::{i18n::live, rich::Rich};
 use durascope::{Event, EventKind, Lab};
 
 /// What the lab is in the middle of. It takes no room while there is nothing to say.
 #[component]
-pub fn Status() -> impl IntoView {
+pub fn StatusLines() -> impl IntoView {
     let session = expect_context::<Session>();
     let progress = Memo::new(move |_| session.with_clock(|_| session.player.read_value().long_work_progress()));
     let is_stuck = Memo::new(move |_| !session.playing.get() && session.is_busy());
@@ -29,8 +29,10 @@ pub fn Status() -> impl IntoView {
 #[component]
 fn PausedStep() -> impl IntoView {
     let session = expect_context::<Session>();
+    let has_trails = use_context::<ShownTrails>().is_some();
     let event = session.memo(move |lab| if session.playing.get() { None } else { last_event(lab) });
-    let is_in_trail = session.memo(|lab| lab.step_just_taken().is_some());
+    // A step of a trail names its function itself, if the console is there to show it.
+    let is_in_trail = session.memo(move |lab| has_trails && lab.step_just_taken().is_some());
     let function = move || event.read().as_ref().filter(|_| !is_in_trail.get()).map(Event::function);
     let text = move || event.read().as_ref().map(words::event).unwrap_or_default();
     view! {

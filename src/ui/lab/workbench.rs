@@ -108,6 +108,7 @@ pub fn Workbench(
         let disk = shown.has(Panel::Disk).then(Disk);
         let has_machine = process.is_some() || disk.is_some();
         let machine_column = has_machine.then(|| view! { <div class="machine-column">{process}{disk}</div> });
+        let has_status = !shown.has(Panel::Console);
         let is_partial = shown.is_partial();
         let lit = Memo::new(move |_| session.with_clock(|lab| Some(<&str>::from(lab.step_just_taken()?.spot()))));
         let stage = has_stage.then(|| Stage::new(session));
@@ -125,7 +126,7 @@ pub fn Workbench(
                 {console_column}
                 {machine_column}
                 {shown.has(Panel::Bytes).then(Inspector)}
-                {shown.has(Panel::Timeline).then(Controls)}
+                {shown.has(Panel::Timeline).then(|| view! { <Controls has_status /> })}
             </div>
         }
     };
