@@ -176,13 +176,7 @@ impl Trails {
         {
             self.trail_mut(owner).write = Some(FollowedWrite { number, place: Place::Memory, is_answered: false });
         }
-        // Finding out where writes are is not cheap, and a workload makes a `write` with every turn.
-        let can_move = |write: FollowedWrite| match event.kind() {
-            Write => event.lane == Lane::Main && write.place == Place::Memory,
-            Synced | Writeback | JournalCommit | Rename | Exit | Kill | PowerCut => true,
-            _ => false,
-        };
-        if self.owner_of(can_move).is_some() {
+        if let Write | Synced | Writeback | JournalCommit | Rename | Exit | Kill | PowerCut = event.kind() {
             self.note_moves(scene, event);
         }
         if event.kind() == Reply {
@@ -194,9 +188,15 @@ impl Trails {
 
     /// Adds a step for each followed write that is no longer where it was.
     fn note_moves(&mut self, scene: &Scene, event: &Event) {
-        let places = WritePlaces::of(scene.server);
+        // Finding out where writes are is not cheap, and a workload makes a `write` with every turn.
+        let is_write = event.kind() == EventKind::Write;
+        let can_move = |write: &FollowedWrite| !is_write || (event.lane == Lane::Main && write.place == Place::Memory);
         let followed: Vec<(Owner, FollowedWrite)> =
-            self.kept.iter().filter_map(|trail| Some((trail.owner, trail.write?))).collect();
+            self.kept.iter().filter_map(|trail| Some((trail.owner, trail.write.filter(can_move)?))).collect();
+        if followed.is_empty() {
+            return;
+        }
+        let places = WritePlaces::of(scene.server);
         for (owner, before) in followed {
             let write = before.number;
             let place = places.place_of(write);

@@ -55,7 +55,10 @@ enum Row {
     },
     Note(Note),
     /// It is a row of its own, so that a step keeps the focus when a seek changes the exchange above it.
-    Trail(Owner),
+    Trail {
+        owner: Owner,
+        steps: usize,
+    },
 }
 
 /// What tells a row from all others, and from what it was before it changed.
@@ -72,9 +75,9 @@ impl Row {
     fn place(&self) -> (u64, u8) {
         match self {
             Row::Note(note) => (note.after, 0),
-            Row::Trail(Owner::Meanwhile(after)) => (*after, 1),
+            Row::Trail { owner: Owner::Meanwhile(after), .. } => (*after, 1),
             Row::Exchange { index, .. } => (*index, 2),
-            Row::Trail(Owner::Line(index)) => (*index, 3),
+            Row::Trail { owner: Owner::Line(index), .. } => (*index, 3),
         }
     }
 
@@ -82,7 +85,8 @@ impl Row {
     fn min_lines(&self) -> usize {
         match self {
             Row::Exchange { exchange, .. } => 1 + exchange.replies.len(),
-            Row::Note(_) | Row::Trail(_) => 1,
+            Row::Note(_) => 1,
+            Row::Trail { steps, .. } => *steps,
         }
     }
 
@@ -90,14 +94,14 @@ impl Row {
         match self {
             Row::Exchange { exchange, .. } => RowKey::Exchange(Arc::as_ptr(exchange).addr()),
             Row::Note(note) => RowKey::Note(note.id),
-            Row::Trail(owner) => RowKey::Trail(*owner),
+            Row::Trail { owner, .. } => RowKey::Trail(*owner),
         }
     }
 
     fn draw(self) -> AnyView {
         match self {
             Row::Exchange { exchange, .. } => exchange_view(&exchange).into_any(),
-            Row::Trail(owner) => view! { <TrailSteps owner /> }.into_any(),
+            Row::Trail { owner, .. } => view! { <TrailSteps owner /> }.into_any(),
             Row::Note(note) => note_view(note).into_any(),
         }
     }
@@ -121,7 +125,7 @@ fn all_rows(lab: &Lab, backstage: u64, notes: &[Note], trails: &[Arc<Trail>]) ->
             Owner::Meanwhile(after) => (first_kept..=lab.exchange_count()).contains(&after),
         };
         if has_place {
-            rows.push(Row::Trail(trail.owner));
+            rows.push(Row::Trail { owner: trail.owner, steps: trail.steps.len() });
         }
     }
     rows.sort_by_key(Row::place);
@@ -163,7 +167,8 @@ pub fn Console() -> impl IntoView {
     let size = size_of_element(record);
     let lines = Memo::new(move |_| size.with(|size| (size.height / size.rem / MIN_LINE_REM).ceil() as usize));
     let is_looking_back = RwSignal::new(false);
-    let trails = session.console_memo(move |_| session.shown_trails());
+    // Trails follow a turn after the reply, as the other panels do.
+    let trails = session.memo(move |_| session.shown_trails());
     provide_context(ShownTrails(trails));
     let rows = session.console_memo(move |lab| {
         let rows = all_rows(lab, session.backstage.get(), &session.notes.read(), &trails.read());

@@ -33,7 +33,7 @@ pub fn TrailSteps(owner: Owner) -> impl IntoView {
     let ShownTrails(trails) = expect_context();
     let trail = Memo::new(move |_| trails.read().iter().find(|trail| trail.owner == owner).cloned());
     let step_count = Memo::new(move |_| trail.read().as_ref().map_or(0, |trail| trail.steps.len()));
-    let awaited = session.console_memo(move |lab| {
+    let awaited = session.memo(move |lab| {
         // After a rewind, the trail itself says what comes next.
         let has_later_steps = trail.read().as_ref()?.steps.last()?.position > lab.position();
         lab.awaited_by(owner).filter(|_| !has_later_steps)
@@ -73,9 +73,8 @@ fn StepRow(
 ) -> impl IntoView {
     let session = expect_context::<Session>();
     let position = move || step.read().as_ref().map(|step| step.position);
-    let is_latest =
-        session.console_memo(move |lab| lab.trails().and_then(|trails| trails.latest()) == step.read().as_ref());
-    let is_to_come = session.console_memo(move |lab| position().is_some_and(|position| position > lab.position()));
+    let is_latest = session.memo(move |lab| lab.trails().and_then(|trails| trails.latest()) == step.read().as_ref());
+    let is_to_come = session.memo(move |lab| position().is_some_and(|position| position > lab.position()));
     let is_decisive = move || step.read().as_ref().is_some_and(|step| step.pace == Pace::Decisive);
 
     let name = move || step.read().as_deref().map(name_of);
