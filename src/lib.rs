@@ -30,11 +30,15 @@
 //! | `server` | Redis: the event loop, commands, the AOF, snapshots, the cron and loading |
 //! | `lab` | Scenarios, history, crash reports and the views |
 //! | `course` | Lessons as data, with goals that are checked against a lab |
+//! | `wording` | Messages in any language, for data that has no words of its own |
+//! | `figure` | Draws views as SVG, at any size |
 //!
 //! `ui` and `cli` are the page and the command line: two programs that use this library from outside.
 
 #[doc(hidden)]
 pub mod course;
+#[doc(hidden)]
+pub mod figure;
 #[allow(missing_docs, reason = "what is left are the labels and faults that `inspect` has messages for")]
 mod format;
 #[doc(hidden)]
@@ -46,6 +50,8 @@ mod os;
 mod server;
 mod store;
 pub mod view;
+#[doc(hidden)]
+pub mod wording;
 
 pub use format::reply::Reply;
 pub use lab::{

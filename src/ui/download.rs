@@ -50,13 +50,21 @@ pub fn download_written(name: &str, write: impl FnOnce(&mut BufWriter<BlobParts>
         report_failure(name);
         return;
     }
-    let saved = out.get_ref().to_blob().and_then(|blob| save_blob(name, &blob));
-    if saved.is_err() {
+    match out.get_ref().to_blob() {
+        Ok(blob) => download_blob(name, &blob),
+        Err(_) => report_failure(name),
+    }
+}
+
+/// Downloads bytes that the browser already holds.
+pub fn download_blob(name: &str, blob: &Blob) {
+    if save_blob(name, blob).is_err() {
         report_failure(name);
     }
 }
 
-fn report_failure(name: &str) {
+/// Tells the user that the file `name` could not be made.
+pub fn report_failure(name: &str) {
     notice::error(t!("bytes-download-failed", name));
 }
 

@@ -31,6 +31,11 @@ fn explained() -> ArcRwSignal<Option<Anchor>> {
     EXPLAINED.with(Clone::clone)
 }
 
+/// Explains the term `id`, beside the element that shows it.
+pub fn explain(id: String, element: Element) {
+    explained().set(Some(Anchor { id, element }));
+}
+
 fn hide() {
     if explained().with_untracked(Option::is_some) {
         explained().set(None);
@@ -38,7 +43,10 @@ fn hide() {
 }
 
 /// Hides the tooltip in a moment, unless by then the user is at a term or at the tooltip itself.
-fn hide_once_left() {
+pub fn hide_once_left() {
+    if explained().with_untracked(Option::is_none) {
+        return;
+    }
     let check = || {
         if !exists(".term:hover, .term:focus-visible, .tooltip:hover") {
             hide();
@@ -66,8 +74,9 @@ pub fn Term(#[prop(into)] id: String, children: Children) -> impl IntoView {
     let id = StoredValue::new(id);
     let element = NodeRef::<html::Span>::new();
     let show = move || {
-        let anchor = element.get_untracked().map(|element| Anchor { id: id.get_value(), element: element.into() });
-        explained().set(anchor);
+        if let Some(element) = element.get_untracked() {
+            explain(id.get_value(), element.into());
+        }
     };
     view! {
         <span

@@ -6,6 +6,7 @@ mod compare;
 mod course;
 mod dialog;
 mod download;
+mod figure;
 mod glossary;
 mod handover;
 mod header;
@@ -13,7 +14,6 @@ mod i18n;
 mod lab;
 mod labs;
 mod language;
-mod markup;
 mod measure;
 mod notice;
 mod on_change;
@@ -26,11 +26,11 @@ mod route;
 mod storage;
 mod text_files;
 mod theme;
-mod units;
 
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use self::language::Language;
+use durascope::wording::{markup, units};
 
 #[wasm_bindgen(js_namespace = durascope)]
 extern "C" {

@@ -5,7 +5,7 @@ use wasm_bindgen::{JsCast, closure::Closure};
 use web_sys::{Element, ResizeObserver};
 
 /// The size of a rem in pixels where the browser does not tell it: the usual one.
-const DEFAULT_REM: f64 = 16.0;
+pub const DEFAULT_REM: f64 = 16.0;
 
 /// The room inside an element, in pixels. All zero until the element is laid out.
 #[derive(Clone, Copy, Default, PartialEq)]

@@ -1,11 +1,9 @@
-//! The page's pure text helpers. The ui module builds only for wasm, so their files are included by path.
+//! Markup and quantities.
 
-#[path = "../../src/ui/markup.rs"]
-pub mod markup;
-#[path = "../../src/ui/units.rs"]
-mod units;
-
-use markup::{Piece, parse, verbatim};
+use durascope::wording::{
+    markup::{Piece, parse, verbatim},
+    units,
+};
 use proptest::{prelude::*, test_runner::RngSeed};
 
 fn text(text: &str) -> Piece {

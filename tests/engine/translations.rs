@@ -11,7 +11,7 @@ use fluent_syntax::{
     parser,
 };
 
-use crate::page_text::markup::{self, Piece};
+use durascope::wording::markup::{self, Piece};
 
 /// The script that lists the languages, and the files that it fetches early.
 const TEXT_JS: &str = include_str!("../../www/text.js");
@@ -123,12 +123,13 @@ impl Catalogue {
     }
 }
 
-/// The keys of `t!("…")` and `live("…")` in Rust source, outside comment lines.
+/// The keys of `t!("…")`, `live("…")` and `say!(words, "…")` in Rust source, outside comment lines.
 fn literal_keys(code: &str) -> Vec<String> {
     let code: String = code.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
     let calls = code
         .match_indices("t!(")
         .chain(code.match_indices("live("))
+        .chain(code.match_indices("say!(words,"))
         .filter(|(at, _)| !code[..*at].ends_with(|c: char| c.is_alphanumeric() || c == '_'));
     calls
         .filter_map(|(at, call)| {
@@ -183,7 +184,7 @@ fn every_language_is_complete() {
     for tag in listed_languages() {
         sources.insert(tag.to_owned(), texts(&format!("www/locales/{tag}")));
     }
-    let problems = problems(&sources, &texts("src/ui").concat());
+    let problems = problems(&sources, &["src/ui", "src/figure", "src/wording"].map(texts).concat().concat());
     assert!(problems.is_empty(), "\n{}", problems.join("\n"));
 }
 

@@ -94,3 +94,16 @@ fn leading_piece(text: &str) -> Option<(Piece, &str)> {
     };
     Some((term, rest))
 }
+
+/// The text without its marks, for a place that cannot show them.
+pub fn plain(text: &str) -> String {
+    without_marks(parse(text))
+}
+
+fn without_marks(pieces: Vec<Piece>) -> String {
+    let text_of = |piece: Piece| match piece {
+        Piece::Text(text) | Piece::Code(text) | Piece::Term { id: text, shown: None } => text,
+        Piece::Bold(inner) | Piece::Term { shown: Some(inner), .. } => without_marks(inner),
+    };
+    pieces.into_iter().map(text_of).collect()
+}

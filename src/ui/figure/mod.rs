@@ -1,0 +1,125 @@
+//! Shows a figure in the page: measures its room, has it drawn, and passes on what the reader chooses in it.
+
+mod input;
+mod patch;
+mod save;
+
+use std::sync::Arc;
+
+use leptos::{html, prelude::*};
+
+use self::patch::Mounted;
+pub use self::save::SaveButtons;
+use super::{
+    glossary,
+    i18n::with_words,
+    measure::{DEFAULT_REM, size_of_element},
+};
+use durascope::figure::{Act, Drawing, Figure, Paper};
+
+/// Between a heading and the buttons at the end of it, in pixels.
+const CORNER_GAP: f64 = 6.0;
+
+/// Draws a figure as it is now. Tracks the figure and the language.
+type Draw = Box<dyn Fn(Paper) -> Drawing + Send + Sync>;
+
+/// In the context of a figure that has the stage to itself, and so is drawn larger.
+#[derive(Clone, Copy)]
+pub struct OnStage;
+
+/// A figure that follows its data.
+#[derive(Clone, Copy)]
+pub struct LiveFigure {
+    /// What its saved pictures are called.
+    name: &'static str,
+    draw: StoredValue<Draw>,
+    /// `None` while it has no room, and so is not drawn.
+    paper: RwSignal<Option<Paper>>,
+    /// What is on screen.
+    pub drawing: Memo<Option<Arc<Drawing>>>,
+}
+
+impl LiveFigure {
+    /// A figure that is drawn again whenever `figure` changes. That is not even read while there is no room for it.
+    pub fn new<F: Figure + Send + Sync + 'static>(name: &'static str, figure: Memo<F>) -> LiveFigure {
+        let draw = move |paper| figure.with(|figure| with_words(|words| Drawing::of(figure, paper, words)));
+        LiveFigure::drawn_by(name, Box::new(draw))
+    }
+
+    fn drawn_by(name: &'static str, draw: Draw) -> LiveFigure {
+        let draw = StoredValue::new(draw);
+        let paper = RwSignal::new(None);
+        let drawing = Memo::new(move |_| Some(Arc::new(draw.read_value()(paper.get()?))));
+        LiveFigure { name, draw, paper, drawing }
+    }
+}
+
+/// A figure that fills the room that its parent gives it. On the stage it can also be saved.
+#[component]
+pub fn FigureView(
+    figure: LiveFigure,
+    /// Does what the reader has asked for by choosing a mark.
+    #[prop(optional, into)]
+    on_act: Option<Callback<Act>>,
+    /// Buttons, for the right end of its heading.
+    #[prop(optional)]
+    children: Option<Children>,
+) -> impl IntoView {
+    let is_on_stage = use_context::<OnStage>().is_some();
+    let surface = NodeRef::<html::Div>::new();
+    let corner = NodeRef::<html::Div>::new();
+    follow_size(figure, surface, corner, is_on_stage);
+    follow_drawing(figure, surface);
+
+    let choose = move |index: usize| {
+        let act = figure.drawing.get_untracked().and_then(|drawing| drawing.act(index).cloned());
+        if let Some(on_act) = on_act
+            && let Some(act) = act
+        {
+            on_act.run(act);
+        }
+    };
+    view! {
+        <div class="figure" data-figure=figure.name>
+            <div
+                class="figure-surface"
+                node_ref=surface
+                on:click=move |event| input::click(&event, choose)
+                on:keydown=move |event| input::key(&event, choose)
+                on:mouseover=|event| input::hover(&event)
+                on:mouseleave=|_| glossary::hide_once_left()
+            ></div>
+            <div class="figure-corner" node_ref=corner>
+                {children.map(|children| children())}
+                {is_on_stage.then(|| view! { <SaveButtons figure /> })}
+            </div>
+        </div>
+    }
+}
+
+fn follow_size(figure: LiveFigure, surface: NodeRef<html::Div>, corner: NodeRef<html::Div>, is_on_stage: bool) {
+    let surface_size = size_of_element(surface);
+    let corner_size = size_of_element(corner);
+    Effect::new(move || {
+        let size = surface_size.get();
+        let buttons_width = corner_size.get().width;
+        let corner = if buttons_width > 0.0 { buttons_width + CORNER_GAP } else { 0.0 };
+        // A reader who has asked the browser for larger text gets it in figures too.
+        let scale = (size.rem / DEFAULT_REM).max(1.0);
+        let paper = Paper { width: size.width, height: size.height, scale, corner };
+        let paper = if is_on_stage { paper.for_stage() } else { paper };
+        let has_room = size.width > 0.0 && size.height > 0.0;
+        figure.paper.set(has_room.then_some(paper));
+    });
+}
+
+fn follow_drawing(figure: LiveFigure, surface: NodeRef<html::Div>) {
+    Effect::new(move |mounted: Option<Option<Mounted>>| {
+        let mounted = mounted.flatten();
+        let (Some(surface), Some(drawing)) = (surface.get(), figure.drawing.get()) else { return mounted };
+        Some(match mounted {
+            Some(mounted) => mounted.update(drawing),
+            None => Mounted::new(&surface, drawing),
+        })
+    });
+}

@@ -1,0 +1,2 @@
+figure-save = Save as a picture
+figure-save-as = Save as { $format }
