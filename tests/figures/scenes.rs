@@ -44,21 +44,21 @@ impl Data {
     }
 }
 
-/// A name, a profile and lines, in which `WRITE` stands for the data's write.
+/// A name, a profile and lines, in which `$WRITE` stands for the data's write.
 const SCENES: [(&str, Profile, &str); 11] = [
-    ("always", Profile::Textbook, "CONFIG SET appendfsync always\nWRITE"),
-    ("everysec", Profile::Textbook, "INCR visits\nWRITE\n.wait 1500ms"),
-    ("no", Profile::Textbook, "CONFIG SET appendfsync no\nWRITE\n.wait 36s"),
-    ("bgsave", Profile::Textbook, "BGSAVE\n.wait 2s\nWRITE\nINCR visits\n.wait 8s"),
+    ("always", Profile::Textbook, "CONFIG SET appendfsync always\n$WRITE"),
+    ("everysec", Profile::Textbook, "INCR visits\n$WRITE\n.wait 1500ms"),
+    ("no", Profile::Textbook, "CONFIG SET appendfsync no\n$WRITE\n.wait 36s"),
+    ("bgsave", Profile::Textbook, "BGSAVE\n.wait 2s\n$WRITE\nINCR visits\n.wait 8s"),
     ("rewrite", Profile::Textbook, REWRITE),
     ("rewrite-6.2", Profile::V6_2, REWRITE),
     ("rewrite-7.0", Profile::V7_0, REWRITE),
-    ("stall", Profile::Textbook, ".disk fsync-latency 5s\nWRITE\n.wait 1s\nINCR visits\n.wait 2500ms\nGET visits"),
-    ("save-point", Profile::Textbook, "CONFIG SET save \"5 2\"\nWRITE\nINCR visits\n.wait 14s"),
-    ("power-cut", Profile::Textbook, "INCR visits\n.wait 1500ms\nWRITE\n.power-cut\n.start"),
-    ("no-aof", Profile::V7_0, "CONFIG SET appendonly no\nWRITE\nSAVE"),
+    ("stall", Profile::Textbook, ".disk fsync-latency 5s\n$WRITE\n.wait 1s\nINCR visits\n.wait 2500ms\nGET visits"),
+    ("save-point", Profile::Textbook, "CONFIG SET save \"5 2\"\n$WRITE\nINCR visits\n.wait 14s"),
+    ("power-cut", Profile::Textbook, "INCR visits\n.wait 1500ms\n$WRITE\n.power-cut\n.start"),
+    ("no-aof", Profile::V7_0, "CONFIG SET appendonly no\n$WRITE\nSAVE"),
 ];
-const REWRITE: &str = "INCR visits\nBGREWRITEAOF\n.wait 2s\nINCR visits\n.wait 1s\nWRITE\n.wait 8s";
+const REWRITE: &str = "INCR visits\nBGREWRITEAOF\n.wait 2s\nINCR visits\n.wait 1s\n$WRITE\n.wait 8s";
 
 /// A lab, at a step on which the page rests or at the end of a line.
 pub struct Moment {
@@ -108,7 +108,7 @@ pub fn moments(data: Data) -> &'static [Moment] {
         for profile in Profile::iter() {
             let lab = opening(profile, data);
             for (scene, _, lines) in SCENES.into_iter().filter(|&(_, own_profile, _)| own_profile == profile) {
-                moments.extend(play(scene, lab.clone(), &lines.replace("WRITE", &data.write())));
+                moments.extend(play(scene, lab.clone(), &lines.replace("$WRITE", &data.write())));
             }
         }
         moments
