@@ -8,6 +8,7 @@
 //! | What `serverCron` waits for | [`Lab::timers`] | [`Timer`] |
 //! | The page cache and the disk | [`Lab::files`] | [`FileView`] |
 //! | The process and its child | [`Lab::process`], [`Lab::child`] | [`ProcessView`], [`ChildView`] |
+//! | The event loop, and who waits for it | [`Lab::event_loop`] | [`EventLoopView`] |
 //! | What comes next | [`Lab::next_step`] | [`NextStep`] |
 //! | The faults that are set | [`Lab::conditions`] | [`Conditions`] |
 //! | The bytes of any RDB or AOF | [`Layout::of`] | [`Layout`] |
@@ -21,6 +22,7 @@ pub use crate::{
     inspect::layout::{Field, FileKind, Layout, Problem, Record, Section, SectionKind},
     lab::view::{
         buffers::{AofBufState, AofBufView, BufferView, Held, PipeView, RewriteView},
+        event_loop::{EventLoopView, HoldUp, Phase},
         files::{AtRestart, FileView},
         memory::{PageCounts, PageView},
         process::{ChildView, Conditions, Loading, NextStep, ProcessView},

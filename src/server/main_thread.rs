@@ -32,12 +32,14 @@ pub struct MainThread {
     /// The place in the stack of the step that is running.
     running: Option<usize>,
     free_at: Micros,
+    /// The step of the event loop that it took last. Whatever it has done since, that step called.
+    loop_step: Option<Step>,
 }
 
 impl MainThread {
     /// A thread with nothing to do.
     pub fn new(spec: &'static ProfileSpec, now: Micros) -> MainThread {
-        MainThread { spec, stack: Vec::new(), running: None, free_at: now }
+        MainThread { spec, stack: Vec::new(), running: None, free_at: now, loop_step: None }
     }
 
     /// Whether it is between two turns of the event loop.
@@ -48,6 +50,12 @@ impl MainThread {
     /// When the step that it took last is over.
     pub fn free_at(&self) -> Micros {
         self.free_at
+    }
+
+    /// The step of the event loop that it is in at `now`. `None` while it sleeps, and before the loop's first turn.
+    pub fn loop_step(&self, now: Micros) -> Option<Step> {
+        let is_asleep = self.is_idle() && self.free_at < now;
+        self.loop_step.filter(|_| !is_asleep)
     }
 
     /// The step that it will take next. If it is idle, that is the first of a new turn of the event loop.
@@ -69,7 +77,11 @@ impl MainThread {
         let index = frame.next(self.spec).expect("a frame on the stack has a step left");
         frame.done = index + 1;
         self.running = Some(top);
-        frame.steps[index]
+        let step = frame.steps[index];
+        if top == 0 && EVENT_LOOP.contains(&step) {
+            self.loop_step = Some(step);
+        }
+        step
     }
 
     /// The running step keeps the thread busy until `free_at`.

@@ -46,7 +46,7 @@ pub mod saver;
 pub mod shortcut;
 mod shutdown;
 mod startup;
-mod step;
+pub mod step;
 
 use self::{
     aof::{Aof, AofState},
@@ -382,6 +382,11 @@ impl Server {
     /// The timer that runs `serverCron`.
     pub fn cron(&self) -> &Cron {
         &self.cron
+    }
+
+    /// The step of the event loop that the main thread is in. `None` while it sleeps.
+    pub fn loop_step(&self) -> Option<step::Step> {
+        self.main.loop_step(self.host.now())
     }
 
     /// When the main thread will be done with the step that it took last.

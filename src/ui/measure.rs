@@ -1,7 +1,7 @@
 //! The size of an element, as a signal. The browser's `ResizeObserver` keeps it up to date.
 
-use leptos::{html, prelude::*};
-use wasm_bindgen::{JsCast, closure::Closure};
+use leptos::{ev, html, prelude::*};
+use wasm_bindgen::{JsCast, JsValue, closure::Closure};
 use web_sys::{Element, ResizeObserver};
 
 /// The size of a rem in pixels where the browser does not tell it: the usual one.
@@ -39,6 +39,19 @@ pub fn size_of_element(element: NodeRef<html::Div>) -> ReadSignal<Size> {
         }
         measure();
     });
+    size.read_only()
+}
+
+/// The size of the window, or of the frame that the page is embedded in.
+pub fn size_of_window() -> ReadSignal<Size> {
+    let measure = || {
+        let pixels = |length: Result<JsValue, JsValue>| length.ok().and_then(|length| length.as_f64()).unwrap_or(0.0);
+        let rem = root_font_size().unwrap_or(DEFAULT_REM);
+        Size { width: pixels(window().inner_width()), height: pixels(window().inner_height()), rem }
+    };
+    let size = RwSignal::new(measure());
+    let listener = window_event_listener(ev::resize, move |_| size.set(measure()));
+    on_cleanup(move || listener.remove());
     size.read_only()
 }
 

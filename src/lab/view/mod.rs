@@ -4,6 +4,7 @@
 //! The first five modules are the library's public views, which `crate::view` exports. The others serve only our page.
 
 pub mod buffers;
+pub mod event_loop;
 pub mod files;
 pub mod memory;
 pub mod process;

@@ -156,6 +156,16 @@ impl Clients {
         self.sockets.len()
     }
 
+    /// How many requests have arrived and not yet begun to run.
+    pub fn requests_to_run(&self) -> usize {
+        self.sockets.len() + self.query_buffer.len()
+    }
+
+    /// How many replies are ready, and wait for the end of this turn of the event loop.
+    pub fn replies_to_send(&self) -> usize {
+        self.output_buffer.len()
+    }
+
     /// `readQueryFromClient`, for every socket that is ready.
     pub fn read_sockets(&mut self) {
         self.query_buffer.append(&mut self.sockets);

@@ -23,9 +23,10 @@ const CORNER_GAP: f64 = 6.0;
 /// Draws a figure as it is now. Tracks the figure and the language.
 type Draw = Box<dyn Fn(Paper) -> Drawing + Send + Sync>;
 
-/// In the context of a figure that has the stage to itself, and so is drawn larger.
+/// In the context of a figure that has the stage to itself, and so is drawn larger. The figure puts itself in here,
+/// where the stage finds it to save it.
 #[derive(Clone, Copy)]
-pub struct OnStage;
+pub struct OnStage(pub RwSignal<Option<LiveFigure>>);
 
 /// A figure that follows its data.
 #[derive(Clone, Copy)]
@@ -54,7 +55,7 @@ impl LiveFigure {
     }
 }
 
-/// A figure that fills the room that its parent gives it. On the stage it can also be saved.
+/// A figure that fills the room that its parent gives it.
 #[component]
 pub fn FigureView(
     figure: LiveFigure,
@@ -65,10 +66,16 @@ pub fn FigureView(
     #[prop(optional)]
     children: Option<Children>,
 ) -> impl IntoView {
-    let is_on_stage = use_context::<OnStage>().is_some();
+    let stage = use_context::<OnStage>();
+    if let Some(OnStage(on_stage)) = stage {
+        on_stage.set(Some(figure));
+        // The next figure may have taken its place already.
+        let leave = move |shown: &mut Option<LiveFigure>| _ = shown.take_if(|shown| shown.paper == figure.paper);
+        on_cleanup(move || _ = on_stage.try_update(leave));
+    }
     let surface = NodeRef::<html::Div>::new();
     let corner = NodeRef::<html::Div>::new();
-    follow_size(figure, surface, corner, is_on_stage);
+    follow_size(figure, surface, corner, stage.is_some());
     follow_drawing(figure, surface);
 
     let choose = move |index: usize| {
@@ -89,10 +96,7 @@ pub fn FigureView(
                 on:mouseover=|event| input::hover(&event)
                 on:mouseleave=|_| glossary::hide_once_left()
             ></div>
-            <div class="figure-corner" node_ref=corner>
-                {children.map(|children| children())}
-                {is_on_stage.then(|| view! { <SaveButtons figure /> })}
-            </div>
+            <div class="figure-corner" node_ref=corner>{children.map(|children| children())}</div>
         </div>
     }
 }

@@ -1,12 +1,18 @@
-//! The bottom bar: playing and stepping, what a crash would cost, and the crashes themselves.
+//! The bottom bar: playing and stepping, the timeline, what a crash would cost, and the crashes themselves.
 
 use leptos::prelude::*;
 
-use super::{Panel, Session, faults::Faults, risk::Risk, status::StatusLines, timeline::Timeline, workbench::Framed};
+use super::{
+    Panel, Session,
+    faults::Faults,
+    figures::{TimelineFigure, empty_corner},
+    risk::{Outlook, Risk},
+    workbench::{Enlarge, Framed, Stage, Subject},
+};
 use crate::{
     dialog::Dialog,
+    figure::SaveButtons,
     i18n::{live, t},
-    units,
 };
 use durascope::{
     Crash, Lab,
@@ -19,34 +25,37 @@ const SPEEDS: [f64; 6] = [0.1, 0.5, 1.0, 3.0, 10.0, 100.0];
 /// Skipping stops this far short of a save point, so that the tick that starts the save can be watched.
 const SKIP_MARGIN: Micros = 300_000;
 
-/// The bar, and the dialog of faults that it opens.
+/// The bar, and the dialog with all that it has no room for.
 #[component]
-pub fn Controls(
-    /// Whether it says what the lab is in the middle of, which the console does wherever there is one.
-    has_status: bool,
-) -> impl IntoView {
+pub fn Controls() -> impl IntoView {
     let session = expect_context::<Session>();
-    let is_faults_open = RwSignal::new(false);
-    let open_faults = move |_| is_faults_open.set(true);
-    let clock = move || {
-        let time = session.with_clock(|lab| lab.position().time());
-        format!("t = {}", units::clock(time as u64))
-    };
+    let stage = expect_context::<Stage>();
+    let kill = Outlook::new(session, Crash::Kill);
+    let power_cut = Outlook::new(session, Crash::PowerCut);
+    let is_more_open = RwSignal::new(false);
+    let open_more = move |_| is_more_open.set(true);
+    let has_timeline = Memo::new(move |_| !stage.shows(Subject::Timeline));
     view! {
         <Framed panel=Panel::Timeline class="card controls">
-            <div class="row">
-                <PlayButtons session />
-                <SpeedSelect session />
-                <SkipButton session />
-                <span class="clock mono">{clock}</span>
-                <Risk />
-                <CrashButtons session />
-                <button class="button" data-action="faults" on:click=open_faults>{live("control-faults")}</button>
+            <PlayButtons session />
+            <div class="timeline-strip">
+                <Show when=move || has_timeline.get()>
+                    <TimelineFigure children=empty_corner() />
+                    <Enlarge subject=Subject::Timeline />
+                </Show>
             </div>
-            {has_status.then(StatusLines)}
-            <Timeline />
+            <Risk kill power_cut />
+            <CrashButtons kill power_cut />
+            <button class="button more" data-action="faults" on:click=open_more>{live("control-faults")}</button>
         </Framed>
-        <Dialog open=is_faults_open title=live("faults-title") wide=true><Faults open=is_faults_open /></Dialog>
+        <Dialog open=is_more_open title=live("faults-title") wide=true>
+            <div class="row">
+                <SpeedButtons session />
+                <span on:click=move |_| is_more_open.set(false)><SkipButton session /></span>
+                {move || stage.figure.get().map(|figure| view! { <SaveButtons figure /> })}
+            </div>
+            <Faults open=is_more_open />
+        </Dialog>
     }
 }
 
@@ -57,29 +66,36 @@ fn PlayButtons(session: Session) -> impl IntoView {
     let toggle = move |_| session.toggle_playing();
     let step = move |_| session.step();
     let toggle_label = move || if session.playing.get() { t!("control-pause") } else { t!("control-play") };
+    let back_label = live("control-back");
+    let step_label = live("control-step");
     view! {
-        <button class="button" data-control="back" on:click=step_back>"◂ "<span>{live("control-back")}</span></button>
-        <button class="button primary play" data-control="play" on:click=toggle>{toggle_label}</button>
-        <button class="button" data-control="step" on:click=step><span>{live("control-step")}</span>" ▸"</button>
+        <div class="play-buttons">
+            <button class="button icon" data-control="back" title=back_label aria-label=back_label on:click=step_back />
+            <button class="button primary" data-control="play" on:click=toggle>{toggle_label}</button>
+            <button class="button icon" data-control="step" title=step_label aria-label=step_label on:click=step />
+        </div>
     }
 }
 
 /// The choice of how fast the lab plays.
 #[component]
-fn SpeedSelect(session: Session) -> impl IntoView {
-    let set_speed = move |event| session.speed.set(event_target_value(&event).parse().unwrap_or(1.0));
-    let option = move |speed: f64| {
-        let is_selected = move || session.speed.get() == speed;
-        view! { <option value=speed selected=is_selected>{format!("{speed}×")}</option> }
+fn SpeedButtons(session: Session) -> impl IntoView {
+    let button = move |speed: f64| {
+        let is_chosen = move || (session.speed.get() == speed).to_string();
+        let choose = move |_| session.speed.set(speed);
+        view! { <button class="button small" aria-pressed=is_chosen on:click=choose>{format!("{speed}×")}</button> }
     };
     view! {
-        <select class="select" aria-label=live("control-speed") on:change=set_speed>{SPEEDS.map(option)}</select>
+        <div class="dial" role="group" aria-label=live("control-speed")>
+            <span>{live("control-speed")}</span>
+            <div>{SPEEDS.map(button)}</div>
+        </div>
     }
 }
 
 /// Types a `.wait` that lasts until just before the next save point.
 #[component]
-fn SkipButton(session: Session) -> impl IntoView {
+pub fn SkipButton(session: Session) -> impl IntoView {
     let can_skip = session.memo(|lab| lab.until_next_save_point().is_some());
     let skip = move |_| {
         let until_save_point = session.peek(Lab::until_next_save_point).unwrap_or_default();
@@ -89,7 +105,7 @@ fn SkipButton(session: Session) -> impl IntoView {
         session.submit(&format!(".wait {}", show_duration(wait)));
     };
     view! {
-        <button class="button" disabled=move || !can_skip.get() title=live("control-skip.hint") on:click=skip>
+        <button class="button small" disabled=move || !can_skip.get() title=live("control-skip.hint") on:click=skip>
             {live("control-skip")}
         </button>
     }
@@ -97,34 +113,32 @@ fn SkipButton(session: Session) -> impl IntoView {
 
 /// Kill the process, or cut the power. The power can be cut while no server runs, as the page cache outlives it.
 #[component]
-fn CrashButtons(session: Session) -> impl IntoView {
+fn CrashButtons(kill: Outlook, power_cut: Outlook) -> impl IntoView {
+    let session = expect_context::<Session>();
     let is_running = session.memo(Lab::is_running);
-    let at_risk = move |crash: Crash| session.memo(move |lab| lab.if_it_crashed(crash).acknowledged());
-    let lost_in_power_cut = at_risk(Crash::PowerCut);
-    // A phone has no room for the line that says so. "Loses 0" is left unsaid, as only that line has the caveats.
     let is_ready = session.memo(|lab| lab.process().status == Status::Ready);
-    let cost = move || {
-        let count = lost_in_power_cut.get();
+    // "Loses 0" is left to the line above, as only that has the caveats.
+    let cost = move |outlook: Outlook| {
+        let count = outlook.writes.get();
         (is_ready.get() && count > 0).then(|| t!("control-loses", count))
     };
-    let kill = move |_| session.act(".kill");
-    let cut_power = move |_| session.act(".power-cut");
     view! {
         <button
             class="button danger"
             data-at-risk="kill"
-            data-count=at_risk(Crash::Kill)
+            data-count=kill.writes
+            data-cost=move || cost(kill)
             disabled=move || !is_running.get()
-            on:click=kill
+            on:click=move |_| session.act(".kill")
         >
             {live("control-kill")}
         </button>
         <button
             class="button danger"
             data-at-risk="power-cut"
-            data-count=lost_in_power_cut
-            data-cost=cost
-            on:click=cut_power
+            data-count=power_cut.writes
+            data-cost=move || cost(power_cut)
+            on:click=move |_| session.act(".power-cut")
         >
             {live("control-power-cut")}
         </button>

@@ -218,6 +218,7 @@ pub fn Faults(open: RwSignal<bool>) -> impl IntoView {
             <div class="stack">
                 {heading("faults-crashes")}
                 <div class="row">
+                    {form.fixed_button("fault-kill", ".kill")}
                     {form.fixed_button("fault-torn", ".power-cut torn")}
                     {form.fixed_button("fault-zero-tail", ".power-cut zeros")}
                     {form.fixed_button("fault-kill-child", ".child kill")}

@@ -11,10 +11,12 @@ mod controls;
 mod cron;
 mod disk;
 mod faults;
+mod figures;
 mod inspector;
 mod keeper;
 mod keys;
 mod memory;
+mod moments;
 mod my_labs;
 mod news;
 mod opener;
@@ -29,7 +31,6 @@ mod risk;
 mod session;
 mod settings;
 mod share;
-mod stage;
 mod status;
 mod text_file;
 mod throttled;
@@ -145,7 +146,7 @@ fn OwnLab(keeper: Keeper) -> impl IntoView {
             <button class="button" on:click=open_fresh>{live("lab-new")}</button>
             {storage_warning}
         </HeaderControls>
-        <Workbench session has_stage=true><Welcome /></Workbench>
+        <Workbench session><Welcome /></Workbench>
         <Dialog open=is_settings_open title=live("settings-title") wide=true><Settings session /></Dialog>
         <Dialog open=is_share_open title=live("share-title") wide=true><Share keeper open=is_share_open /></Dialog>
         <Dialog open=is_my_labs_open title=live("labs-title") wide=true><MyLabs keeper open=is_my_labs_open /></Dialog>

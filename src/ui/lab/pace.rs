@@ -10,6 +10,14 @@ pub const MAX_TURN_MS: f64 = 100.0;
 /// types within the microseconds, or the one fsync, that it stood still for.
 pub const TYPING_TIME: Micros = 20_000;
 
+/// Whether [`TYPING_TIME`] has to pass before the next command.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Typing {
+    Paid,
+    Owed,
+    PassingUntil(Micros),
+}
+
 /// How long the lab rests on a step, in real time at normal speed.
 fn rest_ms(pace: Pace) -> f64 {
     match pace {

@@ -8,13 +8,13 @@ use std::mem;
 
 use super::{
     news::{EndedWait, News, UserWrite},
-    pace::{MAX_TURN_MS, Rest, TYPING_TIME},
+    pace::{MAX_TURN_MS, Rest, TYPING_TIME, Typing},
 };
 use crate::pacer::{Pacer, for_a_slice, real_ms};
 use durascope::{
-    Error, Lab, Position,
+    Crash, Error, Lab, Position,
     internal::{
-        Activity, Cause, ClockJump, Micros, Script,
+        Activity, Cause, ClockJump, Micros, SECOND, Script,
         trail::{Pace, Trails},
     },
 };
@@ -25,6 +25,8 @@ const CLOCK_REDRAW_MS: f64 = 65.0;
 const SEEK_REDRAW_MS: f64 = 250.0;
 /// More waiting lines than this count as long work.
 const MAX_SHORT_BACKLOG: usize = 3;
+/// The longest that the lab hurries on in search of a decisive moment. The kernel writes any file back within this.
+const MAX_HURRY: Micros = 40 * SECOND;
 const MICROS_PER_MS: f64 = 1000.0;
 
 /// Enough of the lab and its script to tell whether the page has to be redrawn.
@@ -62,10 +64,9 @@ pub struct Player {
     /// The user has been told that the lab is full, and it has been ever since.
     has_told_full: bool,
     rest: Rest,
-    /// Whether the next command was typed during a rest, and so has to let a little time pass first.
-    owes_typing_time: bool,
-    /// When that time is over, while it passes.
-    typing_ends_at: Option<Micros>,
+    typing: Typing,
+    /// While the lab hurries on to its next decisive moment: the time at which it gives up.
+    hurries_until: Option<Micros>,
     /// The simulated time at which the current `.wait` began.
     wait_began: Micros,
     news: News,
@@ -88,8 +89,8 @@ impl Player {
             is_arriving: false,
             has_told_full: false,
             rest: Rest::default(),
-            owes_typing_time: false,
-            typing_ends_at: None,
+            typing: Typing::Paid,
+            hurries_until: None,
             wait_began: 0,
             news: News::default(),
             shown: Progress::default(),
@@ -105,7 +106,9 @@ impl Player {
         if is_overtaking {
             self.rest.finish_all_but(script.backlog());
             // A crash is meant for the very moment that is on screen.
-            self.owes_typing_time = script.is_about_to_send();
+            if script.is_about_to_send() {
+                self.typing = Typing::Owed;
+            }
         }
         if self.script.is_done() {
             // Progress is counted from these lines on.
@@ -123,8 +126,8 @@ impl Player {
 
     fn forget_pace(&mut self) {
         self.rest = Rest::default();
-        self.owes_typing_time = false;
-        self.typing_ends_at = None;
+        self.typing = Typing::Paid;
+        self.hurries_until = None;
     }
 
     /// The trails to show. After a rewind they keep their later steps, so that those can be chosen too.
@@ -269,10 +272,47 @@ impl Player {
         if self.seeking.is_some() {
             self.continue_seek();
         } else if let Some(speed) = speed {
+            self.hurries_until = None;
             self.play(elapsed_ms.min(MAX_TURN_MS), speed);
+        } else if self.hurries_until.is_some() {
+            self.hurry();
         } else {
             self.send_while_paused();
         }
+    }
+
+    /// Whether a turn would do anything, or have anything to show, although the lab is paused.
+    pub fn has_work_while_paused(&self) -> bool {
+        let has_line_to_send = !self.script.is_done() && !self.script.awaits_server();
+        let is_moving = self.seeking.is_some() || self.hurries_until.is_some() || has_line_to_send;
+        let now = self.progress();
+        is_moving || self.is_arriving || now.differs_beyond_the_clock(self.shown) || now.position != self.shown.position
+    }
+
+    /// Begins to run, without a rest, to the next decisive step, or until all that was begun has ended.
+    pub fn hurry_to_next_moment(&mut self) {
+        self.seeking = None;
+        self.resumes = false;
+        self.forget_pace();
+        self.hurries_until = Some(self.time() + MAX_HURRY);
+        self.hurry();
+    }
+
+    fn hurry(&mut self) {
+        for_a_slice(|| {
+            let Some(limit) = self.hurries_until else { return false };
+            let seen = self.lab.moment_count();
+            let has_stepped = if self.script.is_done() {
+                !is_settled(&self.lab) && self.check_room() && self.lab.step_within(limit)
+            } else {
+                self.step_script();
+                true
+            };
+            if !has_stepped || self.read_step(seen) == Some(Pace::Decisive) {
+                self.hurries_until = None;
+            }
+            true
+        });
     }
 
     /// A command is still sent, and then waits for the user to step.
@@ -301,7 +341,7 @@ impl Player {
         // Time that a command spends blocked passes at the same speed as any other.
         let is_blocked = self.script.awaits_server() && self.lab.next_step_at().is_some_and(|next| next > limit);
 
-        let has_stepped = if self.owes_typing_time && self.script.is_about_to_send() {
+        let has_stepped = if self.typing != Typing::Paid && self.script.is_about_to_send() {
             self.pass_typing_time();
             true
         } else if is_blocked && !is_finishing {
@@ -325,11 +365,10 @@ impl Player {
 
     /// Takes one step of the time that the user spent on typing the next command.
     fn pass_typing_time(&mut self) {
-        let end = self.typing_ends_at.unwrap_or(self.time() + TYPING_TIME);
+        let end = if let Typing::PassingUntil(end) = self.typing { end } else { self.time() + TYPING_TIME };
         // A lab that is full must still take the command, which may free memory.
         let has_stepped = self.lab.check_memory().is_ok() && self.lab.step_within(end);
-        self.owes_typing_time = has_stepped;
-        self.typing_ends_at = has_stepped.then_some(end);
+        self.typing = if has_stepped { Typing::PassingUntil(end) } else { Typing::Paid };
     }
 
     /// The pace of the trail's step that came with the events after the first `seen`, if one did.
@@ -395,6 +434,13 @@ impl Player {
     fn time(&self) -> Micros {
         self.lab.position().time()
     }
+}
+
+/// Whether nothing more is to come of what has been typed: no child is at work, and the AOF is all on the disk.
+fn is_settled(lab: &Lab) -> bool {
+    let has_working_child = lab.child().is_some() && !lab.conditions().is_child_held;
+    let has_writes_on_the_way = lab.process().is_aof_on && lab.if_it_crashed(Crash::PowerCut).writes().count() > 0;
+    !has_working_child && !has_writes_on_the_way && lab.process().loading.is_none()
 }
 
 /// Whether the panels are to read the lab again.

@@ -26,9 +26,9 @@ fn is_quick_to_try(lab: &Lab) -> bool {
 
 /// All that is known about one way to crash.
 #[derive(Clone, Copy)]
-struct Outlook {
+pub struct Outlook {
     /// How many writes it would lose that clients have been told succeeded.
-    writes: Memo<u64>,
+    pub writes: Memo<u64>,
     /// The reasons to doubt that those writes are all that it would lose.
     caveats: Memo<Vec<Caveat>>,
     /// What a trial restart found. `None` if there is no doubt to settle, or it has not been settled.
@@ -36,7 +36,8 @@ struct Outlook {
 }
 
 impl Outlook {
-    fn new(session: Session, crash: Crash) -> Outlook {
+    /// The outlook for `crash`, which follows the lab.
+    pub fn new(session: Session, crash: Crash) -> Outlook {
         let loss = session.memo(move |lab| lab.if_it_crashed(crash));
         let writes = Memo::new(move |_| loss.read().acknowledged());
         let caveats = Memo::new(move |_| loss.read().caveats().to_vec());
@@ -71,11 +72,9 @@ impl Outlook {
 
 /// The line that says what a crash would cost. If there is a caveat, it links to a trial of both crashes.
 #[component]
-pub fn Risk() -> impl IntoView {
+pub fn Risk(kill: Outlook, power_cut: Outlook) -> impl IntoView {
     let session = expect_context::<Session>();
     let status = session.memo(|lab| lab.process().status);
-    let kill = Outlook::new(session, Crash::Kill);
-    let power_cut = Outlook::new(session, Crash::PowerCut);
     // The line has room for one, and the engine puts the likeliest first.
     let caveat = Memo::new(move |_| {
         let alarming = [kill, power_cut].into_iter().find(|outlook| outlook.is_alarming())?;
@@ -101,7 +100,8 @@ pub fn Risk() -> impl IntoView {
     };
     view! {
         <span
-            class="risk push"
+            class="risk"
+            class:in-doubt=move || caveat.read().is_some()
             data-kill=move || kill.writes.get()
             data-power-cut=move || power_cut.writes.get()
             class:at-risk=is_at_risk

@@ -219,6 +219,14 @@ impl Session {
         !self.player.read_value().script.is_done()
     }
 
+    /// Whether a turn could change anything: the lab is playing, or has work left that a pause does not stop. Tracked.
+    pub(super) fn needs_turns(self) -> bool {
+        self.answered.track();
+        self.ticked.track();
+        self.moved.track();
+        self.playing.get() || self.player.read_value().has_work_while_paused()
+    }
+
     /// How many lines have not begun. Tracked.
     pub(super) fn backlog(self) -> usize {
         self.moved.track();
@@ -343,7 +351,7 @@ impl Session {
     }
 
     /// Passes the player's news on to the console and the panels.
-    fn show_move(self, redraw: Redraw) {
+    pub(super) fn show_move(self, redraw: Redraw) {
         let news = self.player.write_value().take_news(redraw);
         let lab_notes = self.player.write_value().lab.take_notes();
         for note in lab_notes {

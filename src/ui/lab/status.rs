@@ -25,6 +25,21 @@ pub fn StatusLines() -> impl IntoView {
     }
 }
 
+/// Stands in for the console in an embed that has none: the latest step of a trail, and then the status.
+#[component]
+pub fn Narration() -> impl IntoView {
+    let session = expect_context::<Session>();
+    let latest = session.memo(|lab| lab.trails()?.latest().cloned());
+    let is_shown = move || session.playing.get() && latest.read().is_some();
+    let text = move || latest.read().as_deref().map(words::step).unwrap_or_default();
+    view! {
+        <div class="narration">
+            <p hidden=move || !is_shown()><Rich text /></p>
+            <StatusLines />
+        </div>
+    }
+}
+
 /// While the lab is paused, its last step in full. Step and Back stop at many events that are in no trail.
 #[component]
 fn PausedStep() -> impl IntoView {

@@ -18,13 +18,6 @@ panel-cron = serverCron
 panel-bytes = Bytes, keys and log
 panel-disk = Page cache and disk
 panel-timeline = Controls and timeline
-subjects-label = What to watch
-subject-write = Write
-subject-memory = Memory
-subject-rewrite = Rewrite
-subject-timers = Timers
-subject-files = Files
-subject-timeline = Time
 
 ## Console
 
@@ -49,10 +42,10 @@ console-logged-as = Logged as `{ $logged }`: { $why }.
 ## The process
 
 
-process-title = Redis process · { $status ->
-        [loading] pid { $pid } · loading
-        [ready] pid { $pid }
-       *[other] not running
+process-title = Redis{ $status ->
+        [loading] {" "}is loading
+        [ready] {""}
+       *[other] {" "}is not running
     }
 process-dataset = modelled as { $size }
 process-limit = RAM { $size }
@@ -285,7 +278,7 @@ bar-down = down { $time }
 ## Faults
 
 
-faults-title = Faults, load and a replica
+faults-title = Speed, faults, load and a replica
 faults-lead = Each button writes a line that you could also type. .help lists them all.
 faults-crashes = Crashes
 faults-disk = Disk
@@ -293,6 +286,7 @@ faults-files = Damage a file
 faults-workload = Background workload
 faults-memory = Memory and fork
 faults-replica = Replica
+fault-kill = kill -9
 fault-torn = Power cut, torn write
 fault-zero-tail = Power cut, zero-filled tail
 fault-kill-child = Kill the child

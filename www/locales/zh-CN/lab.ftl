@@ -18,13 +18,6 @@ panel-cron = serverCron
 panel-bytes = 字节、键和日志
 panel-disk = 页缓存和磁盘
 panel-timeline = 控制和时间线
-subjects-label = 看哪一部分
-subject-write = 写入
-subject-memory = 内存
-subject-rewrite = 重写
-subject-timers = 定时器
-subject-files = 文件
-subject-timeline = 时间线
 
 ## Console
 
@@ -46,10 +39,10 @@ console-logged-as = 日志里记为 `{ $logged }`：{ $why }。
 ## The process
 
 
-process-title = Redis 进程 · { $status ->
-        [loading] pid { $pid } · 载入中
-        [ready] pid { $pid }
-       *[other] 未运行
+process-title = Redis{ $status ->
+        [loading] {" "}正在载入
+        [ready] {" "}进程
+       *[other] {" "}没有运行
     }
 process-dataset = 按 { $size } 计
 process-limit = 内存上限 { $size }
@@ -245,7 +238,7 @@ bar-down = 停机 { $time }
 ## Faults
 
 
-faults-title = 故障、负载和从节点
+faults-title = 速度、故障、负载和从节点
 faults-lead = 每个按钮都对应一行可以手动输入的指令。.help 会列出全部。
 faults-crashes = 崩溃
 faults-disk = 磁盘
@@ -253,6 +246,7 @@ faults-files = 破坏文件
 faults-workload = 后台负载
 faults-memory = 内存和 fork
 faults-replica = 从节点
+fault-kill = kill -9
 fault-torn = 断电，写了一半
 fault-zero-tail = 断电，尾部全是零
 fault-kill-child = 杀掉子进程

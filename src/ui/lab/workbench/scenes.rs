@@ -1,0 +1,144 @@
+//! Draws what is on the stage: the whole machine, an embed's figures, or one figure under its tabs.
+
+use leptos::{context::Provider, html, prelude::*};
+use wasm_bindgen::JsCast;
+use web_sys::HtmlElement;
+
+use super::{
+    panel::{Framed, Panel},
+    process::{Conditions, ProcessHead},
+    stage::{Scene, Stage, tiled_subjects},
+    subject::Subject,
+};
+use crate::{
+    figure::{OnStage, SaveButtons},
+    i18n::{live, t},
+    lab::{
+        Session,
+        figures::{Part, WritePathFigure, empty_corner},
+    },
+};
+use durascope::Lab;
+
+/// The stage. Only what is on it is drawn.
+#[component]
+pub fn StageView(stage: Stage, node: NodeRef<html::Div>) -> impl IntoView {
+    let scene = Memo::new(move |_| stage.scene());
+    let is_one = Memo::new(move |_| matches!(scene.get(), Scene::One(_)));
+    let contents = move || match scene.get() {
+        Scene::Overview => view! { <Overview stage /> }.into_any(),
+        Scene::Tiles(columns) => view! { <Tiles stage columns /> }.into_any(),
+        Scene::One(subject) => view! {
+            <Provider value=OnStage(stage.figure)>{subject.card(stage.shown, empty_corner())}</Provider>
+        }
+        .into_any(),
+    };
+    view! {
+        <div class="stage" node_ref=node>
+            <Show when=move || is_one.get()><StageBar stage /></Show>
+            <Show when=move || scene.get() != Scene::Overview><Conditions /></Show>
+            {contents}
+        </div>
+    }
+}
+
+/// The button that gives `subject` the whole stage.
+#[component]
+pub fn Enlarge(subject: Subject) -> impl IntoView {
+    let stage = expect_context::<Stage>();
+    let name: &str = subject.into();
+    let label = move || t!("stage-present", subject = t!(format!("subject-{name}.whole")));
+    let present = move |_| {
+        stage.turn_to(subject);
+        focus_soon(format!("[data-subject={name}]"));
+    };
+    view! { <button class="button quiet icon enlarge" data-present=name title=label aria-label=label on:click=present /> }
+}
+
+/// Moves the keyboard's focus to an element that is about to be drawn, as the one that has it is about to go.
+fn focus_soon(selector: String) {
+    request_animation_frame(move || {
+        if let Ok(Some(element)) = document().query_selector(&selector) {
+            _ = element.unchecked_into::<HtmlElement>().focus();
+        }
+    });
+}
+
+/// Goes back to the whole machine, and to the button that led away from it.
+pub fn close_stage(stage: Stage) {
+    if let Some(subject) = untrack(|| stage.subject()) {
+        focus_soon(format!("[data-present={}]", <&str>::from(subject)));
+    }
+    stage.close();
+}
+
+/// A subject's figure on a card, with the button that enlarges it.
+fn small_card(stage: Stage, subject: Subject) -> AnyView {
+    subject.card(stage.shown, Box::new(move || view! { <Enlarge subject /> }.into_any()))
+}
+
+/// The machine from top to bottom, as a write travels, and the bytes beside it.
+#[component]
+fn Overview(stage: Stage) -> impl IntoView {
+    let is_running = expect_context::<Session>().memo(Lab::is_running);
+    view! {
+        <div class="overview">
+            <div class="well process" class:stopped=move || !is_running.get()>
+                <ProcessHead />
+                {small_card(stage, Subject::Memory)}
+                <div class="process-row">
+                    <Framed panel=Panel::AofBuf class="card">
+                        <WritePathFigure part=Part::AofBuf><Enlarge subject=Subject::Write /></WritePathFigure>
+                    </Framed>
+                    {small_card(stage, Subject::Rewrite)}
+                    {small_card(stage, Subject::Timers)}
+                </div>
+            </div>
+            <Framed panel=Panel::Disk class="storage-bands">
+                <WritePathFigure part=Part::Storage children=empty_corner() />
+            </Framed>
+            {small_card(stage, Subject::Files)}
+        </div>
+    }
+}
+
+/// The figures that an embed has asked for, side by side.
+#[component]
+fn Tiles(stage: Stage, columns: usize) -> impl IntoView {
+    let cards = tiled_subjects(stage.shown).into_iter().map(|subject| small_card(stage, subject));
+    view! { <div class="tiles" style=format!("--columns: {columns}")>{cards.collect_view()}</div> }
+}
+
+/// A tab for each subject, and what can be done with the figure that is shown.
+#[component]
+fn StageBar(stage: Stage) -> impl IntoView {
+    let tab = move |subject: Subject| {
+        let name: &str = subject.into();
+        let is_shown = move || stage.subject() == Some(subject);
+        let has_unseen_action = move || stage.action.get() == subject && !is_shown();
+        view! {
+            <button
+                data-subject=name
+                class:has-action=has_unseen_action
+                aria-pressed=move || is_shown().to_string()
+                on:click=move |_| stage.turn_to(subject)
+            >
+                {move || t!(format!("subject-{name}"))}
+            </button>
+        }
+    };
+    view! {
+        <div class="stage-bar">
+            <div class="tabs stage-tabs" role="group" aria-label=live("subjects-label")>
+                {Subject::all_in(stage.shown).into_iter().map(tab).collect_view()}
+            </div>
+            <span class="keys-hint muted small">{live("stage-keys")}</span>
+            {move || stage.figure.get().map(|figure| view! { <SaveButtons figure /> })}
+            <Show when=move || stage.whole.read().is_some()>
+                <button class="button small" data-action="close-stage" on:click=move |_| close_stage(stage)>
+                    {live("stage-close")}
+                </button>
+            </Show>
+        </div>
+    }
+}
