@@ -113,25 +113,67 @@ function pressEnter(element) {
   }));
 }
 
+async function setSpeed(page, speed) {
+  await page.locator("[data-action=faults]").click();
+  await button(page, `${speed}×`).click();
+  await page.keyboard.press("Escape");
+}
+
 async function enterToPaint() {
   const measure = (setUp) =>
     inNewLab(async (page) => {
       for (const line of setUp) await run(page, line);
-      // Any slower, and the page holds the reply back for the steps to be read.
-      await page.getByRole("combobox", { name: "Speed" }).selectOption("10");
-      const times = [];
-      for (let i = 0; i < 60; i++) {
-        await input(page).fill(`SET key:${i * 997} v${i}`);
-        const { time, text } = await input(page).evaluate(pressEnter);
-        expect(text).toMatch(new RegExp(`v${i}.*OK$`));
-        times.push(time);
-        await page.waitForTimeout(200);
+      const p95s = [];
+      // At 1× the page paints the line and its first step, and holds the reply back until the steps have been read.
+      for (const [speed, painted] of [[1, ""], [10, ".*OK$"]]) {
+        await setSpeed(page, speed);
+        const times = [];
+        for (let i = 0; i < 60; i++) {
+          await input(page).fill(`SET key:${i * 997 + speed} v${i}`);
+          const { time, text } = await input(page).evaluate(pressEnter);
+          expect(text).toMatch(new RegExp(`v${i}${painted}`));
+          times.push(time);
+          await page.waitForTimeout(200);
+        }
+        p95s.push(percentile(times, 0.95));
       }
-      return percentile(times, 0.95);
+      return p95s;
     });
   const empty = await measure(["FLUSHALL"]);
-  const full = await measure(["DEBUG POPULATE 100000 key 100", ".child duration 1h", "BGSAVE"]);
-  report("Enter to paint, p95: 100,000 keys and a child / empty", `${ms(full)} / ${ms(empty)} = ${(full / empty).toFixed(2)}`);
+  const full = await measure([POPULATE, ".child duration 1h", "BGSAVE"]);
+  ["1×", "10×"].forEach((speed, i) => {
+    report(`Enter to paint at ${speed}, p95: 1M keys and a child / empty`, `${ms(full[i])} / ${ms(empty[i])} = ${(full[i] / empty[i]).toFixed(2)}`);
+  });
+}
+
+/** Plays writes and a rewrite at their own pace, with the whole machine in view and then each figure on the stage. */
+async function animating() {
+  for (const [data, setUp] of [["200 keys", []], ["1M keys", [POPULATE]]]) {
+    await inNewLab(async (page, cost) => {
+      for (const line of [...setUp, ".child duration 30s"]) await run(page, line);
+      await page.waitForTimeout(2000);
+      const longTasks = await watchTasks(page);
+      const watchWrite = async (key) => {
+        await type(page, `SET ${key} grace`);
+        await page.waitForTimeout(6000);
+      };
+      await type(page, "BGREWRITEAOF");
+      await watchWrite("name");
+      await page.locator("[data-present=write]").click();
+      for (const [index, tab] of (await page.locator("[data-subject]").all()).entries()) {
+        await tab.click();
+        await watchWrite(`key:${index * 997}`);
+      }
+      await page.keyboard.press("Escape");
+      report(`Tasks over 50 ms while figures animate: ${data}`, await longTasks());
+
+      const idle = () => cost(() => page.waitForTimeout(10_000));
+      const playing = await idle();
+      await button(page, "Pause").click();
+      await page.waitForTimeout(2000);
+      report(`Processor time in 10 s, paused / playing: ${data}`, `${ms(await idle())} / ${ms(playing)}`);
+    });
+  }
 }
 
 function longestTask() {
@@ -144,7 +186,7 @@ function longestTask() {
     await page.locator('[data-download="temp-101.rdb"]').waitFor(SLOW);
     await page.locator('[data-download="temp-101.rdb"]').waitFor({ state: "detached", ...SLOW });
     await collect("BGSAVE under 1,000 SET/s");
-    await page.getByRole("combobox", { name: "Speed" }).selectOption("100");
+    await setSpeed(page, 100);
     for (const line of [".workload off", "BGREWRITEAOF", ".wait 10m", ".kill"]) await type(page, line);
     await run(page, ".start");
     await collect("a rewrite, a kill and a restart");
@@ -203,7 +245,7 @@ async function largeDump() {
 }
 
 try {
-  const all = { size, saveAndLoad, enterToPaint, longestTask, seeking, idleDays, largeDump };
+  const all = { size, saveAndLoad, enterToPaint, animating, longestTask, seeking, idleDays, largeDump };
   for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(all)) await all[name]();
 } finally {
   await browser.close();

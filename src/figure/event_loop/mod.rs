@@ -65,6 +65,7 @@ impl EventLoop {
         match (self.view.phase, self.view.hold_up) {
             (None, _) if self.is_loading => say!(words, "loop-loading"),
             (None, _) => say!(words, "loop-down"),
+            (Some(Phase::Cron), Some(HoldUp::Write)) => say!(words, "loop-held-write.cron", time = self.time_left()),
             (Some(_), Some(hold_up)) => {
                 say!(words, format!("loop-held-{}", <&str>::from(hold_up)), time = self.time_left())
             }

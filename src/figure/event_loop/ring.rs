@@ -9,11 +9,13 @@ use crate::{
     wording::say,
 };
 
-/// From this width on the boxes are side by side.
-const MIN_WIDE: f64 = 640.0;
+/// From this size on the boxes are side by side.
+const MIN_WIDE: f64 = 680.0;
+const MIN_WIDE_HEIGHT: f64 = 240.0;
 /// With less height than this, stacked boxes leave no room for the commands that wait.
 const MIN_HEIGHT_FOR_QUEUE: f64 = 330.0;
-const MAX_BOX_HEIGHT: f64 = 150.0;
+const MAX_BOX_HEIGHT: f64 = 132.0;
+const TITLE_HEIGHT: f64 = 38.0;
 const MAX_ROW_HEIGHT: f64 = 56.0;
 /// The room beside the boxes for the way back.
 const RETURN_ROOM: f64 = 22.0;
@@ -28,7 +30,7 @@ pub fn draw(figure: &EventLoop, canvas: &mut Canvas) {
     canvas.heading(&mut area, &say!(words, "loop-title"), &summaries);
     area.take_top(GAP / 2.0);
 
-    let is_wide = area.width >= MIN_WIDE;
+    let is_wide = area.width >= MIN_WIDE && area.height >= MIN_WIDE_HEIGHT;
     let size = if is_wide { FontSize::Large } else { FontSize::Small };
     let sentence_lines = if is_wide { 2.0 } else { 3.0 };
     let sentence = area.take_bottom(sentence_lines * size.line());
@@ -92,22 +94,23 @@ fn draw_box(figure: &EventLoop, canvas: &mut Canvas, phase: Phase, rect: Rect) {
     let is_current = figure.view.phase == Some(phase);
     let key = format!("loop-{}", <&str>::from(phase));
     let name = Text::new(name_of(phase, words)).bold().size(FontSize::Medium).color(ink);
-    let details = match figure.stuck_label(words).filter(|_| is_current) {
-        Some(stuck) => vec![Text::new(stuck).bold()],
-        None => vec![Text::new(say!(words, format!("{key}.about"))), Text::new(say!(words, format!("{key}.short")))],
+    let is_tall = rect.height > 2.0 * MAX_ROW_HEIGHT;
+    let detail = match figure.stuck_label(words).filter(|_| is_current) {
+        Some(stuck) => Text::new(stuck).bold(),
+        None => Text::new(say!(words, format!("{key}.{}", if is_tall { "about" } else { "short" }))),
     };
-    let details = details.into_iter().map(|text| text.color(if is_current { ink } else { Color::Muted }));
+    let detail = detail.color(if is_current { ink } else { Color::Muted });
 
     canvas.group(Group::keyed(&key), |canvas| {
         canvas.rect(rect, paint.rounded(GAP));
-        if rect.height > 2.0 * MAX_ROW_HEIGHT {
+        if is_tall {
             let mut inside = rect.inset(GAP * 0.75, GAP);
-            canvas.text(inside.take_top(FontSize::Large.line()), &name.centered());
-            canvas.first_that_fits(inside, &details.map(Text::centered).collect::<Vec<Text>>());
+            canvas.text(inside.take_top(TITLE_HEIGHT), &name.centered());
+            canvas.text(inside, &detail.centered().at_top());
         } else {
             let mut inside = rect.inset(GAP, 0.0);
             canvas.text(inside.take_left(name.width() + GAP), &name);
-            canvas.first_that_fits(inside, &details.map(Text::at_right).collect::<Vec<Text>>());
+            canvas.text(inside, &detail.at_right());
         }
     });
 }

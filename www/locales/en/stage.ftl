@@ -51,6 +51,7 @@ loop-stuck = stuck { $time }
     .saving = saving
 loop-held-fsync = **Stuck for { $time } in `fsync`.** No reply goes out until the disk has finished.
 loop-held-write = **Stuck for { $time } in `write()`,** as the disk is still busy with this file. No client is served.
+    .cron = `serverCron` tried the held-back `write()` again, and is **stuck in it for { $time }.** No client is served.
 loop-held-save = **Redis writes the snapshot itself.** No client is served until all of it is on the disk.
 loop-held-fork = **Stuck for { $time } in `fork`,** which copies the page table. No client is served.
 loop-held-pages = **Stuck for { $time }** while the kernel copies pages. No client is served.
@@ -58,7 +59,7 @@ loop-held-work = **Busy for { $time }** with one piece of work. No other client 
 loop-loading = The loop has not begun. Redis loads its data first.
 loop-down = Redis is not running.
 loop-waiting = { $count ->
-        [0] No client waits
-        [one] 1 client waits
+        [0] No command waits
+        [one] 1 command waits
        *[other] { COUNT($count) } commands wait
     }

@@ -51,6 +51,7 @@ loop-stuck = 阻塞 { $time }
     .saving = 正在保存
 loop-held-fsync = **还要在 `fsync` 里阻塞 { $time }。**磁盘写完之前，不发任何回复。
 loop-held-write = **还要在 `write()` 里阻塞 { $time }**，因为磁盘仍在写这个文件。所有客户端都得等。
+    .cron = `serverCron` 重试被推迟的 `write()`，**还要阻塞 { $time }。**所有客户端都得等。
 loop-held-save = **Redis 正在亲自写快照。**全部落盘之前，所有客户端都得等。
 loop-held-fork = **还要在 `fork` 里阻塞 { $time }**，它正在复制页表。所有客户端都得等。
 loop-held-pages = **还要阻塞 { $time }**，内核正在复制内存页。所有客户端都得等。
@@ -58,6 +59,6 @@ loop-held-work = 手头这件事**还要忙 { $time }**，其他客户端都得�
 loop-loading = 循环还没开始，Redis 要先载入数据。
 loop-down = Redis 没有运行。
 loop-waiting = { $count ->
-        [0] 没有客户端在等
+        [0] 没有命令在等
        *[other] { COUNT($count) } 条命令在等
     }
