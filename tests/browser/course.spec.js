@@ -1,6 +1,6 @@
 import { readFile, readdir } from "node:fs/promises";
 
-import { button, panel, send, type as typeLine } from "./lab.js";
+import { button, fromMenu, panel, send, type as typeLine } from "./lab.js";
 import { test, expect as hasty, visit, expectAccessible, expectNoSidewaysScroll } from "./support.js";
 
 // The lab dwells on each event, and a busy machine stretches that.
@@ -115,7 +115,7 @@ test("free play puts the lesson aside, and starting over forgets what was done",
   await expect(page.locator(".lesson-body")).toBeHidden();
   await type(page, "SET mine 1");
   await expect(panel(page, "console").getByRole("log")).toContainText("SET mine 1");
-  await button(page, "Start over").click();
+  await fromMenu(page, "start-over");
   await expect(page.locator(".choices")).toBeVisible();
   await expect(panel(page, "console").getByRole("log")).not.toContainText("SET mine 1");
 });
@@ -256,7 +256,7 @@ test.describe("a lesson's place", () => {
     await page.reload();
     await expect(page.locator(".lesson")).toContainText("Marked as shown");
     await expect(page.locator("a[data-next]")).toBeVisible();
-    await button(page, "Start over").click();
+    await fromMenu(page, "start-over");
     await page.reload();
     await expectAt(page, 1, "ask");
     expect(JSON.parse(await stored(page)).done).toEqual({ "first-copy": "shown" });
@@ -342,7 +342,7 @@ test.describe("a lesson's place", () => {
     await page.reload();
     await expectAt(page, 2, "ask");
     expect(await stored(page, PLACE)).toBe(newer);
-    await button(page, "Start over").click();
+    await fromMenu(page, "start-over");
     await page.reload();
     await expectAt(page, 1, "ask");
   });

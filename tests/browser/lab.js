@@ -24,6 +24,31 @@ export async function opened(page) {
   await expect(page.locator(".replaying")).toHaveCount(0, { timeout: 30_000 });
 }
 
+/** Opens the header's menu, which on a phone is the whole header, does something in it, and sees that it is closed. */
+async function inMenu(page, work) {
+  const menu = page.locator(".header-menu");
+  await expect(menu).toBeAttached({ timeout: 30_000 });
+  const opener = page.locator("[data-action=lab-menu], .unfolder").filter({ visible: true });
+  await opener.click();
+  await work(menu);
+  if (await menu.isVisible()) await page.keyboard.press("Escape");
+  await expect(menu).toBeHidden();
+}
+
+/** Presses a button of the header's menu: "settings", "my-labs", "new-lab" or, in a lesson, "start-over". */
+export const fromMenu = (page, action) => inMenu(page, (menu) => menu.locator(`[data-action=${action}]`).click());
+export const switchTheme = (page) => inMenu(page, (menu) => menu.locator("[data-switch=theme]").click());
+
+const choose = (page, group, value) => inMenu(page, (menu) => menu.locator(`[name=${group}][value="${value}"]`).click());
+/** Chooses "always", "everysec" or "no". */
+export const choosePolicy = (page, policy) => choose(page, "policy", policy);
+/** Chooses "textbook", "6.2" or "7.0", and waits until the lab has been replayed in it. */
+export async function chooseProfile(page, profile) {
+  await choose(page, "profile", profile);
+  await opened(page);
+}
+export const chosenProfile = (page) => page.locator("[name=profile]:checked");
+
 /** Replays a scenario as a new lab, which is then paused. */
 export async function replay(page, scenario) {
   await button(page, "Share").click();

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { button, input, lastExchange, panel, replay, send, type } from "./lab.js";
+import { button, chooseProfile, fromMenu, input, lastExchange, panel, replay, send, type } from "./lab.js";
 import { REDIS_6, REDIS_7, VALKEY, askAfterLoading } from "./real-server.js";
 import { expect, expectAccessible, expectNoSidewaysScroll, test, visit } from "./support.js";
 
@@ -60,10 +60,9 @@ test("each profile shows where writes go during a rewrite", async ({ page }) => 
   await send(page, "BGREWRITEAOF", /rewriting started/);
   await send(page, "INCR visits", "(integer) 301");
   await expect(panel(page, "rewrite-buf")).toContainText("#11 INCR visits");
-  const profile = page.getByRole("combobox", { name: /Which Redis/ });
-  await profile.selectOption("6.2");
+  await chooseProfile(page, "6.2");
   await expect(panel(page, "rewrite-buf").locator(".stage").first()).toContainText(/pipe.*#11/);
-  await profile.selectOption("7.0");
+  await chooseProfile(page, "7.0");
   await expect(panel(page, "rewrite-buf")).toContainText("2.incr.aof seq 2 type i");
   await expect(lastExchange(page)).toContainText("(integer) 301");
 });
@@ -86,7 +85,7 @@ test("mistakes get a clear error and change nothing, and text stays text", async
   await send(page, "DEBUG POPULATE 9999999999", /at most 1 GiB/);
   await send(page, "SET name “a b”", /syntax error/);
   await expect(panel(page, "console")).toContainText("Curly quotes");
-  await button(page, "Settings").click();
+  await fromMenu(page, "settings");
   await page.locator("#save").fill("10");
   await page.locator("#save").press("Enter");
   await expect(page.getByRole("dialog")).toContainText("Invalid value for save");
@@ -208,7 +207,10 @@ for (const [colorScheme, locale] of [["light", "en-US"], ["dark", "zh-CN"]]) {
       await expect(lastExchange(page).locator(".reply")).toHaveText("(integer) 1", { timeout: 15_000 });
       await page.locator('[data-control="play"]').click();
       await expectAccessible(page);
-      for (const name of [/^(Settings|配置)$/, /^(Share|分享)$/, /^(More|更多)…$/]) {
+      await fromMenu(page, "settings");
+      await expectAccessible(page);
+      await page.keyboard.press("Escape");
+      for (const name of [/ · everysec$/, /^(Share|分享)$/, /^(More|更多)…$/]) {
         await page.getByRole("button", { name }).click();
         await expectAccessible(page);
         await page.keyboard.press("Escape");

@@ -1,7 +1,7 @@
 // What a user does with "My labs", and a look at what the browser has stored.
 import { readFile } from "node:fs/promises";
 import { expect } from "@playwright/test";
-import { opened } from "./lab.js";
+import { fromMenu, opened } from "./lab.js";
 import { visit } from "./support.js";
 
 export const HEADER = ".version 1\n.profile 7.0\n.seed 0\n.clock 1800000000000\n";
@@ -23,7 +23,7 @@ export async function reload(page) {
 }
 
 export async function showLabs(page) {
-  await page.locator("[data-action=my-labs]").click();
+  await fromMenu(page, "my-labs");
   await expect(page.locator(".my-labs")).toHaveAttribute("aria-busy", "false", { timeout: 20_000 });
 }
 

@@ -1,6 +1,6 @@
 // Labs are a list, and nothing but Delete takes one out of it.
 import { readFileSync, readdirSync } from "node:fs";
-import { button, input, lastExchange, opened, panel, replay, send, shareLink, type } from "./lab.js";
+import { button, chooseProfile, chosenProfile, fromMenu, input, lastExchange, opened, panel, replay, send, shareLink, type } from "./lab.js";
 import { HEADER, downloadAll, downloadFrom, expectStored, newTab, notice, openLab, press, reload } from "./labs.js";
 import { row, rows, showLabs, storeAsFirstRelease, stored, storedTexts } from "./labs.js";
 import { expect, expectAccessible, expectNoSidewaysScroll, test, visit } from "./support.js";
@@ -9,7 +9,6 @@ const RELEASED = new URL("../released/", import.meta.url);
 const released = (name) => readFileSync(new URL(name, RELEASED), "utf8");
 const LINKS = readdirSync(RELEASED).filter((name) => name.endsWith(".link"));
 const history = (page) => panel(page, "console");
-const profile = (page) => page.getByRole("combobox", { name: /Which Redis/ });
 /** The keys that each scenario sets, such as ["a b", "a c"]. */
 const keysSet = (texts) => texts.map((text) => [...text.matchAll(/SET (\w+) /g)].map(([, key]) => key).join(" ")).sort();
 
@@ -97,9 +96,9 @@ test.describe("another lab takes the screen", () => {
 
   test("New lab keeps a lab with a 2.7 MB value, and a reload stays on the new one", async ({ page }) => {
     await type(page, `SET big ${"x".repeat(2_700_000)}`);
-    await button(page, "New lab").click();
+    await fromMenu(page, "new-lab");
     await expect(history(page)).not.toContainText("SET mine");
-    await button(page, "New lab").click();
+    await fromMenu(page, "new-lab");
     await reload(page);
     await expect(history(page)).not.toContainText("SET mine");
     await openLab(page, "SET big");
@@ -127,18 +126,18 @@ test.describe("another lab takes the screen", () => {
   test("a change of profile makes a copy, and changing back returns to the original", async ({ page }) => {
     const lines = [".conf aof-timestamp-enabled yes", ".file copy appendonlydir/appendonly.aof.manifest kept"];
     await replay(page, `${HEADER}.conf appendonly yes\n${lines[0]}\n.start\nSET seven 1\n${lines[1]}`);
-    await expect(profile(page)).toHaveValue("7.0");
-    await profile(page).selectOption("6.2");
+    await expect(chosenProfile(page)).toHaveValue("7.0");
+    await chooseProfile(page, "6.2");
     await expect(notice(page, "the original is as it was")).toBeVisible();
     await reload(page);
-    await expect(profile(page)).toHaveValue("6.2");
-    await profile(page).selectOption("textbook");
+    await expect(chosenProfile(page)).toHaveValue("6.2");
+    await chooseProfile(page, "textbook");
     await opened(page);
-    await profile(page).selectOption("7.0");
+    await chooseProfile(page, "7.0");
     await expect(history(page)).toContainText(lines[1]);
     await send(page, "CONFIG GET aof-timestamp-enabled", /"yes"/);
 
-    await profile(page).selectOption("6.2");
+    await chooseProfile(page, "6.2");
     await expect(history(page)).not.toContainText(lines[1]);
     await send(page, "SET six 1", "OK");
     const texts = await downloadAll(page);
@@ -384,7 +383,7 @@ for (let seed = 1; seed <= SEEDS; seed++) {
         await opened(page);
       },
       async (page) => {
-        await button(page, "New lab").click();
+        await fromMenu(page, "new-lab");
         await expect.poll(() => keysShown(page)).toEqual([]);
       },
     ];

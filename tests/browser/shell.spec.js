@@ -1,5 +1,5 @@
 import { readFile } from "node:fs/promises";
-import { button, send } from "./lab.js";
+import { button, choosePolicy, chooseProfile, fromMenu, send, switchTheme } from "./lab.js";
 import { expect, expectAccessible, expectNoSidewaysScroll, test, visit } from "./support.js";
 
 const ROUTES = ["#/", "#/lessons", "#/open", "#/compare", "#/nowhere"];
@@ -42,6 +42,49 @@ test("a page's controls come and go with it, and an embedded page has no header"
   await visit(page);
   await expect(controls).toHaveCount(1);
 });
+
+test("the lab's header has seven controls in one low row, and its menu has the rest", async ({ page }) => {
+  await visit(page);
+  const header = page.getByRole("banner");
+  const controls = header.locator(":is(a, button, input, select):visible");
+  await expect(controls).toHaveText(["Lab", "Lessons", "Open a file", "Compare", "Textbook Redis · everysec", "Share", "中文"]);
+  for (const width of [1366, 861, 860, 390]) {
+    await page.setViewportSize({ width, height: 650 });
+    expect((await header.boundingBox()).height).toBe(44);
+  }
+
+  await page.setViewportSize({ width: 1366, height: 650 });
+  const opener = page.locator("[data-action=lab-menu]");
+  await opener.press("Enter");
+  await expect(page.locator(".header-menu")).toBeInViewport({ ratio: 1 });
+  await page.getByRole("radio", { name: /^everysec About a second/ }).press("ArrowUp");
+  await expect(opener).toHaveText("Textbook Redis · always");
+  await button(page, "Settings").press("Enter");
+  await expect(page.locator("#appendfsync")).toHaveValue("always");
+  await page.keyboard.press("Escape");
+  await expect(opener).toBeFocused();
+
+  await chooseProfile(page, "7.0");
+  await send(page, "CONFIG SET appendonly no", "OK");
+  await expect(opener).toHaveText("Redis 7.0 · no AOF");
+});
+
+for (const route of ["#/", "#/lessons/fsync-policies"]) {
+  test(`on a phone, the Menu of ${route} has every choice, and folds away after one`, async ({ page }) => {
+    await page.setViewportSize({ width: 390, height: 844 });
+    await visit(page, route);
+    await choosePolicy(page, "no");
+    await fromMenu(page, "settings");
+    await expect(page.locator("#appendfsync")).toHaveValue("no");
+    await page.keyboard.press("Escape");
+    await expect(button(page, "Menu")).toBeFocused();
+    await button(page, "Menu").click();
+    for (const control of await page.locator(".site-header :is(a, button, input):visible").all()) {
+      await expect(control).toBeInViewport({ ratio: 0.99 });
+    }
+    await expectAccessible(page);
+  });
+}
 
 test.describe("in a Chinese browser", () => {
   test.use({ locale: "zh-TW" });
@@ -99,10 +142,11 @@ test("the theme follows the system until the switch says otherwise", async ({ pa
   await visit(page);
   await page.emulateMedia({ colorScheme: "dark" });
   await expect(html).toHaveAttribute("data-theme", "dark");
-  await page.getByRole("button", { name: "Switch to the light theme" }).click();
+  await switchTheme(page);
   await page.reload();
   await expect(html).toHaveAttribute("data-theme", "light");
 
+  await visit(page, "#/compare");
   await page.getByRole("button", { name: "Switch to the dark theme" }).click();
   await page.emulateMedia({ colorScheme: "light" });
   await expect(html).toHaveAttribute("data-theme", "light");

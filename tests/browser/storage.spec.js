@@ -1,6 +1,6 @@
 // Labs when things go wrong: a tab that closes too soon, storage that is full or denied, and labs that will not replay.
 import { randomBytes } from "node:crypto";
-import { button, input, lastExchange, opened, panel, send, type } from "./lab.js";
+import { button, fromMenu, input, lastExchange, opened, panel, send, type } from "./lab.js";
 import { HEADER, downloadAll, downloadFrom, expectStored, newTab, notice, openLab, press, reload } from "./labs.js";
 import { row, rows, showLabs, storeAsFirstRelease, stored, storedTexts } from "./labs.js";
 import { expect, test, visit } from "./support.js";
@@ -59,7 +59,7 @@ test.describe("storage that fails", () => {
     const full = notice(page, "storage for this site is full");
     expect(await downloadFrom(full, "Download this lab")).toContain("SET a 1\n");
     await press(full, "Dismiss");
-    await button(page, "New lab").click();
+    await fromMenu(page, "new-lab");
     await send(page, "SET b 1", "OK");
     await openLab(page, /Not saved.*SET a 1/);
     await send(page, "GET a", '"1"');
@@ -78,7 +78,7 @@ test.describe("storage that fails", () => {
     await page.evaluate(fillDatabase);
     await send(page, "SET a 1", "OK");
     await press(notice(page, "storage for this site is full"), "Dismiss");
-    await button(page, "New lab").click();
+    await fromMenu(page, "new-lab");
     await openLab(page, /Not saved.*SET a 1/);
 
     await page.evaluate(() => (window.hasRoom = true));

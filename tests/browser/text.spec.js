@@ -1,6 +1,6 @@
 // Text as people bring it to the console: typed, pasted or dropped.
 import { readFileSync } from "node:fs";
-import { button, input, lastExchange, panel, send, type } from "./lab.js";
+import { button, fromMenu, input, lastExchange, panel, send, type } from "./lab.js";
 import { expect, expectAccessible, expectNoSidewaysScroll, test, visit } from "./support.js";
 
 const sample = (name) => readFileSync(`tests/engine/lab/text/cases/${name}`, "utf8");
@@ -86,7 +86,7 @@ test("typed save lines add up, while the settings dialog replaces them and shows
   await type(page, "save 60 5  # a minute");
   await expect(lastExchange(page)).toContainText("Redis itself allows no comment after a setting");
 
-  await button(page, "Settings").click();
+  await fromMenu(page, "settings");
   await page.getByText("The whole redis.conf").click();
   await expect(page.locator("dialog[open] pre")).toContainText("\nsave 900 2\nsave 60 5\n");
   await page.locator("input#save").fill("30 1 10 4");

@@ -1,13 +1,12 @@
 // The trail under each command, and the moments on which the page rests.
 import { readFile } from "node:fs/promises";
-import { button, input, lastExchange, panel, send, shareLink, type } from "./lab.js";
+import { button, choosePolicy, input, lastExchange, panel, send, shareLink, type } from "./lab.js";
 import { expect, expectAccessible, test, visit } from "./support.js";
 
 const step = (page, name) => page.locator(`[data-trail="${name}"]`).last();
 const lastTrail = (page) => page.locator(".trail").last();
 const names = (trail) => trail.locator("[data-trail]").evaluateAll((steps) => steps.map((step) => step.dataset.trail));
 const atRisk = (page, crash) => page.locator(`[data-at-risk="${crash}"]`);
-const choosePolicy = (page, policy) => page.getByRole("combobox", { name: /appendfsync/ }).selectOption(policy);
 
 /** The page's own clock, which a test can stop and move, so that nothing here depends on the machine's speed. */
 async function stopClock(page) {

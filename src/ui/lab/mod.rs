@@ -16,6 +16,7 @@ mod inspector;
 mod keeper;
 mod keys;
 mod memory;
+mod menu;
 mod moments;
 mod my_labs;
 mod news;
@@ -40,8 +41,8 @@ mod words;
 mod workbench;
 
 use leptos::prelude::*;
+pub use menu::{LabMenu, SettingsDialog};
 pub use session::{Session, Tab};
-pub use settings::{PolicySelect, Settings};
 use strum::IntoEnumIterator;
 use wasm_bindgen::prelude::wasm_bindgen;
 pub use workbench::{Panel, Workbench};
@@ -128,7 +129,6 @@ fn OwnLab(keeper: Keeper) -> impl IntoView {
     let is_share_open = RwSignal::new(false);
     let is_my_labs_open = RwSignal::new(false);
 
-    let open_settings = move |_| is_settings_open.set(true);
     let open_share = move |_| is_share_open.set(true);
     let open_my_labs = move |_| is_my_labs_open.set(true);
     let open_fresh = move |_| keeper.open_fresh();
@@ -138,42 +138,17 @@ fn OwnLab(keeper: Keeper) -> impl IntoView {
     };
     view! {
         <HeaderControls>
-            <ProfileSelect keeper />
-            <PolicySelect session />
-            <button class="button" on:click=open_settings>{live("settings-title")}</button>
-            <button class="button" on:click=open_share>{live("share-title")}</button>
-            <button class="button" data-action="my-labs" on:click=open_my_labs>{live("labs-title")}</button>
-            <button class="button" on:click=open_fresh>{live("lab-new")}</button>
             {storage_warning}
+            <LabMenu session keeper is_settings_open>
+                <button class="button" data-action="my-labs" on:click=open_my_labs>{live("labs-title")}</button>
+                <button class="button" data-action="new-lab" on:click=open_fresh>{live("lab-new")}</button>
+            </LabMenu>
+            <button class="button" data-action="share" on:click=open_share>{live("share-title")}</button>
         </HeaderControls>
         <Workbench session><Welcome /></Workbench>
-        <Dialog open=is_settings_open title=live("settings-title") wide=true><Settings session /></Dialog>
+        <SettingsDialog session open=is_settings_open />
         <Dialog open=is_share_open title=live("share-title") wide=true><Share keeper open=is_share_open /></Dialog>
         <Dialog open=is_my_labs_open title=live("labs-title") wide=true><MyLabs keeper open=is_my_labs_open /></Dialog>
-    }
-}
-
-/// The choice of which Redis to simulate. Choosing another replays the lab in it.
-#[component]
-fn ProfileSelect(keeper: Keeper) -> impl IntoView {
-    let current = keeper.session.memo(Lab::profile);
-    let option = move |profile: Profile| {
-        let is_selected = move || {
-            // A switch that is cancelled leaves the profile as it was, and the list must go back to it.
-            keeper.progress.track();
-            current.get() == profile
-        };
-        view! { <option value=profile.to_string() prop:selected=is_selected>{move || profile_name(profile)}</option> }
-    };
-    let switch = move |event| {
-        if let Ok(profile) = event_target_value(&event).parse() {
-            keeper.switch_profile(profile);
-        }
-    };
-    view! {
-        <select class="select" aria-label=live("profile-label") on:change=switch>
-            {Profile::iter().map(option).collect_view()}
-        </select>
     }
 }
 

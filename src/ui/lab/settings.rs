@@ -5,7 +5,7 @@
 
 use leptos::prelude::*;
 
-use super::{Session, words};
+use super::{Session, menu::profile_selector, words};
 use crate::{
     download::download,
     i18n::{live, t},
@@ -28,7 +28,8 @@ const SHOWN: [&str; 12] = [
     "rdbchecksum",
     "hz",
 ];
-const FSYNC_POLICIES: [&str; 3] = ["always", "everysec", "no"];
+/// The values of `appendfsync`, safest first.
+pub(super) const FSYNC_POLICIES: [&str; 3] = ["always", "everysec", "no"];
 
 /// How long a change to a running server lasts.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,7 +46,7 @@ fn changeable_value(lab: &Lab, name: &str) -> Option<String> {
 }
 
 /// The value in the running server or, where that cannot change, in redis.conf.
-fn current_value(session: Session, name: &'static str) -> Memo<String> {
+pub(super) fn current_value(session: Session, name: &'static str) -> Memo<String> {
     session.memo(move |lab| match changeable_value(lab, name) {
         Some(value) => value,
         None => lab.setting(name).expect("every release has the settings shown").in_file,
@@ -79,32 +80,17 @@ fn choices(name: &str, current: &str) -> &'static [&'static str] {
     }
 }
 
-/// The choice of `appendfsync` in the page's header.
-#[component]
-pub fn PolicySelect(session: Session) -> impl IntoView {
-    let current = current_value(session, "appendfsync");
-    let option = |policy: &'static str| {
-        let is_selected = move || current.get() == policy;
-        view! { <option value=policy prop:selected=is_selected>{format!("appendfsync {policy}")}</option> }
-    };
-    let set_policy = move |event| {
-        // Every policy on offer is a right value.
-        _ = change(session, "appendfsync", &event_target_value(&event), Lasting::ForGood);
-    };
-    view! {
-        <select class="select" aria-label="appendfsync" on:change=set_policy>{FSYNC_POLICIES.map(option)}</select>
-    }
+/// Changes `appendfsync` for good, to one of [`FSYNC_POLICIES`].
+pub(super) fn set_policy(session: Session, policy: &str) {
+    // Every policy on offer is a right value.
+    _ = change(session, "appendfsync", policy, Lasting::ForGood);
 }
 
 /// The contents of the Settings dialog.
 #[component]
 pub fn Settings(session: Session) -> impl IntoView {
     let keeps_changes = RwSignal::new(true);
-    let profile_note = move || {
-        // The message selects by a name such as `v62`, which can have no dot and cannot begin with a digit.
-        let profile = format!("v{}", session.with(Lab::profile)).replace('.', "");
-        t!("profile-note", profile)
-    };
+    let profile_note = move || t!("profile-note", profile = profile_selector(session.with(Lab::profile)));
     view! {
         <p class="callout small"><Rich text=profile_note /></p>
         <label class="row small"><input type="checkbox" bind:checked=keeps_changes />{live("settings-keep")}</label>

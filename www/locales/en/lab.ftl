@@ -346,7 +346,6 @@ fault-populate = Add 100,000 keys
 ## Settings
 
 
-profile-label = Which Redis. Changing it replays the lab.
 profile-textbook = Textbook Redis
 profile-note = { $profile ->
         [vtextbook] This is the Redis that books teach. Today’s differs: it pipes (6.2) or drops (7.0) the [[rewrite-buffer|rewrite buffer]]; writes expired keys to snapshots and rewrites; answers nil for an expired key on a replica; serves some thirty commands while loading, every 2 MB; and defaults to `save 3600 1 300 100 60 10000`, rewrites from 64 MB, and the [[preamble]] on.

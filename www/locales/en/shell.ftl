@@ -10,6 +10,20 @@ nav-lessons = Lessons
 nav-open = Open a file
 nav-compare = Compare
 
+menu-no-aof = no AOF
+menu-profile = Which Redis
+menu-profile-effect = replays your lab
+menu-profile-about = { $profile ->
+        [vtextbook] As the books teach it
+        [v62] One AOF file, rewritten through a pipe
+       *[v70] An AOF of several files, with a manifest
+    }
+menu-policy = When a write reaches the disk
+menu-policy-always = Before the reply. Safest, and slowest
+menu-policy-everysec = About a second after the reply
+menu-policy-no = When the kernel likes, often 30 s later
+menu-policy-unused = The AOF is off, so this has no effect. Turn on appendonly in Settings.
+
 theme-to-dark = Switch to the dark theme
 theme-to-light = Switch to the light theme
 language-failed = The page could not be switched to { $name }, because its text did not load. Check your connection and try again. If the site has just been updated, reload first.

@@ -306,7 +306,6 @@ fault-populate = 添加 10 万个键
 ## Settings
 
 
-profile-label = 模拟哪个 Redis。切换后会重放实验。
 profile-textbook = 教科书 Redis
 profile-note = { $profile ->
         [vtextbook] 这是书上讲的 Redis。今天的 Redis 有所不同：[[rewrite-buffer|AOF 重写缓冲区]]改走管道（6.2）或被取消（7.0）；快照和重写会写入已过期的键；从节点对过期键返回 nil；载入时每 2 MB 处理一次请求，约三十条命令可用；默认值为 `save 3600 1 300 100 60 10000`、64 MB 起才重写、开启[[preamble|混合持久化]]。

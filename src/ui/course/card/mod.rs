@@ -18,13 +18,12 @@ use super::{
     run::Run,
 };
 use crate::{
-    dialog::Dialog,
     header::HeaderControls,
     i18n::{live, t},
-    lab::{Panel, Settings, Workbench, profile_name},
+    lab::{LabMenu, Panel, SettingsDialog, Workbench},
     on_change::on_change,
 };
-use durascope::{Lab, course::place::Phase};
+use durascope::course::place::Phase;
 
 /// The workbench, with the lesson's card on it.
 #[component]
@@ -54,17 +53,13 @@ pub fn LessonPage(run: Run) -> impl IntoView {
         <Workbench session focus discreet>
             <Card run phase reached is_free body />
         </Workbench>
-        <Dialog open=is_settings_open title=live("settings-title") wide=true>
-            <Settings session />
-        </Dialog>
+        <SettingsDialog session open=is_settings_open />
     }
 }
 
 /// What a lesson adds to the site's header.
 #[component]
 fn LessonControls(run: Run, is_free: RwSignal<bool>, is_settings_open: RwSignal<bool>) -> impl IntoView {
-    let profile = run.session.memo(Lab::profile);
-    let open_settings = move |_| is_settings_open.set(true);
     let toggle_free = move |_| is_free.update(|is_free| *is_free = !*is_free);
     let start_over = move |_| {
         is_free.set(false);
@@ -72,12 +67,12 @@ fn LessonControls(run: Run, is_free: RwSignal<bool>, is_settings_open: RwSignal<
     };
     view! {
         <HeaderControls>
-            <span class="chip tone-accent">{move || profile_name(profile.get())}</span>
-            <button class="button" on:click=open_settings>{live("settings-title")}</button>
+            <LabMenu session=run.session is_settings_open>
+                <button class="button" data-action="start-over" on:click=start_over>{live("lesson-restart")}</button>
+            </LabMenu>
             <button class="button" aria-pressed=move || is_free.get().to_string() on:click=toggle_free>
                 {live("lesson-free")}
             </button>
-            <button class="button" on:click=start_over>{live("lesson-restart")}</button>
         </HeaderControls>
     }
 }
