@@ -18,7 +18,7 @@ menu-profile-about = { $profile ->
         [v62] One AOF file, rewritten through a pipe
        *[v70] An AOF of several files, with a manifest
     }
-menu-policy = When a write reaches the disk
+menu-policy = When a write is on disk
 menu-policy-always = Before the reply. Safest, and slowest
 menu-policy-everysec = About a second after the reply
 menu-policy-no = When the kernel likes, often 30 s later
