@@ -28,7 +28,6 @@ pub use crate::{
             files::FileStat,
             keys::{Key, KeyRow, MAX_ROWS as MAX_KEY_ROWS, Stored},
             page_detail::{PageDetail, Search, Tenant},
-            picture::{Cell, DrawnPage, Frame, Picture},
             stall::WriteStall,
             story::help_key,
         },

@@ -113,6 +113,11 @@ impl Options {
     /// The machine that a lab with these options begins on.
     pub(crate) fn host(&self) -> Host {
         let model = if self.instant { Model::instant() } else { Model::typical() };
-        Host::new(self.profile, self.seed, self.start_time_ms as i64 * MILLISECOND, model)
+        let mut host = Host::new(self.profile, self.seed, self.start_time_ms as i64 * MILLISECOND, model);
+        if self.keep_trails {
+            // The console's connections come before the workload's, whose writes are too many to look at.
+            host.watch_clients_below(super::workload::BACKGROUND);
+        }
+        host
     }
 }

@@ -14,6 +14,7 @@ use super::{
     control,
     event::{EventData, Lane},
     expire,
+    imprint::Watch,
     ledger::{NO_WRITE, Rewritten, Write},
     propagate::{self, Entry},
     replication::MASTER,
@@ -176,7 +177,9 @@ pub fn call(server: &mut Server, command: &'static Command, args: &Args) {
             let expiry = expiry_for_current_client(server);
             let mut effects = Effects::default();
             let growth_before = server.store.heap.growth();
+            let watch = if command.is_write() { Watch::begin(server, db, args) } else { None };
             let (Ok(reply) | Err(reply)) = function(&mut prepare_call(server, args, db, expiry, &mut effects));
+            effects.imprint = watch.map(|watch| Box::new(watch.end(server, &effects)));
             record_effects(server, args, db, effects);
             child::charge_for_growth(server, growth_before);
             server.clients.add_reply(reply);
@@ -234,7 +237,7 @@ pub fn record_effects(server: &mut Server, args: &Args, db: Db, mut effects: Eff
     let mut write = NO_WRITE;
     if is_write {
         server.expiry.note_write();
-        write = server.host.ledger.record(describe_write(command.clone(), &effects));
+        write = server.host.ledger.record(describe_write(command.clone(), &mut effects));
         let logged: Vec<Args> = match effects.rewritten {
             Some((_, commands)) => commands.into_iter().map(Args::from).collect(),
             None => vec![args.clone()],
@@ -249,13 +252,13 @@ pub fn record_effects(server: &mut Server, args: &Args, db: Db, mut effects: Eff
 }
 
 /// What the ledger remembers of a write, for the page to show.
-fn describe_write(command: Arc<str>, effects: &Effects) -> Write {
+fn describe_write(command: Arc<str>, effects: &mut Effects) -> Write {
     let key = effects.modified.first().filter(|(_, key)| key.len() <= MAX_REMEMBERED_KEY_BYTES).cloned();
     let rewritten = effects.rewritten.as_ref().map(|(reason, logged)| Rewritten {
         reason: *reason,
         commands: logged.iter().take(MAX_REMEMBERED_COMMANDS).map(|args| words::summary(args)).collect(),
     });
-    Write { command, key, rewritten }
+    Write { command, key, rewritten, imprint: effects.imprint.take() }
 }
 
 /// A command as one short line, for events.

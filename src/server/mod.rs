@@ -31,6 +31,7 @@ mod execute;
 mod expire;
 pub mod footprint;
 pub mod host;
+pub mod imprint;
 pub mod ledger;
 pub mod load;
 pub mod log;

@@ -239,6 +239,11 @@ impl Saver {
         self.ballast = 0;
     }
 
+    /// The data set that it saves.
+    pub fn version(&self) -> Version {
+        self.version
+    }
+
     /// How many bytes of ballast it has to write in all.
     pub fn ballast(&self) -> u64 {
         self.ballast

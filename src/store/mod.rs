@@ -26,6 +26,7 @@
 mod compact;
 pub mod dict;
 pub mod equality;
+pub mod glimpse;
 pub mod hash;
 pub mod keyspace;
 pub mod list;

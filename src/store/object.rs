@@ -33,7 +33,7 @@ use crate::{
 };
 
 /// The size of a `robj` in bytes.
-pub(super) const OBJ_SIZE: usize = 16;
+pub const OBJ_SIZE: usize = 16;
 const HEADER_OFFSET: u64 = 0;
 /// Where in a `robj` its pointer lies.
 pub(super) const POINTER_OFFSET: u64 = 8;

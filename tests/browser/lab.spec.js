@@ -16,7 +16,7 @@ test.beforeEach(({ page }) => visit(page));
 
 test("a write during BGSAVE copies a page, and real servers load the files", async ({ page }) => {
   await send(page, "SET name 张三", "OK");
-  await button(page, "Hold the child").click();
+  await type(page, ".child hold");
   await send(page, "BGSAVE", "Background saving started");
   await expect(page.locator('[data-state="copied"]')).toHaveCount(0);
   await send(page, "SET name grace", "OK");
@@ -56,7 +56,7 @@ test("a write is stepped from memory through aof_buf and the page cache to the d
 });
 
 test("each profile shows where writes go during a rewrite", async ({ page }) => {
-  await button(page, "Hold the child").click();
+  await type(page, ".child hold");
   await send(page, "BGREWRITEAOF", /rewriting started/);
   await send(page, "INCR visits", "(integer) 301");
   await expect(panel(page, "rewrite-buf")).toContainText("#11 INCR visits");
@@ -135,12 +135,6 @@ test("skipping to the next save point starts a snapshot", async ({ page }) => {
   await expect(panel(page, "bytes")).toContainText("1 changes in 900 seconds. Saving...");
 });
 
-test("many pages become a heat map whose cells can be chosen", async ({ page }) => {
-  await send(page, "DEBUG POPULATE 5000", "OK");
-  await page.locator(".heat rect").click();
-  await expect(panel(page, "memory")).toContainText(/Page \d+\. It holds/);
-});
-
 test("the keys and the files' timers follow the lab", async ({ page }) => {
   await button(page, "keys").click();
   await send(page, "SET fresh 1", "OK");
@@ -175,15 +169,6 @@ test("the whole lab fits one screen, and a phone without scrolling sideways", as
   }
   await page.setViewportSize({ width: 390, height: 844 });
   await expectNoSidewaysScroll(page);
-});
-
-test("a laptop shows the whole sentence about a copied page", async ({ page }) => {
-  await page.setViewportSize({ width: 1366, height: 650 });
-  await type(page, ".child hold");
-  await send(page, "BGSAVE", "Background saving started");
-  await send(page, "SET name grace", "OK");
-  await expect(page.locator(".page-line")).toContainText("the child still sees");
-  await expect(page.locator(".page-line")).toBeInViewport({ ratio: 0.98 });
 });
 
 test("a flying chip stays within a phone's width", async ({ page }) => {

@@ -87,15 +87,15 @@ test("a big key that moves while a child lives is shown at its full cost", async
   await button(page, "Play").click();
   await send(page, "APPEND big:0 z", "(integer) 16777217");
   await expect(panel(page, "memory")).toContainText("+16 MiB on new pages");
-  await expect(page.locator(".heat path.added")).not.toHaveAttribute("d", "");
+  await expect(page.locator('[data-layer="added"] path')).toBeVisible();
   await expect(page.locator('[data-trail="grow"]')).toContainText(/16 MiB moved.*needed twice/);
   await expect(page.locator(".timeline .label.grow")).toContainText(/new pages \d\d(\.\d)? ms/);
 });
 
 test("a save of a modelled data set shows its progress, though it has one key", async ({ page }) => {
   await open(page, "SET a 1\n.memory dataset 1gb\n.disk bandwidth 100mb\nBGSAVE\n.wait 2s");
-  const percent = () => page.locator(".child-progress progress").evaluate((bar) => bar.value);
-  await expect(page.locator(".child-progress")).toContainText(/\d+ MiB of 1 GiB written/);
+  const percent = () => page.locator("[data-child-percent]").evaluate((bar) => Number(bar.dataset.childPercent));
+  await expect(panel(page, "memory")).toContainText(/\d+ MiB of 1 GiB written/);
   await expect(page.locator(".file.filling")).toContainText("of 1 GiB written");
   const before = await percent();
   await button(page, "Play").click();

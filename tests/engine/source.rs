@@ -69,7 +69,8 @@ fn every_item_that_the_tour_names_is_in_the_file_that_it_links_to() {
         let name = path.rsplit("::").next().unwrap();
         let source = fs::read_to_string(root().join("docs").join(target)).unwrap();
         let words: Vec<&str> = source.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
-        let defines = |pair: &[&str]| ["fn", "const", "static", "struct", "enum", "trait"].contains(&pair[0]) && pair[1] == name;
+        let defines =
+            |pair: &[&str]| ["fn", "const", "static", "struct", "enum", "trait"].contains(&pair[0]) && pair[1] == name;
         assert!(words.windows(2).any(defines), "{target} does not define {name}");
         checked += 1;
     }

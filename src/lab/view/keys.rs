@@ -6,18 +6,10 @@ use std::collections::BTreeSet;
 
 use crate::{
     Lab,
-    format::{Bytes, glob, number::format_f64, words},
-    os::{MILLISECOND, memory::Mem},
+    format::{Bytes, glob},
+    os::MILLISECOND,
     server::Server,
-    store::{
-        hash::Hash,
-        keyspace::Db,
-        list::List,
-        object::{Obj, Type, Typed},
-        set::Set,
-        string::Str,
-        zset::Zset,
-    },
+    store::{glimpse::glimpse, keyspace::Db},
 };
 
 /// A search returns no more rows than this.
@@ -26,13 +18,6 @@ pub const MAX_ROWS: usize = 100;
 const MAX_SEARCHED: usize = 5000;
 /// The keys of this many of the latest writes are listed first.
 const RECENT_WRITES: usize = 8;
-
-/// A glimpse of a string reads this many of its bytes, and shows this many characters.
-const MAX_STRING_BYTES: usize = 256;
-const MAX_STRING_CHARS: usize = 60;
-/// A glimpse of a collection shows this many items, and this many characters of each.
-const MAX_ITEMS: usize = 4;
-const MAX_ITEM_CHARS: usize = 16;
 
 /// A key's database and its name.
 pub type Key = (Db, Bytes);
@@ -73,47 +58,6 @@ pub struct KeyRow {
     pub master: Option<Stored>,
     /// What the replica holds under it, if there is a replica.
     pub replica: Option<Stored>,
-}
-
-/// The start of a value. A collection says how many items it has.
-pub(super) fn glimpse(memory: &impl Mem, obj: Obj) -> String {
-    match obj.kind(memory) {
-        Type::String => {
-            let start = Str::wrap(obj).slice(memory, 0..MAX_STRING_BYTES);
-            format!("\"{}\"", words::readable(&start, MAX_STRING_CHARS))
-        }
-        Type::List => {
-            let list = List::wrap(obj);
-            let elements = list.range(memory, 0..MAX_ITEMS);
-            show_collection(list.len(memory), elements.iter().map(|element| show_item(element)).collect())
-        }
-        Type::Set => {
-            let set = Set::wrap(obj);
-            let members = set.members(memory, MAX_ITEMS);
-            show_collection(set.len(memory), members.iter().map(|member| show_item(member)).collect())
-        }
-        Type::Hash => {
-            let hash = Hash::wrap(obj);
-            let pairs = hash.pairs(memory, MAX_ITEMS);
-            let items = pairs.iter().map(|(field, value)| format!("{}={}", show_item(field), show_item(value)));
-            show_collection(hash.len(memory), items.collect())
-        }
-        Type::Zset => {
-            let zset = Zset::wrap(obj);
-            let members = zset.range(memory, 0..MAX_ITEMS);
-            let items = members.iter().map(|(member, score)| format!("{}={}", show_item(member), format_f64(*score)));
-            show_collection(zset.len(memory), items.collect())
-        }
-    }
-}
-
-fn show_item(item: &[u8]) -> String {
-    words::word(item, MAX_ITEM_CHARS)
-}
-
-fn show_collection(length: usize, first_items: Vec<String>) -> String {
-    let more = if length > MAX_ITEMS { " …" } else { "" };
-    format!("({length}) {}{more}", first_items.join(" "))
 }
 
 /// The first keys in table order, as many as a search may look at.

@@ -7,16 +7,15 @@ use std::{
     ops::RangeInclusive,
 };
 
-use super::{
-    keys::{Key, glimpse},
-    memory::is_copied,
-};
+use super::{keys::Key, memory::is_copied};
 use crate::{
     Lab,
     os::memory::{Addr, FrameNumber, Mem, PageNumber, page_of},
     store::{
-        dict::Entry,
+        dict::{Entry, entry::ENTRY_SIZE},
+        glimpse::glimpse_of_key,
         keyspace::{DATABASES, Db, Part},
+        object::{OBJ_SIZE, Obj},
     },
 };
 
@@ -25,12 +24,12 @@ const BUCKETS_PER_CALL: usize = 4096;
 
 /// A search walks the parent's databases, and then the child's.
 const TABLES: usize = 2 * DATABASES;
-/// [`Lab::pages_of`] does not walk a value's table if it has more items than this.
+/// [`blocks_of_key`] does not walk a value's table if it has more items than this.
 const MAX_WALKED_ITEMS: usize = 1000;
 /// [`Lab::pages_of`] names no more than this many pages of one allocation.
 const MAX_PAGES_PER_BLOCK: usize = 64;
 /// The page that holds the array of databases.
-const DATABASES_PAGE: PageNumber = 0;
+pub(super) const DATABASES_PAGE: PageNumber = 0;
 
 /// One key that has something on a page, as each process sees it.
 #[derive(Clone, Debug, PartialEq)]
@@ -42,6 +41,15 @@ pub struct Tenant {
     /// The start of its value in the parent, if the parent has the key.
     pub parent: Option<String>,
     /// The start of its value in the child, if there is a child and it has the key.
+    pub child: Option<String>,
+}
+
+/// The start of a key's value, as each process sees it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Views {
+    /// `None` if the parent has no such key.
+    pub parent: Option<String>,
+    /// `None` if there is no child, or it has no such key.
     pub child: Option<String>,
 }
 
@@ -102,6 +110,11 @@ impl Search {
         }
     }
 
+    /// The keys that have been found so far.
+    pub fn found(&self) -> impl Iterator<Item = &Key> {
+        self.found.keys()
+    }
+
     /// Whether every key has been looked at.
     pub fn is_done(&self) -> bool {
         self.table == TABLES
@@ -143,7 +156,7 @@ impl Search {
 }
 
 /// The pages that an allocation lies on.
-fn pages_under(addr: Addr, size: usize) -> RangeInclusive<PageNumber> {
+pub(super) fn pages_under(addr: Addr, size: usize) -> RangeInclusive<PageNumber> {
     let last_byte = addr + size.max(1) as u64 - 1;
     page_of(addr)..=page_of(last_byte)
 }
@@ -182,25 +195,29 @@ fn shared_parts(memory: &impl Mem, page: PageNumber) -> BTreeSet<Part> {
     parts
 }
 
-/// The start of a key's value, if the process with this memory has the key.
-fn glimpse_of(memory: &impl Mem, (db, name): &Key) -> Option<String> {
-    let obj = db.get(memory, name)?;
-    Some(glimpse(memory, obj))
+/// Reports the part, address and size of each block of a key, if the process with this memory has it. Of a value with
+/// very many items, only the head is reported.
+pub(super) fn blocks_of_key(memory: &impl Mem, (db, name): &Key, each: &mut dyn FnMut(Part, Addr, usize)) {
+    let Some(entry) = db.keys().find(memory, name) else { return };
+    let obj = Obj(entry.value(memory));
+    let is_too_large = obj.table(memory).is_some_and(|table| table.len(memory) > MAX_WALKED_ITEMS);
+    if is_too_large {
+        each(Part::Entry, entry.0, ENTRY_SIZE);
+        each(Part::Value, obj.0, OBJ_SIZE);
+    } else {
+        Db::key_blocks(memory, entry, each);
+    }
+    if let Some(deadline) = db.expires().find(memory, name) {
+        each(Part::Deadline, deadline.0, ENTRY_SIZE);
+    }
 }
 
 #[doc(hidden)]
 impl Lab {
-    /// Where a key's entry, name and the head of its value are.
-    pub fn pages_of(&self, (db, name): &Key) -> BTreeSet<PageNumber> {
-        let store = self.master().store();
-        let Some(entry) = db.keys().find(store, name) else { return BTreeSet::new() };
-        let obj = db.get(store, name).expect("a key that has an entry has a value");
-        let is_too_large = obj.table(store).is_some_and(|table| table.len(store) > MAX_WALKED_ITEMS);
-        if is_too_large {
-            return BTreeSet::from([page_of(entry.0), page_of(obj.0)]);
-        }
+    /// Where a key's entry, name, deadline and the head of its value are.
+    pub fn pages_of(&self, key: &Key) -> BTreeSet<PageNumber> {
         let mut pages = BTreeSet::new();
-        Db::key_blocks(store, entry, &mut |_, addr, size| {
+        blocks_of_key(self.master().store(), key, &mut |_, addr, size| {
             pages.extend(pages_under(addr, size).take(MAX_PAGES_PER_BLOCK));
         });
         pages
@@ -228,12 +245,17 @@ impl Lab {
         }
     }
 
-    fn tenants(&self, search: &Search) -> Vec<Tenant> {
+    /// What each process finds under a key.
+    pub fn views_of(&self, (db, name): &Key) -> Views {
         let memory = &self.master().store().heap.memory;
+        let child = if memory.has_child() { glimpse_of_key(&memory.child_view(), *db, name) } else { None };
+        Views { parent: glimpse_of_key(memory, *db, name), child }
+    }
+
+    fn tenants(&self, search: &Search) -> Vec<Tenant> {
         let mut tenants = Vec::new();
         for (key, parts) in &search.found {
-            let parent = glimpse_of(memory, key);
-            let child = if memory.has_child() { glimpse_of(&memory.child_view(), key) } else { None };
+            let Views { parent, child } = self.views_of(key);
             tenants.push(Tenant { key: key.clone(), parts: parts.clone(), parent, child });
         }
         // `false` sorts first.

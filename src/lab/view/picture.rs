@@ -1,50 +1,13 @@
-//! All of memory in one picture: page by page while there are few, and as a heat map when there are many.
+//! All of memory in one picture, for when there are too many pages to name each.
 
 use std::ops::Range;
 
-use super::memory::{PageView, is_copied};
-use crate::{
-    Lab,
-    os::memory::{FrameNumber, Memory, PAGE_SIZE, PageNumber},
-};
+use super::memory::is_copied;
+use crate::{Lab, os::memory::PageNumber};
 
-/// With more pages than this, they are drawn as a heat map.
-const MAX_DRAWN: usize = 24;
-const MAX_CELLS: usize = 1024;
-/// A frame is drawn as this many stripes.
-const STRIPES: usize = 4;
-const STRIPE_BYTES: usize = PAGE_SIZE / STRIPES;
-
-/// A frame of RAM, to be drawn.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Frame {
-    /// Which one it is.
-    pub number: FrameNumber,
-    /// How much of each quarter is not zero, in eighths.
-    pub fill: [u8; STRIPES],
-}
-
-impl Frame {
-    fn of(memory: &Memory, number: FrameNumber) -> Frame {
-        let (stripes, _) = memory.frame(Some(number)).as_chunks::<STRIPE_BYTES>();
-        let eighths_of = |stripe: usize| {
-            let used_bytes = stripes[stripe].iter().filter(|&&byte| byte != 0).count();
-            (8 * used_bytes).div_ceil(STRIPE_BYTES) as u8
-        };
-        Frame { number, fill: std::array::from_fn(eighths_of) }
-    }
-}
-
-/// A page that the parent maps, with its frames.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct DrawnPage {
-    /// The page.
-    pub page: PageView,
-    /// The parent's frame.
-    pub parent: Frame,
-    /// The child's frame, which is the same until the page is copied.
-    pub child: Option<Frame>,
-}
+/// With more pages than this, finding what each holds would take too long.
+const MAX_NAMED_PAGES: usize = 32;
+const MAX_CELLS: usize = 512;
 
 /// A run of pages in the heat map.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -61,41 +24,24 @@ pub struct Cell {
     pub is_being_read: bool,
 }
 
-/// What the memory panel draws.
+/// All pages, in runs.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Picture {
-    /// Each page.
-    Pages(Vec<DrawnPage>),
-    /// Runs of pages.
-    Heat {
-        /// A power of two.
-        pages_per_cell: usize,
-        /// In the order of their addresses.
-        cells: Vec<Cell>,
-    },
+pub struct HeatMap {
+    /// A power of two.
+    pub pages_per_cell: usize,
+    /// In the order of their addresses.
+    pub cells: Vec<Cell>,
 }
 
 #[doc(hidden)]
 impl Lab {
-    /// Whether the picture is a heat map.
+    /// Whether there are too many pages to name each.
     pub fn has_many_pages(&self) -> bool {
-        self.master().store().heap.memory.resident() > MAX_DRAWN
+        self.master().store().heap.memory.resident() > MAX_NAMED_PAGES
     }
 
-    /// All of memory.
-    pub fn memory_picture(&self) -> Picture {
-        if self.has_many_pages() {
-            return self.heat_map();
-        }
-        let memory = &self.master().store().heap.memory;
-        let drawn = |page: PageView| {
-            let parent = Frame::of(memory, page.parent_frame?);
-            Some(DrawnPage { page, parent, child: page.child_frame.map(|frame| Frame::of(memory, frame)) })
-        };
-        Picture::Pages(self.pages().filter_map(drawn).collect())
-    }
-
-    fn heat_map(&self) -> Picture {
+    /// All of memory. It looks at every page.
+    pub fn heat_map(&self) -> HeatMap {
         let memory = &self.master().store().heap.memory;
         let pages_per_cell = memory.page_limit().div_ceil(MAX_CELLS).next_power_of_two();
         let mut cells = vec![Cell::default(); memory.page_limit().div_ceil(pages_per_cell)];
@@ -119,7 +65,7 @@ impl Lab {
                 cells[page / pages_per_cell].is_being_read = true;
             }
         }
-        Picture::Heat { pages_per_cell, cells }
+        HeatMap { pages_per_cell, cells }
     }
 
     /// The page that best stands for a run of them: a copied one if there is one.

@@ -4,7 +4,6 @@ use super::{
     activity::Kind,
     buffers::AofBufState,
     memory::PageCounts,
-    picture::Picture,
     timers::{TimerKind, Why},
 };
 use crate::{
@@ -133,7 +132,7 @@ fn a_value_that_moves_while_a_child_lives_is_shown_at_its_full_cost() {
     let lab = play(&format!("DEBUG POPULATE 1 big {size}\n.child hold\nBGSAVE\nAPPEND big:0 z"));
     let counts = lab.page_counts();
     assert!(counts.added_bytes >= size && counts.copied_bytes < size / 100, "{counts:?}");
-    let Picture::Heat { cells, .. } = lab.memory_picture() else { panic!() };
+    let cells = lab.heat_map().cells;
     assert_eq!(cells.iter().map(|cell| u64::from(cell.added) * 4096).sum::<u64>(), counts.added_bytes);
 
     let last = |kind| lab.events().filter(|event| event.kind() == kind).last().unwrap();

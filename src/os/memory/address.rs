@@ -47,6 +47,13 @@ pub(super) struct Piece {
     pub range: Range<usize>,
 }
 
+impl Piece {
+    /// The address of its first byte.
+    pub fn start(&self) -> Addr {
+        page_start(self.page) + self.range.start as u64
+    }
+}
+
 /// Cuts the `size` bytes at `addr` at each page boundary.
 pub(super) fn pieces(mut addr: Addr, size: usize) -> impl Iterator<Item = Piece> {
     let mut remaining = size;

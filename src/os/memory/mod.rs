@@ -30,6 +30,7 @@
 mod address;
 mod child_view;
 mod frames;
+mod journal;
 mod page_table;
 mod read;
 mod usage;
@@ -39,6 +40,7 @@ pub use address::{Addr, NULL, PAGE_SIZE, PAGES_PER_HUGE_PAGE, Page, PageNumber, 
 pub use child_view::ChildView;
 pub use frames::FrameNumber;
 use frames::Frames;
+pub use journal::Journal;
 use page_table::PageTable;
 pub use read::Mem;
 
@@ -63,6 +65,8 @@ pub struct Memory {
     fault_count: usize,
     /// The pages of the faults that [`Memory::take_faults`] has not yet handed over.
     unreported_faults: Vec<PageNumber>,
+    /// `None` unless someone wants to know where the stores go.
+    journal: Option<Journal>,
 }
 
 /// Reads go through the parent's page table. For the child's, see [`Memory::child_view`].

@@ -16,6 +16,7 @@ impl Memory {
     #[inline]
     pub fn write_parts(&mut self, mut addr: Addr, parts: &[&[u8]]) {
         let size: usize = parts.iter().map(|part| part.len()).sum();
+        self.note_store(addr, size);
         let mut offset = offset_in_page(addr);
         // Most stores fit on one page, which then needs looking up only once. An empty one must not fault.
         if size > 0 && offset + size <= PAGE_SIZE {
@@ -43,6 +44,7 @@ impl Memory {
     /// Stores `words` in consecutive aligned 8-byte fields, starting at `addr`.
     #[inline]
     pub fn write_words(&mut self, mut addr: Addr, mut words: &[u64]) {
+        self.note_store(addr, words.len() * WORD_SIZE);
         while !words.is_empty() {
             let fields = self.writable_words_from(addr);
             let count = fields.len().min(words.len());
@@ -57,6 +59,7 @@ impl Memory {
     /// The aligned 8-byte field at `addr`, to be stored to.
     #[inline]
     pub fn word_mut(&mut self, addr: Addr) -> &mut [u8; WORD_SIZE] {
+        self.note_store(addr, WORD_SIZE);
         &mut self.writable_words_from(addr)[0]
     }
 
@@ -74,6 +77,7 @@ impl Memory {
         for piece in pieces(addr, bytes.len()) {
             let (on_this_page, rest) = bytes.split_at(piece.range.len());
             if self.page(piece.page)[piece.range.clone()] != *on_this_page {
+                self.note_store(piece.start(), piece.range.len());
                 self.writable_page(piece.page)[piece.range].copy_from_slice(on_this_page);
             }
             bytes = rest;
@@ -82,6 +86,7 @@ impl Memory {
 
     /// Stores `size` zeros at `addr`.
     pub fn write_zeros(&mut self, addr: Addr, size: usize) {
+        self.note_store(addr, size);
         for piece in pieces(addr, size) {
             self.writable_page(piece.page)[piece.range].fill(0);
         }
@@ -92,6 +97,7 @@ impl Memory {
     pub fn zero(&mut self, addr: Addr, size: usize) {
         for piece in pieces(addr, size) {
             if self.parent_frame(piece.page).is_some() {
+                self.note_store(piece.start(), piece.range.len());
                 self.writable_page(piece.page)[piece.range].fill(0);
             }
         }

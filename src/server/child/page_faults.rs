@@ -42,6 +42,11 @@ impl PageFaults {
         &self.copied_by
     }
 
+    /// The write whose faults are charged next, or were last.
+    pub fn latest_write(&self) -> u64 {
+        self.latest_write
+    }
+
     pub(super) fn note_fork(&mut self, huge_pages: HugePages) {
         self.huge_pages = huge_pages;
     }

@@ -6,6 +6,7 @@
 use super::Call;
 use crate::{
     format::{Bytes, reply::Reply},
+    server::imprint::Imprint,
     store::{
         Store,
         keyspace::Db,
@@ -46,6 +47,8 @@ pub struct Effects {
     pub modified: Vec<(Db, Bytes)>,
     /// Databases that were emptied or swapped.
     pub replaced: Vec<Db>,
+    /// What it did to memory, if the server has watched that.
+    pub imprint: Option<Box<Imprint>>,
 }
 
 /// Noting what the command did.

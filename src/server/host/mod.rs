@@ -11,7 +11,7 @@ use std::mem;
 
 pub use self::files::{ENOSPC, Io, ShortWrite};
 use super::{
-    client::Output,
+    client::{ClientId, Output},
     config::{ConfFile, Config},
     event::{Event, EventData, Lane},
     ledger::Ledger,
@@ -43,6 +43,8 @@ pub struct Host {
     profile: Profile,
     seed: u64,
     is_replica: bool,
+    /// The writes of the clients below this one leave an imprint.
+    first_unwatched_client: Option<ClientId>,
     /// When the lab began. Events count their time from here.
     epoch: Micros,
     now: Micros,
@@ -78,6 +80,16 @@ impl Host {
     /// A copy on which nothing takes time.
     pub fn without_latencies(&self) -> Host {
         Host { model: Model::instant(), ..self.clone() }
+    }
+
+    /// Has the writes of the clients below `end` leave an [`Imprint`](super::imprint::Imprint).
+    pub fn watch_clients_below(&mut self, end: ClientId) {
+        self.first_unwatched_client = Some(end);
+    }
+
+    /// Whether the writes of `client` leave an imprint.
+    pub fn watches(&self, client: ClientId) -> bool {
+        self.first_unwatched_client.is_some_and(|end| client < end)
     }
 
     /// Which Redis is installed.

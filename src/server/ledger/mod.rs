@@ -19,7 +19,7 @@ pub use self::{
     origin::{Origin, Origins},
     writes::Writes,
 };
-use super::{commands::Reason, propagate::Entry};
+use super::{commands::Reason, imprint::Imprint, propagate::Entry};
 use crate::{
     format::Bytes,
     os::{
@@ -61,6 +61,8 @@ pub struct Write {
     pub key: Option<(Db, Bytes)>,
     /// `None` if it was logged as it was typed.
     pub rewritten: Option<Rewritten>,
+    /// `None` if its client was not watched.
+    pub imprint: Option<Box<Imprint>>,
 }
 
 /// What was logged instead of a command.
@@ -164,6 +166,11 @@ impl Ledger {
     /// The data set that is in memory.
     pub fn version(&self) -> Version {
         Version { epoch: self.epochs.len() - 1, end: self.next_write(), origin: self.origins.live() }
+    }
+
+    /// The number of the first write that was made to the data set in memory, rather than loaded with it.
+    pub fn first_write_since_load(&self) -> u64 {
+        self.epochs.last().expect("there is always an epoch").first_write
     }
 
     /// The writes that have gone into `version`.

@@ -16,7 +16,7 @@
 //! and keep the seed of the hash function in the first, where the child finds it too. A dict owns its entries, but not
 //! the keys and values to which they point.
 
-pub(super) mod entry;
+pub mod entry;
 mod rehash;
 mod table;
 #[cfg(test)]

@@ -22,7 +22,6 @@ mod my_labs;
 mod news;
 mod opener;
 mod pace;
-mod pages;
 mod player;
 mod prompt;
 mod recovery;

@@ -88,15 +88,18 @@ pub fn Down() -> impl IntoView {
         if is_repeated { None } else { crash.view() }
     };
     view! {
-        <div class="down stack">
+        <div class="down">
             <div class="card-head">
-                <h3>{live("down-title")}</h3>
-                <span class="small muted">{live("down-memory")}</span>
+                <h3>{live("down-memory")}</h3>
+                <span class="small muted">{live("down-title")}</span>
                 <button class="button primary push" on:click=start>{live("down-start")}</button>
             </div>
-            {move || failure.get().map(|line| view! { <p class="callout tone-danger small mono">{line}</p> })}
-            <RepairOffer has_failed />
-            {report}
+            // It may scroll, and the keyboard has to be able to do that.
+            <div class="down-body stack" tabindex="0" role="group" aria-label=live("down-title")>
+                {move || failure.get().map(|line| view! { <p class="callout tone-danger small mono">{line}</p> })}
+                <RepairOffer has_failed />
+                {report}
+            </div>
         </div>
     }
 }
@@ -178,11 +181,11 @@ fn report_view(report: &CrashReport, restart: Option<&Restart>) -> impl IntoView
     let rows = report.listed().iter().rev().map(lost_write_view).collect_view();
     let unlisted = count - report.listed().len() as u64;
     view! {
-        <div class="report stack" tabindex="0" role="group" aria-label=title(report)>
+        <div class="report stack">
             <p data-lost=count><Rich text=headline(report, restart) /></p>
             {restart_view(restart, report.rehearsal().caveats())}
             <div class="lost-writes" hidden=count == 0>
-                <table class="table small"><tbody>{rows}</tbody></table>
+                <ul class="small">{rows}</ul>
                 {(unlisted > 0).then(|| view! { <p class="empty">{t!("report-unlisted", count = unlisted)}</p> })}
             </div>
         </div>
@@ -193,10 +196,10 @@ fn report_view(report: &CrashReport, restart: Option<&Restart>) -> impl IntoView
 fn lost_write_view(lost: &LostWrite) -> impl IntoView + use<> {
     let command = lost.write.as_ref().map(|write| write.command.to_string()).unwrap_or_default();
     view! {
-        <tr>
-            <th><span class="chip mono lost">{format!("#{} {command}", lost.number)}</span></th>
-            <td>{t!(format!("was-{}", <&str>::from(lost.was)))}</td>
-            <td>{if lost.acknowledged { t!("report-acknowledged") } else { t!("report-unanswered") }}</td>
-        </tr>
+        <li>
+            <span class="chip mono lost">{format!("#{} {command}", lost.number)}</span>
+            <span>{t!(format!("was-{}", <&str>::from(lost.was)))}</span>
+            <span class="muted">{if lost.acknowledged { t!("report-acknowledged") } else { t!("report-unanswered") }}</span>
+        </li>
     }
 }

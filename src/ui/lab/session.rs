@@ -372,9 +372,9 @@ impl Session {
             self.note_after(wait.after, &line, Remark::Waited);
         }
         if let Some(write) = news.write {
-            // A page copy is worth pointing out, and an earlier write should not stay in the light.
-            let has_selected_write = self.selection.read_untracked().write.is_some();
-            if write.copied_page || has_selected_write {
+            // A page copy is worth pointing out, and what was selected before should not stay in the light.
+            let has_selection = *self.selection.read_untracked() != Selection::default();
+            if write.copied_page || has_selection {
                 self.select_write(write.number);
             }
         }
@@ -389,7 +389,7 @@ impl Session {
     pub fn select_write(self, write: u64) {
         let selection = self.peek(|lab| {
             let key = key_of(lab, write);
-            let page = copied_page_of(lab, write, key.as_ref());
+            let page = copied_page_of(lab, write);
             Selection { write: Some(write), key, page }
         });
         self.selection.set(selection);
@@ -406,8 +406,9 @@ impl Session {
     /// Highlights a page and, if a write made the kernel copy it, that write and its key.
     pub fn select_page(self, page: PageNumber) {
         let selection = self.peek(|lab| {
-            // 0 stands for the server's own work.
-            let write = lab.copied_by().get(&page).copied().filter(|&write| write > 0);
+            // A page that was copied along with a huge one has nothing of that write's.
+            let is_touched = |&write: &u64| lab.touch(write).is_some_and(|touch| touch.bytes.contains_key(&page));
+            let write = lab.copier_of(page).filter(is_touched);
             let key = write.and_then(|write| key_of(lab, write));
             Selection { write, key, page: Some(page) }
         });
@@ -426,11 +427,8 @@ fn key_of(lab: &Lab, write: u64) -> Option<Key> {
     lab.write(write)?.key.clone()
 }
 
-/// The copied page to show for a write. Best is a page of its key that it copied itself, then any other that it copied,
-/// and then one of its key that another write copied.
-fn copied_page_of(lab: &Lab, write: u64, key: Option<&Key>) -> Option<PageNumber> {
-    let pages_of_key = key.map(|key| lab.pages_of(key)).unwrap_or_default();
-    let related = lab.copied_by().iter().filter(|&(page, &copier)| copier == write || pages_of_key.contains(page));
-    let (&page, _) = related.max_by_key(|&(page, &copier)| (copier == write, pages_of_key.contains(page)))?;
-    Some(page)
+/// The page on which a write is best seen, if that has been copied.
+fn copied_page_of(lab: &Lab, write: u64) -> Option<PageNumber> {
+    let touch = lab.touch(write).filter(|touch| !touch.is_before_fork)?;
+    touch.main_page.filter(|&page| lab.page(page).is_some_and(|page| page.is_copied()))
 }

@@ -110,7 +110,7 @@ caveat-carried-over = some writes may run twice
 ## Crashes
 
 down-title = Redis is not running
-down-memory = its memory is gone
+down-memory = Memory is gone
 down-start = Start Redis
 report-title = { $ending ->
         [shutdown] Last shutdown

@@ -85,7 +85,7 @@ caveat-carried-over = 有些写入可能执行两次
 ## Crashes
 
 down-title = Redis 没有运行
-down-memory = 内存中的数据已消失
+down-memory = 内存已消失
 down-start = 启动 Redis
 report-title = { $ending ->
         [shutdown] 上次关闭
