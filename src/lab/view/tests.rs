@@ -20,7 +20,7 @@ fn play(scenario: &str) -> Lab {
 }
 
 fn has_bar(lab: &Lab, kind: Kind) -> bool {
-    lab.world.activity.between(0, Micros::MAX).any(|(other, _)| other == kind)
+    lab.activity().newest(kind).is_some()
 }
 
 fn typed(lab: &Lab) -> Vec<(String, State)> {

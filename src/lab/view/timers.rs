@@ -240,6 +240,14 @@ impl Lab {
     }
 }
 
+#[doc(hidden)]
+impl Lab {
+    /// The whole seconds since the last snapshot, as a save point counts them.
+    pub fn seconds_since_save(&self) -> i64 {
+        self.master().host().now_s() - self.master().rdb().lastsave_s()
+    }
+}
+
 /// How long it is until the first tick that is neither before `time` nor in the past.
 fn until_tick_from(server: &Server, time: Micros) -> Duration {
     let now = server.host().now();

@@ -49,11 +49,11 @@ impl World {
                 replies: &self.output[replies],
             });
         }
+        self.activity.note(&self.master, &events, self.report.as_deref());
         for event in events {
             if is_bulk_step(&event) {
                 self.work += BULK_STEP_WORK;
             }
-            self.activity.note(&event);
             self.console.note_event(&event);
             self.moments.push(Moment { position: self.position, event });
         }
@@ -71,7 +71,9 @@ impl World {
 
     /// Hands the master's replies to their clients.
     fn collect_master_output(&mut self) {
-        for output in self.master.take_output() {
+        let outputs = self.master.take_output();
+        self.activity.note_replies(&self.master, &outputs);
+        for output in outputs {
             if output.client != BACKGROUND {
                 self.console.note_reply(Connection::Master(output.client.0 as u8), &output);
                 self.output.push(output);

@@ -93,7 +93,7 @@ impl World {
             workload: None,
             console: Console::default(),
             moments: Tail::default(),
-            activity: Activity::default(),
+            activity: Activity::new(options.keep_history),
             trails: options.keep_trails.then(Trails::default),
             report: None,
             last_process: None,
@@ -129,6 +129,9 @@ impl World {
         self.apply(action)?;
         if was_down && action.affects_restart() {
             self.rehearse_again();
+        }
+        if !matches!(action, Action::Send(_)) {
+            self.activity.note_intervention();
         }
         self.console.record(action);
         self.position = self.position.after_action();

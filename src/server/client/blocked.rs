@@ -8,7 +8,7 @@ use std::{
 };
 
 use super::{ClientId, Clients, Output, Request};
-use crate::format::reply::Reply;
+use crate::{format::reply::Reply, os::Micros};
 
 /// Who is blocked, and on what.
 #[derive(Clone, Default)]
@@ -25,6 +25,19 @@ impl Clients {
     /// Whether an earlier request of this client's is held up.
     pub fn is_blocked(&self, client: ClientId) -> bool {
         self.blocked.clients.contains(&client)
+    }
+
+    /// The sender and the time of each request whose reply has not left, wherever it waits.
+    pub fn unanswered(&self) -> impl Iterator<Item = (ClientId, Micros)> {
+        let to_run = self.sockets.iter().chain(&self.query_buffer).chain(&self.blocked.postponed);
+        // The running request may have its reply in the output buffer already.
+        let has_reply = |request: &&Request| self.output_buffer.last().is_some_and(|reply| reply.answers(request));
+        let running = self.running.iter().map(|running| running.as_sent()).filter(move |request| !has_reply(request));
+        let requests = to_run.chain(running).chain(&self.blocked.unanswered);
+        let replies = self.output_buffer.iter().filter(|reply| reply.tag.is_some());
+        requests
+            .map(|request| (request.client, request.sent_at))
+            .chain(replies.map(|reply| (reply.client, reply.sent_at)))
     }
 
     /// Leaves the running request without a reply until [`unblock_all`](Clients::unblock_all).

@@ -71,6 +71,10 @@ impl Output {
     fn answering(request: &Request, reply: Reply) -> Output {
         Output { client: request.client, reply, tag: Some(request.tag), closes: false, sent_at: request.sent_at }
     }
+
+    fn answers(&self, request: &Request) -> bool {
+        self.client == request.client && self.tag == Some(request.tag) && self.sent_at == request.sent_at
+    }
 }
 
 /// All that WATCH would notice. Redis keeps no such list; incremental snapshots need one.

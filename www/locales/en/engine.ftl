@@ -2,7 +2,6 @@
 
 ## Events
 
-
 event-on-replica = On the replica: { $text }
 event-execute = { $write ->
         [0] `{ $command }` ran. It changed no data, so there is nothing to log.
@@ -146,50 +145,7 @@ event-full-sync = The master’s snapshot ({ $bytes }) arrived. The replica load
 
 ## Why a timer has or has not fired
 
-
-why-no-save-points = never
-    .long = There are no save points, so only SAVE and BGSAVE write a snapshot.
-why-needs-changes = dirty { COUNT($dirty) } of { COUNT($changes) }
-    .long = Needs { COUNT($changes) } changes and more than { COUNT($seconds) } s since the last save. There have been { COUNT($dirty) }.
-why-needs-time = dirty { COUNT($dirty) } · in { COUNT($left) } s
-    .long = { COUNT($dirty) } changes are enough, but more than { COUNT($seconds) } s must pass since the last save: { COUNT($left) } s to go.
-why-retries = retry in { COUNT($left) } s
-    .long = The last try failed. The next is in { COUNT($left) } s.
-why-waits-for-child = waits for the child
-    .long = It is due, but there is never more than one child.
-why-due = at the next tick
-    .long = It is due, and the next tick will start it.
-why-aof-off = no AOF
-    .long = No append-only file is in use.
-why-all-synced = nothing to sync
-    .long = Nothing has been written since the last fsync.
-why-next-second = in { $wait }
-    .long = Under everysec an fsync starts just after each new second of the clock: in { $wait }.
-why-syncing = running, { $wait } left
-    .long = The background thread is syncing, for { $wait } more. Meanwhile writes are put off.
-why-every-write = before each reply
-    .long = Under always, the main thread syncs before it replies.
-why-left-to-kernel = left to the kernel
-    .long = Under no, Redis never syncs. The kernel writes back within 30 s.
-why-suspended = off while a child lives
-    .long = no-appendfsync-on-rewrite skips every fsync until the child is gone.
-why-never-rewrites = off
-    .long = auto-aof-rewrite-percentage is 0.
-why-scheduled = scheduled
-    .long = A rewrite was asked for, and starts when no other child is running.
-why-rewriting = running
-    .long = A child is rewriting the AOF now.
-why-manual-rewrite = waits for BGREWRITEAOF
-    .long = The rewrite that is running was asked for by a command. This timer did not start it.
-why-first-rewrite = after the first rewrite
-    .long = The AOF was just turned on. Its growth counts from the end of the rewrite that creates it.
-why-too-small = { $size } of { $least }
-    .long = The AOF is { $size }. It is not rewritten until it is over { $least }.
-why-needs-growth = grown { $growth }% of { $percentage }%
-    .long = The AOF has grown { $growth }% over the { $base } it was after the last rewrite or start. It needs { $percentage }%.
-
 ## Why a command is logged differently
-
 
 reason-absolute-deadline = a relative time would start again at every replay
 reason-already-expired = a deadline in the past simply deletes the key

@@ -21,7 +21,6 @@ panel-timeline = Controls and timeline
 
 ## Console
 
-
 console-record = Commands and replies
 console-input = Redis command
 console-placeholder = a Redis command, or .help
@@ -40,7 +39,6 @@ console-would-log = An AOF would log it as `{ $logged }`: { $why }.
 console-logged-as = Logged as `{ $logged }`: { $why }.
 
 ## The process
-
 
 process-title = Redis{ $status ->
         [loading] {" "}is loading
@@ -83,11 +81,6 @@ rewrite-pipe = ↳ pipe
 rewrite-child = ↳ child
 rewrite-manifest-idle = No rewrite buffer: writes during a rewrite go once, to a new incr file.
 rewrite-manifest-running = New writes go to the last incr file. The child’s base will replace the rest.
-cron-tick = next tick in { $ms } ms
-cron-stopped = runs only once the server is ready
-dated-loading = In the textbook, loading pauses every 1,000 keys to serve pub/sub alone. Today’s Redis pauses an RDB load every 2 MB, and also answers `INFO`, `CONFIG` and more.
-cron-fsync = next fsync
-cron-rewrite = auto rewrite
 
 ## The disk
 
@@ -98,7 +91,6 @@ disk-ballast = { $written } of { $total } written, { $sent } sent to the disk
     .short = { $written } of { $total } written
 
 ## Bytes, keys and log
-
 
 tab-saved-now = if saved now
 tab-keys = keys
@@ -121,7 +113,6 @@ keys-count = Showing { COUNT($shown) } of { COUNT($total) }, the latest written 
 
 ## Controls and timeline
 
-
 control-back = Back
 control-play = Play
 control-pause = Pause
@@ -136,46 +127,8 @@ control-power-cut = Cut power
 control-loses = loses { COUNT($count) }
 control-faults = More…
 status-paused = Paused: Step or Play
-lane-wait = client waits
-lane-main = main thread
-lane-fsync = fsync thread
-lane-child = child
-timeline-span = Time shown
-timeline-longest = longest wait { $time }
-timeline-scrubber = Position in the lab’s history
-bar-wait = { $count ->
-        [one] waited { $time }
-       *[other] { COUNT($count) } commands waited up to { $time }
-    }
-bar-load = loading { $time }
-bar-busy = busy { $time }
-bar-save = SAVE { $time }
-bar-main-fsync = fsync { $time }
-bar-command = { $count ->
-        [one] a command
-       *[other] { COUNT($count) } commands
-    }
-bar-page-copy = { $count ->
-        [one] a page copy
-       *[other] { COUNT($count) } page copies
-    }, { $time }
-bar-huge-page-copy = { $count ->
-        [one] a huge page copy
-       *[other] { COUNT($count) } huge page copies
-    }, { $time }
-bar-write-stall = write is stuck { $time }
-bar-grow = new pages { $time }
-bar-hand-off = hand-off
-bar-fork = fork { $time }
-bar-background-fsync = fsync { $time }
-bar-rdb-child = BGSAVE { $time }
-bar-aof-child = AOF rewrite { $time }
-bar-child-fsync = fsync { $time }
-bar-shut-down = shut down { $time }
-bar-down = down { $time }
 
 ## Faults
-
 
 faults-title = Speed, faults, load and a replica
 faults-lead = Each button writes a line that you could also type. .help lists them all.
@@ -243,7 +196,6 @@ fault-big-keys = Big keys (1 MiB)
 fault-populate = Add 100,000 keys
 
 ## Settings
-
 
 profile-textbook = Textbook Redis
 profile-note = { $profile ->

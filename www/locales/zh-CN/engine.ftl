@@ -2,7 +2,6 @@
 
 ## Events
 
-
 event-on-replica = 从节点上：{ $text }
 event-execute = { $write ->
         [0] `{ $command }` 已执行。它没有修改数据，所以不写日志。
@@ -140,50 +139,7 @@ event-full-sync = 主节点的快照（{ $bytes }）已送达。从节点连同�
 
 ## Why a timer has or has not fired
 
-
-why-no-save-points = 从不
-    .long = 没有保存条件，只有 SAVE 和 BGSAVE 才会生成快照。
-why-needs-changes = dirty { COUNT($dirty) } / { COUNT($changes) }
-    .long = 需要 { COUNT($changes) } 次修改，且距上次保存超过 { COUNT($seconds) } 秒。目前有 { COUNT($dirty) } 次。
-why-needs-time = dirty { COUNT($dirty) } · 还差 { COUNT($left) } 秒
-    .long = { COUNT($dirty) } 次修改已经足够，但距上次保存必须超过 { COUNT($seconds) } 秒：还差 { COUNT($left) } 秒。
-why-retries = { COUNT($left) } 秒后重试
-    .long = 上一次失败了，{ COUNT($left) } 秒后再试。
-why-waits-for-child = 等待子进程
-    .long = 条件已满足，但同一时刻只能有一个子进程。
-why-due = 下一次执行时
-    .long = 条件已满足，下一次 serverCron 就会发起。
-why-aof-off = 没有 AOF
-    .long = 当前没有在用的 AOF 文件。
-why-all-synced = 无需同步
-    .long = 上次 fsync 之后没有新的写入。
-why-next-second = { $wait } 后
-    .long = everysec 在时钟每进入新的一秒后发起 fsync：{ $wait } 后。
-why-syncing = 进行中，还需 { $wait }
-    .long = 后台线程正在同步，还需 { $wait }。其间写入会被推迟。
-why-every-write = 每次回复之前
-    .long = always 策略下，主线程先同步，再回复。
-why-left-to-kernel = 交给内核
-    .long = no 策略下 Redis 从不同步，由内核在 30 秒内回写。
-why-suspended = 子进程期间暂停
-    .long = no-appendfsync-on-rewrite 让所有 fsync 暂停，直到子进程结束。
-why-never-rewrites = 已关闭
-    .long = auto-aof-rewrite-percentage 为 0。
-why-scheduled = 已排队
-    .long = 已请求重写，没有别的子进程时就会开始。
-why-rewriting = 进行中
-    .long = 子进程正在重写 AOF。
-why-manual-rewrite = 等待 BGREWRITEAOF 结束
-    .long = 正在进行的重写由命令发起，不是这个定时器触发的。
-why-first-rewrite = 首次重写之后
-    .long = AOF 刚刚开启。生成它的那次重写结束后，才开始计算增长。
-why-too-small = { $size } / { $least }
-    .long = AOF 现为 { $size }，超过 { $least } 才会重写。
-why-needs-growth = 增长 { $growth }% / { $percentage }%
-    .long = AOF 比上次重写或启动时的 { $base } 增长了 { $growth }%，需要达到 { $percentage }%。
-
 ## Why a command is logged differently
-
 
 reason-absolute-deadline = 相对时间在每次重放时都会重新计时
 reason-already-expired = 过期时间已过，等于直接删除

@@ -21,7 +21,6 @@ panel-timeline = 控制和时间线
 
 ## Console
 
-
 console-record = 命令和回复
 console-input = Redis 命令
 console-placeholder = 输入 Redis 命令或 .help
@@ -37,7 +36,6 @@ console-would-log = 若开启 AOF，会记为 `{ $logged }`：{ $why }。
 console-logged-as = 日志里记为 `{ $logged }`：{ $why }。
 
 ## The process
-
 
 process-title = Redis{ $status ->
         [loading] {" "}正在载入
@@ -79,11 +77,6 @@ rewrite-pipe = ↳ 管道
 rewrite-child = ↳ 子进程
 rewrite-manifest-idle = 没有重写缓冲区：重写期间的写入只写一次，写进新的 incr 文件。
 rewrite-manifest-running = 新写入进入最后一个 incr 文件，其余文件将被子进程的 base 取代。
-cron-tick = { $ms } ms 后执行
-cron-stopped = 服务器就绪后才运行
-dated-loading = 教科书版每载入 1,000 个键停一下，只处理发布订阅命令。如今的 Redis 每载入 2 MB 的 RDB 停一下，还会响应 `INFO`、`CONFIG` 等命令。
-cron-fsync = 下次 fsync
-cron-rewrite = 自动重写
 
 ## The disk
 
@@ -94,7 +87,6 @@ disk-ballast = 已写 { $written } / { $total }，{ $sent } 已送往磁盘
     .short = 已写 { $written } / { $total }
 
 ## Bytes, keys and log
-
 
 tab-saved-now = 若此刻保存
 tab-keys = 键
@@ -117,7 +109,6 @@ keys-count = 共 { COUNT($total) } 个键，显示 { COUNT($shown) } 个，最�
 
 ## Controls and timeline
 
-
 control-back = 后退
 control-play = 播放
 control-pause = 暂停
@@ -132,34 +123,8 @@ control-power-cut = 断电
 control-loses = 丢 { COUNT($count) } 条
 control-faults = 更多…
 status-paused = 已暂停：请单步或播放
-lane-wait = 客户端等待
-lane-main = 主线程
-lane-fsync = fsync 线程
-lane-child = 子进程
-timeline-span = 显示的时长
-timeline-longest = 最长等待 { $time }
-timeline-scrubber = 在实验历史中的位置
-bar-wait = { COUNT($count) } 条命令，最长等待 { $time }
-bar-load = 载入 { $time }
-bar-busy = 忙碌 { $time }
-bar-save = SAVE { $time }
-bar-main-fsync = fsync { $time }
-bar-command = { COUNT($count) } 条命令
-bar-page-copy = 复制 { COUNT($count) } 页，{ $time }
-bar-huge-page-copy = 复制 { COUNT($count) } 个大页，{ $time }
-bar-write-stall = write 卡住 { $time }
-bar-grow = 分配新页 { $time }
-bar-hand-off = 交接
-bar-fork = fork { $time }
-bar-background-fsync = fsync { $time }
-bar-rdb-child = BGSAVE { $time }
-bar-aof-child = AOF 重写 { $time }
-bar-child-fsync = fsync { $time }
-bar-shut-down = 正常关闭 { $time }
-bar-down = 停机 { $time }
 
 ## Faults
-
 
 faults-title = 速度、故障、负载和从节点
 faults-lead = 每个按钮都对应一行可以手动输入的指令。.help 会列出全部。
@@ -227,7 +192,6 @@ fault-big-keys = 大 key（1 MiB）
 fault-populate = 添加 10 万个键
 
 ## Settings
-
 
 profile-textbook = 教科书 Redis
 profile-note = { $profile ->
