@@ -1,6 +1,11 @@
 //! What the marks say, and which of them get to say it.
 
-use super::{Timeline, axis::Axis, labels::Labels, marks::{LONG_WAIT, MAX_SEPARATE_MARKS, Row, is_crash}};
+use super::{
+    Timeline,
+    axis::Axis,
+    labels::Labels,
+    marks::{LONG_WAIT, MAX_SEPARATE_MARKS, Row, is_crash},
+};
 use crate::{
     figure::{Canvas, Color, Group, Rect, Text},
     lab::view::activity::{Bar, Kind},
@@ -16,8 +21,26 @@ pub const FIRST_LABELS: [Kind; 3] = [Kind::PowerCut, Kind::Kill, Kind::Fork];
 pub const LATER_LABELS: [Kind; 21] = {
     use Kind::*;
     [
-        WriteStall, RdbChild, AofChild, Save, Wait, OthersWait, Down, ShutDown, Load, Busy, Grow,
-        HugePageCopy, FullSync, Writeback, HandOff, BackgroundFsync, MainFsync, PageCopy, ReplicaLoad, ChildFsync,
+        WriteStall,
+        RdbChild,
+        AofChild,
+        Save,
+        Wait,
+        OthersWait,
+        Down,
+        ShutDown,
+        Load,
+        Busy,
+        Grow,
+        HugePageCopy,
+        FullSync,
+        Writeback,
+        HandOff,
+        BackgroundFsync,
+        MainFsync,
+        PageCopy,
+        ReplicaLoad,
+        ChildFsync,
         Command,
     ]
 };
@@ -103,4 +126,3 @@ impl Timeline {
         });
     }
 }
-

@@ -3,8 +3,9 @@
 use super::{
     GAP, SCRUBBER, Timeline,
     axis::{Axis, KNOB_RADIUS},
+    captions::{FIRST_LABELS, LATER_LABELS},
     labels::Labels,
-    captions::{FIRST_LABELS, LATER_LABELS}, marks::Row,
+    marks::Row,
 };
 use crate::{
     figure::{Canvas, Color, FontSize, Group, Paint, Path, Point, Rect, Text},

@@ -91,7 +91,8 @@ impl Timeline {
     /// The bars of a kind that `row` shows. A child's is left out until `fork` has returned.
     pub(super) fn shown(&self, kind: Kind, axis: Axis, row: Row) -> Vec<&Bar> {
         let has_begun = |bar: &&Bar| bar.start <= self.known_until;
-        let has_room = |bar: &&Bar| row.is_detailed || !is_routine(kind) || (self.is_long_wait(bar) && self.is_band(bar, axis));
+        let has_room =
+            |bar: &&Bar| row.is_detailed || !is_routine(kind) || (self.is_long_wait(bar) && self.is_band(bar, axis));
         self.bars_of(kind).iter().filter(has_begun).filter(has_room).collect()
     }
 
@@ -140,7 +141,11 @@ impl Timeline {
     /// Outlines the bands that are under way in `row`, whose rest the playhead's veil has dimmed.
     pub(super) fn draw_under_way(&self, canvas: &mut Canvas, axis: Axis, row: Row) {
         for bar in row.kinds.iter().flat_map(|&kind| self.shown(kind, axis, row)) {
-            if self.now == self.known_until && self.is_under_way(bar) && self.end_of(bar) > self.now && self.is_band(bar, axis) {
+            if self.now == self.known_until
+                && self.is_under_way(bar)
+                && self.end_of(bar) > self.now
+                && self.is_band(bar, axis)
+            {
                 let outline = Paint::stroke(self.tone_of(bar).ink, 1.0).rounded(3.0).dashed();
                 canvas.rect(self.rect_of(bar, axis, row.rect), outline);
             }

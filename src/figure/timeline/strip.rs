@@ -9,8 +9,9 @@
 use super::{
     GAP, SCRUBBER, Timeline,
     axis::{Axis, KNOB_RADIUS},
+    captions::{FIRST_LABELS, LATER_LABELS},
     labels::Labels,
-    captions::{FIRST_LABELS, LATER_LABELS}, marks::Row,
+    marks::Row,
 };
 use crate::{
     figure::{Canvas, Color, FontSize, Group, Rect, Text},
@@ -69,7 +70,12 @@ impl Timeline {
 
         let mut labels = Labels::new(plot);
         axis.draw_line(canvas);
-        let tower = self.draw_risk(canvas, axis, (chart.height - AXIS_GAP).max(0.0), (chart.height - ROW_HEIGHT - 1.0).max(0.0));
+        let tower = self.draw_risk(
+            canvas,
+            axis,
+            (chart.height - AXIS_GAP).max(0.0),
+            (chart.height - ROW_HEIGHT - 1.0).max(0.0),
+        );
         self.draw_marks(canvas, &mut labels, axis, below);
         canvas.group(Group::keyed("above"), |canvas| self.draw_marks(canvas, &mut labels, axis, above));
         self.draw_crashes(canvas, axis);
