@@ -22,7 +22,7 @@ pub use crate::{
         script::Script,
         share, text, trail,
         view::{
-            activity::{Activity, Bar, Kind as BarKind},
+            activity::{Activity, Kind as BarKind},
             ballast::Ballast,
             complete::Completion,
             files::FileStat,

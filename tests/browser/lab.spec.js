@@ -129,7 +129,7 @@ test("earlier lines are there when the console is scrolled back", async ({ page 
 test("skipping to the next save point starts a snapshot", async ({ page }) => {
   await expect(button(page, "To next save point")).toBeDisabled();
   await send(page, "INCR visits", "(integer) 301");
-  await expect(panel(page, "cron")).toContainText(/save 900 1\s*dirty 1 · in \d+ s/);
+  await expect(panel(page, "cron")).toContainText(/save 900 1\s*(fires )?in \d+ s/);
   await button(page, "To next save point").click();
   await button(page, "log").click();
   await expect(panel(page, "bytes")).toContainText("1 changes in 900 seconds. Saving...");

@@ -72,14 +72,14 @@ test("SIGTERM counts its grace down, and kills a server whose last snapshot is t
   await button(page, "Play").click();
   await expect(page.locator(".process .well-head")).toContainText("not running", { timeout: 20_000 });
   await expect(condition(page, "SIGTERM")).toHaveCount(0);
-  await expect(page.locator(".timeline path.down")).not.toHaveAttribute("d", "");
+  await expect(page.locator('[data-labels="kill"]')).toContainText("killed");
 });
 
 test("a stuck write says who waits for what", async ({ page }) => {
   await open(page, ".conf appendonly yes\n.start\n.disk fsync-latency 10s\n.workload 10 5 8\n.wait 4s");
   await expect(panel(page, "aof-buf")).toContainText(/write waits \d s more for the fsync; \d+ commands wait for it/);
   await expect(page.locator(".paused-step")).toContainText("stuck, and every client with it");
-  await expect(page.locator(".timeline .label.write-stall")).toContainText("write is stuck");
+  await expect(page.locator('[data-labels="write-stall"]')).toContainText("write is stuck");
 });
 
 test("a big key that moves while a child lives is shown at its full cost", async ({ page }) => {
@@ -89,7 +89,7 @@ test("a big key that moves while a child lives is shown at its full cost", async
   await expect(panel(page, "memory")).toContainText("+16 MiB on new pages");
   await expect(page.locator('[data-layer="added"] path')).toBeVisible();
   await expect(page.locator('[data-trail="grow"]')).toContainText(/16 MiB moved.*needed twice/);
-  await expect(page.locator(".timeline .label.grow")).toContainText(/new pages \d\d(\.\d)? ms/);
+  await expect(page.locator('[data-labels="grow"]')).toContainText(/new pages \d\d(\.\d)? ms/);
 });
 
 test("a save of a modelled data set shows its progress, though it has one key", async ({ page }) => {

@@ -31,15 +31,16 @@ test("a save says which keys it left out", async ({ page }) => {
 
 test("a manual rewrite is not shown as automatic", async ({ page }) => {
   await open(page, ".conf appendonly yes\n.child hold\nSET a 1\nBGREWRITEAOF");
-  await expect(panel(page, "cron")).toContainText("waits for BGREWRITEAOF");
+  await expect(panel(page, "cron")).toContainText(/auto rewrite.*waits/);
+  await expect(panel(page, "cron").locator("[data-fired]")).toHaveCount(0);
 });
 
 test("a shutdown is not shown as a crash, nor .boot as .start", async ({ page }) => {
   await open(page, ".boot\n.wait 1s\nSET a 1\nSHUTDOWN\n.wait 9s");
   await expect(panel(page, "console")).toContainText("> .boot");
   await expect(lastExchange(page)).toContainText("shut down as asked");
-  await expect(page.locator(".timeline .label.shut-down")).toContainText("shut down");
-  await expect(page.locator(".timeline path.down")).toHaveAttribute("d", "");
+  await expect(page.locator('[data-labels="shut-down"]')).toContainText("shut down");
+  await expect(page.locator('[data-bars="down"]')).toHaveCount(0);
 });
 
 test("huge pages are counted as huge pages", async ({ page }) => {

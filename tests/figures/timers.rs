@@ -80,7 +80,7 @@ fn the_card_has_the_save_point_that_is_nearest() {
 #[test]
 fn the_stage_has_both_conditions_of_every_save_point() {
     let text = said(&after("SET a 1\nSET b 2"), STAGE);
-    for part in ["✓ 2 changes", "2 of 10 changes", "2 of 10,000 changes", "1 s, needs over 300", "is too recent"] {
+    for part in ["✓ 2 changes", "2 of 10 changes", "2 of 10,000 changes", "1 s, needs over 300 s", "is too recent"] {
         assert!(text.contains(part), "no {part:?} in {text:?}");
     }
 }

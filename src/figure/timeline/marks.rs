@@ -105,11 +105,8 @@ impl Timeline {
             }
             let name: &str = kind.into();
             canvas.group(Group::keyed(name).hook("data-bars", name), |canvas| self.draw_bars(canvas, &bars, axis, row));
-            // A child's band is a background, on which other labels can be read.
-            if !matches!(kind, Kind::RdbChild | Kind::AofChild) {
-                for bar in bars {
-                    labels.avoid(self.rect_of(bar, axis, row.rect));
-                }
+            for bar in bars {
+                labels.avoid(self.rect_of(bar, axis, row.rect));
             }
         }
     }

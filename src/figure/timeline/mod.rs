@@ -94,12 +94,17 @@ impl Timeline {
     /// The time that a pointer means at `share` of the axis, which may be beyond either end of it.
     /// A fork is far narrower than a pixel, so a pointer that is near one means the fork.
     pub fn time_at(&self, share: f64) -> Micros {
-        let time = self.window.start.saturating_add((share * self.window.span as f64) as Micros).max(0);
+        let time = self.window.start.saturating_add((share * self.window.span as f64) as Micros);
         let reach = self.window.span / REACHES_IN_SPAN;
         let is_landmark = |bar: &&Bar| marks::is_crash(bar.kind) || (bar.kind.blocks() && !bar.kind.is_frequent());
         let starts = self.bars.iter().filter(is_landmark).map(|bar| bar.start);
-        let near = starts.filter(|start| (start - time).abs() <= reach);
-        near.min_by_key(|start| (start - time).abs()).unwrap_or(time)
+        let near = starts.filter(|start| start.abs_diff(time) <= reach as u64);
+        near.min_by_key(|start| start.abs_diff(time)).unwrap_or(time.max(0))
+    }
+
+    /// The stretch of time that it shows.
+    pub fn window(&self) -> Window {
+        self.window
     }
 
     fn bars_of(&self, kind: Kind) -> &[Bar] {

@@ -57,17 +57,26 @@ impl Timeline {
         let mut stretches = Vec::new();
         let mut levels = Vec::new();
         for step in &self.risk {
-            if step.peak != step.count && step.end >= self.window.start {
-                levels.push(Level { from: step.start, count: step.peak });
-            }
-            if step.count > 0 {
-                levels.push(Level { from: step.end, count: step.count });
-            } else {
-                stretches.push(Stretch { levels: std::mem::take(&mut levels), end: step.end });
+            let mut changes = vec![Level { from: step.start, count: step.peak }];
+            changes.extend([step.low, step.count].map(|count| Level { from: step.end, count }));
+            changes.dedup_by_key(|level| level.count);
+            for level in changes {
+                if level.count > 0 {
+                    levels.push(level);
+                } else {
+                    stretches.push(Stretch { levels: std::mem::take(&mut levels), end: level.from });
+                }
             }
         }
         stretches.push(Stretch { levels, end: self.known_until });
-        stretches.retain(|stretch| !stretch.levels.is_empty());
+        for stretch in &mut stretches {
+            let before_window = stretch.levels.partition_point(|level| level.from <= self.window.start);
+            stretch.levels.drain(..before_window.saturating_sub(1));
+        }
+        // The last sliver of one that is leaving the window would only set the scale.
+        let sliver_end = self.window.start + self.window.span / super::GRAINS_IN_SPAN;
+        let is_in_view = |stretch: &Stretch, first: &Level| first.from >= self.window.start || stretch.end > sliver_end;
+        stretches.retain(|stretch| stretch.levels.first().is_some_and(|first| is_in_view(stretch, first)));
         stretches
     }
 
@@ -128,6 +137,8 @@ impl Tower {
     /// Says how high it really is.
     pub fn label(&self, canvas: &mut Canvas, labels: &mut Labels) {
         let text = Text::new(units::count(self.count)).color(Color::Cache);
-        canvas.group(Group::keyed("tower").class("telling"), |canvas| labels.offer(canvas, self.rect, &text));
+        canvas.group(Group::keyed("tower").class("telling"), |canvas| {
+            labels.inside(canvas, self.rect, &text, Color::CacheSoft)
+        });
     }
 }

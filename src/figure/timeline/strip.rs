@@ -85,8 +85,8 @@ impl Timeline {
 
         // A fork is marked in both rows, and named in the upper one.
         self.label_marks(canvas, &mut labels, axis, above, &FIRST_LABELS);
-        self.label_risk(canvas, &mut labels, axis, above.rect);
         self.label_marks(canvas, &mut labels, axis, above, &LATER_LABELS);
+        self.label_risk(canvas, &mut labels, axis, above.rect);
         self.label_marks(canvas, &mut labels, axis, below, &LATER_LABELS);
         if let Some(tower) = tower {
             tower.label(canvas, &mut labels);

@@ -11,7 +11,7 @@ use crate::{
 };
 
 /// The spans in which the action is followed.
-const WIDE_SPANS: [Micros; 3] = [10 * SECOND, 20 * SECOND, 60 * SECOND];
+const WIDE_SPANS: [Micros; 4] = [10 * SECOND, 20 * SECOND, 30 * SECOND, 60 * SECOND];
 /// The spans of a close-up. They are few, so that a long pause looks longer than a short one.
 const CLOSE_SPANS: [Micros; 5] = [2 * MILLISECOND, 10 * MILLISECOND, 50 * MILLISECOND, SECOND / 2, 2 * SECOND];
 /// What ended this shortly before the latest thing did belongs to the same story.
@@ -114,7 +114,7 @@ impl Window {
     /// A window of `span` that has `from` and `now` in it.
     fn showing(from: Micros, now: Micros, span: Micros, previous: Option<Window>) -> Window {
         let kept = previous.filter(|window| window.span == span && window.start <= from && window.shows(now));
-        kept.unwrap_or_else(|| Window::from_about((now - span / 2).min(from - span / 20), span))
+        kept.unwrap_or_else(|| Window::from_about((now - span / 5 * 3).min(from - span / 20), span))
     }
 
     /// It begins at a round time, at most a tenth of its span before `start`.

@@ -90,7 +90,7 @@ impl Timers {
         self.timers.iter().filter(|timer| save_point_of(timer).is_none() || is_nearest(timer)).collect()
     }
 
-    /// A save point has two conditions, and both must be met.
+    /// A save point has two conditions, in the order of its line in redis.conf, and both must be met.
     fn gauges_of(&self, timer: &Timer, words: &Words) -> Vec<Gauge> {
         let Some(SavePoint { seconds, changes }) = save_point_of(timer) else {
             return vec![Gauge { share: f64::from(timer.percent) / 100.0, label: None }];
@@ -105,13 +105,11 @@ impl Timers {
             true => say!(words, "cron-time-met", seconds),
             false => say!(words, "cron-time", elapsed, seconds),
         };
+        let share_of_changes = if dirty >= changes { 1.0 } else { dirty as f64 / changes as f64 };
         vec![
-            Gauge {
-                share: if dirty >= changes { 1.0 } else { dirty as f64 / changes as f64 },
-                label: Some(of_changes),
-            },
             // Redis asks for more than that many seconds.
             Gauge { share: elapsed as f64 / (seconds as f64 + 1.0), label: Some(of_time) },
+            Gauge { share: share_of_changes, label: Some(of_changes) },
         ]
     }
 

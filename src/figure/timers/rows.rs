@@ -1,6 +1,6 @@
 //! Lays the timers out in rows, with as much about each as the paper has room for.
 
-use super::{Gauge, Timers, name_of, reason};
+use super::{Gauge, Timers, name_of, reason, save_point_of};
 use crate::{
     figure::{Canvas, Color, Entrance, FontSize, Group, Paint, Rect, Text},
     view::{Timer, TimerKind, Why},
@@ -14,13 +14,14 @@ const BAR: f64 = 6.0;
 const GAP: f64 = 8.0;
 /// Between the rows of a paper that has room.
 const MIN_ROW_GAP: f64 = 4.0;
-const MAX_ROW_GAP: f64 = 26.0;
+const MAX_ROW_GAP: f64 = 48.0;
 /// A paper that is this wide has a timer's sentence beside its gauges, and a narrower one under them.
 const MIN_WIDTH_WITH_COLUMNS: f64 = 620.0;
 const SENTENCE_SHARE: f64 = 0.44;
 const COLUMN_GAP: f64 = 24.0;
 /// Inside the box of a timer that has fired.
 const PADDING: f64 = 6.0;
+const NEWS_HEIGHT: f64 = 2.0 * FontSize::Medium.line() + PADDING;
 
 /// How much is said of a timer.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -88,11 +89,11 @@ impl Timers {
     }
 
     fn height_of(&self, row: Row, width: f64, words: &Words) -> f64 {
-        let has_labels = super::save_point_of(row.timer).is_some();
+        let has_labels = save_point_of(row.timer).is_some();
         let gauges = match row.detail {
             Detail::Brief if self.has_fired(row.timer) => return 2.0 * LINE + 1.0,
             Detail::Brief => return LINE + THIN_BAR,
-            _ if self.has_fired(row.timer) => 2.0 * FontSize::Medium.line() + PADDING,
+            _ if self.has_fired(row.timer) => NEWS_HEIGHT + if has_labels { GAP / 2.0 + BAR + LINE } else { 0.0 },
             _ => FontSize::Medium.line() + BAR + if has_labels { LINE + 1.0 } else { 1.0 },
         };
         if row.detail < Detail::Explained {
@@ -146,14 +147,24 @@ impl Timers {
             let taken = canvas.text(line, &name);
             line.take_left(taken.width + GAP / 2.0);
             let ink = if is_near(row.timer) { color } else { Color::Muted };
-            let reasons =
-                ["", ".short"].map(|length| Text::new(reason(row.timer, length, words)).color(ink).at_right());
-            canvas.first_that_fits(line, &reasons);
+            let mut reasons = ["", ".short"].map(|length| reason(row.timer, length, words));
+            if let Why::NeedsChanges { dirty, changes, .. } = row.timer.why
+                && !is_brief
+            {
+                // The gauge's label has the count.
+                reasons[0] = say!(words, "cron-changes-left", count = changes - dirty);
+            }
+            canvas.first_that_fits(line, &reasons.map(|reason| Text::new(reason).color(ink).at_right()));
         });
+        rect.take_top(if is_brief { 0.0 } else { 1.0 });
+        self.draw_gauges(canvas, row, rect);
+    }
 
-        let gauges = self.gauges_of(row.timer, words);
+    fn draw_gauges(&self, canvas: &mut Canvas, row: Row, rect: Rect) {
+        let is_brief = row.detail == Detail::Brief;
+        let color = color_of(row.timer);
+        let gauges = self.gauges_of(row.timer, canvas.words());
         for (Gauge { share, label }, mut column) in gauges.iter().zip(rect.columns(gauges.len(), GAP)) {
-            column.take_top(if is_brief { 0.0 } else { 1.0 });
             canvas.bar(column.take_top(if is_brief { THIN_BAR } else { BAR }), *share, color);
             if let Some(label) = label.as_ref().filter(|_| !is_brief) {
                 let ink = if *share >= 1.0 { color } else { Color::Muted };
@@ -164,7 +175,12 @@ impl Timers {
 
     /// A timer that has fired is a solid box, which is louder than anything else here.
     fn draw_fired(&self, canvas: &mut Canvas, row: Row, rect: Rect) {
-        let rect = self.draw_sentence(canvas, row, rect);
+        let mut rest = self.draw_sentence(canvas, row, rect);
+        let rect = rest.take_top(NEWS_HEIGHT);
+        if row.detail != Detail::Brief && save_point_of(row.timer).is_some() {
+            rest.take_top(GAP / 2.0);
+            self.draw_gauges(canvas, row, rest);
+        }
         canvas.rect(rect.inset(0.0, 0.5), Paint::fill(Color::Child).rounded(PADDING));
         let sizes =
             if row.detail == Detail::Brief { &[FontSize::Small][..] } else { &[FontSize::Medium, FontSize::Small] };

@@ -10,10 +10,6 @@ timeline-zoomed = zoomed to { $span }
 timeline-longest = longest wait { $time }
     .short = max wait { $time }
 timeline-scrubber = Position in the lab’s history
-timeline-position = { $time }, { $count ->
-        [one] 1 write
-       *[other] { COUNT($count) } writes
-    } at risk
 timeline-description = A timeline of { $span }.{ $count ->
         [0] {""}
        *[other] {" "}Lately: { $events }.
@@ -51,11 +47,22 @@ bar-wait = { $count ->
         [one] client waited { $time }
        *[other] { COUNT($count) } commands waited up to { $time }
     }
+bar-blocked = { $count ->
+        [one] blocked { $time }
+       *[other] { COUNT($count) } blocked, { $time }
+    }
+    .short = blocked
 bar-others-wait = { bar-wait }
-bar-fsync = fsync
+bar-fsync = { $count ->
+        [one] fsync
+       *[other] { COUNT($count) } fsyncs
+    }
 bar-writeback = kernel writeback
+    .short = writeback
 bar-rdb-child = BGSAVE child { $time }
+    .short = BGSAVE child
 bar-aof-child = rewrite child { $time }
+    .short = rewrite child
 bar-hand-off = hand-off { $time }
 bar-kill = killed{ $count ->
         [0] {""}
@@ -71,6 +78,7 @@ bar-replica-command = { bar-command }
 bar-load = loading { $time }
 bar-busy = busy { $time }
 bar-save = SAVE { $time }
+    .short = SAVE
 bar-main-fsync = fsync { $time }
 bar-command = { $count ->
         [one] a command
@@ -85,12 +93,15 @@ bar-huge-page-copy = { $count ->
        *[other] { COUNT($count) } huge page copies
     }, { $time }
 bar-write-stall = write is stuck { $time }
+    .short = stuck
 bar-grow = new pages { $time }
 bar-fork = fork { $time }
 bar-background-fsync = fsync { $time }
 bar-child-fsync = fsync { $time }
 bar-shut-down = shut down { $time }
+    .short = shut down
 bar-down = down { $time }
+    .short = down
 
 ## The timers
 
@@ -104,11 +115,15 @@ cron-changes = { COUNT($dirty) } of { COUNT($changes) } { $changes ->
         [one] change
        *[other] changes
     }
+cron-changes-left = needs { COUNT($count) } more { $count ->
+        [one] change
+       *[other] changes
+    }
 cron-changes-met = ✓ { COUNT($dirty) } { $dirty ->
         [one] change
        *[other] changes
     }
-cron-time = { COUNT($elapsed) } s, needs over { COUNT($seconds) }
+cron-time = { COUNT($elapsed) } s, needs over { COUNT($seconds) } s
 cron-time-met = ✓ over { COUNT($seconds) } s
 cron-save-fired = **{ $name } fired:**
     { COUNT($changes) } { $changes ->
@@ -186,7 +201,7 @@ why-first-rewrite = after the first rewrite
     .long = The AOF was just turned on. Its growth counts from the end of the rewrite that creates it.
 why-too-small = { $size } of { $least }
     .short = too small
-    .long = The AOF is { $size }. It is not rewritten until it is over { $least }.
+    .long = At { $size } the AOF is too small to rewrite. It must be over { $least }.
 why-needs-growth = grown { $growth }% of { $percentage }%
     .short = { $growth }%/{ $percentage }%
     .long = The AOF has grown { $growth }% over the { $base } it was after the last rewrite or start. It needs { $percentage }%.

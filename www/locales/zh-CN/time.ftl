@@ -10,7 +10,6 @@ timeline-zoomed = 已放大到 { $span }
 timeline-longest = 最长等待 { $time }
     .short = 最长等 { $time }
 timeline-scrubber = 在实验历史中的位置
-timeline-position = { $time }，{ COUNT($count) } 次写入可能丢失
 timeline-description = 全长 { $span } 的时间线。{ $count ->
         [0] {""}
        *[other] 最近：{ $events }。
@@ -33,7 +32,7 @@ lane-child = [[child|子进程]]
 lane-client = 你的客户端
     .short = 你
 lane-others = 其他客户端
-    .short = 其他人
+    .short = 其他
 lane-replica = [[replica|从节点]]
     .short = [[replica|从节点]]
 
@@ -45,11 +44,22 @@ bar-wait = { $count ->
         [1] 客户端等了 { $time }
        *[other] { COUNT($count) } 条命令，最长等了 { $time }
     }
+bar-blocked = { $count ->
+        [1] 等了 { $time }
+       *[other] { COUNT($count) } 条等了 { $time }
+    }
+    .short = 等待
 bar-others-wait = { bar-wait }
-bar-fsync = fsync
+bar-fsync = { $count ->
+        [1] fsync
+       *[other] { COUNT($count) } 次 fsync
+    }
 bar-writeback = 内核回写
+    .short = 回写
 bar-rdb-child = BGSAVE 子进程 { $time }
+    .short = BGSAVE 子进程
 bar-aof-child = 重写子进程 { $time }
+    .short = 重写子进程
 bar-hand-off = 交接 { $time }
 bar-kill = 进程被杀{ $count ->
         [0] {""}
@@ -65,17 +75,21 @@ bar-replica-command = { bar-command }
 bar-load = 载入 { $time }
 bar-busy = 忙碌 { $time }
 bar-save = SAVE { $time }
+    .short = SAVE
 bar-main-fsync = fsync { $time }
 bar-command = { COUNT($count) } 条命令
 bar-page-copy = 复制 { COUNT($count) } 页，{ $time }
 bar-huge-page-copy = 复制 { COUNT($count) } 个大页，{ $time }
 bar-write-stall = write 卡住 { $time }
+    .short = 卡住
 bar-grow = 分配新页 { $time }
 bar-fork = fork { $time }
 bar-background-fsync = fsync { $time }
 bar-child-fsync = fsync { $time }
 bar-shut-down = 正常关闭 { $time }
+    .short = 正常关闭
 bar-down = 停机 { $time }
+    .short = 停机
 
 ## The timers
 
@@ -86,8 +100,9 @@ cron-tick = 每 { $period } 检查一遍，{ $ms } ms 后再查
 cron-stopped = 服务器就绪后它才运行。
 cron-description = { $name }：{ $why }
 cron-changes = 修改 { COUNT($dirty) } / { COUNT($changes) } 次
+cron-changes-left = 还差 { COUNT($count) } 次修改
 cron-changes-met = ✓ 已修改 { COUNT($dirty) } 次
-cron-time = { COUNT($elapsed) } 秒，需超过 { COUNT($seconds) }
+cron-time = { COUNT($elapsed) } 秒，需超过 { COUNT($seconds) } 秒
 cron-time-met = ✓ 已超过 { COUNT($seconds) } 秒
 cron-save-fired = **{ $name } 已触发：**
     { COUNT($seconds) } 秒 { COUNT($changes) } 次修改 → BGSAVE

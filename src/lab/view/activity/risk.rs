@@ -21,6 +21,8 @@ pub struct RiskStep {
     pub end: Micros,
     /// The highest number between the two.
     pub peak: u64,
+    /// The lowest number since that.
+    pub low: u64,
     /// The number from `end` until the next step.
     pub count: u64,
 }
@@ -31,7 +33,8 @@ impl Merge for RiskStep {
     }
 
     fn merge(&mut self, later: &RiskStep) {
-        *self = RiskStep { start: self.start, peak: self.peak.max(later.peak), ..*later };
+        let low = if later.peak >= self.peak { later.low } else { self.low.min(later.low) };
+        *self = RiskStep { start: self.start, peak: self.peak.max(later.peak), low, ..*later };
     }
 }
 
@@ -41,7 +44,7 @@ pub struct Risk {
     steps: Thinned<RiskStep>,
     /// The writes that a restart would bring back after a power cut. `None` if the files have to be looked at again.
     safe: Option<Writes>,
-    /// When the number last rose from 0.
+    /// When the number last rose from 0, or fell and left some writes behind.
     rose_at: Option<Micros>,
 }
 
@@ -56,7 +59,7 @@ impl Risk {
         self.steps().last().map_or(0, |step| step.count)
     }
 
-    /// When the latest stretch with writes at risk began.
+    /// Since when the latest writes to be at risk have been piling up.
     pub fn rose_at(&self) -> Option<Micros> {
         self.rose_at
     }
@@ -79,10 +82,11 @@ impl Risk {
         if count == self.count() {
             return;
         }
-        if self.count() == 0 {
+        let is_new_stretch = self.count() == 0 || (0 < count && count < self.count());
+        if is_new_stretch {
             self.rose_at = Some(time);
         }
-        self.steps.push(RiskStep { start: time, end: time, peak: count, count });
+        self.steps.push(RiskStep { start: time, end: time, peak: count, low: count, count });
     }
 
     fn count_in(&mut self, server: &Server) -> u64 {
