@@ -14,7 +14,7 @@ pub use crate::{
         console::{Connection, Exchange, State},
         disk_files,
         error::Cause,
-        history::History,
+        history::{Comment, History},
         line::{HELP, Line, MAX_WAIT, show_command, show_duration},
         live::LiveLab,
         playback::{Playback, Told},

@@ -241,12 +241,9 @@ impl Lab {
     }
 
     /// A scenario that leads to this very step. `None` without [`Options::keep_history`].
-    /// It records every option but [`Options::instant`].
+    /// It has the comments that were read on the way, and every option but [`Options::instant`].
     pub fn scenario(&self) -> Option<String> {
-        let history = self.history.as_ref()?;
-        let mut text = self.header();
-        history.write_between(&mut text, Position::default(), self.world.position).expect("a string takes any text");
-        Some(text)
+        self.scenario_until(self.world.position)
     }
 
     /// Runs one line to its end, and returns its reply if it is a command that got one.

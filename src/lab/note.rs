@@ -34,6 +34,10 @@ pub enum Remark {
     CommentAfterSetting {},
     /// A comment after a prompt's command was dropped.
     CommentAfterCommand {},
+    /// A comment was cut to this many characters.
+    CommentCut { most: usize },
+    /// A comment was dropped, because the lab has this many.
+    TooManyComments { most: usize },
     /// A line under a prompt was dropped, although it could be a command.
     TakenForReply {},
     /// MONITOR's output is replayed. If it `shares`, there are more clients than connections.
@@ -78,6 +82,8 @@ impl fmt::Display for Remark {
             Remark::CommentAfterCommand {} => {
                 write!(f, "the trailing comment is dropped here, but redis-cli would send it as arguments")
             }
+            Remark::CommentCut { most } => write!(f, "only the first {most} characters of a comment are kept"),
+            Remark::TooManyComments { most } => write!(f, "a lab keeps {most} comments, and drops any more"),
             Remark::TakenForReply {} => {
                 write!(f, "this is taken for the reply to the prompt above; to run it, put a blank line before it")
             }
@@ -137,6 +143,11 @@ impl Lab {
     /// ```
     pub fn take_notes(&mut self) -> Vec<Note> {
         mem::take(&mut self.notes)
+    }
+
+    /// Whether this is the latest note that nobody has taken.
+    pub(super) fn has_just_noted(&self, remark: &Remark) -> bool {
+        self.notes.last().is_some_and(|note| note.remark == *remark)
     }
 
     pub(super) fn note(&mut self, line: Option<usize>, remark: Remark) {

@@ -55,7 +55,7 @@ impl Playback {
         for entry in &mut self.entries {
             let line = match &entry.line {
                 // These do nothing to the lab, so a header may still follow them.
-                Ok(None | Some(Line::Help | Line::Note(_))) | Err(_) => continue,
+                Ok(None | Some(Line::Help | Line::Note(_) | Line::Comment(_))) | Err(_) => continue,
                 Ok(Some(line)) => line,
             };
             let Some(changed) = options.with_header(line) else { break };

@@ -9,11 +9,13 @@
 //!                           \--b---      a new action here drops all that came after it
 //! ```
 //!
-//! This file is the record. `travel` moves a lab along it, and `scenario` writes it out as text.
+//! This file is the record. `travel` moves a lab along it, `comment` adds words to it, and `scenario` writes it out.
 
+mod comment;
 mod scenario;
 mod travel;
 
+pub use self::comment::Comment;
 use super::{
     action::Action,
     budget::action_bytes,
@@ -76,6 +78,8 @@ pub struct History {
     pub(super) checkpoints: Checkpoints,
     /// Oldest first.
     milestones: Vec<Milestone>,
+    /// Earliest first.
+    comments: Vec<Comment>,
     frontier: Position,
     edits: u64,
     branches: Vec<Position>,
@@ -88,6 +92,7 @@ impl History {
             entries: Vec::new(),
             checkpoints: Checkpoints::new(world),
             milestones: Vec::new(),
+            comments: Vec::new(),
             frontier: world.position,
             edits: 0,
             branches: Vec::new(),
@@ -99,7 +104,7 @@ impl History {
         self.frontier
     }
 
-    /// A count that grows with every action and every typed wait, but not as time merely passes or the past is
+    /// A count that grows with every action, comment and typed wait, but not as time merely passes or the past is
     /// replayed.
     pub fn edits(&self) -> u64 {
         self.edits
@@ -162,6 +167,7 @@ impl History {
         }
         self.checkpoints.forget_after(position);
         self.milestones.retain(|milestone| milestone.position <= position);
+        self.comments.retain(|comment| comment.position <= position);
         self.frontier = position;
     }
 

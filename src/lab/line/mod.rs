@@ -64,7 +64,7 @@ pub const HELP: &[(&str, &str)] = &[
     (".help", "this list"),
 ];
 
-/// One line of a scenario that has something to do.
+/// One line of a scenario that has something to do or to say.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Line {
     /// Sends a Redis command, and runs until its reply.
@@ -95,6 +95,8 @@ pub enum Line {
     Monitored(Box<Monitored>),
     /// Says how the text around it was understood, in its place among the lines.
     Note(Remark),
+    /// Words for whoever follows the scenario. A lab with a history keeps them, and is otherwise as it was.
+    Comment(String),
 }
 
 impl Line {
@@ -103,7 +105,7 @@ impl Line {
         match self {
             Line::Command(_) | Line::Term(_) | Line::Wait(_) | Line::Step(_) | Line::Monitored(_) => true,
             Line::Act(action) => action.needs_server(),
-            Line::Start | Line::Settings(_) | Line::Help | Line::Note(_) => false,
+            Line::Start | Line::Settings(_) | Line::Help | Line::Note(_) | Line::Comment(_) => false,
             Line::Version(_) | Line::Profile(_) | Line::Seed(_) | Line::Clock(_) => false,
         }
     }

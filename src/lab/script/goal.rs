@@ -132,7 +132,7 @@ impl Lab {
             }
             Line::Settings(settings) => return self.take_settings(&settings).map(|()| None),
             // These are for the script's queue, or for whoever reads its lines.
-            Line::Help | Line::Note(_) | Line::Monitored(_) => return Ok(None),
+            Line::Help | Line::Note(_) | Line::Monitored(_) | Line::Comment(_) => return Ok(None),
             Line::Version(version) if self.world.position.actions > 0 => {
                 self.apply_late_version(version)?;
                 return Ok(None);
@@ -178,7 +178,11 @@ impl Lab {
             return Err(Cause::LateHeader { name: name.to_owned() });
         }
         let options = self.options.with_header(line).expect("the line is a header");
-        *self = Lab::new(options);
+        let mut begun_again = Lab::new(options);
+        for comment in self.comments() {
+            begun_again.add_comment(None, &comment.text);
+        }
+        *self = begun_again;
         Ok(())
     }
 

@@ -14,6 +14,7 @@ use self::{goal::Goal, monitored::ReplayStart};
 pub use self::{goal::MAX_WORK, monitored::Monitored};
 use super::{
     Lab,
+    action::Action,
     clock_jump::ClockJump,
     error::Error,
     line::Line,
@@ -80,15 +81,30 @@ impl Script {
         }
     }
 
-    /// Takes the header lines off the top, and returns `options` as they change it.
+    /// Takes the header lines off the top, and returns `options` as they change it. Comments among them stay.
     pub fn take_header(&mut self, mut options: Options) -> Options {
-        while let Some(first) = self.queue.front()
-            && let Some(changed) = options.with_header(&first.line)
-        {
-            options = changed;
-            self.queue.pop_front();
+        let mut comments = Vec::new();
+        while let Some(first) = self.queue.front() {
+            if let Some(changed) = options.with_header(&first.line) {
+                options = changed;
+                self.queue.pop_front();
+            } else if matches!(first.line, Line::Comment(_)) {
+                comments.extend(self.queue.pop_front());
+            } else {
+                break;
+            }
+        }
+        for comment in comments.into_iter().rev() {
+            self.queue.push_front(comment);
         }
         options
+    }
+
+    /// Whether its last line leaves the lab in the middle of something, as `.step` and `.send` do.
+    pub fn ends_midway(&self) -> bool {
+        let mut lines = self.queue.iter().map(|queued| &queued.line);
+        let last = lines.rfind(|line| !matches!(line, Line::Comment(_)));
+        matches!(last, Some(Line::Step(_) | Line::Act(Action::Send(_) | Action::Boot | Action::Term(_))))
     }
 
     /// Whether every line has finished.
@@ -103,7 +119,8 @@ impl Script {
 
     /// Whether the next thing to do is to send a command to Redis.
     pub fn is_about_to_send(&self) -> bool {
-        self.running.is_none() && self.queue.front().is_some_and(|next| matches!(next.line, Line::Command(_)))
+        let next = self.queue.iter().find(|queued| !matches!(queued.line, Line::Comment(_)));
+        self.running.is_none() && next.is_some_and(|next| matches!(next.line, Line::Command(_)))
     }
 
     /// Whether the running line is a `.wait`.
@@ -166,6 +183,10 @@ impl Lab {
         };
         if let Line::Monitored(command) = line {
             script.spell_out(number, *command, self);
+            return Ok(None);
+        }
+        if let Line::Comment(text) = line {
+            self.add_comment(number, &text);
             return Ok(None);
         }
         let remarks = self.remarks_on(&line);

@@ -5,12 +5,14 @@
 //! 1. `row` takes off each line's prompt, has `characters` tidy it, and says what it is when looked at alone.
 //! 2. The rows around it may say better: `transcript` finds the replies under prompts, and `foreign` the stretches that
 //!    are not commands at all.
-//! 3. What is left is parsed: settings by `conf`, MONITOR's output by `monitor`, and all else by [`Line::parse`].
+//! 3. What is left is parsed: settings by `conf`, MONITOR's output by `monitor`, comments by `comment`, and all else
+//!    by [`Line::parse`].
 //!
 //! A lab's own scenario must come through unchanged. So a command whose name is in quotes is always a command, and
 //! after `.version 1`, which was written without that care, every line is taken literally.
 
 mod characters;
+mod comment;
 mod conf;
 mod encoding;
 mod foreign;
@@ -19,7 +21,11 @@ mod monitor;
 mod row;
 mod transcript;
 
-use std::{borrow::Cow, iter::Peekable, vec};
+use std::{
+    borrow::Cow,
+    iter::{self, Peekable},
+    mem, vec,
+};
 
 pub use self::{encoding::decode, hint::Hint};
 use self::{
@@ -57,19 +63,19 @@ pub fn read(text: &str) -> impl Iterator<Item = Entry<'_>> {
     transcript::drop_replies(&mut rows);
     foreign::gather(&mut rows);
     let is_conf_file = conf::is_whole_file(&rows);
-    Parser::new(rows, is_conf_file).flatten()
+    Parser::new(rows, is_conf_file).entries()
 }
 
 /// Reads a text that is known to be a redis.conf, so that nothing in it is a command.
 pub(super) fn read_conf(text: &str) -> impl Iterator<Item = Entry<'_>> {
     let mut rows = row::rows(text);
     foreign::gather(&mut rows);
-    Parser::new(rows, true).flatten()
+    Parser::new(rows, true).entries()
 }
 
 /// Reads one line for a lab of this version. A line break in it is only white space.
 pub(super) fn read_line(line: &str, version: Version) -> impl Iterator<Item = Entry<'_>> {
-    Parser::new(vec![Row::new(1, line, Reading::of(version))], false).flatten()
+    Parser::new(vec![Row::new(1, line, Reading::of(version))], false).entries()
 }
 
 /// Whether a command that is written so is read as that command, whatever is around it in a lab's scenario.
@@ -80,6 +86,8 @@ pub(super) fn is_plainly_a_command(line: &str) -> bool {
 /// Gives the entries of one row at a time, or of several that belong together.
 struct Parser<'a> {
     rows: Peekable<vec::IntoIter<Row<'a>>>,
+    /// They are kept apart from the rows, so that none divides a run of settings or a recording of MONITOR.
+    comments: Vec<Entry<'a>>,
     is_conf_file: bool,
     seats: Seats,
     has_noted_comment: bool,
@@ -90,8 +98,21 @@ impl<'a> Parser<'a> {
         if is_conf_file {
             conf::mark_all_as_settings(&mut rows);
         }
+        // Those of a redis.conf are its manual, and run to a thousand lines.
+        let comments = if is_conf_file { Vec::new() } else { comment::read(&rows) };
         rows.retain(|row| !row.is_idle());
-        Parser { rows: rows.into_iter().peekable(), is_conf_file, seats: Seats::default(), has_noted_comment: false }
+        let rows = rows.into_iter().peekable();
+        Parser { rows, comments, is_conf_file, seats: Seats::default(), has_noted_comment: false }
+    }
+
+    /// The entries of all the rows, with each comment before the first that comes from a later line.
+    fn entries(mut self) -> impl Iterator<Item = Entry<'a>> {
+        let mut comments = mem::take(&mut self.comments).into_iter().peekable();
+        let mut others = self.flatten().peekable();
+        iter::from_fn(move || {
+            let next_number = others.peek().map_or(usize::MAX, |entry| entry.number);
+            comments.next_if(|comment| comment.number < next_number).or_else(|| others.next())
+        })
     }
 
     /// `first`, and the rows of its kind that come right after it.
@@ -137,7 +158,7 @@ impl<'a> Iterator for Parser<'a> {
                 vec![Entry::new(row.number, row.text, Err(cause))]
             }
             Kind::DoubtfulReply => vec![Entry::note(self.take_run(row)[0].number, Remark::TakenForReply {})],
-            Kind::Blank | Kind::Skipped => Vec::new(),
+            Kind::Blank | Kind::Comment | Kind::Skipped => Vec::new(),
         };
         Some(entries)
     }

@@ -21,7 +21,9 @@ const BYTE_ORDER_MARK: char = '\u{feff}';
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
     Blank,
-    /// A comment, or anything else that is dropped without a word.
+    /// Words for whoever reads the scenario.
+    Comment,
+    /// Dropped without a word.
     Skipped,
     /// A dot and a word: not `./redis-server`, a book's `......` or a piece of Redis's banner.
     Dot,
@@ -95,9 +97,9 @@ impl<'a> Row<'a> {
         Row { number, kind: kind_of(&text), text, is_prompted: command.is_some(), reading: Reading::Generous }
     }
 
-    /// Whether it has nothing to do or to say.
+    /// Whether it has nothing to do, and so no bearing on how the rows around it are read.
     pub(super) fn is_idle(&self) -> bool {
-        matches!(self.kind, Kind::Blank | Kind::Skipped)
+        matches!(self.kind, Kind::Blank | Kind::Comment | Kind::Skipped)
     }
 
     fn is_version_1_line(&self) -> bool {
@@ -141,7 +143,7 @@ fn plain_text(line: &str) -> String {
 fn literal_kind(text: &str) -> Kind {
     match text.trim_start().chars().next() {
         None => Kind::Blank,
-        Some('#') => Kind::Skipped,
+        Some('#') => Kind::Comment,
         Some('.') => Kind::Dot,
         Some(_) => Kind::Command,
     }
@@ -153,7 +155,9 @@ pub(super) fn kind_of(text: &str) -> Kind {
     let name = first_word(text);
     if text.is_empty() {
         Kind::Blank
-    } else if text.starts_with(['#', '＃']) || text.starts_with("//") || text == "^C" {
+    } else if text.starts_with(['#', '＃']) || text.starts_with("//") {
+        Kind::Comment
+    } else if text == "^C" {
         Kind::Skipped
     } else if text.strip_prefix('.').is_some_and(|rest| rest.starts_with(char::is_alphabetic)) {
         Kind::Dot

@@ -32,11 +32,18 @@ enum Place {
 pub(super) fn drop_replies(rows: &mut [Row]) {
     let is_session = rows.iter().filter(|row| !row.is_idle()).count() > 1;
     let mut place = Place::Outside;
+    let mut is_under_info = false;
     for index in 0..rows.len() {
         if rows[index].is_prompted {
             drop_launch_before(rows, index);
             place = place_under_prompt(&mut rows[index], is_session);
+            is_under_info = first_word(&rows[index].text).eq_ignore_ascii_case("info");
         } else if place != Place::Outside {
+            // The headings of INFO's sections look like comments.
+            let is_authors_own = !is_under_info && matches!(place, Place::BeforeReply | Place::AfterReply);
+            if rows[index].kind == Kind::Comment && is_authors_own {
+                continue;
+            }
             place = judge(&mut rows[index], place);
         }
     }
@@ -56,7 +63,7 @@ fn drop_launch_before(rows: &mut [Row], index: usize) {
 fn place_under_prompt(row: &mut Row, is_session: bool) -> Place {
     match row.kind {
         Kind::Blank => Place::Outside,
-        Kind::Dot | Kind::Skipped => Place::AfterReply,
+        Kind::Dot | Kind::Comment | Kind::Skipped => Place::AfterReply,
         // The server never saw these, so the session is the same without them.
         Kind::Foreign(Foreign::ClientHelp) if is_session => {
             row.kind = Kind::Skipped;
@@ -86,7 +93,7 @@ fn judge(row: &mut Row, place: Place) -> Place {
     }
 
     let next = match (place, row.kind) {
-        (Place::InManual, _) | (_, Kind::Skipped) => place,
+        (Place::InManual, _) | (_, Kind::Comment | Kind::Skipped) => place,
         (_, Kind::Blank) => Place::AfterReply,
         (Place::BeforeReply, _) if is_usual_reply(&row.text) => Place::AfterReply,
         (Place::BeforeReply, _) => Place::InReply,

@@ -1,15 +1,14 @@
 //! The console's record: what was typed, the replies, and the trail of what became of each line.
 //!
-//! Its rows are the lab's exchanges, with the page's own notes between them. Only the last are drawn until the user
-//! scrolls, as drawing them all would slow a seek.
-
-use std::sync::Arc;
+//! Its rows are the lab's exchanges, with comments and the page's own notes between them. Only the last are drawn until
+//! the user scrolls, as drawing them all would slow a seek.
 
 use leptos::{html, prelude::*};
 
 use super::{
     Panel, Session,
     chips::WriteChip,
+    console_rows::{Row, all_rows, last_rows},
     prompt::Prompt,
     session::{Note, Remark},
     status::StatusLines,
@@ -28,12 +27,7 @@ use crate::{
 };
 use durascope::{
     Lab, Reply,
-    internal::{
-        Connection, Exchange, HELP, State, help_key,
-        text::Hint,
-        trail::{Owner, Trail},
-        words::readable,
-    },
+    internal::{Connection, Exchange, HELP, State, help_key, text::Hint, words::readable},
 };
 
 /// No line of the record is lower than this.
@@ -44,104 +38,6 @@ const MAX_REPLY_CHARS: usize = 2000;
 const MAX_WRITES: usize = 8;
 /// How many of the settings that a note is about are shown before the user asks for all.
 const MAX_UNFOLDED_NAMES: usize = 3;
-
-/// One entry of the record.
-#[derive(Clone, PartialEq)]
-enum Row {
-    /// `index` is how many exchanges came before it.
-    Exchange {
-        index: u64,
-        exchange: Arc<Exchange>,
-    },
-    Note(Note),
-    /// It is a row of its own, so that a step keeps the focus when a seek changes the exchange above it.
-    Trail {
-        owner: Owner,
-        steps: usize,
-    },
-}
-
-/// What tells a row from all others, and from what it was before it changed.
-#[derive(PartialEq, Eq, Hash)]
-enum RowKey {
-    /// Its address. An exchange that changes is a new allocation, since the list of rows still holds the old one.
-    Exchange(usize),
-    Note(u64),
-    Trail(Owner),
-}
-
-impl Row {
-    /// Before each exchange come the notes that precede it, and then what the server did meanwhile. Its trail follows it.
-    fn place(&self) -> (u64, u8) {
-        match self {
-            Row::Note(note) => (note.after, 0),
-            Row::Trail { owner: Owner::Meanwhile(after), .. } => (*after, 1),
-            Row::Exchange { index, .. } => (*index, 2),
-            Row::Trail { owner: Owner::Line(index), .. } => (*index, 3),
-        }
-    }
-
-    /// The fewest lines that it can take.
-    fn min_lines(&self) -> usize {
-        match self {
-            Row::Exchange { exchange, .. } => 1 + exchange.replies.len(),
-            Row::Note(_) => 1,
-            Row::Trail { steps, .. } => *steps,
-        }
-    }
-
-    fn key(&self) -> RowKey {
-        match self {
-            Row::Exchange { exchange, .. } => RowKey::Exchange(Arc::as_ptr(exchange).addr()),
-            Row::Note(note) => RowKey::Note(note.id),
-            Row::Trail { owner, .. } => RowKey::Trail(*owner),
-        }
-    }
-
-    fn draw(self) -> AnyView {
-        match self {
-            Row::Exchange { exchange, .. } => exchange_view(&exchange).into_any(),
-            Row::Trail { owner, .. } => view! { <TrailSteps owner /> }.into_any(),
-            Row::Note(note) => note_view(note).into_any(),
-        }
-    }
-}
-
-/// The whole record, oldest first, without the dot lines among the first `backstage` exchanges.
-fn all_rows(lab: &Lab, backstage: u64, notes: &[Note], trails: &[Arc<Trail>]) -> Vec<Row> {
-    let first_kept = lab.exchange_count() - lab.exchanges_since(0).count() as u64;
-    let mut rows = Vec::new();
-    for (index, exchange) in (first_kept..).zip(lab.exchanges_since(0)) {
-        let is_hidden = index < backstage && is_dot_line(&exchange.input);
-        if !is_hidden {
-            rows.push(Row::Exchange { index, exchange: exchange.clone() });
-        }
-    }
-    rows.extend(notes.iter().cloned().map(Row::Note));
-    for trail in trails {
-        // After a rewind there are trails of lines that have yet to be typed.
-        let has_place = match trail.owner {
-            Owner::Line(index) => (first_kept.max(backstage)..lab.exchange_count()).contains(&index),
-            Owner::Meanwhile(after) => (first_kept..=lab.exchange_count()).contains(&after),
-        };
-        if has_place {
-            rows.push(Row::Trail { owner: trail.owner, steps: trail.steps.len() });
-        }
-    }
-    rows.sort_by_key(Row::place);
-    rows
-}
-
-/// The last rows, enough of them to be sure to overfill `lines` lines, so that the record can be scrolled.
-fn last_rows(mut rows: Vec<Row>, lines: usize) -> Vec<Row> {
-    let mut first = rows.len();
-    let mut filled = 0;
-    while first > 0 && filled <= lines {
-        first -= 1;
-        filled += rows[first].min_lines();
-    }
-    rows.split_off(first)
-}
 
 /// Whether a line is for the machine, as `.kill` is, rather than a command for Redis.
 pub fn is_dot_line(line: &str) -> bool {
@@ -170,15 +66,16 @@ pub fn Console() -> impl IntoView {
     // Trails follow a turn after the reply, as the other panels do.
     let trails = session.memo(move |_| session.shown_trails());
     provide_context(ShownTrails(trails));
+    let comments_told = session.comments_told_memo();
     let rows = session.console_memo(move |lab| {
-        let rows = all_rows(lab, session.backstage.get(), &session.notes.read(), &trails.read());
+        let rows = all_rows(lab, session.backstage.get(), comments_told.get(), &session.notes.read(), &trails.read());
         if is_looking_back.get() { rows } else { last_rows(rows, lines.get()) }
     });
 
     // A new row takes the user back to the end.
     let newest = session.console_memo(move |lab| {
         let last_note = session.notes.read().last().map(|note| note.id);
-        (lab.exchange_count(), last_note)
+        (lab.exchange_count(), last_note, comments_told.get())
     });
     let return_to_end = move || {
         if is_looking_back.get_untracked() {
@@ -214,11 +111,23 @@ pub fn Console() -> impl IntoView {
                 on:focus=move |_| look_back()
                 on:scroll=on_scroll
             >
-                <div><For each=move || rows.get() key=Row::key children=Row::draw /></div>
+                <div><For each=move || rows.get() key=Row::key children=move |row| row_view(row, comments_told) /></div>
             </div>
             <StatusLines />
             <Prompt />
         </Framed>
+    }
+}
+
+fn row_view(row: Row, comments_told: Memo<usize>) -> AnyView {
+    match row {
+        Row::Exchange { exchange, .. } => exchange_view(&exchange).into_any(),
+        Row::Trail { owner, .. } => view! { <TrailSteps owner /> }.into_any(),
+        Row::Note(note) => note_view(note).into_any(),
+        Row::Comment { index, comment } => {
+            let is_current = move || comments_told.get() == index + 1;
+            view! { <p class="comment" class:current=is_current>{comment.text}</p> }.into_any()
+        }
     }
 }
 

@@ -1,10 +1,10 @@
 //! Keeps the lab on screen: has each change stored, and the last of them before the lab or the tab goes.
-//! `opener.rs` is the other half of `Keeper`, and puts another lab in its place.
+//! `opener` is the other half of `Keeper`, and puts another lab in its place.
 
 use gloo_timers::callback::Interval;
 use leptos::{ev, prelude::*};
 
-use super::{Session, replay::opening};
+use super::{Session, arrival::Arrival, replay::opening};
 use crate::{
     i18n::t,
     labs::{
@@ -18,7 +18,7 @@ use crate::{
     pacer::real_ms,
     panic,
 };
-use durascope::{Lab, Profile};
+use durascope::Profile;
 
 /// How often changes are looked for. A timer, so that saving is never on the way from Enter to the reply.
 const SAVE_EVERY_MS: u32 = 150;
@@ -53,6 +53,8 @@ pub struct Keeper {
     pub progress: RwSignal<Option<f64>>,
     /// False until the first lab has opened, so that nothing is typed into one that is about to go.
     pub has_lab: RwSignal<bool>,
+    /// Whether the lab on screen was shared, and how it opened.
+    pub(super) arrival: RwSignal<Arrival>,
     /// False in an embedded page, which stores nothing.
     pub(super) stores: bool,
     /// `None` until a lab has opened, and always in an embedded page.
@@ -68,6 +70,7 @@ impl Keeper {
             session: Session::new(opening(Profile::Textbook)),
             progress: RwSignal::new(None),
             has_lab: RwSignal::new(true),
+            arrival: RwSignal::new(Arrival::Own),
             stores: false,
             kept: StoredValue::new_local(None),
             attempt: StoredValue::default(),
@@ -260,7 +263,7 @@ impl Keeper {
     pub fn scenario_up_to(self, max_length: u64) -> Option<String> {
         self.save_all();
         let length = self.with_kept(|kept, scene| length_of(&kept.saver.pieces(scene.lab)))?;
-        if length <= max_length { self.session.peek(Lab::scenario) } else { None }
+        (length <= max_length).then(|| self.session.scenario())
     }
 }
 

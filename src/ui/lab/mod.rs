@@ -3,10 +3,14 @@
 //! - [`player`] moves a lab at a pace that can be watched, and [`session`] tells the panels when it has moved.
 //! - [`workbench`] lays the panels out. Most other modules here are one panel or one dialog each.
 //! - [`keeper`] has the lab on screen stored, and [`opener`] puts another in its place.
+//! - [`arrival`] says how a shared lab opens, and [`caption`] shows its comments.
 
+mod arrival;
 mod buffers;
+mod caption;
 mod chips;
 mod console;
+mod console_rows;
 mod controls;
 mod disk;
 mod faults;
@@ -30,10 +34,12 @@ mod risk;
 mod session;
 mod settings;
 mod share;
+mod share_links;
 mod status;
 mod text_file;
 mod throttled;
 mod trail;
+mod watching;
 mod words;
 mod workbench;
 
@@ -44,14 +50,13 @@ use strum::IntoEnumIterator;
 use wasm_bindgen::prelude::wasm_bindgen;
 pub use workbench::{Panel, Workbench};
 
-use self::{keeper::Keeper, my_labs::MyLabs, share::Share};
+use self::{caption::Caption, keeper::Keeper, my_labs::MyLabs, share::Share};
 use super::{
     dialog::Dialog,
     handover::{Handover, Request},
     header::HeaderControls,
     i18n::{live, t},
     labs::{library, source::Source},
-    rich::Rich,
     route::{self, Page},
 };
 use durascope::{Lab, Options, Profile};
@@ -72,11 +77,22 @@ pub fn profile_name(profile: Profile) -> String {
     if profile == Profile::Textbook { t!("profile-textbook") } else { format!("Redis {profile}") }
 }
 
-/// The packed scenario in the address, if the address is that of `page`. Tracked.
+/// The link in the address, if the address is that of `page`. Tracked.
 ///
 /// A page hears of a new address before it is taken down, and must not take the next page's link.
-fn link_for(page: Page) -> Option<String> {
-    route::param("s").filter(|_| route::page() == page)
+fn link_for(page: Page) -> Option<Source> {
+    let payload = route::param("s").filter(|_| route::page() == page)?;
+    let paused = route::param("paused").map(|answer| answer != "no");
+    Some(Source::Link { payload, paused })
+}
+
+/// The query that [`link_for`] reads. The payload is last, so that a link that was cut short is found out.
+fn link_query(payload: &str, paused: Option<bool>) -> String {
+    match paused {
+        Some(true) => format!("paused=yes&s={payload}"),
+        Some(false) => format!("paused=no&s={payload}"),
+        None => format!("s={payload}"),
+    }
 }
 
 /// Opens what the address or another page asks for, or else the visitor's usual lab.
@@ -92,7 +108,7 @@ fn open_what_is_asked(keeper: Keeper, handover: Handover) {
         match (request, link) {
             (Some(Request::Start { profile, files, appendonly }), _) => keeper.open_files(profile, files, appendonly),
             (Some(Request::Scenario(text)), _) => keeper.open(Source::Scenario { text }),
-            (None, Some(payload)) => keeper.open(Source::Link { payload }),
+            (None, Some(link)) => keeper.open(link),
             (None, None) if wants_new => keeper.open_fresh(),
             (None, None) => {
                 let is_opening = keeper.progress.get().is_some();
@@ -142,22 +158,10 @@ fn OwnLab(keeper: Keeper) -> impl IntoView {
             </LabMenu>
             <button class="button" data-action="share" on:click=open_share>{live("share-title")}</button>
         </HeaderControls>
-        <Workbench session><Welcome /></Workbench>
+        <Workbench session><Caption keeper /></Workbench>
         <SettingsDialog session open=is_settings_open />
         <Dialog open=is_share_open title=live("share-title") wide=true><Share keeper open=is_share_open /></Dialog>
         <Dialog open=is_my_labs_open title=live("labs-title") wide=true><MyLabs keeper open=is_my_labs_open /></Dialog>
-    }
-}
-
-/// The card above the console, which says what to do first.
-#[component]
-fn Welcome() -> impl IntoView {
-    view! {
-        <div class="card welcome">
-            <h2>{live("welcome-title")}</h2>
-            <p class="small"><Rich text=live("welcome-text") /></p>
-            <a class="small" href=route::LESSONS>{live("welcome-lessons")}</a>
-        </div>
     }
 }
 
@@ -166,14 +170,19 @@ fn Welcome() -> impl IntoView {
 pub fn EmbedPage() -> impl IntoView {
     let keeper = Keeper::unstored();
     Effect::new(move || {
-        if let Some(payload) = link_for(Page::Embed) {
-            untrack(|| keeper.open(Source::Link { payload }));
+        if let Some(link) = link_for(Page::Embed) {
+            untrack(|| keeper.open(link));
         }
     });
     let panels = Memo::new(|_| panels_asked_for());
+    let workbench = move || {
+        let only = panels.get();
+        let has_pause = !only.contains(&Panel::Timeline);
+        view! { <Workbench session=keeper.session only><Caption keeper has_pause /></Workbench> }
+    };
     view! {
         <h1 class="visually-hidden">"Durascope"</h1>
-        {move || view! { <Workbench session=keeper.session only=panels.get() /> }}
+        {workbench}
         <a class="embed-link small" href=whole_lab_url target="_blank" rel="noopener">{live("embed-open")}</a>
         <ReplayProgress keeper />
     }
@@ -188,9 +197,9 @@ fn panels_asked_for() -> Vec<Panel> {
 
 /// Where the embedded lab opens on a page of its own. Tracked.
 fn whole_lab_url() -> String {
-    match route::param("s") {
-        Some(payload) => route::url(&format!("#/lab?s={payload}")),
-        None => route::url(route::LAB),
+    match link_for(Page::Embed) {
+        Some(Source::Link { payload, paused }) => route::url(&format!("#/lab?{}", link_query(&payload, paused))),
+        _ => route::url(route::LAB),
     }
 }
 

@@ -22,6 +22,8 @@ pub struct News {
     pub clock_jump: Option<ClockJump>,
     /// The lab has no memory for another step.
     pub is_full: bool,
+    /// A scenario that was being watched has come to the step at which it was shared.
+    pub should_pause: bool,
 }
 
 /// A write that the user made, rather than the workload.

@@ -52,6 +52,11 @@ impl Rest {
         }
     }
 
+    /// Stands still for a caption.
+    pub fn begin_reading(&mut self, reading_ms: f64) {
+        self.left_ms += reading_ms;
+    }
+
     /// Lets real time pass. The more lines are waiting, the sooner a rest is over. In a hurry it may go below zero, which
     /// pays for the next few rests within this turn.
     pub fn begin_turn(&mut self, elapsed_ms: f64, speed: f64, backlog: usize) {

@@ -4,8 +4,11 @@
 //! one. No turn takes longer than a slice, so the page never freezes. Nothing here is reactive: what happens
 //! is gathered as [`News`], which the session takes and passes on to the panels.
 
+mod showing;
+
 use std::mem;
 
+pub use self::showing::Showing;
 use super::{
     news::{EndedWait, News, UserWrite},
     pace::{MAX_TURN_MS, Rest, TYPING_TIME, Typing},
@@ -59,6 +62,8 @@ pub struct Player {
     future_trails: Option<Trails>,
     /// Paused by a seek rather than on purpose, so typing a command sets it going again.
     pub resumes: bool,
+    /// Set while the lab's past is being played again.
+    pub showing: Option<Showing>,
     /// The end of a seek is yet to be drawn.
     is_arriving: bool,
     /// The user has been told that the lab is full, and it has been ever since.
@@ -86,6 +91,7 @@ impl Player {
             future: None,
             future_trails: None,
             resumes: false,
+            showing: None,
             is_arriving: false,
             has_told_full: false,
             rest: Rest::default(),
@@ -101,6 +107,10 @@ impl Player {
     /// Adds lines after those that are waiting. If the lab is playing, it finishes those at once. Returns whether
     /// playing should resume.
     pub fn enqueue(&mut self, script: Script, is_playing: bool) -> bool {
+        // Typing on must not cost the rest of a scenario that is being watched.
+        if is_playing && let Some(showing) = self.showing {
+            self.lab.seek(showing.end);
+        }
         let is_overtaking = is_playing && (self.rest.is_resting() || !self.script.is_done());
         self.forget_pace();
         if is_overtaking {
@@ -126,6 +136,7 @@ impl Player {
 
     fn forget_pace(&mut self) {
         self.rest = Rest::default();
+        self.showing = None;
         self.typing = Typing::Paid;
         self.hurries_until = None;
     }
@@ -140,6 +151,7 @@ impl Player {
     pub fn act(&mut self, line: &str) -> Result<(), Error> {
         self.seeking = None;
         self.lab.run(line)?;
+        self.showing = None;
         Ok(())
     }
 
@@ -327,7 +339,7 @@ impl Player {
     }
 
     fn play(&mut self, elapsed_ms: f64, speed: f64) {
-        let limit = self.time() + (elapsed_ms * speed * MICROS_PER_MS) as Micros;
+        let limit = self.time() + (elapsed_ms * speed * self.showing_haste() * MICROS_PER_MS) as Micros;
         self.rest.begin_turn(elapsed_ms, speed, self.script.backlog());
         for_a_slice(|| !self.rest.is_resting() && self.play_step(limit, speed));
         self.rest.end_turn();
@@ -335,6 +347,9 @@ impl Player {
 
     /// Takes one step, and rests for as long as it takes to read. Returns `false` if none is due by `limit`.
     fn play_step(&mut self, limit: Micros, speed: f64) -> bool {
+        if let Some(showing) = self.showing {
+            return self.show_step(showing, limit, speed);
+        }
         let seen = self.lab.moment_count();
         let is_finishing = self.rest.is_finishing(&self.script);
         let is_skipping = is_finishing || self.script.is_waiting_for_time();

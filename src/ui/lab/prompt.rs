@@ -201,7 +201,7 @@ fn Offers(editor: Editor) -> impl IntoView {
             t!("console-tip").into_any()
         } else {
             let chips = session.suggestions.get().into_iter().map(suggestion_chip).collect_view();
-            (t!("console-try"), chips).into_any()
+            (view! { <span class="visually-hidden">{t!("console-try")}</span> }, chips).into_any()
         }
     };
     view! { <div class="offers small muted">{offers}</div> }

@@ -3,7 +3,7 @@
 use crate::{pacer::for_a_slice, pool::lab_options};
 use durascope::{
     Error, Lab, Options, Profile,
-    internal::{Cause, Script},
+    internal::{Action, Cause, Script},
 };
 
 /// What has happened in a new lab before the visitor sees it. Its child is slow enough to be watched.
@@ -15,6 +15,19 @@ const OPENING: &str = "\
 .wait 10ms
 SAVE
 .wait 1200ms";
+
+/// The actions that [`OPENING`] comes to.
+const OPENING_ACTIONS: [&str; 5] = [".conf appendonly yes", ".child duration 8s", ".boot", ".sample", ".send SAVE"];
+
+/// How many of a lab's first actions are those that every new lab has. 0 if it began otherwise.
+pub fn opening_length(lab: &Lab) -> usize {
+    let Some(history) = lab.history() else { return 0 };
+    let mut actions = history.actions().map(|(_, action)| action);
+    // A file is not written out just to be compared.
+    let is_same =
+        |line: &&str| actions.next().is_some_and(|next| !matches!(next, Action::File(..)) && next.to_string() == *line);
+    if OPENING_ACTIONS.iter().all(is_same) { OPENING_ACTIONS.len() } else { 0 }
+}
 
 /// The options of a lab whose scenario names none.
 fn fresh_options() -> Options {

@@ -52,6 +52,8 @@ pub struct Note {
     pub id: u64,
     /// How many exchanges came before it.
     pub after: u64,
+    /// How many comments did.
+    pub comments_before: usize,
     /// The line that it answers, or nothing.
     pub input: String,
     pub remark: Remark,
@@ -247,7 +249,7 @@ impl Session {
             match line {
                 Ok(Line::Help) => self.note(&source, Remark::Help),
                 // With the clock stopped, a command would keep whatever follows it waiting for ever.
-                Ok(Line::Act(_)) if is_single && !self.playing.get_untracked() => {
+                Ok(Line::Act(_) | Line::Comment(_)) if is_single && !self.playing.get_untracked() => {
                     self.act(&source);
                     return;
                 }
@@ -291,11 +293,12 @@ impl Session {
     }
 
     fn note_after(self, after: u64, input: &str, remark: Remark) {
+        let comments_before = self.comments_told();
         self.notes.update(|notes| {
             let id = notes.last().map_or(0, |last| last.id + 1);
             let excess = notes.len().saturating_sub(MAX_NOTES);
             notes.drain(..excess);
-            notes.push(Note { id, after, input: words::shorten(input, MAX_NOTE_CHARS), remark });
+            notes.push(Note { id, after, comments_before, input: words::shorten(input, MAX_NOTE_CHARS), remark });
         });
     }
 
@@ -364,7 +367,7 @@ impl Session {
             self.note("", Remark::ClockJump(jump.length));
         }
         // Lines that are still waiting may free memory, so they get their turn first.
-        if news.is_full && self.player.read_value().script.is_done() {
+        if news.should_pause || (news.is_full && self.player.read_value().script.is_done()) {
             self.playing.set(false);
         }
         for wait in news.waits {

@@ -3,23 +3,22 @@
 //! A link holds the whole scenario, packed, so sharing needs no server.
 
 use leptos::{ev, prelude::*, task::spawn_local};
-use wasm_bindgen_futures::JsFuture;
 
-use super::{keeper::Keeper, text_file::read_text, words};
+use super::{
+    keeper::Keeper,
+    share_links::{Packed, ShareLinks},
+    text_file::read_text,
+};
 use crate::{
     download::download,
     i18n::{live, t},
     labs::{library, record::Record},
     notice,
     rich::Rich,
-    route,
 };
 use durascope::{
     Lab,
-    internal::{
-        Cause,
-        share::{MAX_LINK_CHARACTERS, pack},
-    },
+    internal::{Cause, share::MAX_LINK_CHARACTERS},
 };
 
 /// Packing a longer scenario takes a noticeable time, and it would hardly fit in a link.
@@ -34,20 +33,17 @@ async fn import(keeper: Keeper, file: web_sys::File) {
     }
 }
 
-/// Returns whether the text is then on the clipboard.
-async fn write_to_clipboard(text: &str) -> bool {
-    let clipboard = window().navigator().clipboard();
-    // There is no clipboard on a page that is not served securely.
-    if clipboard.is_undefined() {
-        return false;
-    }
-    JsFuture::from(clipboard.write_text(text)).await.is_ok()
+fn is_rewound(lab: &Lab) -> bool {
+    lab.history().is_some_and(|history| lab.position() < history.frontier())
 }
 
-/// Copies text, or asks the visitor to.
-async fn copy(text: String) {
-    let is_copied = write_to_clipboard(&text).await;
-    notice::info(if is_copied { t!("share-copied") } else { t!("share-copy-by-hand") });
+/// Whether the visitor has chosen the step on screen. A lab that is paused only because it was just replayed or
+/// scrubbed to its end is at no step in particular.
+fn is_at_chosen_step(keeper: Keeper, ends_midway: bool) -> bool {
+    let session = keeper.session;
+    let is_paused_on_purpose = !session.player.read_value().resumes;
+    let is_special = is_paused_on_purpose || ends_midway || session.peek(is_rewound) || keeper.is_held();
+    !session.playing.get() && session.showing().is_none() && is_special
 }
 
 /// The lab that was changed last, other than the one on screen.
@@ -60,10 +56,17 @@ async fn previous_lab(keeper: Keeper) -> Option<Record> {
 #[component]
 pub fn Share(keeper: Keeper, open: RwSignal<bool>) -> impl IntoView {
     let scenario = keeper.scenario_up_to(MAX_LINKED_LENGTH);
-    let links = links(scenario.as_deref());
-    let editable = scenario.filter(|text| text.len() <= MAX_EDITABLE_BYTES);
-    let is_too_long = editable.is_none();
-    let text = RwSignal::new(editable.unwrap_or_default());
+    let is_too_long = scenario.as_ref().is_none_or(|text| text.len() > MAX_EDITABLE_BYTES);
+    let text = RwSignal::new(scenario.clone().filter(|_| !is_too_long).unwrap_or_default());
+    let packed = Memo::new(move |_| {
+        let edited = text.read();
+        // An empty box stands for the lab's own scenario, which may be too long for it.
+        let shared = if edited.trim().is_empty() { scenario.as_ref() } else { Some(&*edited) };
+        Packed::of(shared.ok_or(Cause::LinkTooLarge { most: MAX_LINK_CHARACTERS }.at(None))?)
+    });
+    let ends_midway = packed.read_untracked().as_ref().is_ok_and(|packed| packed.ends_midway);
+    let opens_paused = RwSignal::new(untrack(|| is_at_chosen_step(keeper, ends_midway)));
+    let stops_short = keeper.session.peek(is_rewound) && keeper.session.showing().is_none();
 
     let replay = move |_| {
         let text = text.get_untracked();
@@ -75,7 +78,8 @@ pub fn Share(keeper: Keeper, open: RwSignal<bool>) -> impl IntoView {
         open.set(false);
     };
     let export = move |_| {
-        let scenario = keeper.session.peek(Lab::scenario).unwrap_or_default();
+        let edited = text.get_untracked();
+        let scenario = if edited.trim().is_empty() { keeper.session.scenario() } else { edited };
         download("scenario.txt", scenario.as_bytes());
     };
     let import_picked = move |event: ev::Event| {
@@ -86,12 +90,14 @@ pub fn Share(keeper: Keeper, open: RwSignal<bool>) -> impl IntoView {
         open.set(false);
     };
     view! {
-        {links}
+        <ShareLinks packed opens_paused />
+        {stops_short.then(|| view! { <p class="callout small">{live("share-rewound")}</p> })}
         {is_too_long.then(|| view! { <p class="callout">{live("share-too-long")}</p> })}
         <label class="field small">
             {live("share-scenario")}
             <textarea class="input mono" rows="9" spellcheck="false" bind:value=text />
         </label>
+        <p class="small muted share-tip"><Rich text=live("share-comments") /></p>
         <div class="row">
             <button class="button" on:click=replay>{live("share-replay")}</button>
             <button class="button" data-download="scenario.txt" on:click=export>{live("share-export")}</button>
@@ -100,38 +106,6 @@ pub fn Share(keeper: Keeper, open: RwSignal<bool>) -> impl IntoView {
                 <input class="visually-hidden" type="file" on:change=import_picked />
             </label>
             <PreviousLabButton keeper open />
-        </div>
-    }
-}
-
-/// A link to the lab and the HTML that embeds it, or why there can be none. `scenario` is `None` if it is too long.
-fn links(scenario: Option<&str>) -> AnyView {
-    let payload = match scenario {
-        Some(scenario) => pack(scenario),
-        None => Err(Cause::LinkTooLarge { most: MAX_LINK_CHARACTERS }),
-    };
-    match payload {
-        Ok(payload) => {
-            let link = route::url(&format!("#/lab?s={payload}"));
-            let embedded = route::url(&format!("#/embed?s={payload}&panels=console,memory,timeline"));
-            let frame = format!(r#"<iframe src="{embedded}" width="100%" height="560" title="Durascope"></iframe>"#);
-            [copyable("share-link", link), copyable("share-embed", frame)].into_any()
-        }
-        Err(cause) => {
-            let error = cause.at(None);
-            view! { <p class="callout tone-warning"><Rich text=move || words::error(&error) /></p> }.into_any()
-        }
-    }
-}
-
-/// A line of text with a button that copies it.
-fn copyable(label: &'static str, text: String) -> impl IntoView {
-    let shown = text.clone();
-    let on_click = move |_| spawn_local(copy(text.clone()));
-    view! {
-        <div class="row end">
-            <label class="field grow small">{live(label)}<input class="input mono" readonly value=shown /></label>
-            <button class="button" on:click=on_click>{live("share-copy")}</button>
         </div>
     }
 }

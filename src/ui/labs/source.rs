@@ -15,8 +15,12 @@ const KEY: &str = "tab";
 pub enum Source {
     /// A new lab, with the sample data.
     Fresh { profile: String },
-    /// A share link.
-    Link { payload: String },
+    /// A share link, and whether its address says that it is to open paused.
+    Link {
+        payload: String,
+        #[serde(default)]
+        paused: Option<bool>,
+    },
     /// A scenario from another of our pages.
     Scenario { text: String },
     /// A lab in the list. If the tab's last change had to be forked, it is at `fork_id`.

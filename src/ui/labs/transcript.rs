@@ -21,6 +21,10 @@ pub fn history(lab: &Lab) -> &History {
     lab.history().expect("the page's labs keep their history")
 }
 
+fn comments_before(lab: &Lab, position: Position) -> usize {
+    lab.comments().partition_point(|comment| comment.position < position)
+}
+
 /// The text from the beginning of a lab to the furthest that it has got, wherever it is rewound to.
 pub struct Transcript {
     /// Tells this text from any that begins differently.
@@ -29,17 +33,33 @@ pub struct Transcript {
     sealed: Vec<JsString>,
     /// Where the sealed pieces lead.
     sealed_to: Position,
+    /// How many comments they have. More may be added at `sealed_to`.
+    sealed_comments: usize,
+    /// How many of those come before `sealed_to`.
+    earlier_comments: usize,
 }
 
 impl Transcript {
     /// A transcript that has yet to catch up with `lab`.
     pub fn new(lab: &Lab) -> Transcript {
-        Transcript { id: random_id(), sealed: vec![lab.header().into()], sealed_to: Position::default() }
+        let sealed = vec![lab.header().into()];
+        Transcript { id: random_id(), sealed, sealed_to: Position::default(), sealed_comments: 0, earlier_comments: 0 }
     }
 
     /// Carries on the stored text from which `lab` has just been replayed.
     pub fn continuing(stored: &StoredLab, lab: &Lab) -> Transcript {
-        Transcript { id: stored.record.text_id.clone(), sealed: stored.pieces.clone(), sealed_to: lab.position() }
+        let mut transcript =
+            Transcript { id: stored.record.text_id.clone(), sealed: Vec::new(), ..Transcript::new(lab) };
+        transcript.seal(lab, stored.pieces.clone(), lab.position());
+        transcript
+    }
+
+    /// Adds the pieces that lead on to `end`.
+    fn seal(&mut self, lab: &Lab, pieces: Vec<JsString>, end: Position) {
+        self.sealed.extend(pieces);
+        self.sealed_to = end;
+        self.sealed_comments = history(lab).comments_until(end).len();
+        self.earlier_comments = comments_before(lab, end);
     }
 
     /// Whether the sealed text is still true of a lab that took another path at `branch`.
@@ -49,6 +69,10 @@ impl Transcript {
 
     /// Seals what waits, for one slice of time. Returns whether the tail is then short.
     pub fn catch_up(&mut self, lab: &Lab) -> bool {
+        // A comment can be added to the past, without a branch.
+        if comments_before(lab, self.sealed_to) != self.earlier_comments {
+            *self = Transcript::new(lab);
+        }
         let mut is_behind = false;
         for_a_slice(|| {
             is_behind = self.seal_batch(lab);
@@ -64,8 +88,7 @@ impl Transcript {
     fn seal_batch(&mut self, lab: &Lab) -> bool {
         let first_of_next_batch = self.sealed_to.actions() + ACTIONS_PER_BATCH;
         let Some(batch_end) = history(lab).position_of_action(first_of_next_batch) else { return false };
-        self.sealed.extend(self.write_to(lab, batch_end));
-        self.sealed_to = batch_end;
+        self.seal(lab, self.write_to(lab, batch_end), batch_end);
         true
     }
 
@@ -74,8 +97,7 @@ impl Transcript {
         let frontier = history(lab).frontier();
         let tail = self.write_to(lab, frontier);
         if length_of(&tail) > MAX_TAIL_LENGTH {
-            self.sealed.extend(tail);
-            self.sealed_to = frontier;
+            self.seal(lab, tail, frontier);
         }
     }
 
@@ -89,7 +111,9 @@ impl Transcript {
     /// The lines from the end of the sealed text to `end`, as at least one piece.
     fn write_to(&self, lab: &Lab, end: Position) -> Vec<JsString> {
         let mut cutter = Cutter::default();
-        history(lab).write_between(&mut cutter, self.sealed_to, end).expect("a cutter takes any text");
+        history(lab)
+            .write_between(&mut cutter, self.sealed_to, end, self.sealed_comments)
+            .expect("a cutter takes any text");
         cutter.pieces.push(cutter.rest.into());
         cutter.pieces
     }

@@ -61,6 +61,26 @@ fn seeking_and_exporting_agree_with_playing() {
 }
 
 #[test]
+fn comments_added_anywhere_in_the_past_come_back_at_the_same_positions() {
+    for seed in seeds(6) {
+        let options = Options::new().profile(PROFILES[seed as usize % 3]).seed(seed).keep_history();
+        let mut lab = play(options, ".conf appendonly yes\n.boot");
+        let mut dice = Dice::new(seed);
+        let visited = wander(&mut lab, &mut dice, 60);
+        let end = lab.position();
+        for number in 0..20 {
+            lab.seek(dice.pick(&visited).0);
+            (0..dice.below(4)).for_each(|_| _ = lab.step());
+            lab.run(&format!("# comment {number}")).unwrap();
+        }
+        lab.seek(end.max(lab.comments()[19].position));
+        assert_replays(&lab);
+        let replayed = play(Options::new().keep_history(), &lab.scenario().unwrap());
+        assert_eq!(replayed.comments(), lab.comments());
+    }
+}
+
+#[test]
 fn a_position_from_an_abandoned_branch_does_no_harm() {
     let mut lab = play(Options::new().keep_history(), "SET a 1");
     let fork = lab.position();

@@ -5,6 +5,10 @@
 share-title = Share
 share-link = A link that replays this lab to this very step
 share-embed = To embed it in a page
+share-paused = Open it paused there, until its reader does something
+share-panels = The parts that the embed shows
+share-rewound = The lab is rewound, so the scenario ends at the step on screen.
+share-comments = A line that starts with `#` is a caption: the first greets the reader, and each other explains the lines below it.
 share-copy = Copy
 share-copied = Copied.
 share-copy-by-hand = The browser would not copy it. Select the text and copy it yourself.
@@ -26,6 +30,20 @@ keep-too-long = Its scenario is over { $size }, which is more than the page can 
 keep-gone = That lab is no longer stored in this browser.
 keep-forked = Another tab has changed this lab too. Both are kept: this tab goes on as “{ $name }”.
 keep-branched = You took another path from an earlier step. The later actions are kept in “{ $name }”, under “My labs”.
+
+## Captions
+
+caption-label = About this lab
+caption-shared = See how this lab got here, or carry on from here.
+caption-place = { $number } of { $total }
+caption-watch = Watch from the start
+    .short = Watch
+caption-skip = Skip to the end
+    .short = Skip
+caption-go-on = Paused: go on
+    .short = Go on
+caption-back = Back to the shared step
+    .short = Go back
 
 ## My labs
 

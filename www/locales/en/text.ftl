@@ -83,6 +83,8 @@ note-settings-missed = { $names ->
 note-more-names = { $first } and { $more } more
 note-comment-after-setting = The trailing comment is dropped here, but Redis itself allows no comment after a setting.
 note-comment-after-command = The trailing comment is dropped here, but redis-cli would send it as arguments.
+note-comment-cut = Only the first { COUNT($most) } characters of a comment are kept. A blank line begins another.
+note-too-many-comments = A lab keeps { COUNT($most) } comments, and drops any more.
 note-taken-for-reply = This is taken for the reply to the prompt above. To run it, put a blank line before it.
 note-monitor = Replaying the output of `MONITOR` with its timing: { $commands ->
         [one] one command

@@ -5,6 +5,10 @@
 share-title = 分享
 share-link = 把实验重放到当前这一步的链接
 share-embed = 嵌入到网页
+share-paused = 打开时停在这一步，读者一操作就继续
+share-panels = 嵌入时显示哪些部分
+share-rewound = 实验已回退，场景只到屏幕上的这一步。
+share-comments = 以 `#` 开头的行是解说：第一段是开场白，其余各段解释它下面的几行。
 share-copy = 复制
 share-copied = 已复制。
 share-copy-by-hand = 浏览器不允许自动复制。请选中文本手动复制。
@@ -26,6 +30,20 @@ keep-too-long = 它的场景文本超过了 { $size }，页面无法重放。
 keep-gone = 浏览器里已经没有这个实验了。
 keep-forked = 另一个标签页也修改了这个实验。两份都已保留，本标签页的这份叫“{ $name }”。
 keep-branched = 你从较早的一步开始了新的分支。原先的后续操作保留在“我的实验”的“{ $name }”里。
+
+## Captions
+
+caption-label = 实验解说
+caption-shared = 看看这个实验是怎么走到这一步的，或者接着往下做。
+caption-place = { $number } / { $total }
+caption-watch = 从头播放
+    .short = 从头看
+caption-skip = 跳到结尾
+    .short = 跳过
+caption-go-on = 已暂停，继续
+    .short = 继续
+caption-back = 回到分享的那一步
+    .short = 返回
 
 ## My labs
 

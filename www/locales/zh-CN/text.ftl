@@ -68,6 +68,8 @@ note-settings-missed = 以下 { $names } 项是真实的配置项，但没有模
 note-more-names = { $first }，另有 { $more } 项
 note-comment-after-setting = 这里去掉了行尾注释，但 Redis 本身不允许在配置项后面写注释。
 note-comment-after-command = 这里去掉了行尾注释，但 redis-cli 会把它当作参数发送。
+note-comment-cut = 每段注释只保留前 { COUNT($most) } 个字符。空一行即可另起一段。
+note-too-many-comments = 一个实验最多保留 { COUNT($most) } 段注释，多出的已丢弃。
 note-taken-for-reply = 这一行被当作上面那条命令的回复。若要执行它，请在它前面空一行。
 note-monitor = 正按原来的时间间隔重放 `MONITOR` 的输出：{ COUNT($commands) } 条命令，来自 { COUNT($clients) } 个客户端{ $shares ->
         [yes] ，它们共用九个连接。

@@ -1,5 +1,6 @@
 //! Text as people bring it: a redis.conf, a book's transcript, MONITOR's output, and what is not commands at all.
 
+mod comments;
 mod conf;
 mod dot_lines;
 mod foreign;
