@@ -26,7 +26,7 @@ use crate::{
     units,
 };
 use durascope::{
-    Lab, Reply,
+    Reply,
     internal::{Connection, Exchange, HELP, State, help_key, text::Hint, words::readable},
 };
 
