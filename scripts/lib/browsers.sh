@@ -13,3 +13,13 @@ ensure_firefox() {
     warn "$advice; until then its test is skipped"
   }
 }
+
+# WebKitGTK has no headless mode, so it needs Xvfb too.
+ensure_webkit() {
+  local advice="install WebKitGTK's WebKitWebDriver and Xvfb, and set DURASCOPE_WEBKIT_DRIVER if it is not on PATH"
+  { { [ -n "${DURASCOPE_WEBKIT_DRIVER:-}" ] || have WebKitWebDriver; } && have Xvfb; } ||
+    apt_install webkit2gtk-driver xvfb || {
+    [ -z "${CI:-}" ] || die "$advice"
+    warn "$advice; until then its test is skipped"
+  }
+}
