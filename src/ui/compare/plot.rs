@@ -33,7 +33,7 @@ const SIDE: f64 = 1000.0;
 const LANE_WIDTH: f64 = 100.0;
 /// Letters nearer than both of these, as parts of the plot's width and height, would cover each other.
 const LETTER_WIDTH: f64 = 0.06;
-const LETTER_HEIGHT: f64 = 0.1;
+const LETTER_HEIGHT: f64 = 0.14;
 /// The part of the width in which a letter is clear of the labels at either side.
 const LETTER_AREA: Range<f64> = 0.04..0.95;
 /// The time axis is divided into about this many steps, or fewer.
