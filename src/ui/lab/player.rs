@@ -144,7 +144,12 @@ impl Player {
     /// The trails to show. After a rewind they keep their later steps, so that those can be chosen too.
     pub fn trails(&self) -> Option<&Trails> {
         let is_rewound = self.lab.history().is_some_and(|history| self.lab.position() < history.frontier());
-        if is_rewound { self.future_trails.as_ref().or(self.lab.trails()) } else { self.lab.trails() }
+        // Whoever is watching is not to be told the end.
+        if is_rewound && self.showing.is_none() {
+            self.future_trails.as_ref().or(self.lab.trails())
+        } else {
+            self.lab.trails()
+        }
     }
 
     /// Runs one line to its end, ahead of any that are waiting.

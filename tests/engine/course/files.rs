@@ -2,11 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use durascope::course::{Course, claim, lesson::Words};
+use durascope::{
+    course::{Course, claim, lesson::Words},
+    wording::markup::{Piece, parse},
+};
 use serde_json::{Value, json};
 
 use super::{assert_none, course, course_of_one_lesson};
-use crate::page_text::markup::{Piece, parse};
 
 const PANELS: [&str; 8] = ["console", "aof-buf", "rewrite-buf", "memory", "cron", "bytes", "disk", "timeline"];
 
