@@ -1,43 +1,76 @@
-// When a write's chip turns up further down the machine, a copy of it flies there from where it was last seen.
-// The panels clip their contents, so the copy belongs to the body. Inlined in index.html.
+// When a write's chip turns up at a later stop on its way, a copy of it flies there from where it was last seen.
+// A chip in a figure names its stop, and the stops that it can come from. Inlined in index.html.
 (() => {
-  const STAGES = [".console", '[data-panel="aof-buf"]', '[data-panel="rewrite-buf"]', ".cached", ".stored"];
-  // A write goes on from aof_buf, never from the rewrite buffer.
-  const REWRITE_BUFFER_STAGE = 2;
-  const FLIGHT_MS = 380;
+  const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
+  const FLIGHT = { duration: 380, easing: "cubic-bezier(0.3, 0, 0.2, 1)" };
   // A workload makes more chips than the eye could follow, and measuring each would slow the page.
-  const MAX_AT_ONCE = 3;
-  const MAX_REMEMBERED = 16;
+  const MAX_AT_ONCE = 6;
+  const MAX_REMEMBERED = 48;
 
   const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
-  const lastSeen = new Map();
+  // Where each write was last seen at each stop, the latest sighting last.
+  const sightings = new Map();
   let arrivals = [];
+  let landings = 0;
+
+  const keyOf = (chip, stop = chip.dataset.stop ?? "console") => `${chip.dataset.write} ${stop}`;
+
+  function remember(chip, { x, y }) {
+    const holder = chip.closest(".figure, .console");
+    sightings.delete(keyOf(chip));
+    sightings.set(keyOf(chip), { chip, holder, landing: landings, x: x + scrollX, y: y + scrollY });
+    if (sightings.size > MAX_REMEMBERED) sightings.delete(sightings.keys().next().value);
+  }
+
+  // Where in the window the chip's write has come from, if it has moved since it was last drawn at this stop.
+  function originOf(chip) {
+    const lastHere = sightings.get(keyOf(chip))?.landing ?? 0;
+    const sources = (chip.dataset.from ?? "").split(" ").map((stop) => sightings.get(keyOf(chip, stop)));
+    const source = sources.find((seen) => seen?.landing > lastHere && seen.holder?.isConnected);
+    if (!source) return null;
+    if (!source.chip.isConnected) return { x: source.x - scrollX, y: source.y - scrollY };
+    const rect = source.chip.getBoundingClientRect();
+    return rect.width > 0 ? rect : null;
+  }
+
+  // The copy has only the chip's marks, so it is neither a button nor a second chip of that write.
+  function copyOf(chip, { width, height }) {
+    const box = chip.getBBox();
+    const copy = document.createElementNS(SVG_NAMESPACE, "svg");
+    copy.classList.add("flying");
+    copy.ariaHidden = true;
+    copy.setAttribute("viewBox", `${box.x} ${box.y} ${box.width} ${box.height}`);
+    copy.setAttribute("width", width);
+    copy.setAttribute("height", height);
+    copy.append(...chip.cloneNode(true).children);
+    return copy;
+  }
 
   function fly(chip, from, to) {
-    const copy = document.createElement("span");
-    copy.className = `${chip.className} flying`;
-    copy.ariaHidden = true;
-    copy.textContent = chip.firstChild.textContent;
+    const copy = copyOf(chip, to);
     document.body.append(copy);
-    const timing = { duration: FLIGHT_MS, easing: "cubic-bezier(0.3, 0, 0.2, 1)" };
-    // The copy may be wider than the chip that it starts from. On a phone it would stick out, and widen the page.
-    const maxX = scrollX + document.documentElement.clientWidth - copy.offsetWidth;
+    // The copy may be wider than the chip that it starts from, and on a phone it would stick out.
+    const maxX = document.documentElement.clientWidth - to.width;
     const path = [from, to].map(({ x, y }) => ({ translate: `${Math.min(x, maxX)}px ${y}px` }));
-    copy.animate(path, timing).onfinish = () => copy.remove();
-    chip.animate({ opacity: [0, 0] }, timing);
+    const flight = copy.animate(path, FLIGHT);
+    flight.onfinish = flight.oncancel = () => copy.remove();
+    chip.animate({ opacity: [0, 0] }, FLIGHT);
   }
 
   function land() {
     const chips = arrivals.filter((chip) => chip.isConnected);
     arrivals = [];
     if (chips.length > MAX_AT_ONCE) return;
-    for (const chip of chips) {
-      const { x, y } = chip.getBoundingClientRect();
-      const here = { stage: STAGES.findIndex((stage) => chip.closest(stage)), x: x + scrollX, y: y + scrollY };
-      const before = lastSeen.get(chip.dataset.write);
-      if (before?.stage < here.stage) fly(chip, before, here);
-      if (here.stage !== REWRITE_BUFFER_STAGE) lastSeen.set(chip.dataset.write, here);
-      if (lastSeen.size > MAX_REMEMBERED) lastSeen.delete(lastSeen.keys().next().value);
+    landings += 1;
+    // The console's chips come first, since a write may be in a figure by the frame in which it is typed.
+    chips.sort((one, other) => ("stop" in one.dataset) - ("stop" in other.dataset));
+    const flights = chips.map((chip) => {
+      const flight = { chip, from: originOf(chip), to: chip.getBoundingClientRect() };
+      remember(chip, flight.to);
+      return flight;
+    });
+    for (const { chip, from, to } of flights) {
+      if (from && to.width > 0) fly(chip, from, to);
     }
   }
 

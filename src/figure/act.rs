@@ -13,6 +13,8 @@ pub enum Act {
     OpenFile(String),
     /// Hand the file with this name to the reader.
     Download(String),
+    /// Hand all files to the reader, in one archive.
+    DownloadAll,
     /// Take the lab to this moment.
     Seek(Position),
 }

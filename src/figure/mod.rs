@@ -6,6 +6,8 @@
 
 mod act;
 mod canvas;
+mod card;
+mod chip;
 pub mod event_loop;
 pub mod file_layout;
 pub mod memory;

@@ -82,6 +82,18 @@ impl WritePlaces {
         }
     }
 
+    /// The writes that no file has.
+    pub(crate) fn only_in_memory(&self) -> Writes {
+        let in_memory = if self.is_in_memory { self.live.clone() } else { Writes::default() };
+        self.cached.iter().chain(&self.durable).fold(in_memory, |left, file| left.without(file))
+    }
+
+    /// The writes that a file has, but not on the disk.
+    pub(crate) fn only_in_page_cache(&self) -> Writes {
+        let in_no_file = self.cached.iter().fold(self.live.clone(), |left, file| left.without(file));
+        self.durable.iter().fold(self.live.without(&in_no_file), |left, file| left.without(file))
+    }
+
     /// The safest place that write number `write` has reached.
     pub fn place_of(&self, write: u64) -> Place {
         let holds = |files: &[Writes; 2]| files.iter().any(|writes| writes.contains(write));

@@ -30,7 +30,7 @@ test("a write during BGSAVE copies a page, and real servers load the files", asy
 
   await button(page, "Release the child").click();
   await type(page, ".wait 10s");
-  await expect(page.locator('[data-file="dump.rdb"]').last()).toContainText("2 writes behind");
+  await expect(page.locator('[data-file="dump.rdb"]').last()).toContainText("lacks #12 and #13");
   const questions = ["GET name", "LINDEX queue 0", "DBSIZE", "ZSCORE scores green"];
   const [rdb, aof] = [await downloaded(page, "dump.rdb"), await downloaded(page, "appendonly.aof")];
   expect(await askAfterLoading(REDIS_6, "appendonly.aof", aof, questions)).toEqual(["grace", "first", "200", "87.5"]);
@@ -61,7 +61,7 @@ test("each profile shows where writes go during a rewrite", async ({ page }) => 
   await send(page, "INCR visits", "(integer) 301");
   await expect(panel(page, "rewrite-buf")).toContainText("#11 INCR visits");
   await chooseProfile(page, "6.2");
-  await expect(panel(page, "rewrite-buf").locator(".stage").first()).toContainText(/pipe.*#11/);
+  await expect(panel(page, "rewrite-buf").locator('[data-stop="pipe"]')).toContainText("#11");
   await chooseProfile(page, "7.0");
   await expect(panel(page, "rewrite-buf")).toContainText("2.incr.aof seq 2 type i");
   await expect(lastExchange(page)).toContainText("(integer) 301");
@@ -141,7 +141,7 @@ test("the keys and the files' timers follow the lab", async ({ page }) => {
   await expect(panel(page, "bytes").locator("tbody tr").first()).toContainText(/fresh.*"1"/);
   await type(page, ".wait 1m");
   await expect(lastExchange(page)).toHaveText("> .wait 1m");
-  await expect(page.locator('[data-file="dump.rdb"]')).toContainText(/min old · 1 write behind/);
+  await expect(page.locator('[data-file="dump.rdb"]')).toContainText(/lacks #\d+ · .*min old/);
 });
 
 test("a replica's keys stand beside the master's", async ({ page }) => {
@@ -169,18 +169,6 @@ test("the whole lab fits one screen, and a phone without scrolling sideways", as
   }
   await page.setViewportSize({ width: 390, height: 844 });
   await expectNoSidewaysScroll(page);
-});
-
-test("a flying chip stays within a phone's width", async ({ page }) => {
-  await page.setViewportSize({ width: 390, height: 440 });
-  const rightEdge = page.waitForFunction(() => {
-    const chip = document.querySelector(".flying");
-    if (!chip) return false;
-    chip.getAnimations()[0].currentTime = 0;
-    return chip.getBoundingClientRect().right;
-  });
-  await type(page, "SET name grace");
-  expect(Math.floor(await (await rightEdge).jsonValue())).toBeLessThanOrEqual(390);
 });
 
 for (const [colorScheme, locale] of [["light", "en-US"], ["dark", "zh-CN"]]) {

@@ -4,7 +4,7 @@ import { expect, expectAccessible, test, visit } from "./support.js";
 
 const risk = (page) => page.locator(".risk");
 const report = (page) => panel(page, "memory").locator(".report");
-const card = (page, well, name) => page.locator(`.well.${well} [data-file="${name}"]`);
+const card = (page, band, name) => page.locator(`.${band} [data-file="${name}"]`);
 
 test.beforeEach(({ page }) => visit(page));
 
@@ -70,7 +70,7 @@ test("a dump is not among what survives a power cut until its rename does", asyn
   await expect(card(page, "cached", "dump.rdb").locator('[data-download="dump.rdb"]')).toBeVisible();
   await expect(card(page, "stored", "dump.rdb")).toHaveCount(0);
   await type(page, ".wait 6s");
-  await expect(card(page, "stored", "dump.rdb")).toContainText("0 writes behind");
+  await expect(card(page, "stored", "dump.rdb")).toContainText("up to date");
 
   await replay(page, ".profile 6.2\nSET a 1\nSAVE\n.wait 6s\nSET b 2\nSAVE");
   await expect(card(page, "stored", "dump.rdb")).toContainText("the old file, which a power cut brings back");

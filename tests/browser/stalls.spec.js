@@ -9,7 +9,7 @@ async function open(page, scenario) {
 }
 
 const choice = (page, dial, name) => page.getByRole("group", { name: dial }).getByRole("button", { name, exact: true });
-const condition = (page, text) => page.locator(".chip.condition", { hasText: text });
+const condition = (page, text) => page.locator(".condition", { hasText: text });
 
 // A dial, a choice, the chip that it brings, and the choice that takes the chip away.
 const DIALS = {
@@ -70,14 +70,15 @@ test("SIGTERM counts its grace down, and kills a server whose last snapshot is t
   await terminate("2s");
   await expect(condition(page, "SIGTERM: killed in 2 s")).toBeVisible();
   await button(page, "Play").click();
-  await expect(page.locator(".process .well-head")).toContainText("not running", { timeout: 20_000 });
+  await expect(page.locator(".process-head")).toContainText("not running", { timeout: 20_000 });
   await expect(condition(page, "SIGTERM")).toHaveCount(0);
   await expect(page.locator('[data-labels="kill"]')).toContainText("killed");
 });
 
 test("a stuck write says who waits for what", async ({ page }) => {
   await open(page, ".conf appendonly yes\n.start\n.disk fsync-latency 10s\n.workload 10 5 8\n.wait 4s");
-  await expect(panel(page, "aof-buf")).toContainText(/write waits \d s more for the fsync; \d+ commands wait for it/);
+  await expect(panel(page, "aof-buf")).toContainText(/Stuck for \d s. \d+ commands wait/);
+  await expect(panel(page, "disk")).toContainText("write() is stuck");
   await expect(page.locator(".paused-step")).toContainText("stuck, and every client with it");
   await expect(page.locator('[data-labels="write-stall"]')).toContainText("write is stuck");
 });

@@ -14,11 +14,13 @@ pub mod activity;
 pub mod ballast;
 pub mod complete;
 pub mod keys;
+pub mod logs;
 pub mod page_contents;
 pub mod page_detail;
 pub mod picture;
 pub mod settings;
 pub mod stall;
+pub mod standing;
 pub mod story;
 pub mod touch;
 

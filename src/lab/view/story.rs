@@ -163,6 +163,7 @@ mod tests {
             include_str!("../../../www/locales/en/text.ftl"),
             include_str!("../../../www/locales/en/time.ftl"),
             include_str!("../../../www/locales/en/trail.ftl"),
+            include_str!("../../../www/locales/en/writes.ftl"),
         ]
         .concat();
         let all = [

@@ -55,6 +55,7 @@ impl World {
                 self.work += BULK_STEP_WORK;
             }
             self.console.note_event(&event);
+            self.rewrites.note(&event, &self.master);
             self.moments.push(Moment { position: self.position, event });
         }
     }

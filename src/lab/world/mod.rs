@@ -22,7 +22,7 @@ use super::{
     replica::Replica,
     report::{CrashReport, LastProcess},
     trail::Trails,
-    view::activity::Activity,
+    view::{activity::Activity, logs::RewriteRecord},
     workload::Workload,
 };
 use crate::{
@@ -48,6 +48,8 @@ pub struct World {
     pub(super) moments: Tail<Moment, MAX_MOMENTS>,
     /// The timeline's bars.
     pub(super) activity: Activity,
+    /// What became of the master's rewrites.
+    pub(super) rewrites: RewriteRecord,
     /// What became of the latest lines, if the options ask for that.
     pub(super) trails: Option<Trails>,
     /// What the last end of the master's process cost.
@@ -94,6 +96,7 @@ impl World {
             console: Console::default(),
             moments: Tail::default(),
             activity: Activity::new(options.keep_history),
+            rewrites: RewriteRecord::default(),
             trails: options.keep_trails.then(Trails::default),
             report: None,
             last_process: None,

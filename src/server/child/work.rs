@@ -160,6 +160,11 @@ impl Child {
         self.stage == Stage::Ended
     }
 
+    /// Whether it has exited with its file whole.
+    pub fn has_succeeded(&self) -> bool {
+        matches!(self.exit, Some((Exit::Success, _)))
+    }
+
     /// `None` once it has ended.
     pub fn next_step_at(&self) -> Option<Micros> {
         (!self.has_ended()).then_some(self.free_at)

@@ -252,6 +252,11 @@ impl Clients {
         self.output_buffer.push(Output { client, reply: message, tag: None, closes: false, sent_at: now });
     }
 
+    /// The newest of the replies that have not been sent.
+    pub fn last_waiting_reply(&self) -> Option<&Reply> {
+        Some(&self.output_buffer.last()?.reply)
+    }
+
     /// Empties the output buffer.
     pub fn take_replies(&mut self) -> Vec<Output> {
         self.waiting.clear_replies();

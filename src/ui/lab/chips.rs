@@ -1,12 +1,10 @@
-//! Chips: the small labels that stand for a write, or for a condition of the machine.
-//!
-//! A write is drawn the same wherever it is, with the colour and symbol of the safest place that it has reached.
+//! A write's chip in the console, with the colour and symbol of the safest place that it has reached. Figures draw theirs.
 
 use leptos::prelude::*;
 
 use super::Session;
 use crate::i18n::t;
-use durascope::{Place, internal::WritePlaces, view::Held};
+use durascope::{Place, internal::WritePlaces};
 
 /// Where every write is. It is in the context of every panel, so that it is worked out once for all chips.
 #[derive(Clone, Copy)]
@@ -36,17 +34,10 @@ impl Look {
 pub fn WriteChip(
     /// Writes are numbered from 1 as they run.
     number: u64,
-    /// Whether it shows only the number, without the command.
-    #[prop(into)]
-    bare: Signal<bool>,
 ) -> impl IntoView {
     let session = expect_context::<Session>();
     let Places(places) = expect_context();
     let look = Memo::new(move |_| Look::of(places.read().place_of(number)));
-    let command = session.memo(move |lab| {
-        let write = lab.write(number)?;
-        if bare.get() { None } else { Some(write.command.clone()) }
-    });
     let place_name = move || t!(look.get().title_key);
     let is_selected = move || session.selection.read().write == Some(number);
     let toggle = move |_| {
@@ -64,40 +55,8 @@ pub fn WriteChip(
             title=place_name
             on:click=toggle
         >
-            {move || format!("#{number} {}", command.get().unwrap_or_default())}
+            {format!("#{number} ")}
             <span class="visually-hidden">{place_name}</span>
         </button>
     }
-}
-
-/// The newest writes in a buffer or a file, newest first.
-#[component]
-pub fn Chips(
-    /// The writes.
-    #[prop(into)]
-    held: Signal<Held>,
-    /// An ellipsis stands for any more than this.
-    max_shown: usize,
-    /// Only this many of the newest show their commands.
-    max_named: usize,
-) -> impl IntoView {
-    let newest = move |count: usize| held.read().writes.iter().rev().take(count).copied().collect::<Vec<u64>>();
-    let chip = move |number: u64| {
-        let bare = Signal::derive(move || !newest(max_named).contains(&number));
-        view! { <WriteChip number bare /> }
-    };
-    let has_more = move || held.with(|held| held.has_more || held.writes.len() > max_shown);
-    view! {
-        <div class="chips">
-            <For each=move || newest(max_shown) key=|number| *number children=chip />
-            {move || has_more().then_some("…")}
-        </div>
-    }
-}
-
-/// A chip for each way in which the machine is out of the ordinary. `tone` is the class that colours them, and a text
-/// is `None` if that condition does not hold.
-pub fn conditions(tone: &str, texts: &[Option<String>]) -> AnyView {
-    let chip = |text: &String| view! { <span class=format!("chip condition {tone}")>{text.clone()}</span> };
-    texts.iter().flatten().map(chip).collect_view().into_any()
 }

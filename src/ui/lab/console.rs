@@ -139,7 +139,7 @@ fn exchange_view(exchange: &Exchange) -> impl IntoView + use<> {
         <div class="exchange" class:machine=is_dot_line(&exchange.input)>
             <div class="typed">
                 <span>{format!("{} {}", prompt_of(exchange.connection), exchange.input)}</span>
-                {writes().map(|number| view! { <WriteChip number bare=true /> }).collect_view()}
+                {writes().map(|number| view! { <WriteChip number /> }).collect_view()}
             </div>
             {exchange.replies.iter().map(|reply| reply_view(exchange, reply)).collect_view()}
             {status_key(exchange).map(|key| view! { <p class="aside">{live(key)}</p> })}

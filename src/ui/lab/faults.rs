@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 
-use super::{Session, console::is_dot_line, disk::MIN_USUAL_FREE_BYTES};
+use super::{Session, console::is_dot_line};
 use crate::{
     i18n::{live, lookup, t},
     rich::Rich,
@@ -14,6 +14,7 @@ use crate::{
 };
 use durascope::{
     Lab,
+    figure::write_path::MIN_USUAL_FREE_BYTES,
     internal::{Action, Line, Micros, words::word},
     view::Conditions,
 };

@@ -6,13 +6,11 @@
 //! - [`arrival`] says how a shared lab opens, and [`caption`] shows its comments.
 
 mod arrival;
-mod buffers;
 mod caption;
 mod chips;
 mod console;
 mod console_rows;
 mod controls;
-mod disk;
 mod faults;
 mod figures;
 mod inspector;

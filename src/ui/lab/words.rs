@@ -6,7 +6,7 @@ use crate::{
     i18n::{t, with_words},
     markup,
 };
-pub use durascope::wording::names::{AOF_PREFIX, file, key, short_file, shorten};
+pub use durascope::wording::names::{file, key, short_file, shorten};
 use durascope::{
     Error, Event, Note,
     internal::{Cause, trail::Step},

@@ -1,38 +1,4 @@
-# What survives: the files, what a crash would cost, and what one did.
-
-## Page cache and disk
-
-cache-title = Kernel [[page-cache|page cache]]
-cache-fate = survives a kill, lost in a power cut
-cache-empty = Nothing is waiting. Bytes stay here from write() until an fsync.
-disk-title = Disk
-disk-fate = survives both
-disk-empty = No files yet. SAVE, BGSAVE or turning on the AOF makes one.
-disk-not-yet = No file would survive a power cut yet.
-disk-download-all = Download all
-disk-free = { $size } free
-disk-unwritable = no new files
-disk-slow = fsync takes { $time }
-file-download = Download { $name }
-file-buffering = { file-filling }, not yet flushed
-file-filling = { COUNT($done) } of { COUNT($total) } keys{ $skipped ->
-        [0] {""}
-       *[other] ; { COUNT($skipped) } expired, left out
-    }
-file-syncing = on its way to the disk
-file-writeback = unsynced; writeback in { $seconds } s
-file-name-pending = its name is not on the disk yet
-file-age = { $age } old
-file-behind = { $writes ->
-        [one] 1 write behind
-       *[other] { COUNT($writes) } writes behind
-    }
-file-lacks-unlogged = lacks the keys of DEBUG POPULATE
-file-other-data = not this server’s data
-file-changed = changed from outside
-file-replaced = the old file, which a power cut brings back
-file-tried = a restart tries this
-file-loaded = a restart loads this
+# What survives: what a crash would cost, and what one did.
 
 ## If it crashed now
 

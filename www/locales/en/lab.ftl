@@ -55,40 +55,6 @@ process-no-overcommit = strict overcommit
 process-terminating = SIGTERM: killed in { COUNT($seconds) } s
 process-fate = lost if the process dies
 process-workload = workload { COUNT($rate) }/s · stop
-aof-buf-loading = Nothing is logged while the data is being loaded.
-aof-buf-off = The AOF is off, so nothing is logged.
-aof-buf-first-rewrite = The AOF was just turned on. It protects nothing until its first rewrite ends.
-aof-buf-postponed = Held back: an fsync is still running.
-aof-buf-failing = The disk is full. Retried each second.
-aof-buf-stalled = `write` waits { COUNT($seconds) } s more for { $behind ->
-        [fsync] the fsync
-       *[writeback] the writeback
-    }{ $commands ->
-        [0] , and every client with it.
-        [one] ; 1 command waits for it.
-       *[other] ; { COUNT($commands) } commands wait for it.
-    }
-aof-buf-normal = Empty. Each write passes through here on its way to the file.
-rewrite-title = [[rewrite-buffer|Rewrite buffer]]
-rewrite-manifest-title = [[manifest|Manifest]]
-rewrite-idle = Fills with the writes made during `BGREWRITEAOF`, and drains through a pipe.
-rewrite-idle-textbook = Fills with the writes made during `BGREWRITEAOF`. Redis 7 has no such buffer.
-rewrite-empty = The child knows only the data at the fork. Write something now.
-rewrite-sending = {""}
-rewrite-asked = The child asks to stop.
-rewrite-agreed = Stopped: the rest waits for the parent.
-rewrite-pipe = ↳ pipe
-rewrite-child = ↳ child
-rewrite-manifest-idle = No rewrite buffer: writes during a rewrite go once, to a new incr file.
-rewrite-manifest-running = New writes go to the last incr file. The child’s base will replace the rest.
-
-## The disk
-
-disk-bandwidth = { $size }/s
-disk-fsync-errors = fsyncs fail
-disk-no-stalls = write never waits
-disk-ballast = { $written } of { $total } written, { $sent } sent to the disk
-    .short = { $written } of { $total } written
 
 ## Bytes, keys and log
 

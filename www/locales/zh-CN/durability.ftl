@@ -1,35 +1,4 @@
-# What survives: the files, what a crash would cost, and what one did.
-
-## Page cache and disk
-
-cache-title = 内核[[page-cache|页缓存]]
-cache-fate = 杀进程不丢，断电会丢
-cache-empty = 没有待落盘的数据。字节从 write() 到 fsync 之间停留在这里。
-disk-title = 磁盘
-disk-fate = 两种情况都不丢
-disk-empty = 还没有文件。SAVE、BGSAVE 或开启 AOF 都会生成文件。
-disk-not-yet = 还没有哪个文件能在断电后保留。
-disk-download-all = 全部下载
-disk-free = 剩余 { $size }
-disk-unwritable = 无法创建文件
-disk-slow = fsync 耗时 { $time }
-file-download = 下载 { $name }
-file-buffering = { file-filling }，尚未写出
-file-filling = { COUNT($done) } / { COUNT($total) } 个键{ $skipped ->
-        [0] {""}
-       *[other] ；{ COUNT($skipped) } 个已过期，不写入
-    }
-file-syncing = 正在落盘
-file-writeback = 未同步；{ $seconds } 秒后回写
-file-name-pending = 文件名尚未落盘
-file-age = { $age } 前保存
-file-behind = 落后 { COUNT($writes) } 次写入
-file-lacks-unlogged = 缺少 DEBUG POPULATE 生成的键
-file-other-data = 不是这台服务器的数据
-file-changed = 被外部改动过
-file-replaced = 旧文件，断电后留下的是它
-file-tried = 重启时会尝试载入
-file-loaded = 重启时载入
+# What survives: what a crash would cost, and what one did.
 
 ## If it crashed now
 

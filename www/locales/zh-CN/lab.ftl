@@ -52,39 +52,6 @@ process-no-overcommit = 严格 overcommit
 process-terminating = SIGTERM：{ COUNT($seconds) } 秒后强杀
 process-fate = 进程一死就丢
 process-workload = 后台负载 { COUNT($rate) }/秒 · 停止
-aof-buf-loading = 载入数据期间不记录任何命令。
-aof-buf-off = AOF 已关闭，不记录任何命令。
-aof-buf-first-rewrite = AOF 刚开启。首次重写完成之前，它保护不了任何数据。
-aof-buf-postponed = 暂缓写入：fsync 还没结束。
-aof-buf-failing = 磁盘已满，每秒重试。
-aof-buf-stalled = `write` 还要等{ $behind ->
-        [fsync] { " " }fsync
-       *[writeback] 内核回写
-    } { COUNT($seconds) } 秒，{ $commands ->
-        [0] 所有客户端都得跟着等。
-       *[other] { COUNT($commands) } 条命令在等它。
-    }
-aof-buf-normal = 空。每次写入都经过这里，再进入文件。
-rewrite-title = [[rewrite-buffer|AOF 重写缓冲区]]
-rewrite-manifest-title = [[manifest|清单文件]]
-rewrite-idle = 收集 `BGREWRITEAOF` 期间的写入，再经管道送给子进程。
-rewrite-idle-textbook = 收集 `BGREWRITEAOF` 期间的写入。Redis 7 已没有这个缓冲区。
-rewrite-empty = 子进程只知道 fork 那一刻的数据。现在写点什么吧。
-rewrite-sending = {""}
-rewrite-asked = 子进程请求停止发送。
-rewrite-agreed = 已停止发送，余下的由父进程追加。
-rewrite-pipe = ↳ 管道
-rewrite-child = ↳ 子进程
-rewrite-manifest-idle = 没有重写缓冲区：重写期间的写入只写一次，写进新的 incr 文件。
-rewrite-manifest-running = 新写入进入最后一个 incr 文件，其余文件将被子进程的 base 取代。
-
-## The disk
-
-disk-bandwidth = { $size }/s
-disk-fsync-errors = fsync 出错
-disk-no-stalls = write 从不等待
-disk-ballast = 已写 { $written } / { $total }，{ $sent } 已送往磁盘
-    .short = 已写 { $written } / { $total }
 
 ## Bytes, keys and log
 

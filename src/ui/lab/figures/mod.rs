@@ -21,8 +21,11 @@ pub use self::{
     write_path::{Part, WritePathFigure},
 };
 use super::{Session, Tab, session::Selection};
-use crate::download::download;
-use durascope::figure::Act;
+use crate::download::{download, download_zip};
+use durascope::{
+    Lab,
+    figure::{Act, write_path::ARCHIVE_NAME},
+};
 
 /// The children of a figure that has no buttons.
 pub fn empty_corner() -> Children {
@@ -40,6 +43,7 @@ impl Session {
             Act::SelectPage(page) => self.select_page(page),
             Act::OpenFile(name) => self.tab.set(Tab::File(name)),
             Act::Download(name) => self.download_file(name),
+            Act::DownloadAll => self.when_finished(|lab| download_zip(ARCHIVE_NAME, &read_all_files(lab))),
             Act::Seek(position) => self.seek(position),
         }
     }
@@ -52,4 +56,14 @@ impl Session {
             }
         });
     }
+}
+
+/// Each file's name and bytes.
+fn read_all_files(lab: &Lab) -> Vec<(String, Vec<u8>)> {
+    let mut files = Vec::new();
+    for name in lab.file_names() {
+        let bytes = lab.file(&name).expect("a listed file exists");
+        files.push((name, bytes));
+    }
+    files
 }
