@@ -21,7 +21,7 @@ pub(super) const ARRAY_MARK: u8 = b'*';
 /// Starts the line that gives the length of a string, which RESP calls a bulk string.
 pub(super) const BULK_MARK: u8 = b'$';
 /// Ends every line, and follows the bytes of every bulk string.
-pub(super) const LINE_END: &[u8] = b"\r\n";
+pub const LINE_END: &[u8] = b"\r\n";
 
 /// Appends a line such as `*3\r\n` or `+OK\r\n`.
 pub(super) fn put_line(out: &mut Bytes, mark: u8, content: impl Display) {

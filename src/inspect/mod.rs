@@ -8,7 +8,7 @@
 //!
 //! | Module | Job |
 //! | --- | --- |
-//! | [`browse`], [`rows`] | A file as the tree that the byte viewer draws |
+//! | [`browse`] | A file as the nested blocks that its figure draws |
 //! | [`export`] | Reports and values as JSON |
 //! | [`handover`] | Real files made fit for the lab |
 //! | [`layout`] | The stable view of a file's bytes, for other programs |
@@ -28,7 +28,6 @@ pub mod paste;
 mod release;
 mod repair;
 mod report;
-pub mod rows;
 pub mod samples;
 
 pub use census::{Census, Share};

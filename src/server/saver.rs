@@ -4,7 +4,7 @@
 //!
 //! Left out: functions, modules' data, and the LRU times that an RDB can hold.
 
-use std::sync::Arc;
+use std::{collections::BTreeSet, sync::Arc};
 
 use super::{
     Server,
@@ -133,10 +133,23 @@ pub fn rename_failure(job: Job, temp: &str, target: &str, error: &str) -> String
 }
 
 /// The file that SAVE would write now, if it has at most `max_keys` keys; else one with that many.
-pub fn snapshot_now(server: &Server, max_keys: usize) -> Bytes {
+/// Those of the `wanted` keys that would be left out come after them.
+pub fn snapshot_now(server: &Server, max_keys: usize, wanted: &BTreeSet<(Db, Bytes)>) -> Bytes {
+    let store = &server.store;
     let mut saver = Saver::new(server, Shape::Rdb);
     while saver.progress.done < max_keys && !saver.is_done() {
-        saver.save_next_key(&server.store);
+        saver.save_next_key(store);
+    }
+    if !saver.is_done() {
+        let saved: Vec<Entry> = Db::all().flat_map(|db| db.keys().entries(store)).take(max_keys).collect();
+        for &(db, ref key) in wanted {
+            let Some(entry) = db.keys().find(store, key).filter(|entry| !saved.contains(entry)) else { continue };
+            if db.0 != saver.db {
+                saver.db = db.0;
+                saver.begin_database(store, db);
+            }
+            saver.save_key_value_pair(store, db, entry);
+        }
     }
     saver.finish();
     saver.unwritten

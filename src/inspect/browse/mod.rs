@@ -1,93 +1,101 @@
-//! A file as a tree: sections, their records, and the spans inside those.
+//! A file as blocks inside blocks.
 //!
-//! The tree is never built. A [`Path`] names a place in it, and [`Node::at`] reads just the record that the path goes
-//! through, so browsing costs the same in a file of any size. This module finds paths.
+//! ```text
+//! REDIS | version | metadata | database 0 | EOF | checksum
+//!                             /            \
+//!            select DB | table sizes | key-value pair | ...
+//!                                     /              \
+//!                           expire time | type | key | value
+//! ```
+//!
+//! The tree is never built. A [`Pick`] names a place in it, and a [`Descent`] reads just the record that the way there
+//! goes through, so browsing costs the same in a file of any size. This module finds picks.
 
-mod node;
+mod block;
+mod children;
+mod descent;
 mod tint;
 
-use std::{collections::BTreeSet, ops::Range};
-
-pub use node::{Node, Unpacked};
+pub use block::{Block, Content};
+pub use children::Children;
+pub use descent::{Descent, Level, Repeat};
 pub use tint::{Patch, Tint, patches};
 
-use super::{Label, Outline, Part, Span};
+use super::Outline;
 use crate::format::glob;
 
-/// With more sections of data than this, all of them start closed.
-const MAX_OPEN_AT_FIRST: usize = 3;
 /// A search looks at a command's name and its first argument, which is usually its key.
 const SEARCHED_ARGUMENTS: usize = 2;
 
-/// The way to a node: the number of a section, then of a record in it, then each span's place among its siblings.
-///
-/// A section that can only have one record stands for that record, and the record's number is left out.
-pub type Path = Vec<usize>;
-
-/// Whether a section of this sort never has a second record.
-fn has_single_record(part: Part) -> bool {
-    !matches!(part, Part::Metadata | Part::Database(_) | Part::Commands | Part::Lines)
+/// One block of a file, or a run of neighbours.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Pick {
+    /// The way down from the file: each block's place among its neighbours.
+    pub path: Vec<usize>,
+    /// How many blocks are picked, from that one on. At least one is.
+    pub count: usize,
+    /// Whether what is inside the block is wanted too.
+    pub is_open: bool,
+    /// The byte of the file that was asked for, if one was.
+    pub caret: Option<usize>,
 }
 
-/// The path of the record with this number.
-pub fn path_of_record(outline: &Outline, record: usize) -> Path {
-    let section = outline.section_of(record);
-    if has_single_record(outline.sections[section].part) { vec![section] } else { vec![section, record] }
-}
+impl Pick {
+    /// The block at `path`, open.
+    pub fn at(path: Vec<usize>) -> Pick {
+        Pick { path, count: 1, is_open: true, caret: None }
+    }
 
-/// The sections that hold keys or commands, if there are few enough to have them all open.
-pub fn open_at_first(outline: &Outline) -> BTreeSet<Path> {
-    let mut open = BTreeSet::new();
-    for (index, section) in outline.sections.iter().enumerate() {
-        if matches!(section.part, Part::Database(_) | Part::Commands | Part::Lines | Part::Payload) {
-            open.insert(vec![index]);
+    /// The smallest field that holds the byte at `offset`.
+    pub fn of_byte(outline: &Outline, offset: usize) -> Option<Pick> {
+        let pick = Pick::first_holding(outline, offset, Block::is_leaf)?;
+        Some(Pick { caret: Some(offset), ..pick })
+    }
+
+    /// The record with this number. For a snapshot's header or end, that is its first field.
+    pub fn of_record(outline: &Outline, record: usize) -> Option<Pick> {
+        Pick::first_holding(outline, outline.range(record).start, |block| block.record.is_some())
+    }
+
+    /// Goes down through the blocks that hold the byte at `offset`, to the first that `is_wanted` or else the last.
+    fn first_holding(outline: &Outline, offset: usize, is_wanted: impl Fn(&Block) -> bool) -> Option<Pick> {
+        let mut path = Vec::new();
+        let mut block = Block::of_file(outline);
+        while !is_wanted(&block) {
+            let children = Children::of(outline, &block);
+            let Some(place) = children.place_of(outline, offset) else { break };
+            path.push(place);
+            block = children.get(outline, place);
         }
-        if open.len() > MAX_OPEN_AT_FIRST {
-            return BTreeSet::new();
+        (!path.is_empty()).then(|| Pick::at(path))
+    }
+
+    /// The same, without what is inside it.
+    pub fn closed(self) -> Pick {
+        Pick { is_open: false, ..self }
+    }
+
+    /// What stands for the same thing after the file has changed: the same key, or else the same place.
+    pub fn carried_over(&self, old: &Outline, new: &Outline) -> Option<Pick> {
+        let mut pick = self.clone();
+        if let Some(old_record) = Descent::to(old, self)?.block.record
+            && let Some((db, key)) = old.key(old_record)
+            && (self.count == 1 || self.path.len() > Pick::of_record(old, old_record)?.path.len())
+        {
+            // Looking in the old place first spares a search through the whole database.
+            let has_stayed = old_record < new.records() && new.key(old_record) == Some((db, key.clone()));
+            let new_record = if has_stayed { old_record } else { new.find_key(db, &key)? };
+            let within_record = pick.path.split_off(Pick::of_record(old, old_record)?.path.len());
+            pick.path = Pick::of_record(new, new_record)?.path;
+            pick.path.extend(within_record);
         }
+        // If the block itself is gone, the nearest one around it stands in.
+        while Descent::to(new, &pick).is_none() {
+            pick.path.pop()?;
+            pick.count = 1;
+        }
+        Some(pick)
     }
-    open
-}
-
-/// The path of the smallest node that holds all of `range`, or else of the record in which it starts.
-///
-/// A range that is a whole node gives that node, not a child of the same size. A single byte always gives a leaf.
-pub fn path_to(outline: &Outline, range: Range<usize>) -> Option<Path> {
-    let record = outline.record_at(range.start)?;
-    let mut path = path_of_record(outline, record);
-    let mut span = outline.explain(record);
-    while span.range != range || range.len() == 1 {
-        let children = outline.children(&span);
-        let Some(place) = children.iter().position(|child| holds(child, &range)) else { break };
-        path.push(place);
-        span = children[place].clone();
-    }
-    Some(path)
-}
-
-/// Whether `range` of the file lies within `span`. An expansion never counts: its fields are not in the file.
-fn holds(span: &Span, range: &Range<usize>) -> bool {
-    span.label != Label::Expanded && span.range.contains(&range.start) && range.end <= span.range.end
-}
-
-/// The path in a changed file that stands for the same thing: the same key, or else the same place.
-pub fn carry_over(old: &Outline, new: &Outline, path: &[usize]) -> Option<Path> {
-    let mut path = path.to_vec();
-    if let Some(old_record) = Node::at(old, &path)?.record()
-        && let Some((db, key)) = old.key(old_record)
-    {
-        // Looking in the old place first spares a search through the whole database.
-        let has_stayed = old_record < new.records() && new.key(old_record) == Some((db, key.clone()));
-        let new_record = if has_stayed { old_record } else { new.find_key(db, &key)? };
-        let within_record = path.split_off(path_of_record(old, old_record).len());
-        path = path_of_record(new, new_record);
-        path.extend(within_record);
-    }
-    // If the node itself is gone, its nearest ancestor stands in.
-    while Node::at(new, &path).is_none() {
-        path.pop()?;
-    }
-    Some(path)
 }
 
 /// Whether a record's key, or a command's name or first argument, contains `query` or matches it as a pattern.

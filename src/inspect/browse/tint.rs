@@ -1,4 +1,4 @@
-//! The colours of the byte viewer. A span has its parent's colour unless its label calls for another.
+//! The colours of blocks and bytes. A span has its parent's colour unless its label calls for another.
 
 use std::ops::Range;
 

@@ -1,6 +1,6 @@
 //! The files: how much of each is on the disk, how much only in the page cache, and which writes are where.
 
-use std::ops::Range;
+use std::{collections::BTreeSet, ops::Range};
 
 use super::buffers::Held;
 use crate::{
@@ -171,7 +171,20 @@ impl Lab {
 
     /// The file that SAVE would write now, if it has at most `max_keys` keys; else one with that many.
     pub fn snapshot_now(&self, max_keys: usize) -> Bytes {
-        saver::snapshot_now(self.master(), max_keys)
+        saver::snapshot_now(self.master(), max_keys, &BTreeSet::new())
+    }
+
+    /// As [`Lab::snapshot_now`], but a file that has only some keys also has those that were lately written.
+    pub fn snapshot_with_recent_keys(&self, max_keys: usize) -> Bytes {
+        let recent = self.recent_keys().filter(|key| self.has_small_value(key)).collect();
+        saver::snapshot_now(self.master(), max_keys, &recent)
+    }
+
+    /// Whether all that the server has put into a file is from before write number `write`.
+    pub fn is_file_older_than(&self, name: &str, write: u64) -> bool {
+        let host = self.master().host();
+        let last_mark = host.disk().lookup(name).and_then(|inode| host.ledger().marks(inode).last());
+        last_mark.is_some_and(|mark| mark.label.version.end() <= write)
     }
 
     /// This reads the whole of the last AOF file, unless that is larger than `max_bytes`.

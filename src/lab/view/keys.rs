@@ -9,7 +9,7 @@ use crate::{
     format::{Bytes, glob},
     os::MILLISECOND,
     server::Server,
-    store::{glimpse::glimpse, keyspace::Db},
+    store::{glimpse::glimpse, hash::Hash, keyspace::Db, list::List, object::{Type, Typed}, set::Set, string::Str, zset::Zset},
 };
 
 /// A search returns no more rows than this.
@@ -18,6 +18,10 @@ pub const MAX_ROWS: usize = 100;
 const MAX_SEARCHED: usize = 5000;
 /// The keys of this many of the latest writes are listed first.
 const RECENT_WRITES: usize = 8;
+
+/// A small value is a string of at most this many bytes, or a collection of at most this many items.
+const MAX_SMALL_BYTES: usize = 64 << 10;
+const MAX_SMALL_ITEMS: usize = 1000;
 
 /// A key's database and its name.
 pub type Key = (Db, Bytes);
@@ -109,9 +113,23 @@ impl Lab {
     }
 
     /// The keys of the latest few writes, newest first.
-    fn recent_keys(&self) -> impl Iterator<Item = Key> {
+    pub(super) fn recent_keys(&self) -> impl Iterator<Item = Key> {
         let numbers = (1..=self.last_write()).rev().take(RECENT_WRITES);
         numbers.filter_map(|number| self.write(number)?.key.clone())
+    }
+
+    /// Whether the master has `key`, and can save it in next to no time.
+    pub(super) fn has_small_value(&self, (db, name): &Key) -> bool {
+        let store = self.master().store();
+        let Some(obj) = db.get(store, name) else { return false };
+        let items = match obj.kind(store) {
+            Type::String => return Str::wrap(obj).len(store) <= MAX_SMALL_BYTES,
+            Type::List => List::wrap(obj).len(store),
+            Type::Set => Set::wrap(obj).len(store),
+            Type::Hash => Hash::wrap(obj).len(store),
+            Type::Zset => Zset::wrap(obj).len(store),
+        };
+        items <= MAX_SMALL_ITEMS
     }
 
     /// A value that changes whenever [`Lab::key_rows`] may have, and is quick to ask for.

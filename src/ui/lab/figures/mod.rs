@@ -42,6 +42,8 @@ impl Session {
             Act::SelectWrite(write) => self.select_write(write),
             Act::SelectPage(page) => self.select_page(page),
             Act::OpenFile(name) => self.tab.set(Tab::File(name)),
+            // What is picked in a file is kept by the figure that shows it.
+            Act::PickBlocks(_) => {}
             Act::Download(name) => self.download_file(name),
             Act::DownloadAll => self.when_finished(|lab| download_zip(ARCHIVE_NAME, &read_all_files(lab))),
             Act::Seek(position) => self.seek(position),

@@ -1,0 +1,121 @@
+//! The sentences under the rows: what has happened to the picked block, and what it is.
+
+use super::{FileLayout, words::Namer};
+use crate::{
+    figure::{Canvas, Color, FontSize, Group, Paint, Rect, Text, Tone},
+    inspect::{Fault, Label, browse::Descent, name},
+    wording::{markup::verbatim, say},
+};
+
+/// Around the sentence that leads, and between it and the explanation.
+const PADDING: f64 = 7.0;
+const PARAGRAPH_GAP: f64 = 4.0;
+const RADIUS: f64 = 6.0;
+/// A value this short is all there on its block.
+const MAX_CHARS_ON_BLOCK: usize = 16;
+
+/// One way to word what is picked.
+#[derive(Clone, Default)]
+pub struct Caption {
+    /// What has just happened, or what is wrong. It stands out.
+    lead: Option<(Text, Tone)>,
+    paragraphs: Vec<Text>,
+}
+
+/// The captions that a drawing can choose from.
+pub struct Captions {
+    /// With as many details as can be wanted, the fullest first.
+    pub long: Vec<Caption>,
+    /// The one sentence that matters most.
+    pub brief: Caption,
+    /// For where there is no room for that.
+    pub last_resorts: Vec<Caption>,
+    /// The same for those who cannot see it, with markup.
+    pub told: String,
+}
+
+impl Captions {
+    pub fn of(namer: Namer, figure: &FileLayout, descent: &Descent, font: FontSize) -> Captions {
+        let words = namer.words;
+        let explanation = namer.explain(descent);
+        let titled = |text: &str| say!(words, "layout-titled", title = explanation.title, text);
+        let text = |sentence: &str| Text::new(sentence).size(font).at_top();
+
+        let lead = lead_of(namer, figure, descent);
+        let first = explanation.paragraphs.first().map_or(explanation.title.clone(), |first| titled(first));
+        let told = [lead.as_ref().map_or("", |(sentence, _tone)| sentence), &first].join(" ");
+        let lead = lead.map(|(sentence, tone)| (text(&sentence), tone));
+        let led = |paragraphs: Vec<Text>| Caption { lead: lead.clone(), paragraphs };
+
+        // The last paragraph is the one that is about these very bytes.
+        let most_exact = text(&explanation.paragraphs.last().map_or(first.clone(), |last| titled(last)));
+        let place = Text::new(&explanation.place).muted().at_top();
+        let mut all: Vec<Text> = [&first].into_iter().chain(explanation.paragraphs.iter().skip(1)).map(|it| text(it)).collect();
+        let without_value = [all.clone(), vec![place.clone()]].concat();
+        let long_value = explanation.value.iter().filter(|value| value.chars().count() > MAX_CHARS_ON_BLOCK);
+        all.extend(long_value.map(|value| text(&format!("`{}`", verbatim(value)))));
+        all.push(place.clone());
+
+        let mut long = vec![led(all), led(without_value), led(vec![most_exact.clone(), place])];
+        if figure.marks.news.is_some() {
+            // The news is what there is to read.
+            long = vec![led(vec![text(&first).muted()])];
+        }
+        let brief = if lead.is_some() { led(Vec::new()) } else { led(vec![most_exact]) };
+        let unled = |paragraph: Text| Caption { lead: None, paragraphs: vec![paragraph] };
+        let title = Text::new(&explanation.title).bold();
+        let last_resorts = vec![unled(text(&first)), unled(text(&titled(&explanation.place))), unled(title)];
+        Captions { long, brief, last_resorts, told }
+    }
+}
+
+/// What is wrong with the picked block, or else what a write has done to it.
+fn lead_of(namer: Namer, figure: &FileLayout, descent: &Descent) -> Option<(String, Tone)> {
+    let words = namer.words;
+    let outline = namer.outline;
+    if descent.block.label() == Some(Label::Checksum) && outline.wrong_checksum().is_some() {
+        return Some((say!(words, "layout-wrong-checksum"), Tone::DANGER));
+    }
+    let reaches_the_stop = descent.range_in_file.end > outline.whole || descent.range_in_file.end == outline.bytes.len();
+    if let Some(problem) = outline.problem.as_ref().filter(|_| reaches_the_stop) {
+        if figure.marks.is_being_written {
+            return Some((say!(words, "layout-being-written"), Tone::ACCENT));
+        }
+        let number = match problem.fault {
+            Fault::UnknownType(byte) => u32::from(byte),
+            Fault::Version(version) => version,
+            // No other fault's message has a number.
+            _ => 0,
+        };
+        let fault = say!(words, format!("fault-{}", name(&problem.fault)), number);
+        return Some((say!(words, "layout-stopped", offset = problem.offset, fault), Tone::DANGER));
+    }
+    Some((figure.marks.news.as_ref()?.sentence(words, outline, &descent.range), Tone::ACCENT))
+}
+
+impl Caption {
+    fn lead_height(&self, width: f64) -> f64 {
+        self.lead.as_ref().map_or(0.0, |(lead, _tone)| lead.height_in(width - 2.0 * PADDING) + 2.0 * PADDING)
+    }
+
+    pub fn height_in(&self, width: f64) -> f64 {
+        let paragraphs: f64 = self.paragraphs.iter().map(|text| text.height_in(width) + PARAGRAPH_GAP).sum();
+        let gap = if self.lead.is_some() && !self.paragraphs.is_empty() { PADDING } else { 0.0 };
+        self.lead_height(width) + gap + paragraphs
+    }
+
+    /// Draws it from the top of `area`.
+    pub fn draw(&self, canvas: &mut Canvas, mut area: Rect) {
+        canvas.group(Group::keyed("caption").hook("data-caption", ""), |canvas| {
+            if let Some((lead, tone)) = &self.lead {
+                let rect = area.take_top(self.lead_height(area.width));
+                canvas.rect(rect, Paint::fill(tone.soft).rounded(RADIUS));
+                canvas.text(rect.inset(PADDING, PADDING), &lead.clone().color(Color::Text));
+                area.take_top(PADDING);
+            }
+            for paragraph in &self.paragraphs {
+                canvas.text(area.take_top(paragraph.height_in(area.width) + PARAGRAPH_GAP), paragraph);
+            }
+        });
+    }
+}

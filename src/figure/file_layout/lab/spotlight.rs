@@ -1,0 +1,177 @@
+//! Chooses what is picked in a file until the reader picks something: where the loader is, the damage, the selected
+//! write or key, or else anything that shows what such a file is made of.
+
+use std::ops::Range;
+
+use super::{
+    LabMarks, Remark, Subject,
+    news::{Difference, Effect, News},
+};
+use crate::{
+    Lab, Place,
+    inspect::{
+        Kind, Label, Outline, Part,
+        browse::{Block, Pick},
+    },
+    lab::view::keys::Key,
+};
+
+/// The commands that Redis puts around the ones that it was sent.
+const WRAPPERS: [&str; 3] = ["SELECT", "MULTI", "EXEC"];
+/// A file's first key or command is among this many records of its section.
+const MAX_RECORDS_BEFORE_ITEM: usize = 4;
+/// Finding a key means reading all before it. In a file with more records, only a key that was asked for is sought.
+const MAX_RECORDS_SEARCHED_UNASKED: usize = 100_000;
+
+/// What is picked, and why.
+#[derive(Default)]
+pub struct Spotlight {
+    pub pick: Option<Pick>,
+    pub news: Option<News>,
+}
+
+impl Spotlight {
+    /// `before` is the snapshot without the lab's last write, if that is known.
+    pub fn of(lab: &Lab, subject: &Subject, outline: &Outline, before: Option<&Outline>, marks: &LabMarks) -> Spotlight {
+        if let Some(loading) = &marks.loading {
+            let record = outline.record_at(loading.offset.saturating_sub(1));
+            return Spotlight { pick: record.and_then(|record| Pick::of_record(outline, record)), news: None };
+        }
+        if let Some(pick) = damage(outline) {
+            return Spotlight { pick: Some(pick), news: None };
+        }
+
+        let latest = Some(lab.last_write()).filter(|&write| write > 0 && subject.key.is_none());
+        let write = subject.write.or(latest);
+        let key = subject.key.clone().or_else(|| lab.write(write?)?.key.clone());
+        let search = Search { lab, outline, write, key };
+        let spotlight = match &subject.file {
+            Some(name) => search.in_file(name, subject.key.is_some()),
+            None => {
+                let has_all_keys = !matches!(marks.remark, Some(Remark::SomeKeys { .. }));
+                search.in_snapshot(before, has_all_keys)
+            }
+        };
+        let pick = spotlight.pick.or_else(|| last_command(outline)).or_else(|| first_item(outline));
+        Spotlight { pick, ..spotlight }
+    }
+}
+
+/// Looks for a write, or else its key.
+struct Search<'a> {
+    lab: &'a Lab,
+    outline: &'a Outline,
+    write: Option<u64>,
+    key: Option<Key>,
+}
+
+impl Search<'_> {
+    fn found(&self, record: Option<usize>, effect: Option<Effect>) -> Spotlight {
+        let pick = record.and_then(|record| Pick::of_record(self.outline, record));
+        Spotlight { pick, news: self.write.zip(effect).map(|(write, effect)| News { write, effect }) }
+    }
+
+    fn record_of_key(&self, outline: &Outline) -> Option<usize> {
+        let (db, name) = self.key.as_ref()?;
+        outline.find_key(db.0 as u64, name)
+    }
+
+    fn in_file(&self, name: &str, is_key_asked_for: bool) -> Spotlight {
+        if let Some(record) = self.write.and_then(|write| self.command_of(name, write)) {
+            return self.found(Some(record), Some(Effect::Logged));
+        }
+        let is_missing = self.write.is_some_and(|write| self.lab.is_file_older_than(name, write));
+        let is_small = self.outline.records() <= MAX_RECORDS_SEARCHED_UNASKED;
+        let record = if is_small || (is_key_asked_for && !is_missing) { self.record_of_key(self.outline) } else { None };
+        self.found(record, is_missing.then_some(Effect::Missing))
+    }
+
+    /// The command that spells `write` out. Its bytes may also hold a SELECT, or all of a transaction.
+    fn command_of(&self, name: &str, write: u64) -> Option<usize> {
+        let bytes = self.lab.bytes_of_write(name, write)?;
+        let records = self.outline.record_at(bytes.start)?..self.outline.record_at(bytes.end.checked_sub(1)?)? + 1;
+        let earlier_writes = self.lab.write_at(name, bytes.start).map_or(0, |first| write.saturating_sub(first));
+        let mut commands = records.filter(|&record| is_own_command(self.outline, record)).skip(earlier_writes as usize);
+        let first = commands.next()?;
+        // An earlier write of the transaction may have been logged as several commands.
+        let names_key = |&record: &usize| {
+            let Some((_db, key)) = &self.key else { return true };
+            self.outline.command(record).is_some_and(|args| args.contains(key))
+        };
+        Some([first].into_iter().chain(commands).find(names_key).unwrap_or(first))
+    }
+
+    fn in_snapshot(&self, before: Option<&Outline>, has_all_keys: bool) -> Spotlight {
+        let record = self.record_of_key(self.outline);
+        let Some(write) = self.write else { return self.found(record, None) };
+        if self.lab.place_of(write) == Place::Lost {
+            return self.found(record, Some(Effect::Missing));
+        }
+        let before = before.filter(|_| write == self.lab.last_write());
+        let old_record = before.and_then(|before| self.record_of_key(before));
+        match (before.zip(old_record), record) {
+            (Some((before, old_record)), Some(record)) => {
+                let Difference { place, effect } = Difference::between(before, old_record, self.outline, record);
+                let mut spotlight = self.found(Some(record), Some(effect));
+                if let Some((pick, place)) = spotlight.pick.as_mut().zip(place) {
+                    pick.path.push(place);
+                    pick.is_open = false;
+                }
+                spotlight
+            }
+            (None, Some(_)) if before.is_some() && has_all_keys => self.found(record, Some(Effect::Added)),
+            (None, Some(_)) => self.found(record, Some(Effect::Wrote)),
+            (Some(_), None) if has_all_keys => {
+                let removed = self.key.clone().map(|(_db, name)| Effect::Removed(name));
+                Spotlight { pick: first_database(self.outline), ..self.found(None, removed) }
+            }
+            (_, None) => Spotlight::default(),
+        }
+    }
+}
+
+/// Whether a record is a command that a client's write stands behind.
+fn is_own_command(outline: &Outline, record: usize) -> bool {
+    let Some(args) = outline.command(record) else { return false };
+    !WRAPPERS.iter().any(|wrapper| args[0].eq_ignore_ascii_case(wrapper.as_bytes()))
+}
+
+/// The record in which reading stopped, or the checksum if that is wrong.
+pub fn damage(outline: &Outline) -> Option<Pick> {
+    if outline.wrong_checksum().is_some() {
+        let is_last_part = |part: Part| matches!(part, Part::End | Part::Payload);
+        let section = outline.sections.iter().rfind(|section| is_last_part(section.part))?;
+        return Some(Pick::of_byte(outline, outline.section_range(section).end - 1)?.closed());
+    }
+    let problem = outline.problem.as_ref()?;
+    let record = outline.record_at(outline.whole).or(outline.records().checked_sub(1))?;
+    Some(Pick { caret: Some(problem.offset), ..Pick::of_record(outline, record)? })
+}
+
+/// The first key or command, or failing that whatever the file has.
+pub fn first_item(outline: &Outline) -> Option<Pick> {
+    if outline.records() == 0 {
+        return None;
+    }
+    let with_items = outline.sections.iter().find(|section| section.items > 0);
+    let records: Range<usize> = with_items.map_or(0..0, |section| section.records.clone());
+    let is_item = |&record: &usize| {
+        Block::of_record(outline, record).label() == Some(Label::Entry) || is_own_command(outline, record)
+    };
+    let record = records.take(MAX_RECORDS_BEFORE_ITEM).find(is_item).unwrap_or(0);
+    let pick = Pick::of_record(outline, record)?;
+    Some(if outline.kind == Kind::Manifest { pick.closed() } else { pick })
+}
+
+fn last_command(outline: &Outline) -> Option<Pick> {
+    let commands = outline.sections.last().filter(|section| section.part == Part::Commands)?;
+    let mut latest = commands.records.clone().rev().take(MAX_RECORDS_BEFORE_ITEM);
+    Pick::of_record(outline, latest.find(|&record| is_own_command(outline, record))?)
+}
+
+fn first_database(outline: &Outline) -> Option<Pick> {
+    let section = outline.sections.iter().find(|section| matches!(section.part, Part::Database(_)))?;
+    let mut pick = Pick::of_record(outline, section.records.start)?;
+    pick.path.pop();
+    Some(pick)
+}
