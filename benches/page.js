@@ -235,7 +235,7 @@ async function largeDump() {
       await page.goto(`${site.url}#/open`);
       const [longTasks, start] = [await watchTasks(page), performance.now()];
       await page.locator("[data-pick=files]").setInputFiles(dump);
-      await page.getByRole("tree").waitFor(SLOW);
+      await page.locator("[data-figure=file-layout] [data-act]").first().waitFor(SLOW);
       const time = performance.now() - start;
       report(`Opening a dump of ${mb(statSync(dump).size)}`, `${ms(time)}, in ${mb(await wasmMemory(page))}; long tasks: ${await longTasks()}`);
     });

@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { send } from "./lab.js";
+import { block, caption, picked, showAs } from "./layout.js";
 import { expect, expectAccessible, expectNoSidewaysScroll, test, visit } from "./support.js";
 
 const bytes = (text) => Buffer.from(text, "latin1");
@@ -9,14 +10,13 @@ const rdb = (records) => bytes(`REDIS0009${records}\xff${"\0".repeat(8)}`);
 const command = (...words) => `*${words.length}\r\n${words.map((word) => `$${word.length}\r\n${word}\r\n`).join("")}`;
 
 const card = (page) => page.locator(".bytes-card");
-const row = (page, name) => page.getByRole("treeitem", { name });
 const cell = (page, offset) => page.locator(`.scroller .hex-bytes [data-offset="${offset}"]`);
 const marked = (page, mark) => page.locator(`.scroller .hex-bytes .${mark}`);
 const pick = (page, name, buffer) => page.locator("[data-pick=files]").setInputFiles({ name, mimeType: "application/octet-stream", buffer });
 
 async function sample(page, name) {
   await page.locator(`[data-sample=${name}]`).click();
-  await expect(page.getByRole("tree")).toBeVisible();
+  await expect(picked(page)).toBeVisible();
 }
 
 async function saved(page, selector) {
@@ -31,74 +31,63 @@ async function enter(page, label, text) {
 
 test.beforeEach(({ page }) => visit(page, "#/open"));
 
-test("hex and tree select each other, and the card explains the bits", async ({ page }) => {
+test("the layout and the hex select each other, and a number opens into its bits", async ({ page }) => {
   await sample(page, "ziplists");
+  await showAs(page, "hex");
   await cell(page, 108).click();
   await expect(marked(page, "selected")).toHaveText(["C1", "2C", "01"]);
-  await expect(page.getByRole("treeitem", { selected: true })).toHaveText(/Value\s*300/);
-  await expect(card(page).locator(".bits code")).toHaveText(["11", "000001", "00101100 00000001"]);
   await expect(card(page)).toContainText("0x012C is 300");
 
-  await row(page, /^name/).click();
+  await showAs(page, "layout");
+  await expect(picked(page)).toHaveAccessibleName("value 300");
+  await expect(page.locator("[data-bits]")).toHaveText(["tag11", "format000001", "number00101100 00000001"]);
+  await expect(caption(page)).toContainText("0x012C is 300");
+
+  await enter(page, "Find a key", "name");
+  await showAs(page, "hex");
   await expect(marked(page, "selected")).toHaveText(["00", "04", "6E", "61", "6D", "65", "03", "61", "64", "61"]);
 });
 
-test("the keyboard reaches every field and every byte", async ({ page }) => {
+test("the keyboard reaches every block and every byte", async ({ page }) => {
   await sample(page, "listpacks");
-  await page.getByRole("tree").focus();
   const press = async (...keys) => {
     for (const key of keys) await page.keyboard.press(key);
   };
-  await press("End", "ArrowRight", "ArrowDown", "ArrowDown");
-  await expect(card(page)).toContainText(/stored (\w{16}), computed \1/);
-  await press("ArrowLeft", "ArrowLeft");
-  await expect(row(page, /End and checksum/)).toHaveAttribute("aria-expanded", "false");
+  await block(page, "REDIS").focus();
+  await press(...Array(5).fill("ArrowRight"), "Enter");
+  await expect(caption(page)).toContainText(/stored (\w{16}), computed \1/);
+  await expect(picked(page)).toBeFocused();
+  await press("ArrowLeft", "ArrowLeft", "ArrowLeft", " ");
+  await expect(block(page, /redis-ver/)).toBeVisible();
 
+  await showAs(page, "hex");
   await cell(page, 0).click();
   await press("ArrowDown", "ArrowLeft");
   await expect(marked(page, "caret")).toHaveAttribute("data-offset", "15");
-  await expect(row(page, /redis-ver/).first()).toHaveAttribute("aria-expanded", "true");
+  await expect(card(page)).toContainText("The release that wrote the file");
 });
 
 test("a back-reference shows what it repeats, and a compressed ziplist opens", async ({ page }) => {
   await sample(page, "ziplists");
-  await cell(page, 168).click();
-  await expect(card(page)).toContainText("29 bytes from 15 back");
+  await enter(page, "Go to offset", "168");
+  await expect(picked(page)).toHaveAccessibleName(/29 bytes from 15 back/);
+  await expect(page.locator("[data-bits]").filter({ hasText: "copied from here" })).toContainText("rite it down, w");
+  await showAs(page, "hex");
   await expect(page.locator(".scroller .hex-text .repeated")).toHaveText([..."rite it down, w"]);
-  await expect(card(page).locator(".hex-bytes .selected")).toHaveCount(29);
 
+  await showAs(page, "layout");
   await enter(page, "Find a key", "user:2");
-  await expect(page.getByRole("treeitem", { selected: true })).toContainText("user:2");
-  await page.getByRole("tree").focus();
-  const [down, right] = ["ArrowDown", "ArrowRight"];
-  for (const key of [right, down, down, down, right, ...Array(5).fill(down), right, ...Array(4).fill(down)]) {
-    await page.keyboard.press(key);
-  }
-  await expect(card(page)).toContainText('"home page"');
-  await expect(card(page)).toContainText("once decompressed");
+  await expect(picked(page)).toHaveAccessibleName(/user:2/);
+  for (const name of [/^value/, /^decompressed/, /home page/]) await block(page, name).last().click();
+  await expect(picked(page)).toHaveAccessibleName(/home page/);
+  await expect(caption(page)).toContainText("once decompressed");
 });
 
-test("every sample can be walked to its last field in both languages", async ({ page }) => {
-  // A missing message is a console error, which fails the test.
-  for (const [name, language] of [["valkey"], ["hybrid", "中文"]]) {
-    if (language) await page.getByRole("button", { name: language }).click();
-    await sample(page, name);
-    const titles = await page.getByRole("tree").evaluate(async (tree) => {
-      const seen = new Set();
-      const press = async (key) => {
-        tree.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
-        await new Promise((resolve) => setTimeout(resolve));
-      };
-      for (let last; last !== tree.getAttribute("aria-activedescendant"); await press("ArrowDown")) {
-        last = tree.getAttribute("aria-activedescendant");
-        if (tree.querySelector("[aria-selected=true][aria-expanded=false]")) await press("ArrowRight");
-        seen.add(document.querySelector(".bytes-card strong").textContent);
-      }
-      return [...seen];
-    });
-    expect(titles).toContain(language ? "参数 › 换行" : "Consumer › Last active");
-    await page.locator(".opened-head > .row > button").last().click();
-  }
+test("the layout saves as a picture that names its file", async ({ page }) => {
+  await sample(page, "hybrid");
+  await block(page, /^RDB preamble/).click();
+  const picture = readFileSync(await saved(page, "[data-save=svg]"), "utf8");
+  for (const text of ["appendonly.aof", "database 0", "checksum"]) expect(picture).toContain(text);
 });
 
 test("a key that looks like HTML or markup stays text", async ({ page }) => {
@@ -106,7 +95,7 @@ test("a key that looks like HTML or markup stays text", async ({ page }) => {
   const entry = `\0${string(key)}${string(key)}`;
   await pick(page, "<img src=x>.rdb", rdb(entry + entry));
   await expect(page.locator("[data-problem=duplicate-key]")).toContainText(key);
-  await expect(row(page, /onerror/).first()).toContainText(key);
+  await expect(picked(page)).toContainText(key);
   await expect(page.locator("main img")).toHaveCount(0);
 });
 
@@ -114,6 +103,8 @@ test("a damaged file gets its cause, its place and a repaired copy", async ({ pa
   const whole = command("SET", "a", "1");
   await pick(page, "named-like.rdb", bytes(whole + "\0".repeat(512)));
   await expect(page.locator("[data-problem=zero-tail]")).toContainText("Reading stopped at offset 27");
+  await expect(picked(page)).toHaveAccessibleName("unreadable");
+  await showAs(page, "hex");
   await expect(marked(page, "caret")).toHaveAttribute("data-offset", "27");
   await expect(page.locator("[data-verdict=damaged]")).toHaveCount(7);
   expect(readFileSync(await saved(page, "[data-repair=download]"), "latin1")).toBe(whole);
@@ -138,7 +129,7 @@ test("pasted text is read, or its bad line is named", async ({ page }) => {
   await submit(String.raw`"\x00\xc0\n\t\x00\xbem\x06\x89Z(\x00\n"`);
   await expect(page.locator("[data-facts]")).toContainText("DUMP payload · version 9");
   await expect(page.locator("[data-sound=true]")).toBeVisible();
-  await expect(row(page, /Value\s*10/)).toBeVisible();
+  await expect(block(page, "value 10")).toBeVisible();
 });
 
 test("a folder opens as one AOF, whether picked or dropped, and exports", async ({ page, context }, testInfo) => {
@@ -239,13 +230,14 @@ test("a large file shows progress, and only what is in view is drawn", async ({ 
   expect(await page.evaluate(() => window.fractions.size)).toBeGreaterThan(5);
 
   await enter(page, "Go to offset", `0x${(file.length - 1).toString(16)}`);
-  await expect(cell(page, file.length - 1)).toBeInViewport();
-  await expect(card(page)).toContainText("Checksum");
+  await expect(picked(page)).toHaveAccessibleName(/^checksum/);
   await page.getByLabel("Find a key").fill("key:3456?8");
   await page.getByRole("button", { name: "key:345678" }).click();
-  await expect(page.getByRole("treeitem", { selected: true })).toBeInViewport();
+  await expect(picked(page)).toHaveAccessibleName(/key:345678/);
+  await expect(picked(page)).toBeInViewport();
+  await showAs(page, "hex");
   await expect(cell(page, file.indexOf("key:345678"))).toBeInViewport();
-  expect(await page.locator(".tree-row, .hex-row").count()).toBeLessThan(80);
+  expect(await page.locator("[data-act], .hex-row").count()).toBeLessThan(80);
 
   // A notch of the wheel moves a few rows, though the scrollbar stands for millions.
   const top = async () => Number(await page.locator(".hex [data-offset]").first().getAttribute("data-offset"));
@@ -265,6 +257,8 @@ for (const [colorScheme, width] of [["light", 1440], ["dark", 390]]) {
     for (const [name, offset] of [["multi-part", 164], ["zero-tail", 10]]) {
       await sample(page, name);
       await enter(page, "Go to offset", String(offset));
+      await expectAccessible(page);
+      await showAs(page, "hex");
       await expect(marked(page, "caret")).toHaveAttribute("data-offset", String(offset));
       await expectAccessible(page);
       await expectNoSidewaysScroll(page);

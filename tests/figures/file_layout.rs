@@ -90,7 +90,7 @@ fn choose(figure: &FileLayout, names: &[&str]) -> FileLayout {
 
 #[track_caller]
 fn assert_says(figure: &FileLayout, paper: Paper, parts: &[&str]) {
-    let text = text_of(figure, paper);
+    let text = text_of(figure, paper).replace('\u{a0}', " ");
     for part in parts {
         assert!(text.contains(part), "no {part:?} in {text:?}");
     }
@@ -102,7 +102,9 @@ fn picked_bytes(figure: &FileLayout) -> &[u8] {
 
 fn proofread_file(name: &str, data: &[Data], papers: &[Paper], file_of: impl Fn(&Lab) -> Option<String>) {
     let watch = RefCell::new(Watch::default());
-    proofread(name, data, papers, |lab| watch.borrow_mut().look(lab, &Subject { file: file_of(lab), ..Subject::default() }));
+    proofread(name, data, papers, |lab| {
+        watch.borrow_mut().look(lab, &Subject { file: file_of(lab), ..Subject::default() })
+    });
 }
 
 fn last_aof(lab: &Lab) -> Option<String> {
@@ -151,13 +153,28 @@ fn a_write_selects_the_bytes_that_it_changed_and_says_what_they_were() {
 }
 
 #[test]
+fn a_write_to_a_collection_selects_the_entries_that_it_changed() {
+    let mut viewer = sample_viewer(None);
+    assert_says(&viewer.after("HSET user:1 plan gold"), COLUMN, &["(\"free\")"]);
+    assert!(picked_bytes(&viewer.look()).ends_with(b"\x04gold"));
+    assert!(picked_bytes(&viewer.after("HSET user:1 city rome")).ends_with(b"city\x06\x04rome"));
+    assert_eq!(picked_bytes(&viewer.after("SADD primes 17")), [17, 0]);
+    assert!(picked_bytes(&viewer.after("LPUSH queue print")).ends_with(b"\x05print"));
+    assert_says(&viewer.after("LPOP queue"), COLUMN, &["changed these bytes"]);
+}
+
+#[test]
 fn a_file_says_which_write_it_lacks() {
     let mut viewer = sample_viewer(Some("dump.rdb"));
     let figure = viewer.after("SET name grace");
     assert_eq!(picked_bytes(&figure), b"\0\x04name\x03ada");
     assert_says(&figure, COLUMN, &["is not in this file"]);
     assert!(!text_of(&viewer.after("SAVE"), COLUMN).contains("is not in this file"));
-    assert_says(&sample_viewer(None).after("SET name grace\n.power-cut\n.start"), COLUMN, &["ada", "is not in this file"]);
+    assert_says(
+        &sample_viewer(None).after("SET name grace\n.power-cut\n.start"),
+        COLUMN,
+        &["ada", "is not in this file"],
+    );
 }
 
 #[test]
@@ -179,7 +196,11 @@ fn an_aof_selects_the_learners_command_and_not_what_redis_put_around_it() {
 #[test]
 fn an_aof_says_what_is_only_in_the_page_cache() {
     let mut viewer = sample_viewer(Some("appendonly.aof"));
-    assert_says(&viewer.after("INCR visits\n.wait 1100ms\n.disk fsync-latency 1s\nSET name grace"), COLUMN, &["The last 34 B"]);
+    assert_says(
+        &viewer.after("INCR visits\n.wait 1100ms\n.disk fsync-latency 1s\nSET name grace"),
+        COLUMN,
+        &["The last 34 B"],
+    );
     assert!(!text_of(&viewer.after(".wait 4s"), COLUMN).contains("page cache"));
 }
 
@@ -293,7 +314,8 @@ fn assert_whole(name: &str, figures: &[FileLayout]) {
         let words = words(language);
         for paper in papers().into_iter().chain([LESSON]) {
             let size = format!("{}x{}", paper.width, paper.height);
-            let sheet: Vec<_> = figures.iter().map(|figure| (String::new(), Drawing::of(figure, paper, &words))).collect();
+            let sheet: Vec<_> =
+                figures.iter().map(|figure| (String::new(), Drawing::of(figure, paper, &words))).collect();
             for (index, (_, drawing)) in sheet.iter().enumerate() {
                 assert!(!said_by(drawing.svg()).is_empty());
                 faults.extend(drawing.faults().into_iter().map(|fault| format!("{size} {language} #{index}: {fault}")));
@@ -301,7 +323,12 @@ fn assert_whole(name: &str, figures: &[FileLayout]) {
             leave_sheet(&format!("{name}-{language}-{size}"), &sheet);
         }
     }
-    assert!(faults.is_empty(), "{} faults: {:#?}", faults.len(), faults.iter().step_by(faults.len() / 30 + 1).collect::<Vec<_>>());
+    assert!(
+        faults.is_empty(),
+        "{} faults: {:#?}",
+        faults.len(),
+        faults.iter().step_by(faults.len() / 30 + 1).collect::<Vec<_>>()
+    );
 }
 
 #[test]
@@ -309,14 +336,17 @@ fn a_tour_of_the_lab_is_whole() {
     let mut viewer = sample_viewer(None);
     let first = viewer.look();
     let mut figures = vec![first.clone()];
-    for line in ["SET name grace", "SET visits 300 EX 60", "HSET user:1 age 37", "DEL name"] {
+    for line in ["SET name grace", "SET visits 300 EX 60", "HSET user:1 age 37", "RPUSH queue a b", "DEL name"] {
         figures.push(viewer.after(line));
     }
     figures.push(choose(&first, &["key name", "length"]));
     figures.push(choose(&first, &["metadata"]));
-    figures.push(choose(&figures[3], &["value"]));
+    figures.push(choose(&figures[3], &["value 6"]));
     figures.push(first.picking(Pick { count: 140, ..Pick::at(vec![3, 2]) }));
-    figures.push(sample_viewer(Some("appendonly.aof")).after("INCR visits\n.wait 1100ms\n.disk fsync-latency 1s\nSET name grace"));
+    figures.push(
+        sample_viewer(Some("appendonly.aof"))
+            .after("INCR visits\n.wait 1100ms\n.disk fsync-latency 1s\nSET name grace"),
+    );
     figures.push(incident_7());
     figures.push(loading_figures().swap_remove(3));
     let mut hybrid = Viewer::of(opening(Profile::V6_2, Data::Sample), Some("appendonly.aof"));
@@ -371,7 +401,10 @@ fn a_file_can_be_drawn_however_it_is_damaged() {
                 let drawing = Drawing::of(&figure, COLUMN, &words);
                 assert_eq!(drawing.faults(), [""; 0], "{name} at {offset}");
                 let is_said = said_by(drawing.svg()).contains("Reading stopped");
-                assert!(is_said || figure.outline().problem.is_none() || figure.outline().wrong_checksum().is_some(), "{name} at {offset}");
+                assert!(
+                    is_said || figure.outline().problem.is_none() || figure.outline().wrong_checksum().is_some(),
+                    "{name} at {offset}"
+                );
             }
         }
     }

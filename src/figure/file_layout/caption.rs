@@ -3,7 +3,11 @@
 use super::{FileLayout, words::Namer};
 use crate::{
     figure::{Canvas, Color, FontSize, Group, Paint, Rect, Text, Tone},
-    inspect::{Fault, Label, browse::Descent, name},
+    inspect::{
+        Fault, Label,
+        browse::{Content, Descent},
+        name,
+    },
     wording::{markup::verbatim, say},
 };
 
@@ -50,16 +54,20 @@ impl Captions {
         // The last paragraph is the one that is about these very bytes.
         let most_exact = text(&explanation.paragraphs.last().map_or(first.clone(), |last| titled(last)));
         let place = Text::new(&explanation.place).muted().at_top();
-        let mut all: Vec<Text> = [&first].into_iter().chain(explanation.paragraphs.iter().skip(1)).map(|it| text(it)).collect();
+        let mut all: Vec<Text> =
+            [&first].into_iter().chain(explanation.paragraphs.iter().skip(1)).map(|it| text(it)).collect();
         let without_value = [all.clone(), vec![place.clone()]].concat();
-        let long_value = explanation.value.iter().filter(|value| value.chars().count() > MAX_CHARS_ON_BLOCK);
+        let is_line = matches!(descent.block.content, Content::Record(_));
+        let long_value =
+            explanation.value.iter().filter(|value| !is_line && value.chars().count() > MAX_CHARS_ON_BLOCK);
         all.extend(long_value.map(|value| text(&format!("`{}`", verbatim(value)))));
         all.push(place.clone());
 
         let mut long = vec![led(all), led(without_value), led(vec![most_exact.clone(), place])];
         if figure.marks.news.is_some() {
             // The news is what there is to read.
-            long = vec![led(vec![text(&first).muted()])];
+            let is_value = matches!(descent.block.content, Content::Value(_));
+            long = vec![led(vec![if is_value { most_exact.clone() } else { text(&first) }.muted()])];
         }
         let brief = if lead.is_some() { led(Vec::new()) } else { led(vec![most_exact]) };
         let unled = |paragraph: Text| Caption { lead: None, paragraphs: vec![paragraph] };
@@ -76,7 +84,8 @@ fn lead_of(namer: Namer, figure: &FileLayout, descent: &Descent) -> Option<(Stri
     if descent.block.label() == Some(Label::Checksum) && outline.wrong_checksum().is_some() {
         return Some((say!(words, "layout-wrong-checksum"), Tone::DANGER));
     }
-    let reaches_the_stop = descent.range_in_file.end > outline.whole || descent.range_in_file.end == outline.bytes.len();
+    let reaches_the_stop =
+        descent.range_in_file.end > outline.whole || descent.range_in_file.end == outline.bytes.len();
     if let Some(problem) = outline.problem.as_ref().filter(|_| reaches_the_stop) {
         if figure.marks.is_being_written {
             return Some((say!(words, "layout-being-written"), Tone::ACCENT));

@@ -11,11 +11,12 @@
 //! | `lab` | Follows one of a lab's files, and finds the latest write in it |
 //! | `words` | Names, values and explanations |
 //! | `rows` | Fits the blocks of one level into a row, a grid or a list |
-//! | `stack` | Shares the height among the rows and the caption |
+//! | `stack`, `placed` | Share the height among the rows and the caption, and draw the rows one under another |
 //! | `caption`, `status` | The sentences under the rows; how far the loader is, and what is only in the page cache |
 
 mod caption;
 mod lab;
+mod placed;
 mod rows;
 mod stack;
 mod status;
@@ -23,15 +24,15 @@ mod words;
 
 use std::{ops::Range, sync::Arc};
 
-pub use self::{
-    lab::{Subject, Watch},
-    words::{Explanation, record_title},
-};
 use self::{
     lab::{News, Remark},
     words::Namer,
 };
-use super::{Canvas, Figure, Text};
+pub use self::{
+    lab::{Subject, Watch},
+    words::{Explanation, record_title},
+};
+use super::{Canvas, Figure, FontSize, Text};
 use crate::{
     inspect::{
         Outline,
@@ -92,10 +93,11 @@ impl FileLayout {
         FileLayout { name, pick: pick.filter(|_| descent.is_some()), outline, descent, marks }
     }
 
-    /// The same file, with something else picked. News is about the picked bytes, and goes with them.
+    /// The same file, with something else picked. News is about what was picked, and goes with it.
     pub fn picking(&self, pick: Pick) -> FileLayout {
         let mut figure = FileLayout::new(self.name.clone(), self.outline.clone(), Some(pick), self.marks.clone());
-        if figure.picked_range() != self.picked_range() {
+        let place = |figure: &FileLayout| figure.pick.clone().map(|pick| (pick.path, pick.count));
+        if place(&figure) != place(self) {
             figure.marks.news = None;
         }
         figure
@@ -114,6 +116,12 @@ impl FileLayout {
     /// The bytes of the file that are picked.
     pub fn picked_range(&self) -> Option<Range<usize>> {
         Some(self.descent()?.range_in_file.clone())
+    }
+
+    /// The number of the record that has all that is picked, if one has.
+    pub fn picked_record(&self) -> Option<usize> {
+        let descent = self.descent()?;
+        descent.block.record.filter(|&record| descent.range_in_file.end <= self.outline.range(record).end)
     }
 
     /// The byte that was asked for, or else the first that is picked.
@@ -170,7 +178,7 @@ impl Figure for FileLayout {
         let words = canvas.words();
         let mut area = canvas.area();
         let title = self.title(words);
-        let title_width = Text::new(&title).bold().size(super::FontSize::Medium).width();
+        let title_width = Text::new(&title).bold().size(FontSize::Medium).width();
         if area.width - canvas.corner().width >= title_width.max(MIN_HEADING_WIDTH) {
             canvas.heading(&mut area, &title, &self.summaries(words));
         } else {

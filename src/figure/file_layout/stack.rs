@@ -1,4 +1,4 @@
-//! Shares the figure's height among its rows and its caption, and draws them one under another.
+//! Shares the figure's height among its rows and its caption.
 //!
 //! The rows nearest the pick matter most. Where not all fit, those at the top shrink to a line of names, which lead
 //! back up. Height that is left over goes to a fuller caption and to the lowest rows.
@@ -6,24 +6,25 @@
 use super::{
     FileLayout,
     caption::{Caption, Captions},
-    rows::{GAP, Row, Rows, Tile, is_text},
+    placed::{INDENT, LIST_GAP, draw_crumbs, draw_rows},
+    rows::{GAP, Row, Rows, is_text},
     status::Footer,
     words::Namer,
 };
 use crate::{
-    figure::{Act, Canvas, Color, FontSize, Group, Paint, Path, Point, Rect, Text},
-    inspect::browse::{Descent, Pick},
-    wording::markup::verbatim,
+    figure::{Canvas, FontSize, Rect},
+    inspect::browse::Descent,
 };
 
 /// From this width on, type is larger.
 const ROOMY_WIDTH: f64 = 640.0;
+/// From this height on, blocks have more room around their text, and the hint has a line of its own.
+const ROOMY_HEIGHT: f64 = 440.0;
+const PADDING: f64 = 8.0;
+const ROOMY_PADDING: f64 = 12.0;
 /// The height of the funnel that a row opens through, at the least and at the most.
 const MIN_FUNNEL: f64 = 9.0;
 const MAX_FUNNEL: f64 = 24.0;
-/// What opens out of a line of a list is set in by this much, with this much above and below it.
-const INDENT: f64 = 14.0;
-const LIST_GAP: f64 = 4.0;
 /// Above the caption.
 const CAPTION_GAP: f64 = 10.0;
 /// The line of names that stands for the top rows.
@@ -52,44 +53,33 @@ struct Stack<'a> {
 /// Draws the rows, the caption and the footer. Returns the caption's words.
 pub fn draw(canvas: &mut Canvas, mut area: Rect, figure: &FileLayout, descent: &Descent) -> String {
     let font = if area.width >= ROOMY_WIDTH { FontSize::Medium } else { FontSize::Small };
+    let is_tall = area.height >= ROOMY_HEIGHT;
     let namer = Namer::new(canvas.words(), &figure.outline);
-    let rows = Rows { namer, figure, descent, font };
+    let rows = Rows { namer, figure, descent, font, padding: if is_tall { ROOMY_PADDING } else { PADDING } };
     let captions = Captions::of(namer, figure, descent, font);
     let footer = Footer::of(namer.words, figure);
-    let caption_height = |caption: &Caption| caption.height_in(area.width) + CAPTION_GAP;
-
-    // The footer comes and goes with each fsync, so where there is room the rows do not depend on it.
-    let footer_height = footer.height_in(area.width);
     let tiers = tiers_of(rows);
-    let mut stack = Stack { rows, tiers: &tiers, width: area.width - 2.0 * EDGE };
-    let has_room_for_hint = stack.comfortable_height() + caption_height(&captions.brief) + footer_height <= area.height;
-    let mut room = area.height - if has_room_for_hint || !footer.is_hint { footer_height } else { 0.0 };
+    let whole = Stack { rows, tiers: &tiers, width: area.width - 2.0 * EDGE };
 
-    // The picked block and what is inside it stay, whatever else goes.
-    let max_hidden = figure.pick.as_ref().map_or(0, |pick| pick.path.len() - 1);
-    let mut hidden = 0;
-    while hidden < max_hidden && stack.least_height() + caption_height(&captions.brief) > room {
-        room -= if hidden == 0 { CRUMBS_HEIGHT } else { 0.0 };
-        hidden += 1;
-        stack.tiers = &tiers[hidden..];
-    }
-    if stack.least_height() > room {
-        room = area.height - if hidden > 0 { CRUMBS_HEIGHT } else { 0.0 };
-    }
+    // What is said of the page cache comes and goes with each fsync, and the rows of an AOF must not jump with it.
+    let keeps_footer = is_tall || !footer.is_hint || (figure.marks.cached_from.is_some() && tiers[0] == Tier::List(0));
+    let footer_height = if keeps_footer { footer.height_in(area.width) } else { 0.0 };
+    let caption_width = area.width;
+    let height_of = |caption: &Caption| caption.height_in(caption_width) + CAPTION_GAP;
 
-    let fits_beside = |rows_height: f64| move |caption: &&Caption| rows_height + caption_height(caption) <= room;
-    let long = captions.long.iter().find(fits_beside(stack.comfortable_height()));
-    let caption = long.or([&captions.brief].into_iter().chain(&captions.last_resorts).find(fits_beside(stack.least_height())));
-    let rows_room = room - caption.map_or(0.0, caption_height);
-    let used_by_caption = caption.map_or(0.0, caption_height);
-
+    let hidden = whole.rows_to_hide(area.height - footer_height - height_of(&captions.brief));
     if hidden > 0 {
         draw_crumbs(canvas, area.take_top(CRUMBS_HEIGHT), rows, hidden);
     }
-    let used = stack.draw(canvas, Point::new(area.x + EDGE, area.y), rows_room);
-    area.take_top(used);
+    let stack = Stack { tiers: &tiers[hidden..], ..whole }.within(area.height);
+    let room = (area.height - footer_height).max(stack.least_height());
+
+    let long = captions.long.iter().find(|caption| stack.comfortable_height() + height_of(caption) <= room);
+    let mut shorter = [&captions.brief].into_iter().chain(&captions.last_resorts);
+    let caption = long.or_else(|| shorter.find(|caption| stack.least_height() + height_of(caption) <= room));
+    area.take_top(stack.draw(canvas, area.inset(EDGE, 0.0), room - caption.map_or(0.0, height_of)));
     if let Some(caption) = caption {
-        let mut caption_area = area.take_top(used_by_caption);
+        let mut caption_area = area.take_top(height_of(caption));
         caption_area.take_top(CAPTION_GAP);
         caption.draw(canvas, caption_area);
     }
@@ -99,17 +89,33 @@ pub fn draw(canvas: &mut Canvas, mut area: Rect, figure: &FileLayout, descent: &
 
 fn tiers_of(rows: Rows) -> Vec<Tier> {
     let levels = &rows.descent.levels;
-    let tier = |depth| if is_text(rows.namer.outline, &levels[depth]) { Tier::List(depth) } else { Tier::Blocks(depth) };
+    let tier =
+        |depth| if is_text(rows.namer.outline, &levels[depth]) { Tier::List(depth) } else { Tier::Blocks(depth) };
     let mut tiers: Vec<Tier> = (0..levels.len()).map(tier).collect();
-    match &rows.figure.pick {
-        Some(pick) if pick.count > 1 => tiers.push(Tier::Grid(levels.len() - 1)),
-        Some(pick) if pick.is_open && !rows.bit_tiles().is_empty() => tiers.push(Tier::Bits),
-        _ => {}
+    if rows.pick().count > 1 {
+        tiers.push(Tier::Grid(levels.len() - 1));
+    } else if rows.pick().is_open && !rows.bit_tiles().is_empty() {
+        tiers.push(Tier::Bits);
     }
     tiers
 }
 
 impl Stack<'_> {
+    /// How many of the top rows must go for the rest to fit in `room`. The row of the pick itself never does.
+    fn rows_to_hide(self, room: f64) -> usize {
+        let fits = |&hidden: &usize| {
+            let crumbs_height = if hidden > 0 { CRUMBS_HEIGHT } else { 0.0 };
+            Stack { tiers: &self.tiers[hidden..], ..self }.least_height() + crumbs_height <= room
+        };
+        let max_hidden = self.rows.pick().path.len() - 1;
+        (0..max_hidden).find(fits).unwrap_or(max_hidden)
+    }
+
+    /// Without what is inside the pick, if even that does not fit in `room`.
+    fn within(self, room: f64) -> Self {
+        if self.least_height() > room { Stack { tiers: &self.tiers[..1], ..self } } else { self }
+    }
+
     /// The width of the row at `index`, which is less under a list.
     fn width_at(self, index: usize) -> f64 {
         let lists_above = self.tiers[..index].iter().filter(|tier| matches!(tier, Tier::List(_))).count();
@@ -118,7 +124,7 @@ impl Stack<'_> {
 
     fn least_row_height(self, index: usize) -> f64 {
         match self.tiers[index] {
-            Tier::List(depth) => self.rows.list_heights(depth, self.width_at(index)).start,
+            Tier::List(depth) => self.rows.least_list_height(depth, self.width_at(index)),
             _ => self.rows.block_height(2),
         }
     }
@@ -159,89 +165,12 @@ impl Stack<'_> {
     }
 
     /// Draws the rows in at most `room`, and returns the height that they take.
-    fn draw(self, canvas: &mut Canvas, origin: Point, room: f64) -> f64 {
+    fn draw(self, canvas: &mut Canvas, area: Rect, room: f64) -> f64 {
         let spare = (room - self.least_height()).max(0.0);
         let rows = self.lay_out(spare);
         let least_rows: f64 = (0..rows.len()).map(|index| self.least_row_height(index)).sum();
         let unused = spare - (rows.iter().map(|row| row.height).sum::<f64>() - least_rows);
-        let tallest_funnel = if self.width >= ROOMY_WIDTH { MAX_FUNNEL } else { (MIN_FUNNEL + MAX_FUNNEL) / 2.0 };
-        let funnel = (MIN_FUNNEL + unused.max(0.0) / rows.len() as f64).min(tallest_funnel);
-
-        let mut placed = Placed::default();
-        let bottom = placed.add(&rows, Rect::new(origin.x, origin.y, self.width, 0.0), funnel);
-        canvas.path(placed.funnels, Paint::fill(Color::Border).faded(0.6));
-        canvas.path(placed.rules, Paint::stroke(Color::BorderStrong, 2.0));
-        canvas.group(Group::keyed("blocks"), |canvas| {
-            for (index, (tile, origin)) in placed.tiles.iter().enumerate() {
-                tile.draw(canvas, *origin, self.rows.font, index);
-            }
-        });
-        bottom - origin.y
-    }
-}
-
-/// The rows, in their places on the canvas.
-#[derive(Default)]
-struct Placed<'a> {
-    /// In the order of reading, each with the origin of its row.
-    tiles: Vec<(&'a Tile, Point)>,
-    funnels: Path,
-    /// Beside whatever opens out of a list.
-    rules: Path,
-}
-
-impl<'a> Placed<'a> {
-    /// Adds the first of `rows` at the top of `area`, and the others as they open out of it. Returns where they end.
-    fn add(&mut self, rows: &'a [Row], area: Rect, funnel: f64) -> f64 {
-        let Some((row, inner_rows)) = rows.split_first() else { return area.y };
-        let origin = Point::new(area.x, area.y);
-        let Some(opening) = row.opening.filter(|_| !inner_rows.is_empty()) else {
-            self.tiles.extend(row.tiles.iter().map(|tile| (tile, origin)));
-            return area.y + row.height;
-        };
-        let (above, below) = row.tiles.split_at(row.tiles.partition_point(|tile| tile.rect.y < opening.bottom()));
-        self.tiles.extend(above.iter().map(|tile| (tile, origin)));
-        let top = area.y + opening.bottom();
-
-        if !row.is_list {
-            let corners = [(opening.x, 0.0), (opening.right(), 0.0), (area.width, funnel), (0.0, funnel)];
-            let [first, rest @ ..] = corners.map(|(across, down)| Point::new(area.x + across, top + down));
-            self.funnels.move_to(first);
-            for corner in rest {
-                self.funnels.line_to(corner);
-            }
-            return self.add(inner_rows, Rect { y: top + funnel, ..area }, funnel);
-        }
-        let inner_area = Rect::new(area.x + INDENT, top + LIST_GAP, area.width - INDENT, 0.0);
-        let inner_bottom = self.add(inner_rows, inner_area, funnel);
-        self.rules.move_to(Point::new(area.x + INDENT / 2.0, top));
-        self.rules.line_to(Point::new(area.x + INDENT / 2.0, inner_bottom));
-        let shift = inner_bottom + LIST_GAP - top;
-        self.tiles.extend(below.iter().map(|tile| (tile, Point::new(origin.x, origin.y + shift))));
-        area.y + row.height + shift
-    }
-}
-
-/// Names the picked block of each of the `hidden` top rows, as many of the lowest as fit. Each leads back to its row.
-fn draw_crumbs(canvas: &mut Canvas, mut line: Rect, rows: Rows, hidden: usize) {
-    const MAX_WIDTH: f64 = 110.0;
-    let separator = Text::new(" › ").muted();
-    let path = rows.figure.pick.as_ref().map_or(&[][..], |pick| &pick.path);
-    let name_at = |depth: usize| {
-        let block = &rows.descent.levels[depth + 1].parent;
-        rows.namer.title_in_file(block).unwrap_or_else(|| rows.namer.name(block))
-    };
-    let text_at = |depth: usize| Text::new(verbatim(&name_at(depth))).color(Color::Accent).may_be_cut();
-    let width_at = |depth: usize| text_at(depth).width().min(MAX_WIDTH) + separator.width();
-    let fits = |&first: &usize| (first..hidden).map(width_at).sum::<f64>() <= line.width;
-    let first = (0..hidden).find(fits).unwrap_or(hidden);
-
-    line.take_bottom(GAP);
-    for depth in first..hidden {
-        let mut rect = line.take_left(width_at(depth));
-        canvas.text(rect.take_right(separator.width()), &separator);
-        let pick = Pick::at(path[..=depth].to_vec());
-        let group = Group::keyed(format!("up {depth}")).button(Act::PickBlocks(pick), &verbatim(&name_at(depth)));
-        canvas.group(group, |canvas| canvas.text(rect, &text_at(depth)));
+        let funnel = (MIN_FUNNEL + unused.max(0.0) / rows.len() as f64).min(MAX_FUNNEL);
+        draw_rows(canvas, &rows, area, funnel, self.rows.font)
     }
 }

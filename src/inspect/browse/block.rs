@@ -5,7 +5,7 @@
 
 use std::{ops::Range, sync::Arc};
 
-use super::Tint;
+use super::{Tint, tint::is_overhead};
 use crate::{
     format::{Bytes, lzf, span::Decoded},
     inspect::{Label, Outline, Part, Span},
@@ -119,6 +119,11 @@ impl Block {
     /// Whether nothing is inside it but bytes and bits.
     pub fn is_leaf(&self) -> bool {
         self.content == Content::Byte || self.span().is_some_and(Span::is_leaf)
+    }
+
+    /// Whether it is a length, a marker or a line end, rather than data.
+    pub fn is_overhead(&self) -> bool {
+        self.label().is_some_and(is_overhead)
     }
 
     /// Its own bytes, which inside an expansion are decompressed ones.

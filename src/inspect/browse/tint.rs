@@ -96,7 +96,7 @@ fn add_patches(outline: &Outline, span: &Span, tint: Tint, wanted: &Range<usize>
     }
 }
 
-fn is_overhead(label: Label) -> bool {
+pub(super) fn is_overhead(label: Label) -> bool {
     use Label::*;
     let in_string = matches!(label, StringLength | LzfMarker | CompressedLength | OriginalLength | LzfLiteralCount);
     let in_collection = matches!(label, ItemCount | NodeCount | NodeContainer | ModuleOpcode);

@@ -11,48 +11,47 @@ use std::ops::Range;
 use leptos::{ev, prelude::*};
 use wasm_bindgen::JsCast;
 
-use super::{
-    scroller::Scroller,
-    selection::Selection,
-    viewer::{Shown, Viewer},
-};
+use super::{Viewer, scroller::Scroller};
 use crate::{
     i18n::{live, t},
     measure::Size,
 };
-use durascope::inspect::{
-    browse::{self, Patch, Tint},
-    name,
+use durascope::{
+    figure::file_layout::FileLayout,
+    inspect::{
+        browse::{self, Patch, Tint},
+        name,
+    },
 };
 
 /// Bytes in a row where even that many do not fit.
-const MIN_COLUMNS: usize = 8;
+const MIN_COLUMNS: usize = 4;
 /// Bytes in a row, of which the most that fit are used.
-const COLUMN_CHOICES: [usize; 5] = [32, 24, 16, 10, MIN_COLUMNS];
+const COLUMN_CHOICES: [usize; 7] = [32, 24, 16, 10, 8, 6, MIN_COLUMNS];
 /// The width of a character. This and the next two follow bytes.css.
-const CHARACTER_REM: f64 = 0.452;
+const CHARACTER_REM: f64 = 0.49;
 /// The width of a byte's two cells together, in characters.
-const BYTE_CHARACTERS: f64 = 3.7;
+const BYTE_CHARACTERS: f64 = 3.5;
 /// The width of a row's gaps, in characters.
-const GAP_CHARACTERS: f64 = 2.5;
+const GAP_CHARACTERS: f64 = 2.2;
 /// Offsets are written with at least this many digits.
-pub const MIN_OFFSET_DIGITS: usize = 4;
+const MIN_OFFSET_DIGITS: usize = 4;
 /// The colours that the legend names.
 const LEGEND_TINTS: [Tint; 5] = [Tint::Frame, Tint::Opcode, Tint::Key, Tint::Value, Tint::Time];
 
 /// One byte, ready to be drawn.
 #[derive(Clone, PartialEq)]
-pub struct Cell {
+struct Cell {
     /// Where it is.
-    pub offset: usize,
+    offset: usize,
     /// Its value.
-    pub byte: u8,
+    byte: u8,
     /// The CSS classes that colour and mark it.
-    pub class: String,
+    class: String,
 }
 
 /// One row: the offset in so many `digits`, the bytes in hex, and the bytes as text.
-pub fn row_view(cells: Vec<Cell>, columns: usize, digits: usize) -> impl IntoView {
+fn row_view(cells: Vec<Cell>, columns: usize, digits: usize) -> impl IntoView {
     let offset = cells.first().map(|cell| format!("{:0digits$x}", cell.offset));
     let spans = |text: fn(u8) -> String| {
         let span = |cell: &Cell| {
@@ -79,29 +78,20 @@ fn as_text(byte: u8) -> String {
     character.into()
 }
 
-/// What the lab is doing with the file. A file that was only opened has neither.
-#[derive(Clone, Copy)]
-struct LabMarks {
-    /// How far a loader has read.
-    cursor: Option<usize>,
-    /// The offset from which bytes are only in the page cache.
-    cached_from: Option<usize>,
-}
-
 /// The cells for as much of `range` as the file has.
-fn cells_of(shown: &Shown, range: Range<usize>, marks: LabMarks) -> Vec<Cell> {
-    let bytes = &shown.outline.bytes;
+fn cells_of(figure: &FileLayout, range: Range<usize>) -> Vec<Cell> {
+    let bytes = &figure.outline().bytes;
     let range = range.start..range.end.min(bytes.len());
-    let patches = browse::patches(&shown.outline, range.clone());
+    let patches = browse::patches(figure.outline(), range.clone());
     let cell = |offset: usize| {
         let patch = patches.iter().find(|patch| patch.range.contains(&offset));
-        Cell { offset, byte: bytes[offset], class: classes_of(offset, patch, shown.selection.as_ref(), marks) }
+        Cell { offset, byte: bytes[offset], class: classes_of(offset, patch, figure) }
     };
     range.map(cell).collect()
 }
 
 /// The CSS classes of the byte at `offset`, which lies in `patch`.
-fn classes_of(offset: usize, patch: Option<&Patch>, selection: Option<&Selection>, marks: LabMarks) -> String {
+fn classes_of(offset: usize, patch: Option<&Patch>, figure: &FileLayout) -> String {
     let mut classes = tint_class(patch.map_or(Tint::Frame, |patch| patch.tint));
     let mut add_if = |applies: bool, class: &str| {
         if applies {
@@ -114,14 +104,14 @@ fn classes_of(offset: usize, patch: Option<&Patch>, selection: Option<&Selection
         add_if(patch.range.start == offset, "first");
         add_if(patch.range.end == offset + 1, "last");
     }
-    add_if(marks.cursor.is_some_and(|cursor| offset > cursor), "ahead");
-    add_if(marks.cached_from.is_some_and(|from| offset >= from), "cached");
-    if let Some(selection) = selection {
-        add_if(selection.copied_bytes().is_some_and(|copied| copied.contains(&offset)), "repeated");
-        add_if(selection.range.contains(&offset), "selected");
-        add_if(selection.caret == offset, "caret");
+    add_if(figure.loaded_to().is_some_and(|loader| offset > loader), "ahead");
+    add_if(figure.cached_from().is_some_and(|from| offset >= from), "cached");
+    if let Some(descent) = figure.descent() {
+        add_if(descent.repeat.as_ref().is_some_and(|repeat| repeat.origin.contains(&offset)), "repeated");
+        add_if(descent.range_in_file.contains(&offset), "selected");
     }
-    add_if(marks.cursor == Some(offset), "loader");
+    add_if(figure.caret() == Some(offset), "caret");
+    add_if(figure.loaded_to() == Some(offset), "loader");
     classes
 }
 
@@ -152,7 +142,7 @@ struct Grid {
 impl Grid {
     fn new(viewer: Viewer) -> Grid {
         let scroller = Scroller::new();
-        let file_size = Memo::new(move |_| viewer.outline().bytes.len());
+        let file_size = Memo::new(move |_| viewer.figure.read().outline().bytes.len());
         let digits = Memo::new(move |_| format!("{:x}", file_size.get()).len().max(MIN_OFFSET_DIGITS));
         let columns = Memo::new(move |_| columns_that_fit(scroller.size(), digits.get()));
         Grid { viewer, scroller, file_size, digits, columns }
@@ -179,10 +169,11 @@ impl Grid {
 
     /// From here on, scrolls to the selection whenever it moves.
     fn follow_selection(self) {
+        let wanted = Memo::new(move |_| self.viewer.figure.with(bytes_to_show));
         Effect::new(move || {
-            self.viewer.track_moves();
+            self.viewer.track_picks();
             self.scroller.track_layout();
-            if let Some(bytes) = untrack(|| self.viewer.with_selection(bytes_to_show)) {
+            if let Some(bytes) = wanted.get() {
                 self.show(bytes);
             }
         });
@@ -206,7 +197,7 @@ impl Grid {
             _ = element.focus();
         }
         event.prevent_default();
-        self.viewer.choose_byte(offset);
+        self.viewer.pick_byte(offset);
     }
 
     /// Moves the caret, if the key is one that moves it.
@@ -221,13 +212,13 @@ impl Grid {
 
         let columns = self.columns.get();
         let is_arrow = distance.unsigned_abs() <= columns;
-        let target = match self.viewer.with_selection(|selection| selection.caret) {
+        let target = match self.viewer.figure.with_untracked(FileLayout::caret) {
             Some(caret) => caret.saturating_add_signed(distance),
             // With no caret yet, an arrow puts it on the first byte in view.
             None if is_arrow => self.scroller.visible().start * columns,
             None => 0usize.saturating_add_signed(distance),
         };
-        self.viewer.choose_byte(target.min(self.file_size.get() - 1));
+        self.viewer.pick_byte(target.min(self.file_size.get() - 1));
     }
 
     /// By how many bytes a key moves the caret.
@@ -249,12 +240,10 @@ impl Grid {
 }
 
 /// All of a selection, or just its caret once that has moved into it.
-fn bytes_to_show(selection: &Selection) -> Range<usize> {
-    if selection.caret == selection.range.start {
-        selection.range.clone()
-    } else {
-        selection.caret..selection.caret + 1
-    }
+fn bytes_to_show(figure: &FileLayout) -> Option<Range<usize>> {
+    let range = figure.picked_range()?;
+    let caret = figure.caret()?;
+    Some(if caret == range.start { range } else { caret..caret + 1 })
 }
 
 fn pressed_offset(event: &ev::MouseEvent) -> Option<usize> {
@@ -262,13 +251,13 @@ fn pressed_offset(event: &ev::MouseEvent) -> Option<usize> {
     cell.get_attribute("data-offset")?.parse().ok()
 }
 
-/// The file's bytes, and the legend of their colours. `cursor` and `cached_from` are those of the byte viewer.
+/// The file's bytes, and the legend of their colours.
 #[component]
-pub fn Hex(viewer: Viewer, cursor: MaybeProp<usize>, cached_from: MaybeProp<usize>) -> impl IntoView {
+pub fn Hex(viewer: Viewer) -> impl IntoView {
     let grid = Grid::new(viewer);
     let Grid { scroller, file_size, digits, columns, .. } = grid;
-    let cursor = Memo::new(move |_| cursor.get());
-    let cached_from = Memo::new(move |_| cached_from.get());
+    let cursor = Memo::new(move |_| viewer.figure.read().loaded_to());
+    let has_cached_bytes = Memo::new(move |_| viewer.figure.read().cached_from().is_some());
     grid.keep_place_on_resize();
     grid.follow_selection();
     grid.follow_loader(cursor);
@@ -278,15 +267,13 @@ pub fn Hex(viewer: Viewer, cursor: MaybeProp<usize>, cached_from: MaybeProp<usiz
         // A memo, so that a change elsewhere in the file or the selection does not redraw this row.
         let cells = Memo::new(move |_| {
             let range = index * columns.get()..(index + 1) * columns.get();
-            viewer.with_shown(|shown| {
-                cells_of(shown, range, LabMarks { cursor: cursor.get(), cached_from: cached_from.get() })
-            })
+            cells_of(&viewer.figure.read(), range)
         });
         (move || row_view(cells.get(), columns.get(), digits.get())).into_any()
     };
     let legend = move || {
         let mut entries = Vec::from(LEGEND_TINTS.map(|tint| legend_entry(tint_class(tint), t!(tint_class(tint)))));
-        if cached_from.get().is_some_and(|from| from < file_size.get()) {
+        if has_cached_bytes.get() {
             entries.push(legend_entry("cached".to_owned(), t!("bytes-cached")));
         }
         if cursor.get().is_some() {

@@ -1,84 +1,76 @@
-//! The byte viewer: hex and a tree of fields that select each other, and a card that explains the selection.
+//! A file in the page: its layout figure or, on another tab, its bytes in hex. What is picked in one is so in the other.
 //!
-//! The three parts share a [`Viewer`]. Both lists draw only the rows in view, and the library works out the fields of
-//! those rows alone, so a file of any size costs the same to browse. Nothing can be edited here.
+//! The hex draws only the rows in view, and the library works out the fields of those rows alone, so a file of any size
+//! costs the same to browse. Nothing can be edited here.
 
 mod card;
 mod hex;
 mod scroller;
-mod selection;
-mod tree;
 mod viewer;
-pub mod wording;
-
-use std::{ops::Range, sync::Arc};
 
 use leptos::prelude::*;
+use strum::IntoEnumIterator;
 
-use super::i18n::live;
-use durascope::inspect::Outline;
-use viewer::{Request, Viewer, is_other_file};
+pub use self::viewer::{Mode, Viewer};
+use crate::{
+    figure::{FigureView, LiveFigure},
+    i18n::{live, t, with_words},
+    markup,
+};
+use durascope::figure::Act;
 
-/// Something for the viewer to scroll to and select.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Reveal {
-    /// These bytes of the file.
-    Bytes(Range<usize>),
-    /// The record of this key in this database.
-    Key { db: usize, key: Vec<u8> },
-    /// The whole key or command that holds this byte.
-    Record(usize),
-}
-
-/// What the user selected.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Selected {
-    /// The bytes, as offsets in the file.
-    pub range: Range<usize>,
-    /// The database and key, if the range is within one key's record.
-    pub key: Option<(usize, Vec<u8>)>,
-}
-
-/// A file's bytes and fields. It fills the height of its parent: one column when narrow, two from about 46rem.
+/// A file, which fills its parent.
 #[component]
 pub fn ByteViewer(
-    /// The file. When it changes, the selection stays on the same key, or else in the same place.
-    #[prop(into)]
-    outline: Signal<Arc<Outline>>,
-    /// Acted on when its value changes, and followed through changes of the file until the user selects.
+    viewer: Viewer,
+    /// The viewer's figure.
+    figure: LiveFigure,
+    /// Whether to show only the heading, since something else is to go under it.
     #[prop(optional, into)]
-    reveal: MaybeProp<Reveal>,
-    /// How far a loader has read. It is marked and kept in view.
-    #[prop(optional, into)]
-    cursor: MaybeProp<usize>,
-    /// The offset from which bytes are only in the page cache.
-    #[prop(optional, into)]
-    cached_from: MaybeProp<usize>,
-    /// Told of what the user selects, but not of what is revealed.
-    #[prop(optional, into)]
-    on_select: Option<Callback<Selected>>,
+    is_folded: Signal<bool>,
+    /// The controls in its heading.
+    children: Children,
 ) -> impl IntoView {
-    let outline = Memo::new_with_compare(move |_| outline.get(), is_other_file);
-    let reveal = Memo::new(move |_| reveal.get());
-    let viewer = Viewer::new(outline.get_untracked(), on_select);
-    Effect::new(move |last_reveal: Option<Option<Reveal>>| {
-        let outline = outline.get();
-        let reveal = reveal.get();
-        let is_new = last_reveal.flatten() != reveal;
-        viewer.update(outline, Request { reveal: reveal.as_ref(), is_new });
-        reveal
+    let is_hex = Memo::new(move |_| viewer.mode.get() == Mode::Hex && !is_folded.get());
+    let has_bytes = Memo::new(move |_| viewer.figure.with(|figure| !figure.outline().bytes.is_empty()));
+    let remark = Memo::new(move |_| with_words(|words| viewer.figure.read().remark(words)));
+
+    // Only the reader's own choices are read out, or a busy server would never let them finish a sentence.
+    let announcement = RwSignal::new(String::new());
+    let on_act = Callback::new(move |act| {
+        let Act::PickBlocks(pick) = act else { return };
+        viewer.pick(pick);
+        let explanation = untrack(|| with_words(|words| viewer.figure.read().explanation(words)));
+        announcement.set(explanation.map(|it| markup::plain(&it.paragraphs.join(" "))).unwrap_or_default());
     });
-    let is_empty = Memo::new(move |_| viewer.outline().bytes.is_empty());
 
     view! {
-        <div class="bytes">
-            <Show when=move || !is_empty.get() fallback=|| view! { <p class="empty">{live("bytes-empty")}</p> }>
-                <div class="bytes-panes">
-                    <hex::Hex viewer cursor cached_from />
-                    <tree::Tree viewer />
-                    <card::Card viewer />
-                </div>
+        <div class="bytes" class:only-heading=move || is_hex.get() || is_folded.get() class:folded=is_folded>
+            <FigureView figure on_act>{children()}</FigureView>
+            <p class="visually-hidden" role="status">{announcement}</p>
+            <Show when=move || is_hex.get()>
+                {move || remark.get().map(|remark| view! { <p class="empty">{remark}</p> })}
+                <Show when=move || has_bytes.get()>
+                    <div class="bytes-panes">
+                        <hex::Hex viewer />
+                        <card::Card viewer />
+                    </div>
+                </Show>
             </Show>
         </div>
     }
+}
+
+/// The two tabs: Layout and Hex.
+#[component]
+pub fn ModeTabs(mode: RwSignal<Mode>) -> impl IntoView {
+    let tab = move |own: Mode| {
+        let name: &str = own.into();
+        view! {
+            <button data-mode=name aria-pressed=move || (mode.get() == own).to_string() on:click=move |_| mode.set(own)>
+                {move || t!(format!("layout-mode-{name}"))}
+            </button>
+        }
+    };
+    view! { <div class="modes" role="group" aria-label=live("layout-mode")>{Mode::iter().map(tab).collect_view()}</div> }
 }

@@ -15,7 +15,6 @@ mod faults;
 mod figures;
 mod inspector;
 mod keeper;
-mod keys;
 mod memory;
 mod menu;
 mod moments;

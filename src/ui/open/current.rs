@@ -1,11 +1,14 @@
 //! The handle through which the cards, findings and tools reach the file that is being looked at.
 
-use std::{ops::Range, sync::Arc};
+use std::sync::Arc;
 
 use leptos::{html, prelude::*};
 
-use crate::bytes::Reveal;
-use durascope::inspect::{File, Folder};
+use crate::bytes::Viewer;
+use durascope::{
+    figure::file_layout::FileLayout,
+    inspect::{File, Folder, browse::Pick},
+};
 
 /// The viewer counts as in sight while its top edge is within this upper part of the window.
 const IN_SIGHT_SHARE: f64 = 0.6;
@@ -15,15 +18,16 @@ const IN_SIGHT_SHARE: f64 = 0.6;
 pub struct CurrentFile {
     folder: StoredValue<Arc<Folder>>,
     index: usize,
-    reveal: RwSignal<Option<Reveal>>,
-    viewer: NodeRef<html::Section>,
+    viewer: Viewer,
+    frame: NodeRef<html::Section>,
 }
 
 impl CurrentFile {
-    /// The file at `index` in `folder`, with its first problem selected, or else its first record.
+    /// The file at `index` in `folder`, open at its first problem, or else at its first key or command.
     pub fn new(folder: StoredValue<Arc<Folder>>, index: usize) -> CurrentFile {
-        let first = first_selection(&folder.get_value().files[index]);
-        CurrentFile { folder, index, reveal: RwSignal::new(first.map(Reveal::Bytes)), viewer: NodeRef::new() }
+        let figure = RwSignal::new(first_figure(&folder.get_value().files[index]));
+        let viewer = Viewer::new(Memo::new(move |_| figure.get()), Callback::new(move |picked| figure.set(picked)));
+        CurrentFile { folder, index, viewer, frame: NodeRef::new() }
     }
 
     /// All the files that were opened together.
@@ -41,35 +45,31 @@ impl CurrentFile {
         read(&self.folder().files[self.index])
     }
 
-    /// What the byte viewer is asked to select.
-    pub fn reveal(self) -> RwSignal<Option<Reveal>> {
-        self.reveal
-    }
-
-    /// The element around the byte viewer.
-    pub fn viewer(self) -> NodeRef<html::Section> {
+    /// The file's figure and its hex.
+    pub fn viewer(self) -> Viewer {
         self.viewer
     }
 
-    /// Selects these bytes in the viewer, even if they were the last to be asked for.
-    pub fn show(self, range: Range<usize>) {
-        // The viewer acts only on a change, so it gets a frame in which nothing is asked for.
-        self.reveal.set(None);
-        request_animation_frame(move || {
-            // The file may have been closed by then.
-            self.reveal.try_set(Some(Reveal::Bytes(range)));
-        });
+    /// The element around the viewer.
+    pub fn frame(self) -> NodeRef<html::Section> {
+        self.frame
+    }
+
+    /// Picks the byte at `offset`, or the last one if a problem is that there are no more.
+    pub fn show_byte(self, offset: usize) {
+        self.viewer.pick_byte(self.with(|file| within(file, offset)));
         self.scroll_to_viewer();
     }
 
-    /// Selects the byte at which a finding is.
-    pub fn show_finding_at(self, offset: usize) {
-        self.show(self.with(|file| byte_at(file, offset)));
+    /// Picks the record with this number.
+    pub fn show_record(self, record: usize) {
+        self.viewer.pick_record(record);
+        self.scroll_to_viewer();
     }
 
     /// On a narrow screen the viewer may be far from what was pressed.
     fn scroll_to_viewer(self) {
-        let Some(viewer) = self.viewer.get_untracked() else { return };
+        let Some(viewer) = self.frame.get_untracked() else { return };
         let top = viewer.get_bounding_client_rect().top();
         let window_height = window().inner_height().ok().and_then(|height| height.as_f64()).unwrap_or(0.0);
         let in_sight = 0.0..window_height * IN_SIGHT_SHARE;
@@ -79,18 +79,18 @@ impl CurrentFile {
     }
 }
 
-/// The byte of the first problem that has one, or else the first record.
-fn first_selection(file: &File) -> Option<Range<usize>> {
-    if let Some(offset) = file.report.problems.iter().find_map(|problem| problem.offset) {
-        return Some(byte_at(file, offset));
-    }
+/// The figure finds damage by itself. Other problems, such as a key that comes twice, are known only to the report.
+fn first_figure(file: &File) -> FileLayout {
     let outline = &file.report.outline;
-    Some(outline.range(outline.record_at(0)?))
+    let figure = FileLayout::of_file(&file.name, outline.clone());
+    let is_damaged = outline.problem.is_some() || outline.wrong_checksum().is_some();
+    let offset = file.report.problems.iter().find_map(|problem| problem.offset).filter(|_| !is_damaged);
+    match offset.and_then(|offset| Pick::of_record(outline, outline.record_at(offset)?)) {
+        Some(pick) => figure.picking(pick),
+        None => figure,
+    }
 }
 
-/// The byte at `offset`, or the last one if a problem is that there are no more.
-fn byte_at(file: &File, offset: usize) -> Range<usize> {
-    let last = file.report.outline.bytes.len().saturating_sub(1);
-    let offset = offset.min(last);
-    offset..offset + 1
+fn within(file: &File, offset: usize) -> usize {
+    offset.min(file.report.outline.bytes.len().saturating_sub(1))
 }

@@ -6,15 +6,13 @@ use leptos::prelude::*;
 
 use super::current::CurrentFile;
 use crate::{
-    bytes::wording,
-    i18n::{live, t},
+    i18n::{live, t, with_words},
     rich::Rich,
     units,
 };
-use durascope::inspect::{
-    Release, Share, Verdict,
-    browse::{self, Node},
-    name, release_of,
+use durascope::{
+    figure::file_layout::record_title,
+    inspect::{Release, Share, Verdict, name, release_of},
 };
 
 /// The colours of the largest shares. The shares beyond these count as the rest.
@@ -90,7 +88,7 @@ fn shares_view(current: CurrentFile, grouping: Grouping) -> impl IntoView {
         {buttons}
         <p class="fact share muted">
             <span>{t!("open-map-rest")}</span>
-            <span>{wording::size(rest)}" · "{percent_of_file(current, rest)}</span>
+            <span>{units::bytes(rest as u64)}" · "{percent_of_file(current, rest)}</span>
         </p>
     }
 }
@@ -98,12 +96,12 @@ fn shares_view(current: CurrentFile, grouping: Grouping) -> impl IntoView {
 /// The share of one type or prefix, which selects its first record when pressed.
 fn share_button(current: CurrentFile, group: String, share: Share, tone: &'static str) -> impl IntoView {
     let outline = current.with(|file| file.report.outline.clone());
-    let first = outline.record_at(share.first).map(|record| outline.range(record)).unwrap_or_default();
-    let show = move |_| current.show(first.clone());
+    let first = outline.record_at(share.first).unwrap_or(0);
+    let show = move |_| current.show_record(first);
     view! {
         <button class=format!("fact share tone-{tone}") on:click=show>
             <span class="mono">{group}<span class="muted">" × "{units::count(share.count as u64)}</span></span>
-            <span class="muted">{wording::size(share.bytes)}" · "{percent_of_file(current, share.bytes)}</span>
+            <span class="muted">{units::bytes(share.bytes as u64)}" · "{percent_of_file(current, share.bytes)}</span>
         </button>
     }
 }
@@ -116,11 +114,9 @@ fn percent_of_file(current: CurrentFile, bytes: usize) -> String {
 /// A key or a command, which selects its record when pressed.
 pub fn record_button(current: CurrentFile, record: usize) -> impl IntoView {
     let outline = current.with(|file| file.report.outline.clone());
-    let node = Node::at(&outline, &browse::path_of_record(&outline, record));
-    let title = node.map(|node| wording::title(&outline, &node).text);
-    let range = outline.range(record);
-    let size = wording::size(range.len());
-    let show = move |_| current.show(range.clone());
+    let title = with_words(|words| record_title(words, &outline, record));
+    let size = units::bytes(outline.range(record).len() as u64);
+    let show = move |_| current.show_record(record);
     view! {
         <button class="fact" type="button" on:click=show>
             <span class="mono">{title}</span>

@@ -96,7 +96,7 @@ fn FindingDetail(current: CurrentFile, finding: StoredValue<Finding>) -> impl In
     let worded = move || finding.read_value().word(&rich_words);
     let offset = finding.read_value().offset;
     let show_button = offset.map(|offset| {
-        let show = move |_| current.show_finding_at(offset);
+        let show = move |_| current.show_byte(offset);
         view! { " " <button class="link" on:click=show>{live("open-show")}</button> }
     });
     view! {

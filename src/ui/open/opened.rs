@@ -6,8 +6,10 @@ use leptos::{html, prelude::*};
 
 use super::{current::CurrentFile, export::ExportCard, facts, findings::Findings, loading, search, to_lab::ToLab};
 use crate::{
-    bytes::{ByteViewer, wording},
+    bytes::{ByteViewer, ModeTabs},
+    figure::{LiveFigure, SaveButtons},
     i18n::{live, t},
+    units,
 };
 use durascope::inspect::{File, Folder, Kind, name};
 
@@ -51,18 +53,22 @@ fn file_tab(file: &File, index: usize, chosen: RwSignal<usize>) -> impl IntoView
 #[component]
 fn OpenedFile(folder: StoredValue<Arc<Folder>>, index: usize) -> impl IntoView {
     let current = CurrentFile::new(folder, index);
-    let outline = current.with(|file| file.report.outline.clone());
     let viewer = current.viewer();
+    let figure = LiveFigure::new("file-layout", viewer.figure);
+    let frame = current.frame();
     view! {
         <FileHeader current />
         <Findings current />
         <div class="opened-body">
-            <section class="card opened-bytes" node_ref=viewer data-panel="bytes" aria-label=live("open-bytes")>
+            <section class="card opened-bytes" node_ref=frame data-panel="bytes" aria-label=live("open-bytes")>
                 <div class="opened-tools">
                     <search::OffsetField current />
                     <search::KeySearch current />
                 </div>
-                <ByteViewer outline reveal=current.reveal() />
+                <ByteViewer viewer figure>
+                    <ModeTabs mode=viewer.mode />
+                    <SaveButtons figure />
+                </ByteViewer>
             </section>
             <div class="opened-side">
                 <facts::SharesCard current />
@@ -132,7 +138,7 @@ fn describe(file: &File) -> String {
     if has_rdb_data {
         facts.push(t!("bytes-version", version = outline.version));
     }
-    facts.push(wording::size(outline.bytes.len()));
+    facts.push(units::bytes(outline.bytes.len() as u64));
     if has_rdb_data {
         facts.push(t!("bytes-keys", count = census.keys));
     }

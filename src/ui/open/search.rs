@@ -27,7 +27,7 @@ pub fn OffsetField(current: CurrentFile) -> impl IntoView {
     let submit = move |event: ev::SubmitEvent| {
         event.prevent_default();
         match parse_offset(&text.get_untracked()) {
-            Some(offset) if offset < size => current.show(offset..offset + 1),
+            Some(offset) if offset < size => current.show_byte(offset),
             _ => is_bad.set(true),
         }
     };
@@ -138,7 +138,7 @@ pub fn KeySearch(current: CurrentFile) -> impl IntoView {
     let show_first = move |event: ev::SubmitEvent| {
         event.prevent_default();
         if let Some(&first) = searcher.found.read_untracked().first() {
-            current.show(current.with(|file| file.report.outline.range(first)));
+            current.show_record(first);
             is_list_open.set(false);
         }
     };

@@ -1,13 +1,10 @@
 //! What must hold for any bytes at all. The fuzz targets use this file too.
 
-use std::collections::BTreeSet;
-
 use durascope::inspect::{
     File, Folder, Kind, Remedy, Report,
-    browse::{self, Node},
+    browse::{self, Children, Descent, Pick},
     export,
     handover::{self, Target, Why},
-    rows::Rows,
 };
 use serde_json::Value as Json;
 
@@ -57,19 +54,14 @@ fn browse_through(Report { outline, .. }: &Report) {
     });
     assert_eq!(end, size);
     for offset in (0..size).step_by(size / 24 + 1) {
-        let path = browse::path_to(outline, offset..offset + 1).unwrap();
-        let node = Node::at(outline, &path).unwrap();
-        assert!(node.is_leaf() && node.range(outline).contains(&offset), "{offset} led to {node:?}");
-        let open: BTreeSet<_> = (1..path.len()).map(|length| path[..length].to_vec()).collect();
-        let rows = Rows::new(outline, &open);
-        let row = rows.row(&path).unwrap();
-        assert_eq!(rows.path(row), Some(path));
-        for mut near in (row..row + 3).filter_map(|row| rows.path(row)) {
-            while let Some(node) = Node::at(outline, &near) {
-                assert!(node.range(outline).end <= size);
-                assert!(node.unpacked(outline).is_none_or(|unpacked| unpacked.marked.end <= unpacked.bytes.len()));
-                near.push(node.children(outline).end.saturating_sub(2));
-            }
+        let mut pick = Pick::of_byte(outline, offset).unwrap();
+        let descent = Descent::to(outline, &pick).unwrap();
+        assert!(descent.block.is_leaf() && descent.range_in_file.contains(&offset), "{offset} led to {descent:?}");
+        // The last of the leaf's uncles may be an expansion.
+        pick.path.truncate(pick.path.len().saturating_sub(2).max(1));
+        while let Some(Descent { block, range, range_in_file, .. }) = Descent::to(outline, &pick) {
+            assert!(range_in_file.end <= size && block.bytes(outline).len() == range.len());
+            pick.path.push(Children::of(outline, &block).count().saturating_sub(1));
         }
     }
 }

@@ -1,7 +1,6 @@
 # The byte viewer.
 
 bytes-hex = Bytes in hexadecimal. The arrow keys move by a byte.
-bytes-tree = Fields. The arrow keys move, open and close.
 bytes-empty = This file has no bytes yet.
 bytes-hint = Pick any byte or field to see what it means.
 bytes-place = { $size } at offset { $offset } ({ $hex })
@@ -19,14 +18,12 @@ bytes-entries = { $count ->
        *[other] { COUNT($count) } entries
     }
 bytes-version = version { $version }
-bytes-ttl = TTL
 bytes-cut = unfinished
 bytes-checksum-right = CRC-64 ✓
 bytes-checksum-wrong = CRC-64 ✗
 bytes-checksum-off = not checked
 bytes-checksums = stored { $stored }, computed { $computed }
 bytes-repeat = { $count } bytes from { $distance } back
-bytes-unpacked = Decompressed
 bytes-yields = written here
 bytes-repeats = copied from here
 bytes-download-failed = The browser could not make { $name }. It may be too large.

@@ -58,15 +58,6 @@ process-workload = workload { COUNT($rate) }/s · stop
 
 ## Bytes, keys and log
 
-tab-saved-now = if saved now
-tab-keys = keys
-tab-log = log
-inspector-gone = This file no longer exists.
-inspector-down = The server is not running, so there is nothing to save.
-inspector-partial = Only the first { COUNT($shown) } of { COUNT($keys) } keys. SAVE writes them all.
-inspector-read = Read { $size }
-inspector-large = Too large to follow live.
-inspector-out-of-date = May be out of date: the lab has moved on since this was read.
 keys-search = Search, or a pattern like user:*
 keys-key = Key
 keys-value = Value

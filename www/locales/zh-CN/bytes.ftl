@@ -1,7 +1,6 @@
 # The byte viewer.
 
 bytes-hex = 十六进制字节。方向键逐字节移动。
-bytes-tree = 字段树。方向键用于移动、展开和收起。
 bytes-empty = 这个文件还没有内容。
 bytes-hint = 点选任意字节或字段，查看它的含义。
 bytes-place = 偏移 { $offset }（{ $hex }），{ $size }
@@ -10,14 +9,12 @@ bytes-keys = { COUNT($count) } 个键
 bytes-commands = { COUNT($count) } 条命令
 bytes-entries = { COUNT($count) } 个元素
 bytes-version = 版本 { $version }
-bytes-ttl = TTL
 bytes-cut = 不完整
 bytes-checksum-right = CRC-64 ✓
 bytes-checksum-wrong = CRC-64 ✗
 bytes-checksum-off = 未校验
 bytes-checksums = 文件中为 { $stored }，计算得 { $computed }
 bytes-repeat = 向前 { $distance } 字节，复制 { $count } 字节
-bytes-unpacked = 解压后
 bytes-yields = 写到这里
 bytes-repeats = 从这里复制
 bytes-download-failed = 浏览器无法生成 { $name }，可能是太大了。

@@ -55,15 +55,6 @@ process-workload = 后台负载 { COUNT($rate) }/秒 · 停止
 
 ## Bytes, keys and log
 
-tab-saved-now = 若此刻保存
-tab-keys = 键
-tab-log = 日志
-inspector-gone = 这个文件已不存在。
-inspector-down = 服务器没有运行，没有可保存的数据。
-inspector-partial = 只显示 { COUNT($keys) } 个键中的前 { COUNT($shown) } 个。SAVE 会写出全部。
-inspector-read = 读取 { $size }
-inspector-large = 太大，无法实时跟随。
-inspector-out-of-date = 可能已过时：读取之后实验又有了变化。
 keys-search = 搜索，或输入 user:* 这样的模式
 keys-key = 键
 keys-value = 值

@@ -3,6 +3,7 @@
 //! A small file is read again at every change. A large one is read when the reader asks, and then stays up until they
 //! ask again. The last few snapshots are kept, since only they know what a write's bytes were before it.
 
+mod difference;
 mod news;
 mod source;
 mod spotlight;

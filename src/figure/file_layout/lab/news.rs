@@ -9,10 +9,7 @@ use crate::{
         rdb::NO_CHECKSUM,
         words::{readable, word},
     },
-    inspect::{
-        Outline,
-        browse::{Block, Children, Content},
-    },
+    inspect::{Outline, browse::Block},
     wording::{Words, markup::verbatim, say},
 };
 
@@ -58,44 +55,11 @@ pub struct Before {
 }
 
 impl Before {
-    fn of(outline: &Outline, block: &Block) -> Before {
+    pub fn of(outline: &Outline, block: &Block) -> Before {
         let bytes = block.bytes(outline);
         let first_bytes = bytes[..bytes.len().min(MAX_BYTES_QUOTED)].to_vec();
         Before { first_bytes, size: bytes.len(), text: block.span().and_then(text_of) }
     }
-}
-
-/// How the record of one key differs between two snapshots.
-pub struct Difference {
-    /// The place of the one block of the record that differs. `None` stands for the whole record.
-    pub place: Option<usize>,
-    pub effect: Effect,
-}
-
-impl Difference {
-    pub fn between(old: &Outline, old_record: usize, new: &Outline, new_record: usize) -> Difference {
-        let old_parts = parts_of(old, old_record);
-        let new_parts = parts_of(new, new_record);
-        // A key may gain an expire time in front, so the parts are paired from the back.
-        let old_part_at = |place: usize| old_parts.get((place + old_parts.len()).checked_sub(new_parts.len())?);
-        let differs = |&place: &usize| old_part_at(place).is_none_or(|part| part.bytes(old) != new_parts[place].bytes(new));
-        let changed: Vec<usize> = (0..new_parts.len()).filter(differs).collect();
-
-        let has_lost_a_part = old_parts.len() > new_parts.len();
-        match changed[..] {
-            [] if !has_lost_a_part => Difference { place: None, effect: Effect::Unchanged },
-            [place] if !has_lost_a_part => {
-                let effect = old_part_at(place).map_or(Effect::Added, |part| Effect::Changed(Before::of(old, part)));
-                Difference { place: Some(place), effect }
-            }
-            _ => Difference { place: None, effect: Effect::Changed(Before::of(old, &Block::of_record(old, old_record))) },
-        }
-    }
-}
-
-fn parts_of(outline: &Outline, record: usize) -> Vec<Block> {
-    let children = Children::of(outline, &Block::of_record(outline, record));
-    (0..children.count()).map(|place| children.get(outline, place)).collect()
 }
 
 impl News {
@@ -104,10 +68,9 @@ impl News {
         matches!(self.effect, Effect::Changed(_) | Effect::Added | Effect::Removed(_))
     }
 
-    /// Whether `block` is one that the write has changed, when the bytes at `picked` are picked.
-    pub fn is_about(&self, block: &Block, picked: &Range<usize>) -> bool {
-        let is_of_picked = matches!(self.effect, Effect::Changed(_) | Effect::Added | Effect::Logged);
-        is_of_picked && block.range == *picked && !matches!(block.content, Content::Section(_))
+    /// Whether the picked bytes are the write's own work.
+    pub fn has_written_pick(&self) -> bool {
+        matches!(self.effect, Effect::Changed(_) | Effect::Added | Effect::Logged)
     }
 
     /// With markup.
@@ -117,8 +80,9 @@ impl News {
         let checksum = if has_checksum { "yes" } else { "no" };
         match &self.effect {
             Effect::Changed(before) => {
-                let more = if before.size > before.first_bytes.len() { " …" } else { "" };
-                let bytes = hex(&before.first_bytes) + more;
+                let more = if before.size > before.first_bytes.len() { "…" } else { "" };
+                // Bytes are read together, so no line ends among them.
+                let bytes = hex(&before.first_bytes).replace(' ', "\u{a0}") + more;
                 let meaning = match &before.text {
                     Some(text) => format!("`\"{}\"`", verbatim(&readable(text, MAX_CHARS_QUOTED))),
                     None => size(before.size),

@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use super::{
     LabMarks, Remark, Subject,
-    news::{Difference, Effect, News},
+    difference::Difference,
+    news::{Effect, News},
 };
 use crate::{
     Lab, Place,
@@ -32,10 +33,20 @@ pub struct Spotlight {
 
 impl Spotlight {
     /// `before` is the snapshot without the lab's last write, if that is known.
-    pub fn of(lab: &Lab, subject: &Subject, outline: &Outline, before: Option<&Outline>, marks: &LabMarks) -> Spotlight {
+    pub fn of(
+        lab: &Lab,
+        subject: &Subject,
+        outline: &Outline,
+        before: Option<&Outline>,
+        marks: &LabMarks,
+    ) -> Spotlight {
         if let Some(loading) = &marks.loading {
             let record = outline.record_at(loading.offset.saturating_sub(1));
-            return Spotlight { pick: record.and_then(|record| Pick::of_record(outline, record)), news: None };
+            // Commands go by too fast to be read line by line.
+            let open = |record| {
+                Some(Pick { is_open: outline.part_of(record) != Part::Commands, ..Pick::of_record(outline, record)? })
+            };
+            return Spotlight { pick: record.and_then(open), news: None };
         }
         if let Some(pick) = damage(outline) {
             return Spotlight { pick: Some(pick), news: None };
@@ -82,14 +93,20 @@ impl Search<'_> {
         }
         let is_missing = self.write.is_some_and(|write| self.lab.is_file_older_than(name, write));
         let is_small = self.outline.records() <= MAX_RECORDS_SEARCHED_UNASKED;
-        let record = if is_small || (is_key_asked_for && !is_missing) { self.record_of_key(self.outline) } else { None };
+        let record =
+            if is_small || (is_key_asked_for && !is_missing) { self.record_of_key(self.outline) } else { None };
         self.found(record, is_missing.then_some(Effect::Missing))
     }
 
     /// The command that spells `write` out. Its bytes may also hold a SELECT, or all of a transaction.
     fn command_of(&self, name: &str, write: u64) -> Option<usize> {
         let bytes = self.lab.bytes_of_write(name, write)?;
-        let records = self.outline.record_at(bytes.start)?..self.outline.record_at(bytes.end.checked_sub(1)?)? + 1;
+        let last = self.outline.record_at(bytes.end.checked_sub(1)?)?;
+        let mut records = self.outline.record_at(bytes.start)?..last + 1;
+        // Older releases log a transaction a command at a time, and only its end makes any of it count.
+        if is_command(self.outline, last, &["EXEC"]) {
+            records.start = (0..last).rfind(|&record| is_command(self.outline, record, &["MULTI"]))?;
+        }
         let earlier_writes = self.lab.write_at(name, bytes.start).map_or(0, |first| write.saturating_sub(first));
         let mut commands = records.filter(|&record| is_own_command(self.outline, record)).skip(earlier_writes as usize);
         let first = commands.next()?;
@@ -111,11 +128,10 @@ impl Search<'_> {
         let old_record = before.and_then(|before| self.record_of_key(before));
         match (before.zip(old_record), record) {
             (Some((before, old_record)), Some(record)) => {
-                let Difference { place, effect } = Difference::between(before, old_record, self.outline, record);
+                let Difference { path, count, effect } = Difference::between(before, old_record, self.outline, record);
                 let mut spotlight = self.found(Some(record), Some(effect));
-                if let Some((pick, place)) = spotlight.pick.as_mut().zip(place) {
-                    pick.path.push(place);
-                    pick.is_open = false;
+                if let Some(pick) = spotlight.pick.as_mut().filter(|_| !path.is_empty()) {
+                    *pick = Pick { count, ..Pick::at([&pick.path[..], &path].concat()).closed() };
                 }
                 spotlight
             }
@@ -123,7 +139,8 @@ impl Search<'_> {
             (None, Some(_)) => self.found(record, Some(Effect::Wrote)),
             (Some(_), None) if has_all_keys => {
                 let removed = self.key.clone().map(|(_db, name)| Effect::Removed(name));
-                Spotlight { pick: first_database(self.outline), ..self.found(None, removed) }
+                let pick = first_section(self.outline, |part| matches!(part, Part::Database(_)));
+                Spotlight { pick, ..self.found(None, removed) }
             }
             (_, None) => Spotlight::default(),
         }
@@ -132,8 +149,13 @@ impl Search<'_> {
 
 /// Whether a record is a command that a client's write stands behind.
 fn is_own_command(outline: &Outline, record: usize) -> bool {
+    outline.head(record).label == Label::Command && !is_command(outline, record, &WRAPPERS)
+}
+
+/// Whether a record is a command with one of these names.
+fn is_command(outline: &Outline, record: usize, names: &[&str]) -> bool {
     let Some(args) = outline.command(record) else { return false };
-    !WRAPPERS.iter().any(|wrapper| args[0].eq_ignore_ascii_case(wrapper.as_bytes()))
+    names.iter().any(|name| args[0].eq_ignore_ascii_case(name.as_bytes()))
 }
 
 /// The record in which reading stopped, or the checksum if that is wrong.
@@ -158,9 +180,12 @@ pub fn first_item(outline: &Outline) -> Option<Pick> {
     let is_item = |&record: &usize| {
         Block::of_record(outline, record).label() == Some(Label::Entry) || is_own_command(outline, record)
     };
-    let record = records.take(MAX_RECORDS_BEFORE_ITEM).find(is_item).unwrap_or(0);
-    let pick = Pick::of_record(outline, record)?;
-    Some(if outline.kind == Kind::Manifest { pick.closed() } else { pick })
+    let Some(record) = records.take(MAX_RECORDS_BEFORE_ITEM).find(is_item) else {
+        let metadata = first_section(outline, |part| part == Part::Metadata);
+        let first = Pick::of_record(outline, 0)?;
+        return Some(metadata.unwrap_or(Pick { is_open: outline.kind != Kind::Manifest, ..first }));
+    };
+    Pick::of_record(outline, record)
 }
 
 fn last_command(outline: &Outline) -> Option<Pick> {
@@ -169,8 +194,8 @@ fn last_command(outline: &Outline) -> Option<Pick> {
     Pick::of_record(outline, latest.find(|&record| is_own_command(outline, record))?)
 }
 
-fn first_database(outline: &Outline) -> Option<Pick> {
-    let section = outline.sections.iter().find(|section| matches!(section.part, Part::Database(_)))?;
+fn first_section(outline: &Outline, is_wanted: fn(Part) -> bool) -> Option<Pick> {
+    let section = outline.sections.iter().find(|section| is_wanted(section.part))?;
     let mut pick = Pick::of_record(outline, section.records.start)?;
     pick.path.pop();
     Some(pick)

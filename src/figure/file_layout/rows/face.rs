@@ -46,7 +46,7 @@ impl Detail {
         match self {
             Detail::Full | Detail::Bytes => 130.0,
             Detail::Plain => 96.0,
-            Detail::Short => 58.0,
+            Detail::Short => 62.0,
         }
     }
 
@@ -141,7 +141,7 @@ impl FaceBuilder<'_> {
     }
 
     fn is_narrow(&self, words: &str) -> bool {
-        Text::new(words).size(self.rows.font).width() <= self.detail.data_width() + 1.0
+        Text::new(words).size(self.rows.font).width() <= self.detail.data_width()
     }
 }
 

@@ -19,6 +19,8 @@ use crate::{
 const MAX_BLOCKS: usize = 30;
 /// More lines than this are not taken in at a glance.
 const MAX_LINES: usize = 5;
+/// Where not all blocks can be shown, this many lines give the idea.
+const MAX_LINES_BEFORE_FOLD: usize = 3;
 /// The digits of so many bytes fit across a phone.
 const MAX_BYTES_OF_BITS: usize = 4;
 /// How much is shown of what a back-reference copies.
@@ -32,11 +34,10 @@ impl Rows<'_> {
         let tile = |places: Range<usize>, detail| self.tile(depth, places.clone(), self.face(depth, places, detail));
         let singles = |count: usize, detail| (0..count).map(|place| tile(place..place + 1, detail)).collect::<Vec<_>>();
 
-        let has_fields = !matches!(level.parent.content, Content::File | Content::Preamble | Content::Section(_));
         if depth == 0 || level.parent.content == Content::Preamble {
             return self.line(depth, width, max_height);
         }
-        let details: &[Detail] = if has_fields { &[Detail::Full, Detail::Plain] } else { &[Detail::Plain] };
+        let details: &[Detail] = if self.has_fields(depth) { &[Detail::Full, Detail::Plain] } else { &[Detail::Plain] };
         if count <= MAX_BLOCKS {
             let mut rows = details.iter().filter_map(|&detail| self.wrap(singles(count, detail), width, max_height));
             if let Some(row) = rows.next() {
@@ -45,6 +46,7 @@ impl Rows<'_> {
         }
         if level.picked.is_none() && max_height >= 2.0 * self.block_height(2) + GAP {
             // The first few, and a fold for the rest.
+            let max_height = max_height.min(MAX_LINES_BEFORE_FOLD as f64 * (self.block_height(2) + GAP));
             let first_few = singles(count.min(MAX_BLOCKS), Detail::Plain);
             for shown in (1..first_few.len().min(count - 1)).rev() {
                 let tiles = [&first_few[..shown], &[tile(shown..count, Detail::Plain)]].concat();
@@ -121,13 +123,17 @@ impl Rows<'_> {
     pub fn bit_tiles(self) -> Vec<Tile> {
         let block = &self.descent.block;
         let words = self.namer.words;
-        let form = block.span().map_or(if block.content == Content::Byte { Form::Byte } else { Form::Group }, |span| span.form);
+        let form = block
+            .span()
+            .map_or(if block.content == Content::Byte { Form::Byte } else { Form::Group }, |span| span.form);
         let tile = |face: Face, tone: Tone| Tile { rect: Rect::default(), face, look: Look::of(tone), button: None };
 
         let mut tiles = Vec::new();
         for (role, digits) in form.bits(block.bytes(self.namer.outline)) {
             let bytes: Vec<&str> = digits.split(' ').collect();
-            for some_bytes in bytes.chunks(if bytes.len() > MAX_BYTES_OF_BITS { MAX_BYTES_OF_BITS - 1 } else { bytes.len() }) {
+            for some_bytes in
+                bytes.chunks(if bytes.len() > MAX_BYTES_OF_BITS { MAX_BYTES_OF_BITS - 1 } else { bytes.len() })
+            {
                 let mut builder = self.builder(Detail::Short);
                 builder.name(&say!(words, format!("bits-{}", name(role))));
                 builder.digits(&some_bytes.join(" "));
@@ -150,7 +156,8 @@ impl Rows<'_> {
     /// As many of [`Rows::bit_tiles`] as there is room for.
     pub fn bits(self, width: f64, max_height: f64) -> Row {
         let tiles = self.bit_tiles();
-        let mut rows = (1..=tiles.len()).rev().filter_map(|count| self.wrap(tiles[..count].to_vec(), width, max_height));
+        let mut rows =
+            (1..=tiles.len()).rev().filter_map(|count| self.wrap(tiles[..count].to_vec(), width, max_height));
         rows.next().unwrap_or_default()
     }
 }

@@ -7,15 +7,12 @@ use super::{
     face::{Detail, Face},
     place_in_line, width_of,
 };
-use crate::{
-    figure::Rect,
-    inspect::{Label, browse::Content},
-};
+use crate::{figure::Rect, inspect::Label};
 
 /// More blocks than this are folded, however wide the row.
 const MAX_BLOCKS: usize = 12;
-/// How many neighbours show on each side of the picked block, at the most.
-const MAX_NEIGHBOURS: usize = 2;
+/// How many neighbours show on each side of a picked field, at the most.
+const MAX_NEIGHBOURS: usize = 3;
 
 /// One way to divide a level into tiles: the places of the blocks that each stands for.
 type Division = Vec<Range<usize>>;
@@ -23,31 +20,30 @@ type Division = Vec<Range<usize>>;
 impl Rows<'_> {
     /// The level at `depth` on one line of at most `max_height`.
     pub fn line(self, depth: usize, width: f64, max_height: f64) -> Row {
-        let has_fields = !matches!(self.level(depth).parent.content, Content::File | Content::Preamble | Content::Section(_));
-        let is_tall = has_fields && max_height >= self.block_height(3);
+        let is_tall = self.has_fields(depth) && max_height >= self.block_height(3);
         let fullest = if is_tall { Detail::Full } else { Detail::Bytes };
 
-        let mut best: (Division, Vec<Face>) = Default::default();
-        'search: for division in self.divisions(depth) {
-            for detail in Detail::ALL.into_iter().filter(|&detail| detail >= fullest) {
-                let faces: Vec<Face> = division.iter().map(|places| self.face(depth, places.clone(), detail)).collect();
-                let fits = width_of(faces.iter()) <= width;
-                best = (division.clone(), faces);
-                if fits {
+        let mut tried = Vec::new();
+        let mut faces = Vec::new();
+        'search: for (division, barest) in self.divisions(depth) {
+            for detail in Detail::ALL.into_iter().filter(|detail| (fullest..=barest).contains(detail)) {
+                faces = division.iter().map(|places| self.face(depth, places.clone(), detail)).collect::<Vec<Face>>();
+                tried.clone_from(&division);
+                if width_of(faces.iter()) <= width {
                     break 'search;
                 }
             }
         }
 
-        let (division, faces) = best;
         let lines = faces.iter().map(|face| face.lines.len()).max().unwrap_or(0);
-        let mut tiles: Vec<_> = division.into_iter().zip(faces).map(|(places, face)| self.tile(depth, places, face)).collect();
+        let mut tiles: Vec<_> =
+            tried.into_iter().zip(faces).map(|(places, face)| self.tile(depth, places, face)).collect();
         place_in_line(&mut tiles, Rect::new(0.0, 0.0, width, self.block_height(lines)));
         Row::of(tiles)
     }
 
-    /// The ways to divide a level, from the one that shows the most.
-    fn divisions(self, depth: usize) -> Vec<Division> {
+    /// The ways to divide a level, from the one that shows the most, each with the least detail that it is worth.
+    fn divisions(self, depth: usize) -> Vec<(Division, Detail)> {
         let level = self.level(depth);
         let count = level.children.count();
         let headers = self.namer.header_count(level);
@@ -62,13 +58,20 @@ impl Rows<'_> {
             // The magic and the version read well as one block: REDIS 0009.
             let has_header = self.block(depth, 0).label() == Some(Label::Magic) && picked.start >= 2;
             let with_one_header = has_header.then(|| std::iter::once(0..2).chain(whole[2..].iter().cloned()).collect());
-            divisions.push(whole);
-            divisions.extend(with_one_header);
+            divisions.push((whole, Detail::Short));
+            divisions.extend(with_one_header.map(|division| (division, Detail::Short)));
         }
-        // A fold that is picked has enough to show.
-        let max_neighbours = if picked.len() > 1 { 0 } else { MAX_NEIGHBOURS };
-        divisions.extend((0..=max_neighbours).rev().map(|neighbours| divide(count, &picked, headers, neighbours)));
-        divisions.push(divide(count, &picked, 0, 0));
+        // Fields explain each other, but one key says nothing about the next. A picked fold has enough to show.
+        let (max_neighbours, barest) = match self.has_fields(depth) {
+            _ if picked.len() > 1 => (0, Detail::Short),
+            true => (MAX_NEIGHBOURS, Detail::Short),
+            false => (1, Detail::Bytes),
+        };
+        for neighbours in (1..=max_neighbours).rev() {
+            divisions.push((divide(count, &picked, headers, neighbours), barest));
+        }
+        divisions.push((divide(count, &picked, headers, 0), Detail::Short));
+        divisions.push((divide(count, &picked, 0, 0), Detail::Short));
         divisions.dedup();
         divisions
     }

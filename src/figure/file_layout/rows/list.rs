@@ -25,8 +25,6 @@ use crate::{
 const PADDING_DOWN: f64 = 5.0;
 /// Between two lines.
 const GAP: f64 = 2.0;
-/// A line on either side of the picked one is enough to reach all the others.
-const MIN_LINES: usize = 3;
 /// More lines than this are not taken in at a glance.
 const MAX_LINES: usize = 9;
 /// How much of a long argument, or of damage, a line has.
@@ -49,25 +47,30 @@ impl Rows<'_> {
         self.font.line() * if is_wrapped { 2.0 } else { 1.0 } + PADDING_DOWN + GAP
     }
 
-    /// The least height that the list at `depth` can do with, and the most that it has a use for.
-    pub fn list_heights(self, depth: usize, width: f64) -> Range<f64> {
-        let height = |lines: usize| self.level(depth).children.count().min(lines) as f64 * self.line_step(width) - GAP;
-        height(MIN_LINES)..height(MAX_LINES)
+    /// The places of the lines that must show: those that are picked, or else the first.
+    fn wanted_lines(self, depth: usize) -> Range<usize> {
+        let level = self.level(depth);
+        // A command that could not be read to its end goes wrong at its last line.
+        let place = if self.namer.is_unfinished(&level.parent) { level.children.count() - 1 } else { 0 };
+        level.picked.clone().unwrap_or(place..place + 1)
+    }
+
+    /// The height of those lines, with a fold on either side from which all others can be reached.
+    pub fn least_list_height(self, depth: usize, width: f64) -> f64 {
+        let lines = divide(self.level(depth).children.count(), &self.wanted_lines(depth), 0, 0).len();
+        lines as f64 * self.line_step(width) - GAP
     }
 
     /// The level at `depth`, with the lines around the picked one that `max_height` has room for.
     pub fn list(self, depth: usize, width: f64, max_height: f64) -> Row {
-        let level = self.level(depth);
-        let count = level.children.count();
+        let count = self.level(depth).children.count();
         let step = self.line_step(width);
-        let lines = (((max_height + GAP) / step + 0.01) as usize).clamp(MIN_LINES, MAX_LINES);
-        // A command that could not be read to its end goes wrong at its last line.
-        let first_wanted = if self.namer.is_unfinished(&level.parent) { count - 1 } else { 0 };
-        let picked = level.picked.clone().unwrap_or(first_wanted..first_wanted + 1);
+        let lines = (((max_height + GAP) / step + 0.01) as usize).min(MAX_LINES);
+        let picked = self.wanted_lines(depth);
         let preambles = usize::from(depth == 0 && self.namer.outline.kind == Kind::Hybrid);
 
-        let with_neighbours = (0..=lines).rev().map(|neighbours| divide(count, &picked, preambles, neighbours));
-        let division = with_neighbours.into_iter().find(|division| division.len() <= lines);
+        let mut with_neighbours = (0..=lines).rev().map(|neighbours| divide(count, &picked, preambles, neighbours));
+        let division = with_neighbours.find(|division| division.len() <= lines);
         let mut tiles = Vec::new();
         for (index, places) in division.unwrap_or_else(|| divide(count, &picked, 0, 0)).into_iter().enumerate() {
             let rect = Rect::new(0.0, index as f64 * step, width, step - GAP);

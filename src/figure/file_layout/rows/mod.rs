@@ -18,18 +18,16 @@ use self::{
 pub use self::{list::is_text, tile::Tile};
 use super::{FileLayout, words::Namer};
 use crate::{
-    figure::{FontSize, Rect, Tone},
+    figure::{Color, FontSize, Rect, Tone},
     format::span::Decoded,
     inspect::{
         Label,
-        browse::{Block, Content, Descent, Level, Pick, Tint},
+        browse::{Block, Descent, Level, Pick, Tint},
     },
 };
 
 /// Between neighbours.
 pub const GAP: f64 = 3.0;
-/// Above and below the text of a block, together.
-const PADDING_DOWN: f64 = 8.0;
 
 /// The blocks of one level, placed from the top left of the row.
 #[derive(Default)]
@@ -48,12 +46,14 @@ pub struct Rows<'a> {
     pub figure: &'a FileLayout,
     pub descent: &'a Descent,
     pub font: FontSize,
+    /// Above and below the text of a block, together.
+    pub padding: f64,
 }
 
 impl<'a> Rows<'a> {
     /// The height of a block with so many lines of text.
     pub fn block_height(self, lines: usize) -> f64 {
-        lines as f64 * self.font.line() + PADDING_DOWN
+        lines as f64 * self.font.line() + self.padding
     }
 
     fn level(self, depth: usize) -> &'a Level {
@@ -64,7 +64,12 @@ impl<'a> Rows<'a> {
         self.level(depth).children.get(self.namer.outline, place)
     }
 
-    fn pick(self) -> &'a Pick {
+    /// Whether the blocks of a level are inside a record, and so few enough bytes to be worth showing.
+    fn has_fields(self, depth: usize) -> bool {
+        self.level(depth).parent.record.is_some()
+    }
+
+    pub fn pick(self) -> &'a Pick {
         self.figure.pick.as_ref().expect("a descent comes of a pick")
     }
 
@@ -83,9 +88,10 @@ impl<'a> Rows<'a> {
             tone: if is_fold { Tone::PLAIN } else { self.tone(&first) },
             is_on_the_way,
             is_picked,
+            is_overhead: !is_fold && first.is_overhead(),
             place: None,
             is_ahead: self.figure.loaded_to().is_some_and(|offset| self.starts_from(&first, offset)),
-            changed_by: if is_fold { None } else { self.write_that_changed(&first) },
+            changed_by: self.write_that_changed(&first, is_picked),
         };
         Tile { rect: Rect::default(), face, look, button: Some(Button { pick, label }) }
     }
@@ -120,15 +126,19 @@ impl<'a> Rows<'a> {
         }
     }
 
-    fn write_that_changed(self, block: &Block) -> Option<u64> {
+    fn write_that_changed(self, block: &Block, is_picked: bool) -> Option<u64> {
         let news = self.figure.marks.news.as_ref()?;
         let is_changed_checksum = block.label() == Some(Label::Checksum) && news.has_changed_snapshot();
-        let is_changed = is_changed_checksum || news.is_about(block, &self.descent.range);
-        (is_changed && block.content != Content::Byte).then_some(news.write)
+        (is_changed_checksum || (is_picked && news.has_written_pick())).then_some(news.write)
     }
 }
 
 impl Row {
+    /// The colour of the tile that the next row opens out of.
+    pub fn opening_color(&self) -> Option<Color> {
+        Some(self.tiles.iter().find(|tile| tile.look.is_on_the_way)?.look.color())
+    }
+
     /// Tiles that have been given their places, of which any that is on the way to the pick is the opening.
     fn of(tiles: Vec<Tile>) -> Row {
         let height = tiles.iter().map(|tile| tile.rect.bottom()).fold(0.0, f64::max);

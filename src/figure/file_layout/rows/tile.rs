@@ -12,6 +12,9 @@ const RADIUS: f64 = 5.0;
 /// Text keeps this far from the sides of a block, and of a line of a list.
 const BLOCK_MARGIN: f64 = 3.0;
 const LINE_MARGIN: f64 = 7.0;
+const OVERHEAD_OPACITY: f64 = 0.45;
+const GREY_OPACITY: f64 = 0.7;
+const CHANGED_OUTLINE: f64 = 3.0;
 const PICKED_OUTLINE: f64 = 2.0;
 const OUTLINE: f64 = 1.2;
 const SYMBOL_RADIUS: f64 = 4.0;
@@ -32,6 +35,8 @@ pub struct Look {
     /// Whether it is picked, or has what is picked inside it.
     pub is_on_the_way: bool,
     pub is_picked: bool,
+    /// Whether it only says how to read its neighbours, as a length does.
+    pub is_overhead: bool,
     /// Whether the loader has yet to come to it.
     pub is_ahead: bool,
     /// How safe it is, for a command in a lab.
@@ -50,19 +55,42 @@ pub struct Button {
 
 impl Look {
     pub fn of(tone: Tone) -> Look {
-        Look { tone, is_on_the_way: false, is_picked: false, is_ahead: false, place: None, changed_by: None }
+        Look {
+            tone,
+            is_on_the_way: false,
+            is_picked: false,
+            is_overhead: false,
+            is_ahead: false,
+            place: None,
+            changed_by: None,
+        }
     }
 
-    fn paint(self) -> Paint {
-        let fill = Paint::fill(if self.is_ahead { Color::Surface } else { self.tone.soft }).rounded(RADIUS);
+    /// The colour of its background. The theme's own grey is darker than a dark card, and would look like a hole.
+    pub fn color(self) -> Color {
+        if self.tone.soft == Color::Sunken { Color::Border } else { self.tone.soft }
+    }
+
+    fn fill(self) -> Paint {
+        let fill = Paint::fill(self.color()).rounded(RADIUS);
         match self {
-            Look { is_picked: true, changed_by: Some(_), .. } => fill.outlined(Color::Accent, PICKED_OUTLINE + 1.0),
-            Look { is_picked: true, .. } => fill.outlined(Color::Text, PICKED_OUTLINE),
-            Look { is_on_the_way: true, .. } => fill.outlined(self.tone.ink, OUTLINE),
-            Look { changed_by: Some(_), .. } => fill.outlined(Color::Accent, OUTLINE),
-            Look { is_ahead: true, .. } => fill.outlined(Color::BorderStrong, OUTLINE).dashed(),
+            Look { is_ahead: true, .. } => fill.faded(0.0),
+            Look { is_overhead: true, .. } => fill.faded(OVERHEAD_OPACITY),
+            _ if self.color() == Color::Border => fill.faded(GREY_OPACITY),
             _ => fill,
         }
+    }
+
+    fn outline(self) -> Option<Paint> {
+        let outline = match self {
+            Look { is_picked: true, changed_by: Some(_), .. } => Paint::stroke(Color::Accent, CHANGED_OUTLINE),
+            Look { is_picked: true, .. } => Paint::stroke(Color::Text, PICKED_OUTLINE),
+            Look { is_on_the_way: true, .. } => Paint::stroke(self.tone.ink, OUTLINE),
+            Look { changed_by: Some(_), .. } => Paint::stroke(Color::Accent, OUTLINE),
+            Look { is_ahead: true, .. } => Paint::stroke(Color::BorderStrong, OUTLINE).dashed(),
+            _ => return None,
+        };
+        Some(outline.rounded(RADIUS))
     }
 }
 
@@ -79,7 +107,12 @@ impl Tile {
         canvas.group(group, |canvas| {
             // The key is the write's, so that each write flashes once.
             let background = self.look.changed_by.map(|write| Group::keyed(write).entering(Entrance::Flash));
-            canvas.group(background.unwrap_or_default(), |canvas| canvas.rect(rect, self.look.paint()));
+            canvas.group(background.unwrap_or_default(), |canvas| {
+                canvas.rect(rect, self.look.fill());
+                if let Some(outline) = self.look.outline() {
+                    canvas.rect(rect, outline);
+                }
+            });
             match &self.face.remark {
                 Some(remark) => self.draw_line(canvas, rect, remark, font),
                 None => self.draw_block(canvas, rect, font),

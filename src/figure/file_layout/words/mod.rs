@@ -76,7 +76,8 @@ impl<'a> Namer<'a> {
 
     /// A message about a block. Some say which database it is, or where it starts.
     fn lookup(self, key: &str, block: &Block) -> Option<String> {
-        let part = if let Content::Section(index) = block.content { self.outline.sections[index].part } else { Part::End };
+        let part =
+            if let Content::Section(index) = block.content { self.outline.sections[index].part } else { Part::End };
         let index = if let Part::Database(db) = part { db } else { 0 };
         self.words.lookup(key, &[("index", index.to_string().into()), ("offset", block.range.start.into())])
     }
@@ -141,7 +142,9 @@ impl<'a> Namer<'a> {
 
     /// What the `count` blocks in the middle of a level are, if they are all of one sort.
     fn sort_of_items(self, level: &Level, count: usize) -> Option<&'static str> {
-        let last_with = |is_wanted: fn(Part) -> bool| self.outline.sections.iter().rev().take(2).find(|section| is_wanted(section.part));
+        let last_with = |is_wanted: fn(Part) -> bool| {
+            self.outline.sections.iter().rev().take(2).find(|section| is_wanted(section.part))
+        };
         match level.parent.content {
             Content::Section(index) if self.outline.sections[index].items + 1 >= count => {
                 matches!(self.outline.sections[index].part, Part::Database(_)).then_some("keys")

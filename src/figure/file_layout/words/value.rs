@@ -122,7 +122,9 @@ impl Namer<'_> {
             }
             Label::Aux => of_child(Label::AuxValue),
             Label::SelectDb => of_child(Label::DbIndex),
-            Label::ResizeDb => Some(Reading::Words(say!(words, "bytes-keys", count = child_count(span, Label::KeyCount)?))),
+            Label::ResizeDb => {
+                Some(Reading::Words(say!(words, "bytes-keys", count = child_count(span, Label::KeyCount)?)))
+            }
             Label::ModuleAux => of_child(Label::ModuleId),
             Label::Ziplist | Label::Listpack | Label::Intset => {
                 let count = child_count(span, Label::PackCount).or(child_count(span, Label::IntsetCount))?;
@@ -163,7 +165,9 @@ impl Namer<'_> {
         let number = integer_of(span)?;
         let deadline_s = if span.label == Label::ExpiryMs { number / MS_PER_SECOND } else { number };
         let left_s = self.saved_at_s().and_then(|saved_at_s| u64::try_from(deadline_s - i128::from(saved_at_s)).ok());
-        let Some(left) = left_s.and_then(|left_s| left_s.checked_mul(MICROS_PER_SECOND)) else { return self.value(span) };
+        let Some(left) = left_s.and_then(|left_s| left_s.checked_mul(MICROS_PER_SECOND)) else {
+            return self.value(span);
+        };
         let words = self.words;
         Some(Reading::Words(say!(words, "layout-time-left", time = units::duration(left))))
     }

@@ -18,7 +18,7 @@ pub fn Log() -> impl IntoView {
     let lines = expect_context::<Session>().memo(newest_lines);
     // Two lines may read the same, so each is known by its address.
     view! {
-        <div class="record log mono small" role="log" tabindex="0" aria-label=live("tab-log")>
+        <div class="record log mono small" role="log" tabindex="0" aria-label=live("layout-log")>
             <div><For each=move || lines.get() key=|line| Arc::as_ptr(line) as usize children=line_view /></div>
         </div>
     }

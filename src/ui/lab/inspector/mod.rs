@@ -1,98 +1,102 @@
-//! The right column: tabs for the bytes of any file or of a snapshot taken now, for the keys, and for the log.
+//! The right column: any file or a snapshot taken now, the keys, or the log.
 
-mod bytes;
+mod files;
+mod keys;
 mod log;
-mod source;
 
 use leptos::prelude::*;
 
-use self::{bytes::Bytes, log::Log};
-use super::{Panel, Session, Tab, keys::Keys, words, workbench::Framed};
-use crate::i18n::t;
-use durascope::Lab;
+pub use self::files::Files;
+use self::{files::ReadOffer, keys::Keys, log::Log};
+use super::{Session, Tab};
+use crate::{
+    bytes::{ByteViewer, ModeTabs},
+    figure::LiveFigure,
+    i18n::{live, t},
+};
+use durascope::{Lab, wording::names};
 
-/// Any further files are opened from their cards.
-const MAX_FILE_TABS: usize = 8;
-
-/// What is under the tabs. All files share one pane, which stays in place when the user goes from one to another.
-#[derive(Clone, Copy, PartialEq)]
-enum Pane {
-    Bytes,
-    Keys,
-    Log,
-}
-
-impl Pane {
-    fn of(tab: &Tab) -> Pane {
-        match tab {
-            Tab::File(_) | Tab::SavedNow => Pane::Bytes,
-            Tab::Keys => Pane::Keys,
-            Tab::Log => Pane::Log,
-        }
+/// What is chosen, and the controls that choose it.
+#[component]
+pub fn Inspector(
+    /// Buttons, for the end of the heading.
+    children: Children,
+) -> impl IntoView {
+    let session = expect_context::<Session>();
+    let files = expect_context::<Files>();
+    let viewer = files.viewer;
+    let figure = LiveFigure::new("file-layout", viewer.figure);
+    let is_keys = Memo::new(move |_| *session.tab.read() == Tab::Keys);
+    let is_log = Memo::new(move |_| *session.tab.read() == Tab::Log);
+    let is_folded = Memo::new(move |_| is_keys.get() || is_log.get());
+    view! {
+        <div class="inspector">
+            <ByteViewer viewer figure is_folded>
+                <Chooser />
+                <Show when=move || !is_folded.get()>
+                    <ModeTabs mode=viewer.mode />
+                </Show>
+                {children()}
+            </ByteViewer>
+            {move || is_keys.get().then(Keys)}
+            {move || is_log.get().then(Log)}
+            <Show when=move || !is_folded.get()>
+                <ReadOffer files />
+            </Show>
+        </div>
     }
 }
 
-/// The tabs, and what the chosen one shows.
+/// The column's title, which is also the list of all that it can show.
 #[component]
-pub fn Inspector() -> impl IntoView {
+fn Chooser() -> impl IntoView {
     let session = expect_context::<Session>();
-    follow_loading(session);
-    let names = session.memo(Lab::file_names);
-    let pane = Memo::new(move |_| Pane::of(&session.tab.read()));
-
-    // Temporary files come and go too fast for a tab; their cards open them.
-    let has_tab = move |name: &String| {
-        let is_temporary = words::file(name).starts_with("temp-");
-        !is_temporary || session.tab.get() == Tab::File(name.clone())
+    let file_names = session.memo(Lab::file_names);
+    let tabs = Memo::new(move |_| tabs_for(file_names.get(), session.tab.get()));
+    let choose = move |event| {
+        let value = event_target_value(&event);
+        if let Some(tab) = tabs.get_untracked().into_iter().find(|tab| value_of(tab) == value) {
+            session.tab.set(tab);
+        }
     };
-    let files = move || names.get().into_iter().filter(has_tab).take(MAX_FILE_TABS).collect::<Vec<String>>();
-    let file_tab = |name: String| view! { <TabButton tab=Tab::File(name) /> };
-    let contents = move || match pane.get() {
-        Pane::Bytes => view! { <Bytes /> }.into_any(),
-        Pane::Keys => view! { <Keys /> }.into_any(),
-        Pane::Log => view! { <Log /> }.into_any(),
+    let option = move |tab: Tab| {
+        let value = value_of(&tab);
+        let tab = StoredValue::new(tab);
+        let is_chosen = move || *session.tab.read() == *tab.read_value();
+        view! { <option value=value prop:selected=is_chosen>{move || label_of(&tab.read_value())}</option> }
     };
     view! {
-        <Framed panel=Panel::Bytes class="card inspector">
-            <div class="tabs small">
-                <TabButton tab=Tab::SavedNow />
-                <For each=files key=String::clone children=file_tab />
-                <TabButton tab=Tab::Keys />
-                <TabButton tab=Tab::Log />
-            </div>
-            {contents}
-        </Framed>
+        <select class="select small chooser" data-shown aria-label=live("layout-shown") on:change=choose>
+            <For each=move || tabs.get() key=value_of children=option />
+        </select>
     }
 }
 
-/// Turns to each file as the server begins to load it, unless the user is watching the keys arrive.
-fn follow_loading(session: Session) {
-    let loading = session.memo(|lab| lab.process().loading.map(|loading| loading.file));
-    Effect::new(move || {
-        let Some(name) = loading.get() else { return };
-        if session.tab.get_untracked() != Tab::Keys {
-            session.tab.set(Tab::File(name));
-        }
-    });
+/// A file that is chosen stays on the list when it is gone, or before it is there.
+fn tabs_for(file_names: Vec<String>, chosen: Tab) -> Vec<Tab> {
+    let mut tabs = vec![Tab::SavedNow];
+    tabs.extend(file_names.into_iter().map(Tab::File));
+    if matches!(chosen, Tab::File(_)) && !tabs.contains(&chosen) {
+        tabs.push(chosen);
+    }
+    tabs.extend([Tab::Keys, Tab::Log]);
+    tabs
 }
 
-/// The button that chooses `tab`.
-#[component]
-fn TabButton(tab: Tab) -> impl IntoView {
-    let session = expect_context::<Session>();
-    let is_chosen = {
-        let tab = tab.clone();
-        move || *session.tab.read() == tab
-    };
-    let choose = {
-        let tab = tab.clone();
-        move |_| session.tab.set(tab.clone())
-    };
-    let label = move || match &tab {
-        Tab::File(name) => words::short_file(name).to_owned(),
-        Tab::SavedNow => t!("tab-saved-now"),
-        Tab::Keys => t!("tab-keys"),
-        Tab::Log => t!("tab-log"),
-    };
-    view! { <button aria-pressed=move || is_chosen().to_string() on:click=choose>{label}</button> }
+fn value_of(tab: &Tab) -> String {
+    match tab {
+        Tab::File(name) => format!("file:{name}"),
+        Tab::SavedNow => "saved-now".to_owned(),
+        Tab::Keys => "keys".to_owned(),
+        Tab::Log => "log".to_owned(),
+    }
+}
+
+fn label_of(tab: &Tab) -> String {
+    match tab {
+        Tab::File(name) => names::short_file(name).to_owned(),
+        Tab::SavedNow => t!("layout-saved-now"),
+        Tab::Keys => t!("layout-keys"),
+        Tab::Log => t!("layout-log"),
+    }
 }

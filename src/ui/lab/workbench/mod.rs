@@ -23,7 +23,9 @@ pub use self::{
     stage::Stage,
     subject::Subject,
 };
-use super::{Session, chips::Places, console::Console, controls::Controls, status::Narration, throttled::Pulse};
+use super::{
+    Session, chips::Places, console::Console, controls::Controls, inspector::Files, status::Narration, throttled::Pulse,
+};
 use crate::{
     measure::{size_of_element, size_of_window},
     pacer::real_ms,
@@ -60,6 +62,9 @@ pub fn Workbench(
         provide_context(Focus(focus));
         provide_context(Pulse::following(session));
         provide_context(Places(session.console_memo(Lab::write_places)));
+        if shown.has(Panel::Bytes) {
+            provide_context(Files::following(session));
+        }
         clicker::listen(session, stage);
 
         let has_console = shown.has(Panel::Console);

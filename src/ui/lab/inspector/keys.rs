@@ -2,14 +2,15 @@
 
 use leptos::prelude::*;
 
-use super::{Session, throttled::throttled, words};
 use crate::{
     i18n::{live, t},
+    lab::{Session, throttled::throttled},
     units,
 };
 use durascope::{
     Lab,
     internal::{KeyRow, MAX_KEY_ROWS, Stored},
+    wording::names,
 };
 
 /// The clock and each time to live are rounded down to this, so that the table is not redrawn in every frame.
@@ -61,7 +62,7 @@ pub fn Keys() -> impl IntoView {
             placeholder=live("keys-search")
             bind:value=search
         />
-        <div class="keys" tabindex="0" role="group" aria-label=live("tab-keys")>
+        <div class="keys" tabindex="0" role="group" aria-label=live("layout-keys")>
             <table class="table small">
                 <thead>
                     <tr>
@@ -89,7 +90,7 @@ fn is_any_expired(rows: &[KeyRow], now_ms: i64) -> bool {
 fn Row(row: KeyRow, has_replica: bool, now_ms: Memo<i64>) -> impl IntoView {
     let session = expect_context::<Session>();
     let KeyRow { key, master, replica } = row;
-    let name = words::key(&key);
+    let name = names::key(&key);
     let is_selected = {
         let key = key.clone();
         move || session.selection.read().key.as_ref() == Some(&key)
