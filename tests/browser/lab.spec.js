@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { button, chooseProfile, fromMenu, input, lastExchange, panel, replay, send, type } from "./lab.js";
+import { show } from "./layout.js";
 import { REDIS_6, REDIS_7, VALKEY, askAfterLoading } from "./real-server.js";
 import { expect, expectAccessible, expectNoSidewaysScroll, test, visit } from "./support.js";
 
@@ -92,7 +93,7 @@ test("mistakes get a clear error and change nothing, and text stays text", async
   await page.keyboard.press("Escape");
   await send(page, "GET name", '"ada"');
   await send(page, 'SET "<img src=x onerror=alert(1)>" "**`b`**"', "OK");
-  await button(page, "keys").click();
+  await show(page, "keys");
   await expect(panel(page, "bytes")).toContainText(/<img src=x onerror=alert\(1\)>.*"\*\*`b`\*\*"/);
   await expect(page.locator("main img")).toHaveCount(0);
 });
@@ -131,12 +132,12 @@ test("skipping to the next save point starts a snapshot", async ({ page }) => {
   await send(page, "INCR visits", "(integer) 301");
   await expect(panel(page, "cron")).toContainText(/save 900 1\s*(fires )?in \d+ s/);
   await button(page, "To next save point").click();
-  await button(page, "log").click();
+  await show(page, "log");
   await expect(panel(page, "bytes")).toContainText("1 changes in 900 seconds. Saving...");
 });
 
 test("the keys and the files' timers follow the lab", async ({ page }) => {
-  await button(page, "keys").click();
+  await show(page, "keys");
   await send(page, "SET fresh 1", "OK");
   await expect(panel(page, "bytes").locator("tbody tr").first()).toContainText(/fresh.*"1"/);
   await type(page, ".wait 1m");
@@ -146,7 +147,7 @@ test("the keys and the files' timers follow the lab", async ({ page }) => {
 
 test("a replica's keys stand beside the master's", async ({ page }) => {
   await replay(page, ".replica start\nSET k v PX 1000\n.wait 500ms\n.replica lag 1h\n.wait 2s");
-  await button(page, "keys").click();
+  await show(page, "keys");
   await expect(panel(page, "bytes").locator("tbody tr")).toContainText(/k\s*–.*"v".*expired, not yet deleted/);
 });
 

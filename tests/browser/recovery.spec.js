@@ -1,5 +1,6 @@
 // Crashes, recovery, time travel, and keeping and sharing a lab.
 import { button, lastExchange, panel, replay, send, shareLink, type } from "./lab.js";
+import { picked } from "./layout.js";
 import { expect, test, visit } from "./support.js";
 
 const UNSYNCED = ".conf appendonly yes\nSET old 1\n.wait 2s\nCONFIG SET appendfsync no\nSET new 2";
@@ -44,7 +45,7 @@ test("loading can be stepped through, command by command", async ({ page }) => {
     await expect(panel(page, "console")).toContainText(`The fake client sends ${command}`);
   }
   await expect(panel(page, "memory")).toContainText("1 key on");
-  await expect(panel(page, "bytes").getByRole("treeitem", { selected: true })).toContainText("SET old 1");
+  await expect(picked(page)).toContainText("SET old 1");
   await expect(panel(page, "aof-buf")).toContainText("being loaded");
 });
 

@@ -27,7 +27,7 @@ function move({ chances, lines }) {
   const kinds = [
     [6, ".prompt input", type],
     [3, ":is(main, .page-controls) button:not([data-download], [title*=POPULATE], [title*='1mb'], .picker)", click],
-    [3, "[data-control], [data-trail], .inspector .tabs button, [data-page], [role=treeitem], [data-switch]", click],
+    [3, "[data-control], [data-trail], [data-mode], [data-page], [data-figure=file-layout] [data-act], [data-switch]", click],
     [1, ".header-menu :is(input, button)", click],
     [1, "select", (select) => set(select, pick(select.options).value, "change")],
     [1, ".scrubber", (slider) => set(slider, 1000 * Math.sqrt(random()), "input")],

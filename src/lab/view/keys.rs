@@ -9,7 +9,16 @@ use crate::{
     format::{Bytes, glob},
     os::MILLISECOND,
     server::Server,
-    store::{glimpse::glimpse, hash::Hash, keyspace::Db, list::List, object::{Type, Typed}, set::Set, string::Str, zset::Zset},
+    store::{
+        glimpse::glimpse,
+        hash::Hash,
+        keyspace::Db,
+        list::List,
+        object::{Type, Typed},
+        set::Set,
+        string::Str,
+        zset::Zset,
+    },
 };
 
 /// A search returns no more rows than this.
