@@ -185,11 +185,20 @@ fn an_aof_selects_the_learners_command_and_not_what_redis_put_around_it() {
     let figure = viewer.after("SET name ada");
     assert_eq!(picked_bytes(&figure), b"*3\r\n$3\r\nSET\r\n$4\r\nname\r\n$3\r\nada\r\n");
     assert_says(&figure, COLUMN, &["SELECT 0", "SET name ada", r"*3\r\n", r"$4\r\n name\r\n", "#1 added this command"]);
+}
 
-    viewer.after("MULTI\nSET a 1\nINCR a\nEXEC");
-    for (write, command) in [(2, "SET"), (3, "INCR")] {
-        viewer.subject.write = Some(write);
-        assert!(String::from_utf8_lossy(picked_bytes(&viewer.look())).contains(command));
+#[test]
+fn each_write_of_a_transaction_selects_its_own_command() {
+    for profile in Profile::iter() {
+        let lab = opening(profile, Data::Empty);
+        let file = last_aof(&lab);
+        let mut viewer = Viewer::of(lab, file.as_deref());
+        viewer.after("MULTI\nSET a 1 EX 100\nINCR b\nDEL a\nEXEC\n.wait 3s");
+        for (write, command) in [(1, "SET"), (2, "INCR"), (3, "DEL")] {
+            viewer.subject.write = Some(write);
+            let picked = String::from_utf8_lossy(picked_bytes(&viewer.look())).into_owned();
+            assert!(picked.contains(command), "{profile:?}, #{write}: {picked}");
+        }
     }
 }
 

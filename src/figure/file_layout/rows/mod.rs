@@ -157,7 +157,7 @@ fn place_in_line(tiles: &mut [Tile], line: Rect) {
     let granted = (room - needed).clamp(0.0, wanted);
     let spare = room - needed - granted;
 
-    let share_of = |tile: &Tile| if tile.look.is_on_the_way { PICKED_SHARE } else { 1.0 };
+    let share_of = |tile: &Tile| if tile.look.is_on_the_way && !tile.look.is_overhead { PICKED_SHARE } else { 1.0 };
     let shares: f64 = tiles.iter().map(share_of).sum();
     let mut x = line.x;
     for tile in tiles {

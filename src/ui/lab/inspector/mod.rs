@@ -8,13 +8,13 @@ use leptos::prelude::*;
 
 pub use self::files::Files;
 use self::{files::ReadOffer, keys::Keys, log::Log};
-use super::{Session, Tab};
+use super::{Session, Tab, words};
 use crate::{
     bytes::{ByteViewer, ModeTabs},
     figure::LiveFigure,
     i18n::{live, t},
 };
-use durascope::{Lab, wording::names};
+use durascope::Lab;
 
 /// What is chosen, and the controls that choose it.
 #[component]
@@ -94,7 +94,7 @@ fn value_of(tab: &Tab) -> String {
 
 fn label_of(tab: &Tab) -> String {
     match tab {
-        Tab::File(name) => names::short_file(name).to_owned(),
+        Tab::File(name) => words::short_file(name).to_owned(),
         Tab::SavedNow => t!("layout-saved-now"),
         Tab::Keys => t!("layout-keys"),
         Tab::Log => t!("layout-log"),
