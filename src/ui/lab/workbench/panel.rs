@@ -42,22 +42,15 @@ impl Shown {
     }
 }
 
-#[derive(Clone, Copy)]
-struct Nested;
-
 /// The frame of a panel, which names it for a screen reader and lights up while it is in focus.
 #[component]
 pub fn Framed(panel: Panel, class: &'static str, children: Children) -> impl IntoView {
-    if use_context::<Nested>().is_some() && class != "card" && class != "storage-bands" {
-        return view! { <div class=class style="flex: 1; min-height: 0; margin: 0; overflow: hidden">{children()}</div> }.into_any();
-    }
     let Focus(focus) = expect_context();
     let is_focused = move || focus.read().contains(&panel);
     let label = move || t!(format!("panel-{panel}"));
     view! {
         <section class=class class:focused=is_focused data-panel=panel.to_string() aria-label=label>
-            <leptos::context::Provider value=Nested>{children()}</leptos::context::Provider>
+            {children()}
         </section>
     }
-    .into_any()
 }
