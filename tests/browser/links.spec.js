@@ -62,7 +62,7 @@ test("a link opens live with the teacher's words, each comment beside its lines"
   await expect(play(page)).toHaveText("Pause");
   await page.getByRole("log").focus();
   const record = page.locator(".comment, .typed > span");
-  const lines = ["> .conf appendonly yes", LATER[0], "> .start", "> SET old 1", LATER[1], "> SET new 2", "> .power-cut", LATER[2]];
+  const lines = ["> .conf appendonly yes", "> .start", LATER[0], "> SET old 1", LATER[1], "> SET new 2", "> .power-cut", LATER[2]];
   await expect(record).toHaveText(lines);
   await expect(page.locator(".comment.current")).toHaveText(LATER[2]);
   await expectAccessible(page);
@@ -186,7 +186,7 @@ test("an embed with no console or controls has its captions, and can be watched 
   await visit(page, embedded(link, "disk"));
   await expect(caption(page)).toHaveText(INTRO);
   await watch(page).click();
-  await expect(caption(page)).toHaveText(LATER[0]);
+  await expect(caption(page)).toHaveText(LATER[0], { timeout: 20_000 });
   await button(page, "Pause").click();
   await expect(button(page, "Play")).toBeVisible();
   await watch(page).click();

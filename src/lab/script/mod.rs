@@ -119,7 +119,8 @@ impl Script {
 
     /// Whether the next thing to do is to send a command to Redis.
     pub fn is_about_to_send(&self) -> bool {
-        let next = self.queue.iter().find(|queued| !matches!(queued.line, Line::Comment(_)));
+        // It may have a comment above it.
+        let next = self.queue.iter().take(2).find(|queued| !matches!(queued.line, Line::Comment(_)));
         self.running.is_none() && next.is_some_and(|next| matches!(next.line, Line::Command(_)))
     }
 
@@ -174,8 +175,13 @@ impl Lab {
     /// Returns the line that it began, unless that is over already.
     fn begin_next_line(&mut self, script: &mut Script) -> Result<Option<RunningLine>, Error> {
         let Some(next) = script.queue.front() else { return Ok(None) };
-        let number = next.number;
-        let line = if next.line.needs_server() && self.world.master.status() == Status::NeverStarted {
+        // A comment stays with the line that it explains, so a start that this needs comes before both. The first
+        // comment is about the whole scenario.
+        let explains_next_line = matches!(next.line, Line::Comment(_)) && !self.comments().is_empty();
+        let due = script.queue.get(1).filter(|_| explains_next_line).unwrap_or(next);
+        let must_start = due.line.needs_server() && self.world.master.status() == Status::NeverStarted;
+        let number = if must_start { due.number } else { next.number };
+        let line = if must_start {
             // A scenario need not say `.start`. The line stays in the queue until the server is up.
             Line::Start
         } else {

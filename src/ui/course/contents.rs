@@ -109,7 +109,7 @@ fn Part(name: &'static str, children: Children) -> impl IntoView {
 #[component]
 fn Tiles(lessons: &'static [Lesson]) -> impl IntoView {
     let tiles = lessons.iter().map(|lesson| view! { <Tile lesson /> });
-    view! { <ol class="tiles">{tiles.collect_view()}</ol> }
+    view! { <ol class="lesson-tiles">{tiles.collect_view()}</ol> }
 }
 
 /// The link to one lesson.

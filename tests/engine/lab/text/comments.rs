@@ -66,6 +66,13 @@ SET new 2
 }
 
 #[test]
+fn a_start_that_a_line_needs_does_not_part_it_from_its_comment() {
+    let lab = played("# About it all\n\n# About SET\nSET a 1");
+    assert_eq!(lab.scenario().unwrap(), lab.header() + "\n# About it all\n.start\n\n# About SET\nSET a 1\n");
+    assert_replays(&lab);
+}
+
+#[test]
 fn a_header_is_found_under_comments_which_stay() {
     let mut script = Script::parse(LESSON).unwrap();
     let lines = script.backlog();
