@@ -2,7 +2,7 @@
 
 use super::{FileLayout, words::Namer};
 use crate::{
-    figure::{Canvas, Color, FontSize, Group, Paint, Rect, Text, Tone},
+    figure::{Canvas, FontSize, Group, Paint, Rect, Text, Tone},
     inspect::{
         Fault, Label,
         browse::{Content, Descent},
@@ -22,8 +22,18 @@ const MAX_CHARS_ON_BLOCK: usize = 16;
 #[derive(Clone, Default)]
 pub struct Caption {
     /// What has just happened, or what is wrong. It stands out.
-    lead: Option<(Text, Tone)>,
+    lead: Option<Lead>,
     paragraphs: Vec<Text>,
+}
+
+#[derive(Clone)]
+struct Lead {
+    /// With markup.
+    sentence: String,
+    text: Text,
+    tone: Tone,
+    /// Whether it would give away what a lesson asks the learner to predict.
+    is_telling: bool,
 }
 
 /// The captions that a drawing can choose from.
@@ -45,10 +55,9 @@ impl Captions {
         let titled = |text: &str| say!(words, "layout-titled", title = explanation.title, text);
         let text = |sentence: &str| Text::new(sentence).size(font).at_top();
 
-        let lead = lead_of(namer, figure, descent);
+        let lead = lead_of(namer, figure, descent, font);
         let first = explanation.paragraphs.first().map_or(explanation.title.clone(), |first| titled(first));
-        let told = [lead.as_ref().map_or("", |(sentence, _tone)| sentence), &first].join(" ");
-        let lead = lead.map(|(sentence, tone)| (text(&sentence), tone));
+        let told = [lead.as_ref().map_or("", |lead| &lead.sentence), &first].join(" ");
         let led = |paragraphs: Vec<Text>| Caption { lead: lead.clone(), paragraphs };
 
         // The last paragraph is the one that is about these very bytes.
@@ -78,17 +87,23 @@ impl Captions {
 }
 
 /// What is wrong with the picked block, or else what a write has done to it.
-fn lead_of(namer: Namer, figure: &FileLayout, descent: &Descent) -> Option<(String, Tone)> {
+fn lead_of(namer: Namer, figure: &FileLayout, descent: &Descent, font: FontSize) -> Option<Lead> {
+    let lead = |sentence: String, tone: Tone| Lead {
+        text: Text::new(&sentence).size(font),
+        sentence,
+        tone,
+        is_telling: false,
+    };
     let words = namer.words;
     let outline = namer.outline;
     if descent.block.label() == Some(Label::Checksum) && outline.wrong_checksum().is_some() {
-        return Some((say!(words, "layout-wrong-checksum"), Tone::DANGER));
+        return Some(lead(say!(words, "layout-wrong-checksum"), Tone::DANGER));
     }
     let reaches_the_stop =
         descent.range_in_file.end > outline.whole || descent.range_in_file.end == outline.bytes.len();
     if let Some(problem) = outline.problem.as_ref().filter(|_| reaches_the_stop) {
         if figure.marks.is_being_written {
-            return Some((say!(words, "layout-being-written"), Tone::ACCENT));
+            return Some(lead(say!(words, "layout-being-written"), Tone::ACCENT));
         }
         let number = match problem.fault {
             Fault::UnknownType(byte) => u32::from(byte),
@@ -97,14 +112,15 @@ fn lead_of(namer: Namer, figure: &FileLayout, descent: &Descent) -> Option<(Stri
             _ => 0,
         };
         let fault = say!(words, format!("fault-{}", name(&problem.fault)), number);
-        return Some((say!(words, "layout-stopped", offset = problem.offset, fault), Tone::DANGER));
+        return Some(lead(say!(words, "layout-stopped", offset = problem.offset, fault), Tone::DANGER));
     }
-    Some((figure.marks.news.as_ref()?.sentence(words, outline, &descent.range), Tone::ACCENT))
+    let news = figure.marks.news.as_ref()?;
+    Some(Lead { is_telling: news.is_missing(), ..lead(news.sentence(words, outline, &descent.range), Tone::ACCENT) })
 }
 
 impl Caption {
     fn lead_height(&self, width: f64) -> f64 {
-        self.lead.as_ref().map_or(0.0, |(lead, _tone)| lead.height_in(width - 2.0 * PADDING) + 2.0 * PADDING)
+        self.lead.as_ref().map_or(0.0, |lead| lead.text.height_in(width - 2.0 * PADDING) + 2.0 * PADDING)
     }
 
     pub fn height_in(&self, width: f64) -> f64 {
@@ -116,10 +132,15 @@ impl Caption {
     /// Draws it from the top of `area`.
     pub fn draw(&self, canvas: &mut Canvas, mut area: Rect) {
         canvas.group(Group::keyed("caption").hook("data-caption", ""), |canvas| {
-            if let Some((lead, tone)) = &self.lead {
+            if let Some(lead) = &self.lead {
                 let rect = area.take_top(self.lead_height(area.width));
-                canvas.rect(rect, Paint::fill(tone.soft).rounded(RADIUS));
-                canvas.text(rect.inset(PADDING, PADDING), &lead.clone().color(Color::Text));
+                canvas.group(
+                    if lead.is_telling { Group::default().class("telling") } else { Group::default() },
+                    |canvas| {
+                        canvas.rect(rect, Paint::fill(lead.tone.soft).rounded(RADIUS));
+                        canvas.text(rect.inset(PADDING, PADDING), &lead.text);
+                    },
+                );
                 area.take_top(PADDING);
             }
             for paragraph in &self.paragraphs {

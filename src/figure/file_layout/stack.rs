@@ -18,8 +18,10 @@ use crate::{
 
 /// From this width on, type is larger.
 const ROOMY_WIDTH: f64 = 640.0;
+/// From this one on it is larger still, if the figure is also tall.
+const LARGE_TYPE_WIDTH: f64 = 960.0;
 /// From this height on, blocks have more room around their text, and the hint has a line of its own.
-const ROOMY_HEIGHT: f64 = 440.0;
+const ROOMY_HEIGHT: f64 = 420.0;
 const PADDING: f64 = 8.0;
 const ROOMY_PADDING: f64 = 12.0;
 /// The height of the funnel that a row opens through, at the least and at the most.
@@ -52,7 +54,7 @@ struct Stack<'a> {
 
 /// Draws the rows, the caption and the footer. Returns the caption's words.
 pub fn draw(canvas: &mut Canvas, mut area: Rect, figure: &FileLayout, descent: &Descent) -> String {
-    let font = if area.width >= ROOMY_WIDTH { FontSize::Medium } else { FontSize::Small };
+    let font = font_for(area);
     let is_tall = area.height >= ROOMY_HEIGHT;
     let namer = Namer::new(canvas.words(), &figure.outline);
     let rows = Rows { namer, figure, descent, font, padding: if is_tall { ROOMY_PADDING } else { PADDING } };
@@ -85,6 +87,16 @@ pub fn draw(canvas: &mut Canvas, mut area: Rect, figure: &FileLayout, descent: &
     }
     footer.draw(canvas, area);
     captions.told
+}
+
+fn font_for(area: Rect) -> FontSize {
+    if area.width >= LARGE_TYPE_WIDTH && area.height >= ROOMY_HEIGHT {
+        FontSize::Large
+    } else if area.width >= ROOMY_WIDTH {
+        FontSize::Medium
+    } else {
+        FontSize::Small
+    }
 }
 
 fn tiers_of(rows: Rows) -> Vec<Tier> {

@@ -4,19 +4,21 @@
 //! ask again. The last few snapshots are kept, since only they know what a write's bytes were before it.
 
 mod difference;
+mod finder;
 mod news;
 mod source;
 mod spotlight;
 
 use std::{collections::BTreeMap, sync::Arc};
 
+use self::{
+    finder::Finder,
+    source::{MAX_KEYS_SAVED_NOW, Source},
+    spotlight::Spotlight,
+};
 pub(super) use self::{
     news::News,
     spotlight::{damage, first_item},
-};
-use self::{
-    source::{MAX_KEYS_SAVED_NOW, Source},
-    spotlight::Spotlight,
 };
 use super::{FileLayout, LabMarks};
 use crate::{
@@ -73,6 +75,7 @@ pub struct Watch {
     /// The bytes that the outline is of. For a large file they may be older.
     read: Option<Source>,
     outline: Arc<Outline>,
+    finder: Finder,
     /// The large source that is being read.
     scanning: Option<Source>,
     /// Snapshots, by the number of the last write that each has.
@@ -84,9 +87,8 @@ impl Watch {
     pub fn look(&mut self, lab: &Lab, subject: &Subject) -> FileLayout {
         self.follow(lab, subject);
         let mut marks = self.marks(lab, subject);
-        let before = self.snapshots.get(&lab.last_write().wrapping_sub(1));
         let is_up_to_date = self.read == self.source;
-        let spotlight = Spotlight::of(lab, subject, &self.outline, before.map(Arc::as_ref), &marks);
+        let spotlight = Spotlight::of(lab, subject, self, &marks);
         marks.news = spotlight.news.filter(|_| is_up_to_date);
         FileLayout::new(subject.file.clone(), self.outline.clone(), spotlight.pick, marks)
     }
@@ -99,6 +101,9 @@ impl Watch {
         let mut pick = earlier.pick.clone();
         if is_same_file {
             marks.news = earlier.marks.news.clone();
+            if let Some((key, record)) = subject.key.as_ref().zip(earlier.picked_record()) {
+                self.finder.suggest(&self.outline, key, record);
+            }
         } else {
             pick = pick.and_then(|pick| pick.carried_over(&earlier.outline, &self.outline));
         }
@@ -126,12 +131,17 @@ impl Watch {
             }
             return;
         };
-        self.outline = Arc::new(Outline::of(source.read(lab)));
-        self.read = self.source.clone();
-        self.scanning = None;
+        self.take_up(Outline::of(source.read(lab)), source.clone());
         if subject.file.is_none() {
             self.keep_snapshot(lab.last_write());
         }
+    }
+
+    fn take_up(&mut self, outline: Outline, source: Source) {
+        self.outline = Arc::new(outline);
+        self.finder = Finder::default();
+        self.read = Some(source);
+        self.scanning = None;
     }
 
     fn keep_snapshot(&mut self, last_write: u64) {
@@ -179,8 +189,7 @@ impl Watch {
     /// Takes up what a scan has read, unless the reader has turned to something else meanwhile.
     pub fn finish_scan(&mut self, scan: Scan) {
         if let Some(source) = self.scanning.take() {
-            self.outline = Arc::new(scan.finish());
-            self.read = Some(source);
+            self.take_up(scan.finish(), source);
         }
     }
 }

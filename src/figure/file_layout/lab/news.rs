@@ -73,6 +73,11 @@ impl News {
         matches!(self.effect, Effect::Changed(_) | Effect::Added | Effect::Logged)
     }
 
+    /// Whether the news is that the file does not have the write.
+    pub fn is_missing(&self) -> bool {
+        self.effect == Effect::Missing
+    }
+
     /// With markup.
     pub fn sentence(&self, words: &Words, outline: &Outline, picked: &Range<usize>) -> String {
         let write = self.write;

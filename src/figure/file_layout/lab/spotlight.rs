@@ -4,12 +4,14 @@
 use std::ops::Range;
 
 use super::{
-    LabMarks, Remark, Subject,
+    LabMarks, Remark, Subject, Watch,
     difference::Difference,
+    finder::record_of,
     news::{Effect, News},
 };
 use crate::{
     Lab, Place,
+    figure::file_layout::words::text_of,
     inspect::{
         Kind, Label, Outline, Part,
         browse::{Block, Pick},
@@ -21,8 +23,6 @@ use crate::{
 const WRAPPERS: [&str; 3] = ["SELECT", "MULTI", "EXEC"];
 /// A file's first key or command is among this many records of its section.
 const MAX_RECORDS_BEFORE_ITEM: usize = 4;
-/// Finding a key means reading all before it. In a file with more records, only a key that was asked for is sought.
-const MAX_RECORDS_SEARCHED_UNASKED: usize = 100_000;
 
 /// What is picked, and why.
 #[derive(Default)]
@@ -32,14 +32,9 @@ pub struct Spotlight {
 }
 
 impl Spotlight {
-    /// `before` is the snapshot without the lab's last write, if that is known.
-    pub fn of(
-        lab: &Lab,
-        subject: &Subject,
-        outline: &Outline,
-        before: Option<&Outline>,
-        marks: &LabMarks,
-    ) -> Spotlight {
+    /// What to pick in the file that `watch` has just read.
+    pub fn of(lab: &Lab, subject: &Subject, watch: &mut Watch, marks: &LabMarks) -> Spotlight {
+        let outline = &*watch.outline;
         if let Some(loading) = &marks.loading {
             let record = outline.record_at(loading.offset.saturating_sub(1));
             // Commands go by too fast to be read line by line.
@@ -55,12 +50,18 @@ impl Spotlight {
         let latest = Some(lab.last_write()).filter(|&write| write > 0 && subject.key.is_none());
         let write = subject.write.or(latest);
         let key = subject.key.clone().or_else(|| lab.write(write?)?.key.clone());
-        let search = Search { lab, outline, write, key };
+        let is_older = |(name, write): (&String, u64)| lab.is_file_older_than(name, write);
+        let is_missing = subject.file.as_ref().zip(write).is_some_and(is_older);
+        // Typing a write selects its key, which is not asking to have it sought in a file from before.
+        let is_asked_for = subject.key.is_some() && !is_missing;
+        let record = key.as_ref().and_then(|key| watch.finder.find(outline, key, is_asked_for));
+        let search = Search { lab, outline, write, key, record };
         let spotlight = match &subject.file {
-            Some(name) => search.in_file(name, subject.key.is_some()),
+            Some(name) => search.in_file(name, is_missing),
             None => {
                 let has_all_keys = !matches!(marks.remark, Some(Remark::SomeKeys { .. }));
-                search.in_snapshot(before, has_all_keys)
+                let before = watch.snapshots.get(&lab.last_write().wrapping_sub(1));
+                search.in_snapshot(before.map(|before| &**before), has_all_keys)
             }
         };
         let pick = spotlight.pick.or_else(|| last_command(outline)).or_else(|| first_item(outline));
@@ -74,6 +75,8 @@ struct Search<'a> {
     outline: &'a Outline,
     write: Option<u64>,
     key: Option<Key>,
+    /// That of the key, if the file has it.
+    record: Option<usize>,
 }
 
 impl Search<'_> {
@@ -82,20 +85,11 @@ impl Search<'_> {
         Spotlight { pick, news: self.write.zip(effect).map(|(write, effect)| News { write, effect }) }
     }
 
-    fn record_of_key(&self, outline: &Outline) -> Option<usize> {
-        let (db, name) = self.key.as_ref()?;
-        outline.find_key(db.0 as u64, name)
-    }
-
-    fn in_file(&self, name: &str, is_key_asked_for: bool) -> Spotlight {
-        if let Some(record) = self.write.and_then(|write| self.command_of(name, write)) {
-            return self.found(Some(record), Some(Effect::Logged));
+    fn in_file(&self, name: &str, is_missing: bool) -> Spotlight {
+        match self.write.and_then(|write| self.command_of(name, write)) {
+            Some(record) => self.found(Some(record), Some(Effect::Logged)),
+            None => self.found(self.record, is_missing.then_some(Effect::Missing)),
         }
-        let is_missing = self.write.is_some_and(|write| self.lab.is_file_older_than(name, write));
-        let is_small = self.outline.records() <= MAX_RECORDS_SEARCHED_UNASKED;
-        let record =
-            if is_small || (is_key_asked_for && !is_missing) { self.record_of_key(self.outline) } else { None };
-        self.found(record, is_missing.then_some(Effect::Missing))
     }
 
     /// The command that spells `write` out. Its bytes may also hold a SELECT, or all of a transaction.
@@ -118,14 +112,15 @@ impl Search<'_> {
         Some([first].into_iter().chain(commands).find(names_key).unwrap_or(first))
     }
 
+    /// `before` is the snapshot without the lab's last write, if that is known.
     fn in_snapshot(&self, before: Option<&Outline>, has_all_keys: bool) -> Spotlight {
-        let record = self.record_of_key(self.outline);
+        let record = self.record;
         let Some(write) = self.write else { return self.found(record, None) };
         if self.lab.place_of(write) == Place::Lost {
             return self.found(record, Some(Effect::Missing));
         }
         let before = before.filter(|_| write == self.lab.last_write());
-        let old_record = before.and_then(|before| self.record_of_key(before));
+        let old_record = before.and_then(|before| record_of(before, self.key.as_ref()?));
         match (before.zip(old_record), record) {
             (Some((before, old_record)), Some(record)) => {
                 let Difference { path, count, effect } = Difference::between(before, old_record, self.outline, record);
@@ -154,8 +149,10 @@ fn is_own_command(outline: &Outline, record: usize) -> bool {
 
 /// Whether a record is a command with one of these names.
 fn is_command(outline: &Outline, record: usize, names: &[&str]) -> bool {
-    let Some(args) = outline.command(record) else { return false };
-    names.iter().any(|name| args[0].eq_ignore_ascii_case(name.as_bytes()))
+    let head = outline.head(record);
+    // The number of arguments comes before the name.
+    let Some(own_name) = head.listed().get(1).and_then(text_of) else { return false };
+    head.label == Label::Command && names.iter().any(|name| own_name.eq_ignore_ascii_case(name.as_bytes()))
 }
 
 /// The record in which reading stopped, or the checksum if that is wrong.
@@ -167,7 +164,9 @@ pub fn damage(outline: &Outline) -> Option<Pick> {
     }
     let problem = outline.problem.as_ref()?;
     let record = outline.record_at(outline.whole).or(outline.records().checked_sub(1))?;
-    Some(Pick { caret: Some(problem.offset), ..Pick::of_record(outline, record)? })
+    // What could be read of a record is worth opening. What could not is just bytes.
+    let is_open = outline.part_of(record) != Part::Unread;
+    Some(Pick { is_open, caret: Some(problem.offset), ..Pick::of_record(outline, record)? })
 }
 
 /// The first key or command, or failing that whatever the file has.

@@ -19,7 +19,7 @@ use crate::{
 /// No block is so wide as to show more bytes.
 const MAX_HEX_BYTES: usize = 40;
 /// A block with more bytes gives what they mean, or their number, where it has only two lines.
-const MAX_BYTES_IN_PLACE_OF_READING: usize = 5;
+const MAX_BYTES_IN_PLACE_OF_READING: usize = 6;
 /// In the least detail, that is so of a block with more bytes than this.
 const MAX_BYTES_WHEN_SHORT: usize = 1;
 /// No block asks for more, however long its text.
@@ -227,9 +227,12 @@ impl<'a> Rows<'a> {
         match (detail, &reading) {
             (Detail::Full, _) if has_own_bytes => {
                 builder.hex(block);
-                reading.inspect(|reading| builder.reading(reading));
+                if let Some(reading) = &reading {
+                    builder.reading(reading);
+                }
             }
             (Detail::Bytes, _) | (_, None) if fits_in_hex(max_hex_bytes) => builder.hex(block),
+            _ if block.content == Content::Byte => builder.hex(block),
             (_, Some(reading)) => builder.reading(reading),
             (_, None) => builder.words(&size(block.range.len())),
         }

@@ -86,7 +86,10 @@ impl Namer<'_> {
                 let is_database = matches!(section.part, Part::Database(_));
                 is_database.then(|| Reading::Words(say!(words, "bytes-keys", count = section.items)))
             }
-            Content::Byte => Some(Reading::Data(word(block.bytes(self.outline), 1))),
+            Content::Byte => {
+                let letter = block.bytes(self.outline).first().filter(|byte| byte.is_ascii_graphic())?;
+                Some(Reading::Data(char::from(*letter).into()))
+            }
             Content::ExpireTime(spans) => self.deadline(spans.last()?),
             Content::Value(spans) if spans.len() > 1 => {
                 let count = u64::try_from(integer_of(&spans[0])?).ok()?;

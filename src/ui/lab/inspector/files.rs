@@ -73,6 +73,7 @@ impl Files {
 
         let viewer = Viewer::new(figure, on_pick);
         let files = Files { viewer, session, watch, unread_size, scan: RwSignal::new_local(None), scanned };
+        // A memo that nobody reads is not worked out, and snapshots must be taken even while the figure is off stage.
         Effect::new(move || {
             if *session.tab.read() == Tab::SavedNow {
                 figure.with(|_| ());
