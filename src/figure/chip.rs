@@ -24,6 +24,8 @@ const MAX_WIDTH: f64 = 250.0;
 const MIN_NAMED_WIDTH: f64 = 105.0;
 /// That of the ellipsis which stands for older writes.
 const MORE_WIDTH: f64 = 13.0;
+/// Rounding must not push a chip out of the room that was measured for it.
+pub const SLACK: f64 = 0.1;
 const MAX_IN_ONE_ROW: usize = 3;
 
 /// Where on a write's way a chip is drawn.
@@ -213,11 +215,11 @@ impl Chips {
         for (index, chip) in self.chips.iter().take(count).enumerate() {
             let is_named = index < named && area.width >= MIN_NAMED_WIDTH;
             let width = if is_named { chip.width(true).min(area.width) } else { chip.width(false) };
-            if index > 0 && next.x + width > area.right() {
+            if index > 0 && next.x + width > area.right() + SLACK {
                 next = Point::new(area.x, next.y + HEIGHT + GAP);
             }
             let rect = Rect::new(next.x, next.y, width, HEIGHT);
-            if !area.inset(-0.1, -0.1).contains(rect) {
+            if !area.inset(-SLACK, -SLACK).contains(rect) {
                 break;
             }
             slots.push(Slot { rect, is_named });

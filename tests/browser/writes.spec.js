@@ -69,7 +69,7 @@ test("a chip, a name and the downloads work from the keyboard", async ({ page })
 });
 
 test("on the stage a write enters both buffers, and the new log takes the old one's place", async ({ page }) => {
-  await open(page, ".profile textbook\n.conf appendonly yes\nSET a 1\nSET a 2\nSET a 3\n.child hold\nBGREWRITEAOF\n.wait 1s\nSET b 4");
+  await open(page, ".profile textbook\n.conf appendonly yes\nSET a 1\nSET a 2\nSET a 3\n.child hold\nBGREWRITEAOF\n.wait 1s\nSET b 4\n.wait 2s");
   await panel(page, "rewrite-buf").locator(".enlarge").click();
   await expect(chip(page, "rewrite-buf", 4)).toHaveText("#4 SET b 4");
   await expect(chip(page, "log", 4)).toBeVisible();
@@ -87,8 +87,16 @@ for (const [width, height] of [[1366, 650], [390, 750]]) {
   test(`at ${width} px a chip flies to aof_buf and then down twice, within the page`, async ({ page }) => {
     await page.setViewportSize({ width, height });
     await watchFlights(page);
+    await expect(chip(page, "disk", 10)).toBeVisible();
+    await button(page, "Pause").click();
     await type(page, "SET name grace");
-    await expect.poll(async () => (await flights(page)).length, { timeout: 15_000 }).toBe(3);
+    for (const [index, stop] of ["aof-buf", "page-cache", "disk"].entries()) {
+      await expect(async () => {
+        if (await chip(page, stop, 11).isHidden()) await page.locator('[data-control="step"]').click();
+        await expect(chip(page, stop, 11)).toBeVisible({ timeout: 700 });
+      }).toPass({ intervals: [0] });
+      await expect.poll(() => flights(page)).toHaveLength(index + 1);
+    }
     const all = await flights(page);
     for (const { text, right, pageWidth } of all) {
       expect(text).toContain("#11");

@@ -1,7 +1,7 @@
 //! The write path.
 
 use durascope::{
-    Lab, Profile,
+    Crash, Lab, Place, Profile,
     figure::{
         Drawing, Element, Paper,
         write_path::{Part, WritePath},
@@ -9,7 +9,7 @@ use durascope::{
 };
 
 use crate::{
-    scenes::{Data, moment, opening, play},
+    scenes::{Data, moment, moments, opening, play},
     support::{LANGUAGES, draw_at_any_size, leave_sheet, proofread, said_by, stages, text_of, words},
 };
 
@@ -104,6 +104,25 @@ fn each_decisive_moment_is_said_at_every_size() {
 }
 
 #[test]
+fn what_is_called_at_risk_is_what_a_crash_would_lose() {
+    let with_aof = moments(Data::Sample).iter().filter(|moment| moment.lab.process().is_aof_on);
+    for moment in with_aof.filter(|moment| moment.lab.process().loading.is_none() && moment.lab.is_running()) {
+        let lab = &moment.lab;
+        let in_memory = lab.standings().in_memory();
+        let in_page_cache = lab.standings().in_page_cache();
+        let label = format!("{} {}", moment.scene, moment.name);
+        assert!(in_memory.newest.iter().all(|&write| lab.place_of(write) == Place::Memory), "{label}");
+        assert!(in_page_cache.newest.iter().all(|&write| lab.place_of(write) == Place::PageCache), "{label}");
+        assert_eq!(in_memory.answered, lab.if_it_crashed(Crash::Kill).acknowledged(), "{label}");
+        assert_eq!(
+            in_memory.answered + in_page_cache.answered,
+            lab.if_it_crashed(Crash::PowerCut).acknowledged(),
+            "{label}"
+        );
+    }
+}
+
+#[test]
 fn everysec_answers_before_the_disk_and_always_after_it() {
     let answered = moment(Data::Sample, "everysec", "answered-in-cache");
     assert_says(
@@ -117,7 +136,7 @@ fn everysec_answers_before_the_disk_and_always_after_it() {
     let waiting = moment(Data::Sample, "always", "reply-waits");
     assert_says(&band(waiting, "page-cache"), &["#11 SET name grace", "has no OK yet"]);
     let released = moment(Data::Sample, "always", "answered-on-disk");
-    assert_says(&band(released, "disk"), &["#11 SET name grace", "Only now does the client get its OK"]);
+    assert_says(&band(released, "disk"), &["#11 SET name grace", "Safe, and only then the OK"]);
 }
 
 #[test]

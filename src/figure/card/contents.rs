@@ -36,7 +36,7 @@ impl Card {
         let has_room_for_remark = has_two_lines && remark_width + GAP + self.chips.wanted_width() <= area.width;
         let label_width = if has_room_for_remark { remark_width.max(self.title_width()) } else { self.title_width() };
         // A verdict needs the chip that it is about more than the title.
-        let has_room_for_both = label_width + GAP + self.chips.first_width(false) <= area.width + 0.1;
+        let has_room_for_both = label_width + GAP + self.chips.first_width(false) <= area.width + chip::SLACK;
         if label_width > 0.0 && (has_room_for_both || kept.is_none()) {
             let mut label = area.take_left(label_width);
             area.take_left(GAP);
@@ -81,17 +81,17 @@ impl Card {
     /// Cuts the rest of a high card off the top of `area`. What has no room there may go in the rest of the title's row.
     fn draw_under_title(&self, canvas: &mut Canvas, mut rest_of_row: Rect, area: &mut Rect) {
         let chips_height = if self.chips.is_empty() { 0.0 } else { chip::HEIGHT };
+        if let Some(detail) = canvas.first_that_fits(rest_of_row, &[Text::new(&self.detail).muted()]) {
+            rest_of_row.take_left(detail.width + GAP);
+        }
         if let Some((share, color)) = self.bar {
             if area.height >= chips_height + LINE + BAR_HEIGHT + PADDING_DOWN {
                 canvas.bar(strip(area.take_top(BAR_HEIGHT + PADDING_DOWN), BAR_HEIGHT), share, color);
             } else if self.chips.is_empty() {
-                // It takes the place of the size, or else of the remark.
+                // It follows the title, or else takes the place of the remark.
                 let room = if rest_of_row.width > 2.0 * LINE { &mut rest_of_row } else { &mut *area };
                 canvas.bar(strip(room.take_left(room.width), BAR_HEIGHT), share, color);
             }
-        }
-        if let Some(detail) = canvas.first_that_fits(rest_of_row, &[Text::new(&self.detail).muted()]) {
-            rest_of_row.take_left(detail.width + GAP);
         }
 
         // Older chips are worth more than a second line of remarks.

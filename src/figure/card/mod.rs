@@ -68,6 +68,8 @@ pub struct Card {
     pub bytes: String,
     /// The file whose bytes its title opens.
     pub file: Option<String>,
+    /// The full names of its files, which show under the pointer.
+    pub names: String,
     pub has_download: bool,
     pub frame: Frame,
     pub breadth: Breadth,
@@ -97,6 +99,7 @@ impl Card {
             bar: None,
             bytes: String::new(),
             file: None,
+            names: String::new(),
             has_download: false,
             frame: Frame::Plain,
             breadth: Breadth::Wide,
@@ -106,7 +109,7 @@ impl Card {
     /// The card of a file, under as much of its name as tells it from the others.
     pub fn of_file(name: &str) -> Card {
         let title = Text::new(verbatim(names::short_file(name))).may_be_cut();
-        Card { file: Some(name.to_owned()), ..Card::new(name, title) }
+        Card { file: Some(name.to_owned()), names: name.to_owned(), ..Card::new(name, title) }
     }
 
     fn title_width(&self) -> f64 {
@@ -120,7 +123,10 @@ impl Card {
     pub fn draw(&self, canvas: &mut Canvas, rect: Rect) {
         let mut group = Group::keyed(&self.key);
         if let Some(name) = &self.file {
-            group = group.hook("data-file", name).tip(&format!("{}{SEPARATOR}{}", verbatim(name), self.detail));
+            group = group.hook("data-file", name);
+        }
+        if !self.names.is_empty() {
+            group = group.tip(&verbatim(&self.names));
         }
         let paint = match self.frame {
             Frame::Plain => Paint::fill(Color::Surface).outlined(Color::Border, 1.0),

@@ -49,8 +49,11 @@ impl Card {
     }
 
     /// Stands for cards that are not shown.
-    fn folded(count: usize) -> Card {
+    fn folded(cards: &[Card]) -> Card {
+        let count = cards.len();
+        let names: Vec<&str> = cards.iter().map(|card| card.names.as_str()).collect();
         Card {
+            names: names.join(", "),
             frame: Frame::Ghost,
             breadth: Breadth::Narrow,
             ..Card::new("folded", Text::new(format!("+{count}")).muted())
@@ -96,7 +99,7 @@ pub fn draw_shelf(canvas: &mut Canvas, area: Rect, cards: &[Card]) {
     for shown in (1..=cards.len()).rev() {
         let mut kept = cards[..shown].to_vec();
         if shown < cards.len() {
-            kept.push(Card::folded(cards.len() - shown));
+            kept.push(Card::folded(&cards[shown..]));
         }
         if let Some(rows) = arrange(&kept, area) {
             return draw_rows(canvas, area, &kept, &rows);

@@ -64,7 +64,12 @@ impl Rewrite {
             _ if self.buffer.size == 0 && self.aof_buf.takes_writes() => Some(say!(words, "rewrite-buffer.waiting")),
             _ => None,
         };
-        Card { remarks: remark.into_iter().collect(), frame: self.childs_frame(Lit::Buffers), ..card }
+        Card {
+            remarks: remark.into_iter().collect(),
+            bytes: self.buffer_tail.clone(),
+            frame: self.childs_frame(Lit::Buffers),
+            ..card
+        }
     }
 
     /// The pipe, and then the child's own buffer.
@@ -140,6 +145,7 @@ impl Rewrite {
             remarks: vec![remark],
             chips: log.chips.clone(),
             file: Some(log.view.names[0].clone()),
+            names: log.view.names.join(", "),
             frame: Frame::Edged(Color::BorderStrong),
             ..Card::new(key, self.log_title(words, age).may_be_cut())
         }
@@ -175,12 +181,14 @@ impl Rewrite {
             Phase::Writing { progress, ballast } => share_done(progress, ballast),
             _ => 1.0,
         };
+        let file = self.new.as_ref().map(|new| new.view.names[0].clone());
         Card {
             detail: self.new.as_ref().map(|new| size_of(new.view.size)).unwrap_or_default(),
             remarks,
             chips: self.new.as_ref().map_or(Chips::NONE, |new| new.chips.clone()),
             bar: Some((share, Color::Child)),
-            file: self.new.as_ref().map(|new| new.view.names[0].clone()),
+            names: file.clone().unwrap_or_default(),
+            file,
             frame: self.childs_frame(Lit::NewLog),
             ..Card::new(key, title.color(Color::Child).may_be_cut())
         }

@@ -29,7 +29,7 @@ impl Rewrite {
             canvas.heading(&mut area, &say!(words, "rewrite-buffer"), &[Text::new(&card.detail)]);
             if self.phase.is_under_way() && !matches!(self.phase, Phase::HandedOff { .. }) {
                 self.draw_pipe(canvas, &mut area);
-                Card { title: Text::default(), ..card }.draw_contents(canvas, area);
+                Card { title: Text::default(), bytes: String::new(), ..card }.draw_contents(canvas, area);
             } else {
                 canvas.first_that_fits(area, &self.compact_remarks(words));
             }

@@ -71,10 +71,13 @@ impl Rewrite {
     /// Cuts the heading, the steps and the sentence off the top of `area`.
     fn draw_head(&self, canvas: &mut Canvas, area: &mut Rect) {
         let words = canvas.words();
-        let [full, short] = self.sentences(words).map(Text::new);
+        let [full, short] = self.sentences(words);
         let is_wide = area.width >= MIN_WIDTH_FOR_STEPS_IN_HEADING;
         let mut heading = *area;
-        canvas.heading(area, &say!(words, "rewrite-title"), &[]);
+        let has_no_line_to_spare = area.height < MIN_CARDS_HEIGHT + STEPS_HEIGHT + 2.0 * LINE;
+        let summary =
+            if has_no_line_to_spare && !is_wide { vec![Text::new(short.replace('\n', " "))] } else { Vec::new() };
+        canvas.heading(area, &say!(words, "rewrite-title"), &summary);
         heading.height -= area.height;
         heading.take_right(canvas.corner().width + GAP);
 
@@ -87,7 +90,8 @@ impl Rewrite {
         // Its room does not depend on what it says, so that the cards stay where they are.
         let spare_lines = ((area.height - MIN_CARDS_HEIGHT) / LINE).floor();
         let lines = spare_lines.min(if is_wide || area.height < GOOD_CARDS_HEIGHT + 3.0 * LINE { 2.0 } else { 3.0 });
-        if lines >= 1.0 {
+        if !has_no_line_to_spare {
+            let [full, short] = [full, short].map(Text::new);
             let texts = if is_wide { [full.centered(), short.centered()] } else { [full, short] };
             canvas.first_that_fits(area.take_top(lines * LINE + 4.0), &texts);
         }

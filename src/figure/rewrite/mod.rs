@@ -13,7 +13,7 @@ use super::{
     Canvas, Figure,
     card::{Flow, Verdict},
     chip::{Chips, Scene, Stop},
-    write_path::AofBuf,
+    write_path::{AofBuf, tail_of},
 };
 use crate::{
     Lab,
@@ -21,7 +21,7 @@ use crate::{
         trail::{Fact, Spot},
         view::logs::LogView,
     },
-    view::{HandOff, Handshake, Held, RewriteView},
+    view::{BufferView, HandOff, Handshake, Held, RewriteView},
 };
 
 /// With less room than this, only the rewrite buffer or the manifest is drawn.
@@ -82,6 +82,8 @@ pub struct Rewrite {
     aof_buf: AofBuf,
     write: Flow,
     buffer: Holder,
+    /// The newest bytes of the rewrite buffer, escaped.
+    buffer_tail: String,
     pipe: Option<Pipe>,
     manifest: Option<String>,
     /// The AOF that is in force, without its open incr file.
@@ -103,6 +105,7 @@ impl Rewrite {
         let record = lab.rewrite_record();
         let phase = Phase::of(lab, record.outcome);
         let is_under_way = phase.is_under_way();
+        let buffer = if is_under_way { buffer } else { BufferView::default() };
         let pipe = pipe.filter(|_| is_under_way).map(|pipe| Pipe {
             in_pipe: Holder::of(&scene, Stop::Pipe, &pipe.in_pipe),
             in_child: Holder::of(&scene, Stop::Child, &pipe.in_child),
@@ -115,7 +118,8 @@ impl Rewrite {
             command: Chips::NONE,
             aof_buf: AofBuf::of(&scene),
             write: Flow::of_write(&scene, lab.aof_buf().state),
-            buffer: Holder::of(&scene, Stop::RewriteBuf, &if is_under_way { buffer.held } else { Held::default() }),
+            buffer: Holder::of(&scene, Stop::RewriteBuf, &buffer.held),
+            buffer_tail: tail_of(&buffer),
             pipe,
             manifest,
             current: lab.replaceable_log().map(|view| Log::of(&scene, Stop::Log, view)),

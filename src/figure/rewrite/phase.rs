@@ -115,7 +115,8 @@ impl Rewrite {
             HandOff::Pipe => "pipe",
             HandOff::Manifest => "manifest",
         };
-        let size = |bytes: usize| units::bytes(bytes as u64);
+        // A line must not end between a number and its unit.
+        let size = |bytes: usize| units::bytes(bytes as u64).replace(' ', "\u{a0}");
         ["", ".short"].map(|attribute| {
             let key = format!("rewrite-{}{attribute}", self.phase.name());
             match &self.phase {

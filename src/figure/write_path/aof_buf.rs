@@ -9,7 +9,7 @@ use crate::{
     },
     format::words::readable,
     lab::trail::Fact,
-    view::{AofBufState, AofBufView},
+    view::{AofBufState, AofBufView, BufferView},
     wording::{Words, say, units},
 };
 
@@ -48,7 +48,6 @@ impl AofBuf {
         let in_memory = scene.standings.in_memory();
         let has_no_log = matches!(state, AofBufState::Off | AofBufState::FirstRewrite) && buffer.held.bytes == 0;
         let unlogged = if has_no_log { &in_memory.newest[..] } else { &[] };
-        let ellipsis = if buffer.held.bytes > buffer.tail.len() { "…" } else { "" };
         let passing = match scene.lab.trails().and_then(|trails| trails.latest()).map(|step| step.fact) {
             Some(Fact::Written { write } | Fact::ReplyWaits { write } | Fact::AnsweredInCache { write, .. }) => {
                 Some(Passing::Left(write))
@@ -58,7 +57,7 @@ impl AofBuf {
         AofBuf {
             state: scene.lab.is_running().then_some(state),
             size: buffer.held.bytes,
-            tail: format!("{ellipsis}{}", readable(&buffer.tail, MAX_TAIL_CHARS)),
+            tail: tail_of(&buffer),
             chips: scene.chips_in(Stop::AofBuf, &buffer.held),
             unlogged: scene.chips(Stop::AofBuf, unlogged, has_no_log && in_memory.has_more),
             passing: in_memory.last_unanswered.map(Passing::Coming).or(passing),
@@ -139,7 +138,15 @@ impl AofBuf {
         let words = canvas.words();
         let mut area = canvas.area();
         canvas.heading(&mut area, TITLE, &[Text::new(self.detail(words))]);
-        let card = self.loss.as_ref().map_or_else(|| self.buffer_card(words), Loss::card);
+        // Once the server is back, this card is about the buffer again.
+        let loss = self.loss.as_ref().filter(|_| self.state.is_none());
+        let card = loss.map_or_else(|| self.buffer_card(words), Loss::card);
         Card { title: Text::default(), ..card }.draw_contents(canvas, area);
     }
+}
+
+/// A buffer's newest bytes, escaped, after an ellipsis if there are older ones.
+pub fn tail_of(buffer: &BufferView) -> String {
+    let ellipsis = if buffer.held.bytes > buffer.tail.len() { "…" } else { "" };
+    format!("{ellipsis}{}", readable(&buffer.tail, MAX_TAIL_CHARS))
 }

@@ -139,7 +139,7 @@ impl File {
             }
             remarks
         } else if view.is_syncing {
-            vec![say!(words, "file-syncing")]
+            vec![say!(words, "file-syncing"), say!(words, "file-syncing.short")]
         } else if !view.name_is_durable {
             vec![say!(words, "file-name-pending"), say!(words, "file-name-pending.short")]
         } else {

@@ -13,7 +13,7 @@ mod storage;
 
 pub use self::conditions::MIN_USUAL_FREE_BYTES;
 pub(super) use self::{
-    aof_buf::AofBuf,
+    aof_buf::{AofBuf, tail_of},
     files::{describe_progress, share_done},
 };
 use self::{band::Band, losses::Losses, storage::Storage};

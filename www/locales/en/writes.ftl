@@ -155,6 +155,7 @@ file-buffering = { $progress }, not yet flushed
 file-ballast = { $written } of { $total } written, { $sent } sent to the disk
     .short = { $written } of { $total } written
 file-syncing = on its way to the disk
+    .short = syncing
 file-writeback = unsynced; writeback in { $seconds } s
     .short = unsynced
 file-name-pending = its name is not on the disk yet
