@@ -3,7 +3,7 @@
 (() => {
   const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
   const FLIGHT = { duration: 380, easing: "cubic-bezier(0.3, 0, 0.2, 1)" };
-  // A workload makes more chips than the eye could follow, and measuring each would slow the page.
+  // Of more new chips than this, as when a figure takes the stage, only those of the newest write are followed.
   const MAX_AT_ONCE = 6;
   const MAX_REMEMBERED = 48;
 
@@ -58,9 +58,12 @@
   }
 
   function land() {
-    const chips = arrivals.filter((chip) => chip.isConnected);
+    let chips = arrivals.filter((chip) => chip.isConnected);
     arrivals = [];
-    if (chips.length > MAX_AT_ONCE) return;
+    if (chips.length > MAX_AT_ONCE) {
+      const newest = Math.max(...chips.map((chip) => chip.dataset.write));
+      chips = chips.filter((chip) => Number(chip.dataset.write) === newest);
+    }
     landings += 1;
     // The console's chips come first, since a write may be in a figure by the frame in which it is typed.
     chips.sort((one, other) => ("stop" in one.dataset) - ("stop" in other.dataset));
@@ -77,6 +80,7 @@
   // Each new chip starts an animation, which is the cheapest way to hear of it.
   addEventListener("animationstart", ({ target, animationName }) => {
     if (animationName !== "arrive" || reducedMotion.matches) return;
+    // A workload makes more chips than the eye could follow, and measuring each would slow the page.
     if (document.querySelector("[data-workload]")) return;
     arrivals.push(target);
     if (arrivals.length === 1) requestAnimationFrame(land);

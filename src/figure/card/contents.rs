@@ -9,6 +9,8 @@ const BAR_HEIGHT: f64 = 5.0;
 const LEADING: f64 = 2.0;
 /// That of a title above one row of chips.
 const STACKED_HEIGHT: f64 = LINE + 1.0 + chip::HEIGHT;
+/// On lines that are shorter together, too few bytes would show to spell out a command.
+const MIN_BYTES_LENGTH: f64 = 270.0;
 
 /// A verdict, and the room that has been kept for it.
 struct Kept {
@@ -104,7 +106,7 @@ impl Card {
         if !self.chips.is_empty() {
             area.take_top(self.chips.draw(canvas, *area).height + chip::GAP);
         }
-        if !self.bytes.is_empty() && area.height >= LINE {
+        if !self.bytes.is_empty() && (area.height / LINE).floor() * area.width >= MIN_BYTES_LENGTH {
             canvas.text(*area, &Text::code(&self.bytes).muted().at_top());
         }
     }
