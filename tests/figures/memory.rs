@@ -234,3 +234,30 @@ fn what_the_picture_leaves_out_is_said() {
     assert_says(&Memory::of(&after(Data::Sample, ".kill")), CARD, &["Its memory is gone"]);
     assert_says(&Memory::of(&after(Data::Sample, ".kill\n.boot\n.step 7")), CARD, &["Loading appendonly.aof"]);
 }
+
+#[test]
+fn an_older_write_tells_its_own_change() {
+    let lab = after(Data::Sample, "SET name grace\nSET name edsger");
+    let figure = Memory::with_focus(&lab, &Focus { write: Some(11), ..Focus::default() });
+    assert_says(&figure, CARD, &[r#"#11 changed name from "ada" to "grace"."#, r#"name → "edsger""#]);
+    assert!(!markup(&figure, CARD).contains("line-through"));
+}
+
+/// The child's frame is memory as it was before the write, so every byte that differs from it must be lit.
+#[test]
+fn every_byte_that_a_write_changes_is_lit() {
+    let commands = ["SET name grace", "SET city oslo EX 9", "DEL chorus", "HSET user:1 age 37", "RPUSH queue x"];
+    for command in commands.into_iter().chain(["APPEND order:1 z", "ZADD scores 1 grey", "RENAME name who"]) {
+        let lab = after(Data::Sample, &format!("{FORK}\n{command}"));
+        let touch = lab.touch(lab.last_write()).unwrap();
+        let mut changed = 0;
+        for page in lab.pages().filter(|page| page.is_copied()).map(|page| page.number) {
+            let pairs = lab.page_in_parent(page).unwrap().iter().zip(lab.page_in_child(page).unwrap());
+            for (offset, _) in pairs.enumerate().filter(|(_, (parent, child))| parent != child) {
+                assert!(touch.bytes[&page].iter().any(|run| run.contains(&offset)), "{command}: {page} {offset}");
+                changed += 1;
+            }
+        }
+        assert!(changed > 0, "{command}");
+    }
+}

@@ -31,7 +31,7 @@ struct Width {
 const NARROW: Width = Width { least: 52.0, most: 92.0 };
 /// For each frame of a wide column.
 const WIDE: Width = Width { least: 140.0, most: 230.0 };
-const HEAT_MAP: Width = Width { least: 110.0, most: 4000.0 };
+const HEAT_MAP: Width = Width { least: 84.0, most: 1600.0 };
 /// A heat map that is left less than this has only the lead beside it.
 const ROOMY_HEAT_MAP: f64 = 200.0;
 /// On both sides of a narrow column's name, together.

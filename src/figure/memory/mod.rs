@@ -30,7 +30,7 @@ use self::{heading::ChildProgress, page::Page, rows::Rows};
 use super::{Canvas, Color, Figure, Paint, Text};
 use crate::{
     Lab,
-    lab::view::{keys::Key, memory::PageCounts, page_detail::Views, picture::HeatMap, touch::Touch},
+    lab::view::{key_blocks::Views, keys::Key, memory::PageCounts, picture::HeatMap, touch::Touch},
     os::memory::PageNumber,
     wording::say,
 };

@@ -56,7 +56,7 @@ impl Rows {
         if memory.counts.is_forked {
             canvas.group(Group::keyed("child").entering(Entrance::Fade), |canvas| canvas.text(labels.child, &child));
         }
-        if let Some(child) = &memory.child {
+        if let Some(child) = memory.child.as_ref().filter(|_| memory.counts.is_forked) {
             let bar = Rect::new(area.x, labels.child.y - BAR_HEIGHT, width, BAR_HEIGHT);
             let sentence = child.sentence(words);
             let group = Group::keyed("progress").hook("data-child-percent", child.percent);

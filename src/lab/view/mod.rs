@@ -13,6 +13,7 @@ pub mod timers;
 pub mod activity;
 pub mod ballast;
 pub mod complete;
+pub mod key_blocks;
 pub mod keys;
 pub mod logs;
 pub mod page_contents;

@@ -6,8 +6,9 @@
 use std::{cmp::Reverse, collections::BTreeMap};
 
 use super::{
+    key_blocks::{Views, blocks_of_key, pages_under},
     keys::Key,
-    page_detail::{DATABASES_PAGE, Views, blocks_of_key, pages_under},
+    page_detail::DATABASES_PAGE,
 };
 use crate::{
     Lab,

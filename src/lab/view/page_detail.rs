@@ -2,20 +2,19 @@
 //!
 //! Redis cannot tell this. We work it out from the addresses in the two processes' tables.
 
-use std::{
-    collections::{BTreeMap, BTreeSet},
-    ops::RangeInclusive,
-};
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::{keys::Key, memory::is_copied};
+use super::{
+    key_blocks::{Views, pages_under},
+    keys::Key,
+    memory::is_copied,
+};
 use crate::{
     Lab,
-    os::memory::{Addr, FrameNumber, Mem, PageNumber, page_of},
+    os::memory::{FrameNumber, Mem, PageNumber, page_of},
     store::{
-        dict::{Entry, entry::ENTRY_SIZE},
-        glimpse::glimpse_of_key,
+        dict::Entry,
         keyspace::{DATABASES, Db, Part},
-        object::{OBJ_SIZE, Obj},
     },
 };
 
@@ -24,10 +23,6 @@ const BUCKETS_PER_CALL: usize = 4096;
 
 /// A search walks the parent's databases, and then the child's.
 const TABLES: usize = 2 * DATABASES;
-/// [`blocks_of_key`] does not walk a value's table if it has more items than this.
-const MAX_WALKED_ITEMS: usize = 1000;
-/// [`Lab::pages_of`] names no more than this many pages of one allocation.
-const MAX_PAGES_PER_BLOCK: usize = 64;
 /// The page that holds the array of databases.
 pub(super) const DATABASES_PAGE: PageNumber = 0;
 
@@ -41,15 +36,6 @@ pub struct Tenant {
     /// The start of its value in the parent, if the parent has the key.
     pub parent: Option<String>,
     /// The start of its value in the child, if there is a child and it has the key.
-    pub child: Option<String>,
-}
-
-/// The start of a key's value, as each process sees it.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Views {
-    /// `None` if the parent has no such key.
-    pub parent: Option<String>,
-    /// `None` if there is no child, or it has no such key.
     pub child: Option<String>,
 }
 
@@ -155,12 +141,6 @@ impl Search {
     }
 }
 
-/// The pages that an allocation lies on.
-pub(super) fn pages_under(addr: Addr, size: usize) -> RangeInclusive<PageNumber> {
-    let last_byte = addr + size.max(1) as u64 - 1;
-    page_of(addr)..=page_of(last_byte)
-}
-
 /// Which parts of the key at `entry` are on `page`.
 fn parts_on_page(memory: &impl Mem, db: Db, entry: Entry, page: PageNumber) -> BTreeSet<Part> {
     let mut parts = BTreeSet::new();
@@ -195,34 +175,8 @@ fn shared_parts(memory: &impl Mem, page: PageNumber) -> BTreeSet<Part> {
     parts
 }
 
-/// Reports the part, address and size of each block of a key, if the process with this memory has it. Of a value with
-/// very many items, only the head is reported.
-pub(super) fn blocks_of_key(memory: &impl Mem, (db, name): &Key, each: &mut dyn FnMut(Part, Addr, usize)) {
-    let Some(entry) = db.keys().find(memory, name) else { return };
-    let obj = Obj(entry.value(memory));
-    let is_too_large = obj.table(memory).is_some_and(|table| table.len(memory) > MAX_WALKED_ITEMS);
-    if is_too_large {
-        each(Part::Entry, entry.0, ENTRY_SIZE);
-        each(Part::Value, obj.0, OBJ_SIZE);
-    } else {
-        Db::key_blocks(memory, entry, each);
-    }
-    if let Some(deadline) = db.expires().find(memory, name) {
-        each(Part::Deadline, deadline.0, ENTRY_SIZE);
-    }
-}
-
 #[doc(hidden)]
 impl Lab {
-    /// Where a key's entry, name, deadline and the head of its value are.
-    pub fn pages_of(&self, key: &Key) -> BTreeSet<PageNumber> {
-        let mut pages = BTreeSet::new();
-        blocks_of_key(self.master().store(), key, &mut |_, addr, size| {
-            pages.extend(pages_under(addr, size).take(MAX_PAGES_PER_BLOCK));
-        });
-        pages
-    }
-
     /// The page of a search as it is now, with the keys that have been found so far.
     pub fn page_detail(&self, search: &Search) -> PageDetail {
         let number = search.page;
@@ -243,13 +197,6 @@ impl Lab {
             tenants: self.tenants(search),
             is_complete: search.is_done(),
         }
-    }
-
-    /// What each process finds under a key.
-    pub fn views_of(&self, (db, name): &Key) -> Views {
-        let memory = &self.master().store().heap.memory;
-        let child = if memory.has_child() { glimpse_of_key(&memory.child_view(), *db, name) } else { None };
-        Views { parent: glimpse_of_key(memory, *db, name), child }
     }
 
     fn tenants(&self, search: &Search) -> Vec<Tenant> {

@@ -10,8 +10,9 @@ use std::{
 };
 
 use super::{
+    key_blocks::{blocks_of_key, pages_under},
     keys::Key,
-    page_detail::{DATABASES_PAGE, blocks_of_key, pages_under},
+    page_detail::DATABASES_PAGE,
 };
 use crate::{
     Lab,

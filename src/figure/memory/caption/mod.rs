@@ -13,6 +13,8 @@ use crate::{
 const QUOTE_LENGTHS: [usize; 5] = [40, 24, 14, 9, 5];
 /// A narrower paper keeps two lines for the sentence, so that the picture does not move when it gets longer.
 const MIN_WIDTH_FOR_ONE_LINE: f64 = 560.0;
+/// A lower one has none to spare.
+const MIN_HEIGHT_FOR_TWO_LINES: f64 = 200.0;
 /// A paper this high has room for the legend, the cost, and larger type.
 const ROOMY_HEIGHT: f64 = 330.0;
 /// A note that the picture needs is left out only if it would leave the picture less than this.
@@ -32,7 +34,8 @@ pub fn draw(memory: &Memory, canvas: &mut Canvas, area: &mut Rect) -> String {
     let button = Text::new(say!(words, "page-open")).width() + BUTTON_PADDING;
     let button = if memory.selected.is_some() { button + GAP } else { 0.0 };
     let size = if is_roomy { FontSize::Medium } else { FontSize::Small };
-    let line_count = if area.width >= MIN_WIDTH_FOR_ONE_LINE { 1.0 } else { 2.0 };
+    let keeps_two_lines = area.width < MIN_WIDTH_FOR_ONE_LINE && canvas.area().height >= MIN_HEIGHT_FOR_TWO_LINES;
+    let line_count = if keeps_two_lines { 2.0 } else { 1.0 };
     let kept = Rect::new(0.0, 0.0, area.width - button, line_count * size.line());
     let sentence = fitting_sentence(memory, words, kept, size);
     let height = sentence.height_in(kept.width).max(kept.height).max(BUTTON_HEIGHT);
@@ -89,15 +92,17 @@ fn legend(memory: &Memory, words: &Words) -> Vec<(Paint, String)> {
         let written = memory.lit_touch().map(|touch| say!(words, "legend-written", write = touch.write));
         return written.map(|name| (swatch(Color::Selection), name)).into_iter().collect();
     }
-    let mut legend = vec![
-        (swatch(Side::Both.tone().soft), say!(words, "legend-shared")),
-        (swatch(Side::Child.tone().soft), say!(words, "legend-childs")),
-        (swatch(Side::Copy.tone().soft), say!(words, "legend-copy")),
-    ];
+    let mut legend = vec![(swatch(Side::Both.tone().soft), say!(words, "legend-shared"))];
+    if memory.counts.copied > 0 {
+        legend.push((swatch(Side::Child.tone().soft), say!(words, "legend-childs")));
+        legend.push((swatch(Side::Copy.tone().soft), say!(words, "legend-copy")));
+    }
     if memory.heat_map.is_some() && memory.counts.added_bytes > 0 {
         legend.push((added_paint().rounded(SWATCH_RADIUS), say!(words, "page-new")));
     }
-    legend.push((Paint::stroke(Color::Child, 1.0).rounded(SWATCH_RADIUS), say!(words, "legend-reading")));
+    if memory.child.as_ref().is_some_and(|child| child.percent > 0) {
+        legend.push((Paint::stroke(Color::Child, 1.0).rounded(SWATCH_RADIUS), say!(words, "legend-reading")));
+    }
     legend
 }
 

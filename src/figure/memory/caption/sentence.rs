@@ -5,7 +5,7 @@ use crate::{
         Memory,
         page::{Page, State},
     },
-    lab::view::{keys::Key, page_detail::Views, touch::Touch},
+    lab::view::{key_blocks::Views, keys::Key, touch::Touch},
     server::imprint::ValueChange,
     wording::{Words, markup::verbatim, names, say},
 };

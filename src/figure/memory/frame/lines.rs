@@ -85,6 +85,11 @@ fn neighbours(memory: &Memory, page: &Page) -> Vec<Neighbour> {
 fn former_line(memory: &Memory, page: &Page) -> Option<Line> {
     let touch = memory.lit_touch().filter(|touch| touch.main_page == Some(page.number()))?;
     let change = touch.change.as_ref().filter(|change| change.before != change.after && !memory.counts.is_forked)?;
+    let (_, views) = memory.key.as_ref()?;
+    if views.parent != change.after {
+        // The key has changed again, so this is not what its value replaced.
+        return None;
+    }
     let value = without_common_start(change.before.as_ref()?, change.after.as_ref());
     Some(Line { key: names::key(touch.key.as_ref()?), joint: " → ", value, is_gone: true })
 }
@@ -103,9 +108,8 @@ pub fn draw(memory: &Memory, canvas: &mut Canvas, page: &Page, rect: Rect, side:
     let width = rect.width - 2.0 * PADDING;
     let is_too_wide = |line: Line| !line.value.is_empty() && line.whole().width() > width;
     let room = (rect.height / LINE) as usize;
-    let has_second_line =
-        room >= 2 && [side, Side::Child, Side::Copy].into_iter().filter_map(own_line).any(is_too_wide);
-    let own_lines = 1 + usize::from(has_second_line);
+    let is_split = [side, Side::Child, Side::Copy].into_iter().filter_map(own_line).any(is_too_wide);
+    let own_lines = if is_split && room >= 2 { 2 } else { 1 };
     let former = former.filter(|_| room > own_lines);
     let extra_lines = own_lines - 1 + usize::from(former.is_some());
     let count = (room - extra_lines).min(neighbours.len());
@@ -123,31 +127,28 @@ pub fn draw(memory: &Memory, canvas: &mut Canvas, page: &Page, rect: Rect, side:
             let text = if former.whole().width() > width { Text::code(&former.value) } else { former.whole() };
             canvas.text(block.take_top(LINE).inset(PADDING, 0.0), &text.muted().struck());
         }
-        draw_own_line(memory, canvas, page, block.take_top(own_lines as f64 * LINE), side, own_line(side));
+        let row = block.take_top(own_lines as f64 * LINE);
+        match own_line(side) {
+            Some(line) => {
+                let is_lit = page.is_lit() && side.is_written();
+                let group = if is_lit { flashing(memory, "key") } else { Group::keyed("key") };
+                canvas.group(group, |canvas| draw_own_line(canvas, row, &line, ink, is_split));
+            }
+            // The other frame has the key here.
+            None => canvas.rect(row.inset(0.5, 1.0), Paint::stroke(ink, 1.0).dashed().rounded(RADIUS).faded(0.5)),
+        }
     }
     !neighbours.is_empty()
 }
 
-/// The line of the figure's key. Where a frame lacks the key, it has a gap in dashes.
-fn draw_own_line(memory: &Memory, canvas: &mut Canvas, page: &Page, row: Rect, side: Side, line: Option<Line>) {
-    let ink = tone(page, side).ink;
-    let Some(line) = line else {
-        canvas.rect(row.inset(0.5, 1.0), Paint::stroke(ink, 1.0).dashed().rounded(RADIUS).faded(0.5));
-        return;
-    };
-    let group = if page.is_lit() && side.is_written() { flashing(memory, "key") } else { Group::keyed("key") };
-    canvas.group(group, |canvas| {
-        canvas.rect(row, Paint::fill(Color::Surface).rounded(RADIUS));
-        let mut inside = row.inset(PADDING, 0.0);
-        let styled = |text: Text| if line.is_gone { text.color(ink).struck() } else { text.color(ink) };
-        if row.height > LINE {
-            canvas.text(inside.take_top(LINE), &styled(Text::code(&line.key)));
-            canvas.text(inside, &styled(Text::code(&line.value).bold()));
-        } else if line.whole().width() <= inside.width || line.value.is_empty() {
-            canvas.text(inside, &styled(line.whole().bold()));
-        } else {
-            // The sentence names the key.
-            canvas.text(inside, &styled(Text::code(&line.value).bold()));
-        }
-    });
+/// The line of the figure's key. If it `is_split`, the value is under the key or, with only one line, in its place.
+fn draw_own_line(canvas: &mut Canvas, row: Rect, line: &Line, ink: Color, is_split: bool) {
+    canvas.rect(row, Paint::fill(Color::Surface).rounded(RADIUS));
+    let styled = |text: Text| if line.is_gone { text.color(ink).struck() } else { text.color(ink) };
+    let mut inside = row.inset(PADDING, 0.0);
+    if row.height > LINE {
+        canvas.text(inside.take_top(LINE), &styled(Text::code(&line.key)));
+    }
+    let text = if is_split { Text::code(&line.value) } else { line.whole() };
+    canvas.text(inside, &styled(text.bold()));
 }
