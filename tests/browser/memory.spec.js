@@ -61,7 +61,7 @@ test("many pages become a heat map, whose squares can be chosen", async ({ page 
 
 for (const [width, height] of [[1366, 650], [390, 844], [390, 440]]) {
   test(`a crash report has its sentence and Start in view at ${width}x${height}`, async ({ page }) => {
-    await replay(page, `.conf appendonly yes\n.conf appendfsync no\n${"INCR visits\n".repeat(30)}.power-cut`);
+    await replay(page, `.conf appendonly yes\n.conf appendfsync no\n${"INCR visits\n".repeat(30)}.power-cut zeros`);
     await page.setViewportSize({ width, height });
     await expect(memory(page).locator('[data-lost="30"]')).toBeInViewport({ ratio: 1 });
     await expect(button(page, "Start Redis")).toBeInViewport({ ratio: 1 });

@@ -128,7 +128,7 @@ impl Wiring {
 
 fn draw_page(memory: &Memory, canvas: &mut Canvas, page: &Page, rows: Rows, is_wide: bool) {
     let words = canvas.words();
-    let is_of_selected_key = memory.touch.is_none() && memory.pages_of_key.contains(&page.number());
+    let is_of_selected_key = memory.pages_of_key.contains(&page.number());
     let mut wiring = Wiring {
         is_selected: memory.selected == Some(page.number()) || is_of_selected_key,
         was_read: page.view.was_read,
@@ -145,8 +145,7 @@ fn draw_page(memory: &Memory, canvas: &mut Canvas, page: &Page, rows: Rows, is_w
         .hook("data-state", state)
         .button(Act::SelectPage(page.number()), &label)
         .pressed(memory.selected == Some(page.number()))
-        .tip(&say!(words, "page-tip", kind = <&str>::from(page.kind())))
-        .gliding(Point::new(rows.frames.x, 0.0));
+        .tip(&say!(words, "page-tip", kind = <&str>::from(page.kind())));
     canvas.group(group, |canvas| {
         wiring.draw(canvas);
         wiring.draw_frames(canvas, |canvas, rect, side| match is_wide {
@@ -191,8 +190,7 @@ fn draw_fold(memory: &Memory, canvas: &mut Canvas, pages: &[&Page], rows: Rows) 
         .hook("data-fold", pages.len())
         .hook("data-state", <&str>::from(state))
         .button(Act::SelectPage(next.number()), &label)
-        .tip(&label)
-        .gliding(Point::new(rows.frames.x, 0.0));
+        .tip(&label);
     canvas.group(group, |canvas| {
         wiring.draw(canvas);
         wiring.draw_frames(canvas, frame::draw_stack);

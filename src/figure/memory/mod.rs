@@ -78,7 +78,7 @@ pub struct Memory {
     touch: Option<Touch>,
     /// The key that it is about, and what the two processes find under it.
     key: Option<(Key, Views)>,
-    /// The pages of a key that the reader has selected.
+    /// The pages of a key that the reader has selected, unless there is a write of it to show.
     pages_of_key: BTreeSet<PageNumber>,
     /// The page that is always wide.
     lead: Option<PageNumber>,
@@ -96,7 +96,8 @@ impl Memory {
         let selected = focus.page.filter(|&page| lab.page(page).is_some());
         let touch = write_in_focus(lab, focus).and_then(|write| lab.touch(write)).filter(Touch::is_known);
         let key = focus.key.clone().or_else(|| touch.as_ref()?.key.clone());
-        let pages_of_key = focus.key.as_ref().map(|key| lab.pages_of(key)).unwrap_or_default();
+        let selected_key = focus.key.as_ref().filter(|_| touch.is_none());
+        let pages_of_key = selected_key.map(|key| lab.pages_of(key)).unwrap_or_default();
         let main_page = touch.as_ref().and_then(|touch| touch.main_page);
         let lead = selected.or(main_page).or(pages_of_key.first().copied());
 

@@ -48,11 +48,18 @@ impl LastCrash {
         LastCrash { report, restart }
     }
 
-    /// The report, with as much as is known of the restart. Tracked.
-    fn view(self) -> Option<impl IntoView> {
+    /// The report's one sentence, with as much as is known of the restart. Tracked.
+    fn headline_view(self) -> Option<impl IntoView> {
         let report = self.report.read();
         let report = report.as_ref()?;
-        Some(report_view(report, self.restart.read().as_ref()))
+        let text = headline(report, self.restart.read().as_ref());
+        Some(view! { <p data-lost=report.loss().count()><Rich text /></p> })
+    }
+
+    /// The rest of the report. Tracked.
+    fn details_view(self) -> Option<impl IntoView> {
+        let report = self.report.read();
+        Some(details_view(report.as_ref()?, self.restart.read().as_ref()))
     }
 }
 
@@ -66,7 +73,9 @@ pub fn LastReport() -> impl IntoView {
     let show_report = move |_| open.set(true);
     view! {
         <button class="link small" hidden=has_no_report on:click=show_report>{label}</button>
-        <Dialog open title=label wide=true>{move || crash.view()}</Dialog>
+        <Dialog open title=label wide=true>
+            <div class="report stack">{move || crash.headline_view()} {move || crash.details_view()}</div>
+        </Dialog>
     }
 }
 
@@ -82,11 +91,10 @@ pub fn Down() -> impl IntoView {
         session.playing.set(true);
         session.submit(".start");
     };
-    let report = move || {
-        // After a refused start, the server's own words say more than a report that repeats them.
-        let is_repeated = has_failed.get() && matches!(*crash.restart.read(), Some(Restart::Refused { .. }));
-        if is_repeated { None } else { crash.view() }
-    };
+    // After a refused start, the server's own words say more than a report that repeats them.
+    let is_repeated = move || has_failed.get() && matches!(*crash.restart.read(), Some(Restart::Refused { .. }));
+    let headline = move || if is_repeated() { None } else { crash.headline_view() };
+    let details = move || if is_repeated() { None } else { crash.details_view() };
     view! {
         <div class="down">
             <div class="card-head">
@@ -95,10 +103,11 @@ pub fn Down() -> impl IntoView {
                 <button class="button primary push" on:click=start>{live("down-start")}</button>
             </div>
             // It may scroll, and the keyboard has to be able to do that.
-            <div class="down-body stack" tabindex="0" role="group" aria-label=live("down-title")>
+            <div class="down-body report stack" tabindex="0" role="group" aria-label=live("down-title")>
                 {move || failure.get().map(|line| view! { <p class="callout tone-danger small mono">{line}</p> })}
+                {headline}
                 <RepairOffer has_failed />
-                {report}
+                {details}
             </div>
         </div>
     }
@@ -175,19 +184,16 @@ fn headline(report: &CrashReport, restart: Option<&Restart>) -> String {
     }
 }
 
-/// The headline, what a restart finds, and the lost writes, newest first.
-fn report_view(report: &CrashReport, restart: Option<&Restart>) -> impl IntoView + use<> {
+/// What a restart finds, and the lost writes, newest first.
+fn details_view(report: &CrashReport, restart: Option<&Restart>) -> impl IntoView + use<> {
     let count = report.loss().count();
     let rows = report.listed().iter().rev().map(lost_write_view).collect_view();
     let unlisted = count - report.listed().len() as u64;
     view! {
-        <div class="report stack">
-            <p data-lost=count><Rich text=headline(report, restart) /></p>
-            {restart_view(restart, report.rehearsal().caveats())}
-            <div class="lost-writes" hidden=count == 0>
-                <ul class="small">{rows}</ul>
-                {(unlisted > 0).then(|| view! { <p class="empty">{t!("report-unlisted", count = unlisted)}</p> })}
-            </div>
+        {restart_view(restart, report.rehearsal().caveats())}
+        <div class="lost-writes" hidden=count == 0>
+            <ul class="small">{rows}</ul>
+            {(unlisted > 0).then(|| view! { <p class="empty">{t!("report-unlisted", count = unlisted)}</p> })}
         </div>
     }
 }
@@ -195,11 +201,12 @@ fn report_view(report: &CrashReport, restart: Option<&Restart>) -> impl IntoView
 /// One lost write: its command, where its bytes were, and whether its client had been answered.
 fn lost_write_view(lost: &LostWrite) -> impl IntoView + use<> {
     let command = lost.write.as_ref().map(|write| write.command.to_string()).unwrap_or_default();
+    let reply = if lost.acknowledged { t!("report-acknowledged") } else { t!("report-unanswered") };
     view! {
         <li>
             <span class="chip mono lost">{format!("#{} {command}", lost.number)}</span>
             <span>{t!(format!("was-{}", <&str>::from(lost.was)))}</span>
-            <span class="muted">{if lost.acknowledged { t!("report-acknowledged") } else { t!("report-unanswered") }}</span>
+            <span class="muted">{reply}</span>
         </li>
     }
 }

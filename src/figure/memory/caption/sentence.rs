@@ -45,7 +45,7 @@ pub fn of(memory: &Memory, words: &Words, max_chars: usize) -> String {
         (Some(touch), _, _) if memory.counts.is_forked => teller.parents_alone(touch),
         (Some(touch), _, _) => teller.write(touch),
         (None, _, Some(page)) => teller.page(page),
-        (None, Some((key, _)), _) if memory.touch.is_none() && !memory.pages_of_key.is_empty() => {
+        (None, Some((key, _)), _) if !memory.pages_of_key.is_empty() => {
             say!(words, "memory-key", key = teller.key(key), count = memory.pages_of_key.len())
         }
         _ if memory.counts.copied > 0 => say!(words, "memory-tip-copied"),
