@@ -313,6 +313,10 @@ test.describe("what the first release stored", () => {
     test(`${name} opens whole`, async ({ page }) => {
       await visit(page, released(name).trim());
       await opened(page);
+      await expect(button(page, "Pause")).toBeVisible();
+      // Its clock has run on by now, so the state is compared in a lab that waits at the link's last step.
+      await visit(page, released(name).trim().replace("?", "?paused=yes&"));
+      await expect(button(page, "Play")).toBeVisible();
       await expect(page.locator(".notice")).toHaveCount(0);
       await button(page, "Share").click();
       const text = await page.getByRole("textbox", { name: /The scenario/ }).inputValue();

@@ -8,7 +8,7 @@ const ROUTES = ["#/", "#/", "#/lab", "#/lessons/rewriting", "#/embed"];
 const LINES = `SET name grace|INCR visits|RPUSH queue 名字|EXPIRE name 1|SPOP primes|DEL chorus|FLUSHALL|SELECT 3|MULTI|EXEC|INFO|\
 BGSAVE|BGSAVE|BGREWRITEAOF|BGREWRITEAOF|SAVE|SHUTDOWN|DEBUG RELOAD|DEBUG SLEEP 1|DEBUG POPULATE 600|SUBSCRIBE c|RESET|\
 CONFIG SET appendonly no|CONFIG SET appendonly yes|CONFIG SET save "1 1"|SET "" ""|SET big "|.start|.start|.start|.boot|\
-.wait 2s|.wait 12s|.step 3|.replica start|.client replica|.client 1|.file cut dump.rdb -9|.file delete appendonly.aof|.help`.split("|");
+.wait 2s|.wait 12s|.step 3|.replica start|.client replica|.client 1|.file cut dump.rdb -9|.file delete appendonly.aof|.help|# A caption|# 解说`.split("|");
 
 /** Runs in the page, and returns whether it found something to do. */
 function move({ chances, lines }) {
