@@ -21,7 +21,8 @@ impl Mounted {
     /// Shows `drawing` in `parent`.
     pub fn new(parent: &Node, drawing: Arc<Drawing>) -> Mounted {
         let node = create(drawing.svg());
-        _ = parent.append_child(&node);
+        // Leptos may hand on the elements of a figure that has gone, with its drawing still in them.
+        parent.replace_children_with_node_1(&node);
         Mounted { node, drawing }
     }
 

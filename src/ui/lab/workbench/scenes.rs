@@ -25,7 +25,7 @@ use durascope::Lab;
 pub fn StageView(stage: Stage, node: NodeRef<html::Div>) -> impl IntoView {
     let scene = Memo::new(move |_| stage.scene());
     let is_one = Memo::new(move |_| matches!(scene.get(), Scene::One(_)));
-    let contents = move || match scene.get() {
+    let draw = move |scene: Scene| match scene {
         Scene::Overview => view! { <Overview stage /> }.into_any(),
         Scene::Tiles(columns) => view! { <Tiles stage columns /> }.into_any(),
         Scene::One(subject) => view! {
@@ -37,7 +37,8 @@ pub fn StageView(stage: Stage, node: NodeRef<html::Div>) -> impl IntoView {
         <div class="stage" node_ref=node>
             <Show when=move || is_one.get()><StageBar stage /></Show>
             <Show when=move || scene.get() != Scene::Overview><Conditions /></Show>
-            {contents}
+            // Keyed, so that no element of one scene is used again for another.
+            <For each=move || [scene.get()] key=|scene| *scene children=draw />
         </div>
     }
 }

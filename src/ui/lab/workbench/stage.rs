@@ -18,7 +18,7 @@ const MIN_TILE_WIDTH: f64 = 20.0;
 const MIN_TILE_HEIGHT: f64 = 13.0;
 
 /// What is on the stage.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Scene {
     /// The whole machine.
     Overview,

@@ -13,7 +13,7 @@ use durascope::{
 };
 
 /// What the stage can show.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::IntoStaticStr, strum::EnumIter)]
 #[strum(serialize_all = "kebab-case")]
 pub enum Subject {
     Write,
@@ -67,32 +67,46 @@ impl Subject {
 
     /// Its figure on a card, with `corner` at the top right.
     pub fn card(self, shown: Shown, corner: Children) -> AnyView {
-        let framed =
-            |panel: Panel, figure: Children| view! { <Framed panel class="card">{figure()}</Framed> }.into_any();
-        match self {
-            Subject::Write if !shown.has(Panel::Disk) => framed(
-                Panel::AofBuf,
-                Box::new(|| view! { <WritePathFigure part=Part::AofBuf children=corner /> }.into_any()),
-            ),
-            Subject::Write if !shown.has(Panel::AofBuf) => framed(
-                Panel::Disk,
-                Box::new(|| view! { <WritePathFigure part=Part::Storage children=corner /> }.into_any()),
-            ),
-            // The whole path names its two panels itself.
-            Subject::Write => {
-                view! { <div class="card"><WritePathFigure part=Part::Whole children=corner /></div> }.into_any()
-            }
-            Subject::Loop => view! { <div class="card"><EventLoopFigure children=corner /></div> }.into_any(),
-            Subject::Memory => {
-                framed(Panel::Memory, Box::new(|| view! { <MemoryFigure children=corner /> }.into_any()))
-            }
-            Subject::Rewrite => {
-                framed(Panel::RewriteBuf, Box::new(|| view! { <RewriteFigure children=corner /> }.into_any()))
-            }
-            Subject::Timers => framed(Panel::Cron, Box::new(|| view! { <TimersFigure children=corner /> }.into_any())),
-            Subject::Files => framed(Panel::Bytes, Box::new(|| view! { <BytesFigure children=corner /> }.into_any())),
-            // The panel of that name is the bar with the controls.
-            Subject::Timeline => view! { <div class="card"><TimelineFigure children=corner /></div> }.into_any(),
+        let figure = move || self.figure(shown, corner);
+        match self.panel(shown) {
+            Some(panel) => view! { <Framed panel class="card">{figure()}</Framed> }.into_any(),
+            None => view! { <div class="card">{figure()}</div> }.into_any(),
         }
+    }
+
+    fn figure(self, shown: Shown, children: Children) -> AnyView {
+        match self {
+            Subject::Write => view! { <WritePathFigure part=part_of_write_path(shown) children /> }.into_any(),
+            Subject::Loop => view! { <EventLoopFigure children /> }.into_any(),
+            Subject::Memory => view! { <MemoryFigure children /> }.into_any(),
+            Subject::Rewrite => view! { <RewriteFigure children /> }.into_any(),
+            Subject::Timers => view! { <TimersFigure children /> }.into_any(),
+            Subject::Files => view! { <BytesFigure children /> }.into_any(),
+            Subject::Timeline => view! { <TimelineFigure children /> }.into_any(),
+        }
+    }
+
+    /// The panel that its card is. The whole write path names its two itself, and the timeline's is the bottom bar.
+    fn panel(self, shown: Shown) -> Option<Panel> {
+        match self {
+            Subject::Write => match part_of_write_path(shown) {
+                Part::Whole => None,
+                Part::AofBuf => Some(Panel::AofBuf),
+                Part::Storage => Some(Panel::Disk),
+            },
+            Subject::Memory => Some(Panel::Memory),
+            Subject::Rewrite => Some(Panel::RewriteBuf),
+            Subject::Timers => Some(Panel::Cron),
+            Subject::Files => Some(Panel::Bytes),
+            Subject::Loop | Subject::Timeline => None,
+        }
+    }
+}
+
+fn part_of_write_path(shown: Shown) -> Part {
+    match (shown.has(Panel::AofBuf), shown.has(Panel::Disk)) {
+        (true, true) => Part::Whole,
+        (true, false) => Part::AofBuf,
+        (false, _) => Part::Storage,
     }
 }
