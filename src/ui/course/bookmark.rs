@@ -5,7 +5,6 @@
 
 use std::{cell::RefCell, collections::BTreeMap};
 
-use gloo_timers::callback::Interval;
 use leptos::{ev, prelude::*};
 
 use super::run::Run;
@@ -163,8 +162,10 @@ pub fn keep(run: Run, found: Option<Place>) {
         run.attempt.track();
     };
     on_change(track_card, move || save(Occasion::Routine));
-    // Stored so that the timer is dropped, and so stopped, with the page.
-    StoredValue::new_local(Interval::new(SAVE_EVERY_MS, move || save(Occasion::Routine)));
+    run.session.after_moves(SAVE_EVERY_MS, move || {
+        save(Occasion::Routine);
+        true
+    });
 
     // A phone may end a hidden page without a `pagehide`.
     let on_hide = window_event_listener(ev::visibilitychange, move |_| save(Occasion::Leaving));

@@ -1,7 +1,6 @@
 //! Keeps the lab on screen: has each change stored, and the last of them before the lab or the tab goes.
 //! `opener` is the other half of `Keeper`, and puts another lab in its place.
 
-use gloo_timers::callback::Interval;
 use leptos::{ev, prelude::*};
 
 use super::{Session, arrival::Arrival, replay::opening};
@@ -20,7 +19,7 @@ use crate::{
 };
 use durascope::Profile;
 
-/// How often changes are looked for. A timer, so that saving is never on the way from Enter to the reply.
+/// How soon a change is stored. It waits for a timer, so that saving is never on the way from Enter to the reply.
 const SAVE_EVERY_MS: u32 = 150;
 /// How often a lab in which only time passes is stored.
 const SAVE_CLOCK_EVERY_MS: u32 = 5000;
@@ -97,8 +96,11 @@ impl Keeper {
         let keeper = Keeper { stores: true, has_lab: RwSignal::new(false), ..Keeper::unstored() };
         library::on_commit(move |draft, record| keeper.follow_commit(draft, record));
         keeper.report_failures();
-        Interval::new(SAVE_EVERY_MS, move || _ = keeper.save_change()).forget();
-        Interval::new(SAVE_CLOCK_EVERY_MS, move || keeper.save_clock()).forget();
+        keeper.session.after_moves(SAVE_EVERY_MS, move || keeper.save_change());
+        keeper.session.after_moves(SAVE_CLOCK_EVERY_MS, move || {
+            keeper.save_clock();
+            true
+        });
         keeper.save_on_leaving();
         keeper
     }

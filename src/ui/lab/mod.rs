@@ -8,6 +8,7 @@
 mod arrival;
 mod caption;
 mod chips;
+mod chores;
 mod console;
 mod console_rows;
 mod controls;

@@ -223,9 +223,7 @@ impl Session {
 
     /// Whether a turn could change anything: the lab is playing, or has work left that a pause does not stop. Tracked.
     pub(super) fn needs_turns(self) -> bool {
-        self.answered.track();
-        self.ticked.track();
-        self.moved.track();
+        self.track_everything();
         self.playing.get() || self.player.read_value().has_work_while_paused()
     }
 
