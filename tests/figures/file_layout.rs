@@ -24,6 +24,9 @@ use crate::{
 /// The laptop's column, whose heading is under the page's controls.
 const COLUMN: Paper = Paper::new(290.0, 516.0).with_corner(290.0);
 const LESSON: Paper = Paper::new(920.0, 540.0);
+/// Odd text is hardest to fit where there is least room.
+const ODD_DATA: [Data; 3] = [Data::Empty, Data::Chinese, Data::Binary];
+const TIGHT_PAPERS: [Paper; 2] = [COLUMN, Paper::new(360.0, 256.0)];
 
 fn papers() -> Vec<Paper> {
     let embed = Paper::new(255.0, 440.0).with_corner(255.0);
@@ -113,12 +116,14 @@ fn last_aof(lab: &Lab) -> Option<String> {
 
 #[test]
 fn the_snapshot_is_whole_in_every_scene() {
-    proofread_file("layout-rdb", &Data::SMALL, &papers(), |_| None);
+    proofread_file("layout-rdb", &[Data::Sample], &papers(), |_| None);
+    proofread_file("layout-rdb", &ODD_DATA, &TIGHT_PAPERS, |_| None);
 }
 
 #[test]
 fn the_aof_is_whole_in_every_scene() {
-    proofread_file("layout-aof", &Data::SMALL, &papers(), last_aof);
+    proofread_file("layout-aof", &[Data::Sample], &papers(), last_aof);
+    proofread_file("layout-aof", &ODD_DATA, &TIGHT_PAPERS, last_aof);
 }
 
 #[test]

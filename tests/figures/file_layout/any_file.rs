@@ -40,7 +40,7 @@ fn every_sort_of_block_in_the_samples_is_whole() {
     let mut seen = BTreeSet::new();
     let mut figures = Vec::new();
     for (name, bytes) in Sample::iter().flat_map(Sample::files) {
-        let file = FileLayout::of_file(&name, Arc::new(Outline::of(bytes)));
+        let file = FileLayout::of_file(name, Arc::new(Outline::of(bytes)));
         figures.extend(sorts_of_block(&file, &mut seen));
         figures.push(file);
     }
@@ -56,7 +56,7 @@ fn a_file_can_be_drawn_however_it_is_damaged() {
             let mut changed = bytes.clone();
             changed[offset] ^= 0xC1;
             for damaged in [changed, bytes[..offset].to_vec()] {
-                let figure = FileLayout::of_file(&name, Arc::new(Outline::of(damaged)));
+                let figure = FileLayout::of_file(name, Arc::new(Outline::of(damaged)));
                 let drawing = Drawing::of(&figure, COLUMN, &words);
                 assert_eq!(drawing.faults(), [""; 0], "{name} at {offset}");
                 let is_said = said_by(drawing.svg()).contains("Reading stopped");

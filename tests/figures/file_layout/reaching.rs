@@ -47,6 +47,12 @@ fn any_byte_is_a_few_presses_away() {
 }
 
 #[test]
+fn a_narrow_row_of_many_databases_still_starts_with_redis() {
+    let lines: String = (1..9).map(|db| format!("SELECT {db}\nSET k v\n")).collect();
+    assert_says(&sample_viewer(None).after(&lines), COLUMN, &["REDIS | 0009", "DB 8"]);
+}
+
+#[test]
 fn a_million_keys_are_followed_and_any_can_be_reached() {
     proofread_file("layout-rdb", &[Data::Million], &[COLUMN, Paper::new(360.0, 256.0), LESSON], |_| None);
     let lab = moment(Data::Million, "everysec", "before");

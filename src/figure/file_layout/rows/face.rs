@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Rows;
+use super::{Rows, line::HEADER_FIELDS};
 use crate::{
     figure::{
         Text,
@@ -174,7 +174,7 @@ impl<'a> Rows<'a> {
         let mut builder = self.builder(detail);
         if places.len() == 1 {
             self.write_block(&mut builder, &block);
-        } else if places == (0..2) && block.label() == Some(Label::Magic) {
+        } else if places == (0..HEADER_FIELDS) && block.label() == Some(Label::Magic) {
             builder.name(&self.namer.name(&block));
             builder.data(&String::from_utf8_lossy(self.block(depth, 1).bytes(self.namer.outline)));
         } else {

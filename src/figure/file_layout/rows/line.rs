@@ -14,6 +14,9 @@ const MAX_BLOCKS: usize = 12;
 /// How many neighbours show on each side of a picked field, at the most.
 const MAX_NEIGHBOURS: usize = 3;
 
+/// A snapshot starts with its magic and its version.
+pub const HEADER_FIELDS: usize = 2;
+
 /// One way to divide a level into tiles: the places of the blocks that each stands for.
 type Division = Vec<Range<usize>>;
 
@@ -53,13 +56,19 @@ impl Rows<'_> {
         });
 
         let mut divisions = Vec::new();
+        // The magic and the version read well as one block: REDIS 0009.
+        let has_header = self.block(depth, 0).label() == Some(Label::Magic) && picked.start >= HEADER_FIELDS;
         if count - picked.len() < MAX_BLOCKS {
             let whole = divide(count, &picked, 0, count);
-            // The magic and the version read well as one block: REDIS 0009.
-            let has_header = self.block(depth, 0).label() == Some(Label::Magic) && picked.start >= 2;
-            let with_one_header = has_header.then(|| std::iter::once(0..2).chain(whole[2..].iter().cloned()).collect());
-            divisions.push((whole, Detail::Short));
-            divisions.extend(with_one_header.map(|division| (division, Detail::Short)));
+            divisions.push((whole.clone(), Detail::Short));
+            if has_header {
+                divisions.push((with_one_header(whole), Detail::Short));
+            }
+        }
+        if has_header {
+            for neighbours in (0..=MAX_NEIGHBOURS).rev() {
+                divisions.push((with_one_header(divide(count, &picked, HEADER_FIELDS, neighbours)), Detail::Short));
+            }
         }
         // Fields explain each other, but one key says nothing about the next. A picked fold has enough to show.
         let (max_neighbours, barest) = match self.has_fields(depth) {
@@ -75,6 +84,12 @@ impl Rows<'_> {
         divisions.dedup();
         divisions
     }
+}
+
+fn with_one_header(mut division: Division) -> Division {
+    division.drain(1..HEADER_FIELDS);
+    division[0] = 0..HEADER_FIELDS;
+    division
 }
 
 /// Divides `count` blocks so that these show: the first `headers`, those `picked`, and so many `neighbours` each side.
