@@ -6,8 +6,10 @@ use crate::figure::{Canvas, Color, FontSize, Paint, Rect, Text};
 
 /// Between a label and the edge of its mark.
 const PADDING: f64 = 5.0;
-/// How far a label's background reaches beyond its letters at the sides, and stays inside its line at top and bottom.
+/// How far a label's background reaches beyond its letters.
 const BACKING: f64 = 2.0;
+/// How much of a band's height is its outline, which a background must not hide.
+const OUTLINE: f64 = 1.0;
 /// A mark that is narrower than this is a stroke, which the label of a band under it may hide.
 const MAX_HIDDEN_WIDTH: f64 = 7.0;
 
@@ -40,25 +42,29 @@ impl Labels {
         let spots = [band.x + PADDING, line.x, band.right() - PADDING - line.width].map(|x| Rect { x, ..line });
         let is_usable = |spot: &Rect| self.is_free(*spot) && hidden_by(*spot).all(|mark| mark.width < MAX_HIDDEN_WIDTH);
         let best = spots.into_iter().filter(is_usable).min_by_key(|&spot| hidden_by(spot).count());
-        self.write(canvas, best, text, fill)
+        let Some(spot) = best else { return false };
+        let backing = spot.centered(spot.width + 2.0 * BACKING, band.height - OUTLINE);
+        canvas.rect(backing, Paint::fill(fill));
+        self.write(canvas, spot, text);
+        true
     }
 
     /// Labels a mark on its right, if that hides no other. Returns whether there was room.
     pub fn after(&mut self, canvas: &mut Canvas, mark: Rect, text: &Text) -> bool {
         let [right, _] = sides_of(mark, text);
-        self.write(canvas, Some(right).filter(|&spot| self.is_clear(spot)), text, Color::Surface)
+        self.write_outside(canvas, Some(right).filter(|&spot| self.is_clear(spot)), text)
     }
 
     /// Labels a mark on either side, if that hides no other. Returns whether there was room.
     pub fn beside(&mut self, canvas: &mut Canvas, mark: Rect, text: &Text) -> bool {
         let spot = sides_of(mark, text).into_iter().find(|&spot| self.is_clear(spot));
-        self.write(canvas, spot, text, Color::Surface)
+        self.write_outside(canvas, spot, text)
     }
 
     /// Labels a mark on either side, even if that hides others. Returns whether other labels left room.
     pub fn insist(&mut self, canvas: &mut Canvas, mark: Rect, text: &Text) -> bool {
         let spot = sides_of(mark, text).into_iter().find(|&spot| self.is_free(spot));
-        self.write(canvas, spot, text, Color::Surface)
+        self.write_outside(canvas, spot, text)
     }
 
     /// Whether `spot` is in the plot, and has no label.
@@ -72,12 +78,16 @@ impl Labels {
         self.is_free(spot) && !self.marks.iter().any(|mark| mark.overlaps(spot))
     }
 
-    fn write(&mut self, canvas: &mut Canvas, spot: Option<Rect>, text: &Text, fill: Color) -> bool {
+    fn write_outside(&mut self, canvas: &mut Canvas, spot: Option<Rect>, text: &Text) -> bool {
         let Some(spot) = spot else { return false };
-        canvas.rect(spot.inset(-BACKING, BACKING), Paint::fill(fill).rounded(BACKING).faded(0.92));
+        canvas.rect(spot.inset(-BACKING, 0.0), Paint::fill(Color::Surface).rounded(BACKING).faded(0.92));
+        self.write(canvas, spot, text);
+        true
+    }
+
+    fn write(&mut self, canvas: &mut Canvas, spot: Rect, text: &Text) {
         canvas.text(spot, text);
         self.labels.push(spot.inset(-PADDING, 1.0));
-        true
     }
 }
 
