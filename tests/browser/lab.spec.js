@@ -128,12 +128,12 @@ test("earlier lines are there when the console is scrolled back", async ({ page 
 });
 
 test("skipping to the next save point starts a snapshot", async ({ page }) => {
+  await panel(page, "cron").locator(".enlarge").click();
   await expect(button(page, "To next save point")).toBeDisabled();
   await send(page, "INCR visits", "(integer) 301");
-  await expect(panel(page, "cron")).toContainText(/save 900 1\s*(fires )?in \d+ s/);
+  await expect(panel(page, "cron")).toContainText(/save 900 1\s*fires in \d+ s/);
   await button(page, "To next save point").click();
-  await show(page, "log");
-  await expect(panel(page, "bytes")).toContainText("1 changes in 900 seconds. Saving...");
+  await expect(page.locator("[data-fired]")).toContainText("save 900 1 fired: 1 change in 900 s", { timeout: 15_000 });
 });
 
 test("the keys and the files' timers follow the lab", async ({ page }) => {

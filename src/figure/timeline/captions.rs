@@ -133,22 +133,24 @@ impl Timeline {
         // Among many marks, a label on the left would seem to belong to the one before.
         let place = if is_fsync(bar.kind) || bar.kind.is_wait() { Labels::after } else { Labels::beside };
         let is_placed = texts.iter().any(|text| place(labels, canvas, mark, text));
-        if !is_placed && (is_loud || bar.kind == Kind::Fork || (is_band && !bar.kind.is_frequent())) {
+        // In a lane a label hides only routine marks, but in a strip it would hide other lanes'.
+        let is_notable_band = is_band && row.is_detailed && !bar.kind.is_frequent();
+        if !is_placed && (is_loud || is_notable_band || bar.kind == Kind::Fork) {
             texts.iter().rev().any(|text| labels.insist(canvas, mark, text));
         }
     }
 
-    /// Says at the right of `row` how much time the axis is, which matters most when it has zoomed in.
-    pub(super) fn label_span(&self, canvas: &mut Canvas, labels: &mut Labels, row: Rect) {
+    /// Says at the right of the first row with room how much time the axis is, which matters most when it has zoomed in.
+    pub(super) fn label_span(&self, canvas: &mut Canvas, labels: &mut Labels, rows: &[Rect]) {
         let words = canvas.words();
         let span = units::duration(self.window.span as u64);
         let text = match self.window.is_close() {
             true => Text::new(say!(words, "timeline-zoomed", span)).color(Color::Accent),
             false => Text::new(say!(words, "timeline-across", span)).muted(),
         };
-        let right_end = Rect::new(row.right(), row.y, 0.0, row.height);
+        let mut right_ends = rows.iter().map(|row| Rect::new(row.right(), row.y, 0.0, row.height));
         canvas.group(Group::keyed("span").hook("data-span", self.window.span), |canvas| {
-            labels.beside(canvas, right_end, &text)
+            right_ends.any(|right_end| labels.beside(canvas, right_end, &text))
         });
     }
 }

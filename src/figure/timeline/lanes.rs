@@ -148,7 +148,7 @@ impl Timeline {
 
         self.label_marks(canvas, &mut labels, axis, top, &FIRST_LABELS);
         self.label_risk(canvas, &mut labels, axis, top.rect);
-        self.label_span(canvas, &mut labels, top.rect);
+        self.label_span(canvas, &mut labels, &[top.rect]);
         if let Some(tower) = tower {
             tower.label(canvas, &mut labels);
         }

@@ -91,7 +91,7 @@ impl Timeline {
         if let Some(tower) = tower {
             tower.label(canvas, &mut labels);
         }
-        self.label_span(canvas, &mut labels, if self.window.is_close() { below.rect } else { above.rect });
+        self.label_span(canvas, &mut labels, &[above.rect, below.rect]);
         self.draw_knob(canvas, axis);
     }
 

@@ -160,6 +160,7 @@ mod tests {
             include_str!("../../../www/locales/en/durability.ftl"),
             include_str!("../../../www/locales/en/engine.ftl"),
             include_str!("../../../www/locales/en/lab.ftl"),
+            include_str!("../../../www/locales/en/memory.ftl"),
             include_str!("../../../www/locales/en/text.ftl"),
             include_str!("../../../www/locales/en/time.ftl"),
             include_str!("../../../www/locales/en/trail.ftl"),

@@ -9,7 +9,7 @@ use super::{
 use crate::{
     EventKind, Lab, Obstacle, Options,
     lab::{clock_jump::ClockJump, console::State, script::Script},
-    os::{Micros, SECOND},
+    os::SECOND,
     server::event::EventData,
 };
 
