@@ -84,6 +84,7 @@ fn busy_and_long_histories_fit() {
         "SET a 1\n.wait 300ms\n.power-cut\n.wait 2s\n.start\n.wait 1s\nSHUTDOWN\n.wait 2s",
         ".wait 22s\nBGSAVE\nSET name bob\n.wait 15s",
         "SET a 1\n.wait 20d",
+        ".wait 2s\nBGREWRITEAOF\n.wait 700ms\nSET a 1",
     ];
     let mut figures: Vec<_> = scenarios.iter().map(|lines| (*lines, Timeline::of(&after(lines)))).collect();
     let old = after(scenarios[10]);
@@ -111,6 +112,11 @@ fn everysec_shows_a_write_at_risk_and_always_a_client_that_waits() {
     let always = said(&after("CONFIG SET appendfsync always\nSET a 1"), BAR);
     assert_says(&always, &["client waited 5 ms", "fsync 5 ms", "zoomed to 10 ms"]);
     assert!(!always.contains("1 at risk"));
+}
+
+#[test]
+fn a_write_at_risk_is_named_even_just_after_a_fork() {
+    assert_says(&said(&after(".wait 2s\nBGREWRITEAOF\n.wait 700ms\nSET a 1"), BAR), &["1 at risk", "fork 100 µs"]);
 }
 
 #[test]

@@ -2,7 +2,7 @@
 //!
 //! Each label has a background, so that the playhead and the steps pass behind it.
 
-use crate::figure::{Canvas, Color, FontSize, Paint, Rect, Text};
+use crate::figure::{Canvas, Color, FontSize, Paint, Rect, Text, Tone};
 
 /// Between a label and the edge of its mark.
 const PADDING: f64 = 5.0;
@@ -65,6 +65,14 @@ impl Labels {
     pub fn insist(&mut self, canvas: &mut Canvas, mark: Rect, text: &Text) -> bool {
         let spot = sides_of(mark, text).into_iter().find(|&spot| self.is_free(spot));
         self.write_outside(canvas, spot, text)
+    }
+
+    /// Hangs a flag of `tone` on a line, on the side that other labels have left free.
+    pub fn flag(&mut self, canvas: &mut Canvas, line: Rect, text: &Text, tone: Tone) {
+        let Some(spot) = sides_of(line, text).into_iter().find(|&spot| self.is_free(spot)) else { return };
+        let paint = Paint::fill(tone.soft).outlined(tone.ink, OUTLINE).rounded(BACKING);
+        canvas.rect(spot.inset(OUTLINE - PADDING, OUTLINE / 2.0), paint);
+        self.write(canvas, spot, text);
     }
 
     /// Whether `spot` is in the plot, and has no label.

@@ -2,7 +2,7 @@
 
 use super::{Timeline, axis::Axis, labels::Labels};
 use crate::{
-    figure::{Canvas, Color, Group, Paint, Path, Point, Rect, Text},
+    figure::{Canvas, Color, Group, Paint, Path, Point, Rect, Text, Tone},
     os::Micros,
     wording::{say, units},
 };
@@ -123,7 +123,9 @@ impl Timeline {
         let words = canvas.words();
         let text = Text::new(say!(words, "timeline-risk-now", count = self.at_risk)).bold().color(Color::Cache);
         let playhead = Rect::new(axis.x(self.now), row.y, 0.0, row.height);
-        canvas.group(Group::keyed("at-risk").class("telling"), |canvas| labels.insist(canvas, playhead, &text));
+        canvas.group(Group::keyed("at-risk").class("telling"), |canvas| {
+            labels.flag(canvas, playhead, &text, Tone::CACHE)
+        });
     }
 }
 

@@ -83,10 +83,17 @@ impl Timeline {
         self.draw_under_way(canvas, axis, above);
         self.draw_under_way(canvas, axis, below);
 
+        // The writes at risk are the news, unless the main thread is held up.
+        let is_risk_first = self.blocker().is_none();
+        if is_risk_first {
+            self.label_risk(canvas, &mut labels, axis, above.rect);
+        }
         // A fork is marked in both rows, and named in the upper one.
         self.label_marks(canvas, &mut labels, axis, above, &FIRST_LABELS);
         self.label_marks(canvas, &mut labels, axis, above, &LATER_LABELS);
-        self.label_risk(canvas, &mut labels, axis, above.rect);
+        if !is_risk_first {
+            self.label_risk(canvas, &mut labels, axis, above.rect);
+        }
         self.label_marks(canvas, &mut labels, axis, below, &LATER_LABELS);
         if let Some(tower) = tower {
             tower.label(canvas, &mut labels);
