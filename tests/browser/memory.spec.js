@@ -36,7 +36,7 @@ test("pages are chosen by keyboard, and the dialog turns to those that are folde
   await expect(memory(page)).toContainText(/This page holds parts of \d+ keys/);
   await button(page, "Look inside").click();
   const dialog = page.getByRole("dialog");
-  await expect(dialog.locator(".page-keys")).toContainText("table entry");
+  await expect(dialog.locator(".page-keys")).toContainText("order:1");
   const title = await dialog.getByRole("heading").textContent();
   await button(page, "Next page").click();
   await expect(dialog.getByRole("heading")).not.toHaveText(title);

@@ -123,7 +123,7 @@ fn rare_states_are_whole_at_any_size() {
 fn a_set_lights_the_bytes_that_it_wrote() {
     let figure = Memory::of(&after(Data::Sample, "SET name grace"));
     let sentence = r#"#11 changed name from "ada" to "grace"."#;
-    assert_says(&figure, CARD, &["entries", r#"name → "grace""#, "#11 wrote 8 B", "#11 wrote 25 B", sentence]);
+    assert_says(&figure, CARD, &["key → value", r#"name → "grace""#, "#11 wrote 8 B", "#11 wrote 25 B", sentence]);
     assert!(markup(&figure, CARD).contains(r#"data-lit-by="11""#));
 }
 
@@ -189,7 +189,7 @@ fn values_that_begin_alike_are_quoted_from_where_they_part() {
 fn a_write_that_was_loaded_from_a_file_is_not_lit() {
     let figure = Memory::of(&after(Data::Sample, "SET name grace\n.kill\n.start"));
     assert!(!markup(&figure, CARD).contains("data-lit-by"));
-    assert_says(&figure, CARD, &["200 keys", "table", "entries", "keys"]);
+    assert_says(&figure, CARD, &["200 keys", "table", "171 entries", "keys"]);
 }
 
 #[test]

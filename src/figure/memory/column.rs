@@ -160,17 +160,18 @@ fn draw_page(memory: &Memory, canvas: &mut Canvas, page: &Page, rows: Rows, is_w
 fn footnotes(memory: &Memory, words: &Words, page: &Page) -> Vec<Text> {
     let touch = memory.lit_touch().filter(|_| page.is_lit());
     let notes = match (page.state(), page.copier, touch) {
-        (State::Copied, Some(write), _) => vec![say!(words, "page-copier", write), format!("#{write}")],
+        (State::Copied, Some(write), _) => vec![say!(words, "page-copier", write), say!(words, "page-by", write)],
         (State::Copied, None, _) => vec![say!(words, "page-copy")],
         _ if memory.counts.is_forked => vec![say!(words, "page-new"), say!(words, "page-new.short")],
         (_, _, Some(touch)) => {
             let size = units::bytes(page.lit.iter().map(|run| run.len() as u64).sum());
             let exact = touch.stored_bytes.map(|_| say!(words, "page-written", write = touch.write, size));
-            exact.into_iter().chain([format!("#{}", touch.write)]).collect()
+            let writer = say!(words, "page-writer", write = touch.write);
+            exact.into_iter().chain([writer, say!(words, "page-by", write = touch.write)]).collect()
         }
         _ => Vec::new(),
     };
-    let color = if page.state() == State::Copied { Color::Copied } else { frame::tone(page, Side::Own).ink };
+    let color = if page.state() == State::Copied { Color::Copied } else { frame::tone(memory, page, Side::Own).ink };
     notes.iter().map(|note| Text::new(note).color(color).centered()).collect()
 }
 
@@ -193,6 +194,6 @@ fn draw_fold(memory: &Memory, canvas: &mut Canvas, pages: &[&Page], rows: Rows) 
         .tip(&label);
     canvas.group(group, |canvas| {
         wiring.draw(canvas);
-        wiring.draw_frames(canvas, frame::draw_stack);
+        wiring.draw_frames(canvas, |canvas, rect, side| frame::draw_stack(memory, canvas, rect, side));
     });
 }

@@ -73,12 +73,13 @@ pub fn added_paint() -> Paint {
 }
 
 /// From the back to the front.
-fn layers() -> [Layer; 5] {
-    let own = |cell: &Cell| filled_if(cell.mapped > 0 && cell.shared + cell.copied + cell.added == 0);
-    let shared = |cell: &Cell| filled_if(cell.shared + cell.copied > 0);
+fn layers() -> [Layer; 4] {
     [
-        Layer { name: "own", paint: Paint::fill(Color::Border), share: own },
-        Layer { name: "shared", paint: Paint::fill(Color::SharedSoft), share: shared },
+        Layer {
+            name: "mapped",
+            paint: Paint::fill(Color::SharedSoft),
+            share: |cell| filled_if(cell.mapped > cell.added),
+        },
         Layer { name: "added", paint: added_paint(), share: |cell| filled_if(cell.added > 0) },
         Layer { name: "copied", paint: Paint::fill(Color::CopiedMark), share: copied_share },
         Layer { name: "reading", paint: Paint::stroke(Color::Child, 1.0), share: |cell| filled_if(cell.is_being_read) },

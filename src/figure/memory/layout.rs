@@ -98,7 +98,10 @@ fn ranked(memory: &Memory) -> Vec<(Interest, &Page)> {
     let is_quiet = |page: &Page| !page.is_lit() && memory.lead != Some(page.number()) && page.state() != State::Copied;
     let is_first_of_kind = |page: &Page| {
         let first = memory.pages.iter().find(|other| other.kind() == page.kind() && is_quiet(other));
-        page.kind() != Kind::Unused && first.is_some_and(|first| first.number() == page.number())
+        // The lead stands for its own kind.
+        let is_kind_of_lead = |other: &Page| memory.lead == Some(other.number()) && other.kind() == page.kind();
+        let is_worth_naming = page.kind() != Kind::Unused && !memory.pages.iter().any(is_kind_of_lead);
+        is_worth_naming && first.is_some_and(|first| first.number() == page.number())
     };
     let interest = |page: &Page| match page {
         _ if memory.lead == Some(page.number()) => Interest::Lead,

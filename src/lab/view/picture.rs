@@ -14,8 +14,6 @@ const MAX_CELLS: usize = 512;
 pub struct Cell {
     /// How many of them either process maps.
     pub mapped: u32,
-    /// How many both map to the same frame.
-    pub shared: u32,
     /// How many have been copied.
     pub copied: u32,
     /// How many the parent has begun to use since the fork.
@@ -54,9 +52,7 @@ impl Lab {
             }
             if is_copied(parent, child) {
                 cell.copied += 1;
-            } else if child.is_some() {
-                cell.shared += 1;
-            } else if parent.is_some() && memory.has_child() {
+            } else if child.is_none() && parent.is_some() && memory.has_child() {
                 cell.added += 1;
             }
         }

@@ -71,7 +71,7 @@ memory-more = { $count } more
     .label = { $count } more pages. Opens the next of them.
 page-kind = { $kind ->
         [table] table
-        [entries] entries
+        [entries] key → value
         [keys] keys
         [small-values] small values
         [values] values
@@ -136,6 +136,8 @@ page-copier = copied by #{ $write }
 page-copy = the copy
 page-new = new since the fork
     .short = new
+page-writer = written by #{ $write }
+page-by = by #{ $write }
 page-written = #{ $write } wrote { $size }
 heat-all = all pages · { COUNT($pages) } per square
     .short = all pages

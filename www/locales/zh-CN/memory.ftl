@@ -56,7 +56,7 @@ memory-more = 另 { $count } 页
     .label = 另有 { $count } 页。打开其中的下一页。
 page-kind = { $kind ->
         [table] 哈希表
-        [entries] 哈希表节点
+        [entries] 键 → 值
         [keys] 键名
         [small-values] 较小的值
         [values] 值
@@ -106,6 +106,8 @@ page-copier = 因 #{ $write } 而复制
 page-copy = 副本
 page-new = fork 后新用
     .short = 新页
+page-writer = 由 #{ $write } 写入
+page-by = 因 #{ $write }
 page-written = #{ $write } 写了 { $size }
 heat-all = 全部内存页，每格 { COUNT($pages) } 页
     .short = 全部内存页

@@ -92,10 +92,10 @@ fn legend(memory: &Memory, words: &Words) -> Vec<(Paint, String)> {
         let written = memory.lit_touch().map(|touch| say!(words, "legend-written", write = touch.write));
         return written.map(|name| (swatch(Color::Selection), name)).into_iter().collect();
     }
-    let mut legend = vec![(swatch(Side::Both.tone().soft), say!(words, "legend-shared"))];
+    let mut legend = vec![(swatch(Side::Both.tone(memory).soft), say!(words, "legend-shared"))];
     if memory.counts.copied > 0 {
-        legend.push((swatch(Side::Child.tone().soft), say!(words, "legend-childs")));
-        legend.push((swatch(Side::Copy.tone().soft), say!(words, "legend-copy")));
+        legend.push((swatch(Side::Child.tone(memory).soft), say!(words, "legend-childs")));
+        legend.push((swatch(Side::Copy.tone(memory).soft), say!(words, "legend-copy")));
     }
     if memory.heat_map.is_some() && memory.counts.added_bytes > 0 {
         legend.push((added_paint().rounded(SWATCH_RADIUS), say!(words, "page-new")));

@@ -115,7 +115,7 @@ pub fn draw(memory: &Memory, canvas: &mut Canvas, page: &Page, rect: Rect, side:
     let count = (room - extra_lines).min(neighbours.len());
     let first = own.unwrap_or(0).saturating_sub(count / 2).min(neighbours.len() - count);
 
-    let ink = tone(page, side).ink;
+    let ink = tone(memory, page, side).ink;
     let mut block = rect.centered(rect.width, (count + extra_lines) as f64 * LINE);
     for (index, neighbour) in neighbours.iter().enumerate().skip(first).take(count) {
         if Some(index) != own {

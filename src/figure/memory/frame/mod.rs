@@ -41,10 +41,11 @@ pub enum Side {
 }
 
 impl Side {
-    pub fn tone(self) -> Tone {
+    pub fn tone(self, memory: &Memory) -> Tone {
         match self {
-            Side::Own => Tone::MUTED,
-            Side::Both => Tone::SHARED,
+            // Beside shared pages, one that is newer than the fork must not look like them.
+            Side::Own if memory.counts.is_forked => Tone::MUTED,
+            Side::Own | Side::Both => Tone::SHARED,
             Side::Child => Tone::CHILD,
             Side::Copy => Tone::COPIED,
         }
@@ -56,14 +57,19 @@ impl Side {
     }
 }
 
-pub fn tone(page: &Page, side: Side) -> Tone {
-    if side == Side::Own && page.is_lit() { Tone::SELECTION } else { side.tone() }
+pub fn tone(memory: &Memory, page: &Page, side: Side) -> Tone {
+    if side == Side::Own && page.is_lit() { Tone::SELECTION } else { side.tone(memory) }
 }
 
 fn draw_box(canvas: &mut Canvas, rect: Rect, tone: Tone) {
     let paint = Paint::fill(tone.soft).rounded(RADIUS);
-    // In the dark theme, grey is too near the colour of the card.
-    canvas.rect(rect, if tone == Tone::MUTED { paint.outlined(Color::Border, 1.0) } else { paint });
+    let paint = match tone {
+        Tone::SELECTION => paint.outlined(tone.ink, 1.0),
+        // In the dark theme, grey is too near the colour of the card.
+        Tone::MUTED => paint.outlined(Color::Border, 1.0),
+        _ => paint,
+    };
+    canvas.rect(rect, paint);
 }
 
 /// A group that flashes when the figure comes to a new write.
@@ -73,7 +79,7 @@ fn flashing(memory: &Memory, name: &str) -> Group {
 }
 
 pub fn draw_wide(memory: &Memory, canvas: &mut Canvas, page: &Page, rect: Rect, side: Side) {
-    let tone = tone(page, side);
+    let tone = tone(memory, page, side);
     draw_box(canvas, rect, tone);
     let mut inside = rect.inset(PADDING, PADDING);
     let has_label = rect.height >= MIN_HEIGHT_FOR_LABEL;
@@ -89,7 +95,7 @@ pub fn draw_wide(memory: &Memory, canvas: &mut Canvas, page: &Page, rect: Rect, 
 }
 
 pub fn draw_narrow(memory: &Memory, canvas: &mut Canvas, page: &Page, rect: Rect, side: Side) {
-    let tone = tone(page, side);
+    let tone = tone(memory, page, side);
     draw_box(canvas, rect, tone);
     let mut inside = rect.inset(2.0, PADDING);
     if page.is_lit() && side.is_written() {
@@ -102,8 +108,8 @@ pub fn draw_narrow(memory: &Memory, canvas: &mut Canvas, page: &Page, rect: Rect
 }
 
 /// Several frames, one behind the other.
-pub fn draw_stack(canvas: &mut Canvas, rect: Rect, side: Side) {
-    let tone = side.tone();
+pub fn draw_stack(memory: &Memory, canvas: &mut Canvas, rect: Rect, side: Side) {
+    let tone = side.tone(memory);
     let height = rect.height - SHEETS as f64 * SHEET_STEP;
     for sheet in (0..=SHEETS).rev() {
         let depth = sheet as f64 * SHEET_STEP;
@@ -116,7 +122,7 @@ pub fn draw_stack(canvas: &mut Canvas, rect: Rect, side: Side) {
 /// The frame's 4 KiB from left to right, with a mark for each run of lit bytes.
 fn draw_ruler(memory: &Memory, canvas: &mut Canvas, page: &Page, row: Rect, side: Side) {
     let row = row.centered(row.width, TRACK_HEIGHT.min(row.height));
-    canvas.rect(row, Paint::fill(tone(page, side).ink).faded(0.16));
+    canvas.rect(row, Paint::fill(tone(memory, page, side).ink).faded(0.16));
     if !page.is_lit() || !side.is_written() {
         return;
     }
@@ -126,7 +132,7 @@ fn draw_ruler(memory: &Memory, canvas: &mut Canvas, page: &Page, row: Rect, side
         let x = row.x + run.start as f64 * scale;
         marks.add_rect(Rect::new(x, row.y, MIN_MARK_WIDTH + run.len() as f64 * scale, row.height));
     }
-    canvas.group(flashing(memory, "bytes"), |canvas| canvas.path(marks, Paint::fill(tone(page, side).ink)));
+    canvas.group(flashing(memory, "bytes"), |canvas| canvas.path(marks, Paint::fill(tone(memory, page, side).ink)));
 }
 
 /// Lists the keys on a page of keys, if their names are short enough. Returns whether it has.
