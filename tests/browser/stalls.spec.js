@@ -77,7 +77,7 @@ test("SIGTERM counts its grace down, and kills a server whose last snapshot is t
 
 test("a stuck write says who waits for what", async ({ page }) => {
   await open(page, ".conf appendonly yes\n.start\n.disk fsync-latency 10s\n.workload 10 5 8\n.wait 4s");
-  await expect(panel(page, "aof-buf")).toContainText(/Stuck for \d s. \d+ commands wait/);
+  await expect(panel(page, "aof-buf")).toContainText(/write\(\) waits \d s more for the fsync; \d+ commands wait for it/);
   await expect(panel(page, "disk")).toContainText("write() is stuck");
   await expect(page.locator(".paused-step")).toContainText("stuck, and every client with it");
   await expect(page.locator('[data-labels="write-stall"]')).toContainText("write is stuck");
@@ -97,7 +97,7 @@ test("a save of a modelled data set shows its progress, though it has one key", 
   await open(page, "SET a 1\n.memory dataset 1gb\n.disk bandwidth 100mb\nBGSAVE\n.wait 2s");
   const percent = () => page.locator("[data-child-percent]").evaluate((bar) => Number(bar.dataset.childPercent));
   await expect(panel(page, "memory")).toContainText(/\d+ MiB of 1 GiB written/);
-  await expect(page.locator(".file.filling")).toContainText("of 1 GiB written");
+  await expect(page.locator('.cached [data-file^="temp-"]')).toContainText("of 1 GiB written");
   const before = await percent();
   await button(page, "Play").click();
   await type(page, ".wait 4s");

@@ -150,8 +150,9 @@ impl Card {
             text if text.width() <= rect.width => text,
             _ => Text::new(remark.replace(SEPARATOR, "\n")),
         };
-        let text = self.remarks.iter().map(text_of).find(|text| text.fits(rect))?;
-        let group = Group::keyed("remark").tip(&self.remarks[0]);
+        let index = self.remarks.iter().position(|remark| text_of(remark).fits(rect))?;
+        let text = text_of(&self.remarks[index]);
+        let group = if index == 0 { Group::keyed("remark") } else { Group::keyed("remark").tip(&self.remarks[0]) };
         let group = if self.are_remarks_telling { group.class("telling") } else { group };
         Some(canvas.group(group, |canvas| canvas.text(rect, &align(text.muted()))))
     }
