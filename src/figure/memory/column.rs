@@ -106,7 +106,8 @@ impl Wiring {
     fn draw_entry(&self, canvas: &mut Canvas, rect: Rect, tone: Tone, outline: Color) {
         canvas.rect(rect, Paint::fill(tone.soft).outlined(outline, 1.0).rounded(ENTRY_RADIUS));
         let names: Vec<Text> = self.names.iter().map(|name| Text::new(name).color(tone.ink).centered()).collect();
-        canvas.first_that_fits(rect.inset(2.0, 0.0), &names);
+        // The child's entry may be the narrower, and a page has one name.
+        canvas.first_that_fits(rect.centered(self.entries.child.width, rect.height).inset(2.0, 0.0), &names);
     }
 
     /// Draws the frames with `draw_frame`. A copy comes out of its original.

@@ -95,12 +95,13 @@ pub fn arrange<'a>(memory: &'a Memory, words: &Words, room: Rect) -> Vec<Column<
 
 /// The pages, most interesting first.
 fn ranked(memory: &Memory) -> Vec<(Interest, &Page)> {
-    let is_quiet = |page: &Page| !page.is_lit() && memory.lead != Some(page.number()) && page.state() != State::Copied;
+    let is_in_story = |page: &Page| page.is_lit() || memory.lead == Some(page.number());
+    let is_quiet = |page: &Page| !is_in_story(page) && page.state() != State::Copied;
     let is_first_of_kind = |page: &Page| {
         let first = memory.pages.iter().find(|other| other.kind() == page.kind() && is_quiet(other));
-        // The lead stands for its own kind.
-        let is_kind_of_lead = |other: &Page| memory.lead == Some(other.number()) && other.kind() == page.kind();
-        let is_worth_naming = page.kind() != Kind::Unused && !memory.pages.iter().any(is_kind_of_lead);
+        // A page of the story stands for its own kind.
+        let stands_for_it = |other: &Page| is_in_story(other) && other.kind() == page.kind();
+        let is_worth_naming = page.kind() != Kind::Unused && !memory.pages.iter().any(stands_for_it);
         is_worth_naming && first.is_some_and(|first| first.number() == page.number())
     };
     let interest = |page: &Page| match page {

@@ -1,7 +1,7 @@
 //! Where in memory one write has left its mark.
 //!
-//! A typed write has an imprint, which lists its stores. A workload's has none, and its key's entry and value, which
-//! a SET always stores to, stand in for them.
+//! A typed write has an imprint, which lists its stores. Those of a workload and of `.sample` have none, nor has any
+//! in a lab that keeps no trails. The key's entry and value, which a SET always stores to, then stand in for them.
 
 use std::{
     collections::BTreeMap,
