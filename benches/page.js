@@ -148,7 +148,7 @@ async function enterToPaint() {
 
 /** Plays writes and a rewrite at their own pace, with the whole machine in view and then each figure on the stage. */
 async function animating() {
-  for (const [data, setUp] of [["200 keys", []], ["1M keys", [POPULATE]]]) {
+  for (const [data, setUp] of [["200 keys", []], ["1,200 keys", ["DEBUG POPULATE 1000"]], ["1M keys", [POPULATE]]]) {
     await inNewLab(async (page, cost) => {
       for (const line of [...setUp, ".child duration 30s"]) await run(page, line);
       await page.waitForTimeout(2000);

@@ -16,8 +16,8 @@ for (const height of [750, 440]) {
     await expect(input(page)).toBeFocused();
     const parts = [
       panel(page, "aof-buf"),
-      page.locator('.cached [data-write="11"]'),
-      page.locator('.stored [data-write="10"]'),
+      page.locator('[data-band="page-cache"] [data-write="11"]'),
+      page.locator('[data-band="disk"] [data-write="10"]'),
       lastExchange(page).locator(".typed"),
       page.locator('[data-trail="answered-in-cache"]'),
       input(page),
@@ -51,18 +51,27 @@ test("every panel and control is within two taps", async ({ page }) => {
     await expect(panel(page, name)).toBeInViewport(wholly);
     await expect(input(page)).toBeInViewport(wholly);
   }
-  await page.locator('.stored [data-file="dump.rdb"] .file-name').click();
+  await page.locator('[data-band="disk"] [data-file="dump.rdb"] .file-name').click();
   await expect(panel(page, "bytes")).toBeVisible();
 
   await tab(page, "timeline").click();
-  for (const part of [button(page, "Kill process"), page.getByRole("slider"), page.locator(".risk")]) {
-    await expect(part).toBeInViewport(wholly);
-  }
+  for (const part of [page.getByRole("slider"), page.locator(".risk")]) await expect(part).toBeInViewport(wholly);
   await expectAccessible(page);
+
+  await button(page, "More…").click();
+  for (const name of ["kill -9", "10×", "Save as PNG"]) await expect(button(page, name)).toBeInViewport(wholly);
+  await page.keyboard.press("Escape");
 
   await expect(button(page, "Share")).toBeHidden();
   await button(page, "Menu").click();
   for (const control of [button(page, "Share"), page.getByRole("link", { name: "Lessons", exact: true })]) {
     await expect(control).toBeInViewport(wholly);
   }
+});
+
+test("a save point that fires is shown by its timer", async ({ page }) => {
+  await send(page, 'CONFIG SET save "5 1"', "OK");
+  await send(page, "INCR visits", "(integer) 301");
+  await expect(page.locator('.trail.meanwhile [data-trail="save-keys"]')).toBeVisible({ timeout: 20_000 });
+  await expect(panel(page, "cron")).toContainText("save 5 1 fired");
 });

@@ -70,7 +70,7 @@ test("the event loop shows where it is stuck, and who waits", async ({ page }) =
   await present(page, "loop");
   await type(page, "SET name grace");
   await page.keyboard.press("PageDown");
-  await expect(figure(page)).toContainText(/Stuck for 5 s in fsync.*1 command waits\s*SET name grace/);
+  await expect(figure(page)).toContainText(/Stuck for 5 s more in fsync.*1 command waits\s*SET name grace/);
   await expect(lastExchange(page)).toContainText("no reply yet");
 });
 

@@ -107,6 +107,7 @@ test("a step leads back to its moment, names its function, and leaves the later 
 test("what the server does by itself is told after the last line", async ({ page }) => {
   await expect(page.locator("[data-trail]")).toHaveCount(0);
   await send(page, "INCR visits", "(integer) 301");
+  await button(page, "More…").click();
   await button(page, "To next save point").click();
   await expect(page.locator(".trail.meanwhile")).toContainText(/save 900 1 is met.*Forked a child/, { timeout: 15_000 });
 });
@@ -116,5 +117,5 @@ test("an embed without a console still tells each step", async ({ page }) => {
   const link = await shareLink(page);
   await visit(page, `${link.replace("#/lab", "#/embed")}&panels=disk,timeline`);
   await expect(panel(page, "console")).toHaveCount(0);
-  await expect(panel(page, "timeline").getByRole("status")).toContainText(/reply went out|fsync is over/);
+  await expect(page.locator(".narration")).toContainText(/The client has its OK|It is safe/);
 });

@@ -34,7 +34,7 @@ fn under_always_the_reply_waits_in_the_flush() {
     let lab = moment(Data::Sample, "always", "reply-waits");
     let view = lab.event_loop();
     assert_eq!((view.phase, view.hold_up, view.replies_to_send), (Some(Phase::Flush), Some(HoldUp::Fsync), 1));
-    assert!(text_of(&EventLoop::of(lab), STRIP).contains("flush AOF: stuck 5 ms"));
+    assert!(text_of(&EventLoop::of(lab), STRIP).contains("flush AOF: 5 ms to go"));
     assert!(text_of(&EventLoop::of(lab), stages()[2]).contains("1 command waits | SET name grace"));
 }
 

@@ -8,7 +8,7 @@ use durascope::{
 };
 
 use crate::{
-    scenes::{Data, opening, play},
+    scenes::{Data, moment, opening, play},
     support::{LANGUAGES, draw_at_any_size, leave_sheet, proofread, stages, text_of, words},
 };
 
@@ -260,4 +260,12 @@ fn every_byte_that_a_write_changes_is_lit() {
         }
         assert!(changed > 0, "{command}");
     }
+}
+
+#[test]
+fn after_a_restart_it_says_what_became_of_the_key_of_a_lost_write() {
+    let said = |data, part| text_of(&Memory::of(moment(data, "power-cut", part)), stages()[2]);
+    assert!(said(Data::Sample, "ready").contains(r#"#12 was lost. After the restart, name is "ada"."#));
+    assert!(said(Data::Empty, "ready").contains("#2 was lost. After the restart, there is no name."));
+    assert!(!said(Data::Sample, "start plain").contains("grace"));
 }

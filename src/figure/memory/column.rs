@@ -161,6 +161,10 @@ fn draw_page(memory: &Memory, canvas: &mut Canvas, page: &Page, rows: Rows, is_w
 fn footnotes(memory: &Memory, words: &Words, page: &Page) -> Vec<Text> {
     let touch = memory.lit_touch().filter(|_| page.is_lit());
     let notes = match (page.state(), page.copier, touch) {
+        (State::Copied, Some(write), Some(touch)) if touch.write != write => {
+            let earlier = say!(words, "page-copier.earlier", write);
+            vec![earlier, say!(words, "page-copier.earlier-short"), say!(words, "page-by", write)]
+        }
         (State::Copied, Some(write), _) => vec![say!(words, "page-copier", write), say!(words, "page-by", write)],
         (State::Copied, None, _) => vec![say!(words, "page-copy")],
         _ if memory.counts.is_forked => vec![say!(words, "page-new"), say!(words, "page-new.short")],

@@ -29,9 +29,10 @@ pub use self::heat::{HEAT_CELL_ANCHOR, HEAT_MAP_ANCHOR};
 use self::{heading::ChildProgress, page::Page, rows::Rows};
 use super::{Canvas, Color, Figure, Paint, Text};
 use crate::{
-    Lab,
+    Lab, Place,
     lab::view::{key_blocks::Views, keys::Key, memory::PageCounts, picture::HeatMap, touch::Touch},
     os::memory::PageNumber,
+    view::Status,
     wording::say,
 };
 
@@ -76,6 +77,8 @@ pub struct Memory {
     heat_map: Option<HeatMap>,
     /// The write that the picture is about.
     touch: Option<Touch>,
+    /// The write that it would be about, had a crash not taken it.
+    lost_write: Option<u64>,
     /// The key that it is about, and what the two processes find under it.
     key: Option<(Key, Views)>,
     /// The pages of a key that the reader has selected, unless there is a write of it to show.
@@ -95,11 +98,14 @@ impl Memory {
     pub fn with_focus(lab: &Lab, focus: &Focus) -> Memory {
         let selected = focus.page.filter(|&page| lab.page(page).is_some());
         let touch = write_in_focus(lab, focus).and_then(|write| lab.touch(write)).filter(Touch::is_known);
-        let key = focus.key.clone().or_else(|| touch.as_ref()?.key.clone());
-        let selected_key = focus.key.as_ref().filter(|_| touch.is_none());
+        let is_ready = lab.process().status == Status::Ready;
+        let lost_write = write_in_focus(lab, focus).filter(|&write| is_ready && lab.place_of(write) == Place::Lost);
+        let lost_key = lost_write.and_then(|write| lab.write(write)?.key.clone());
+        let key = focus.key.clone().or_else(|| touch.as_ref()?.key.clone()).or(lost_key);
+        let selected_key = key.as_ref().filter(|_| touch.is_none());
         let pages_of_key = selected_key.map(|key| lab.pages_of(key)).unwrap_or_default();
         let main_page = touch.as_ref().and_then(|touch| touch.main_page);
-        let lead = selected.or(main_page).or(pages_of_key.first().copied());
+        let lead = selected.or(main_page).or_else(|| lab.page_of_entry(selected_key?));
 
         let numbers = if lab.has_many_pages() {
             pages_of_story(lead, touch.as_ref())
@@ -119,6 +125,7 @@ impl Memory {
             heat_map: lab.has_many_pages().then(|| lab.heat_map()),
             key: key.map(|key| (key.clone(), lab.views_of(&key))),
             touch,
+            lost_write,
             pages_of_key,
             lead,
             selected,

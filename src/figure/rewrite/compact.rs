@@ -91,6 +91,7 @@ impl Rewrite {
             Phase::Idle { .. } => Vec::new(),
             _ => news.into_iter().collect(),
         };
+        remarks.push(say!(words, "rewrite-manifest.types"));
         remarks.push(say!(words, "rewrite-manifest.purpose"));
         let texts: Vec<Text> = remarks.into_iter().map(|remark| Text::new(remark).muted().at_top()).collect();
         canvas.first_that_fits(area, &texts);

@@ -66,6 +66,12 @@ impl Lab {
         pages
     }
 
+    /// The page of the entry that joins a key to its value.
+    pub fn page_of_entry(&self, (db, name): &Key) -> Option<PageNumber> {
+        let entry = db.keys().find(self.master().store(), name)?;
+        Some(*pages_under(entry.0, ENTRY_SIZE).start())
+    }
+
     /// What each process finds under a key.
     pub fn views_of(&self, (db, name): &Key) -> Views {
         let memory = &self.master().store().heap.memory;

@@ -17,7 +17,10 @@ use super::{
 use crate::{
     Lab,
     os::memory::{Addr, PAGE_SIZE, PageNumber, page_of, page_start},
-    server::imprint::{Imprint, ValueChange},
+    server::{
+        Status,
+        imprint::{Imprint, ValueChange},
+    },
     store::keyspace::Part,
 };
 
@@ -90,7 +93,8 @@ impl Lab {
     /// `None` if the write is forgotten, or was not made to the data that is in memory but loaded with it.
     pub fn touch(&self, number: u64) -> Option<Touch> {
         let server = self.master();
-        if server.loader().is_some() || number < server.host().ledger().first_write_since_load() {
+        let is_loading = server.status() == Status::Loading || server.loader().is_some();
+        if is_loading || number < server.host().ledger().first_write_since_load() {
             return None;
         }
         let write = self.write(number)?;

@@ -1,16 +1,19 @@
-//! The moments that a presenter steps between: each decisive step of a trail, and the end of each trail.
+//! The moments that a presenter steps between: each decisive step, a save point that fires, and the end of each trail.
 
 use leptos::prelude::*;
 
 use super::{Session, player::Redraw};
-use durascope::{Position, internal::trail::Pace};
+use durascope::{EventKind, Position, internal::trail::Pace};
 
 impl Session {
     /// Those that have happened, and those that a rewind has left ahead, earliest first.
     fn moments(self) -> Vec<Position> {
         let mut moments = Vec::new();
         for trail in untrack(|| self.shown_trails()) {
-            let decisive = trail.steps.iter().filter(|step| step.pace == Pace::Decisive);
+            let decisive = trail
+                .steps
+                .iter()
+                .filter(|step| step.pace == Pace::Decisive || step.event.kind() == EventKind::SavePoint);
             moments.extend(decisive.chain(trail.steps.last()).map(|step| step.position));
         }
         moments.sort();

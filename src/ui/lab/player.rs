@@ -4,6 +4,7 @@
 //! one. No turn takes longer than a slice, so the page never freezes. Nothing here is reactive: what happens
 //! is gathered as [`News`], which the session takes and passes on to the panels.
 
+mod hurry;
 mod showing;
 
 use std::mem;
@@ -15,9 +16,9 @@ use super::{
 };
 use crate::pacer::{Pacer, for_a_slice, real_ms};
 use durascope::{
-    Crash, Error, Lab, Position,
+    Error, Lab, Position,
     internal::{
-        Activity, Cause, ClockJump, Micros, SECOND, Script,
+        Activity, Cause, ClockJump, Micros, Script,
         trail::{Pace, Trails},
     },
 };
@@ -28,8 +29,6 @@ const CLOCK_REDRAW_MS: f64 = 65.0;
 const SEEK_REDRAW_MS: f64 = 250.0;
 /// More waiting lines than this count as long work.
 const MAX_SHORT_BACKLOG: usize = 3;
-/// The longest that the lab hurries on in search of a decisive moment. The kernel writes any file back within this.
-const MAX_HURRY: Micros = 40 * SECOND;
 const MICROS_PER_MS: f64 = 1000.0;
 
 /// Enough of the lab and its script to tell whether the page has to be redrawn.
@@ -306,32 +305,6 @@ impl Player {
         is_moving || self.is_arriving || now.differs_beyond_the_clock(self.shown) || now.position != self.shown.position
     }
 
-    /// Begins to run, without a rest, to the next decisive step, or until all that was begun has ended.
-    pub fn hurry_to_next_moment(&mut self) {
-        self.seeking = None;
-        self.resumes = false;
-        self.forget_pace();
-        self.hurries_until = Some(self.time() + MAX_HURRY);
-        self.hurry();
-    }
-
-    fn hurry(&mut self) {
-        for_a_slice(|| {
-            let Some(limit) = self.hurries_until else { return false };
-            let seen = self.lab.moment_count();
-            let has_stepped = if self.script.is_done() {
-                !is_settled(&self.lab) && self.check_room() && self.lab.step_within(limit)
-            } else {
-                self.step_script();
-                true
-            };
-            if !has_stepped || self.read_step(seen) == Some(Pace::Decisive) {
-                self.hurries_until = None;
-            }
-            true
-        });
-    }
-
     /// A command is still sent, and then waits for the user to step.
     fn send_while_paused(&mut self) {
         for_a_slice(|| {
@@ -454,13 +427,6 @@ impl Player {
     fn time(&self) -> Micros {
         self.lab.position().time()
     }
-}
-
-/// Whether nothing more is to come of what has been typed: no child is at work, and the AOF is all on the disk.
-fn is_settled(lab: &Lab) -> bool {
-    let has_working_child = lab.child().is_some() && !lab.conditions().is_child_held;
-    let has_writes_on_the_way = lab.process().is_aof_on && lab.if_it_crashed(Crash::PowerCut).writes().count() > 0;
-    !has_working_child && !has_writes_on_the_way && lab.process().loading.is_none()
 }
 
 /// Whether the panels are to read the lab again.

@@ -57,6 +57,7 @@ memory-child = Child { $pid }, { $job ->
            *[other] {""}
         }
 memory-hold = Hold the child
+    .next = Hold the next child
 memory-will-hold = Holding the next child
 memory-release = Release the child
 memory-description = { $summary }. { $sentence }
@@ -133,6 +134,8 @@ page-amount = { COUNT($count) } { $kind ->
     }
 page-databases = 16 DBs
 page-copier = copied by #{ $write }
+    .earlier = copied earlier, by #{ $write }
+    .earlier-short = copied earlier
 page-copy = the copy
 page-new = new since the fork
     .short = new
@@ -157,6 +160,8 @@ memory-created = **#{ $write }** added `{ $key }` = `{ $new }`.
 memory-deleted = **#{ $write }** deleted `{ $key }`, which was `{ $old }`.
 memory-stored = **#{ $write }** `{ $command }` wrote the marked bytes.
 memory-child-gone = The child has ended. Its old pages are freed, and Redis keeps what **#{ $write }** wrote.
+memory-after-loss = **#{ $write } was lost.** After the restart, `{ $key }` is `{ $value }`.
+    .gone = **#{ $write } was lost.** After the restart, there is no `{ $key }`.
 memory-key = `{ $key }` has parts on { $count ->
         [one] one page
        *[other] { COUNT($count) } pages

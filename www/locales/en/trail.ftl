@@ -21,14 +21,14 @@ trail-feed = { $to ->
        *[aof-buf] Added to `aof_buf`, still in memory
     }
 trail-postpone = Kept in `aof_buf`: the disk is still busy with the last fsync
-trail-write-stall = **`write()` is stuck for { $wait }, and every client with it.** { $behind ->
+trail-write-stall = **`write()` is stuck for { $wait } in all, and every client with it.** { $behind ->
         [fsync] The disk has not finished the last fsync.
        *[writeback] The kernel is writing this file to the disk.
     }
 trail-create = New writes go to a new incr file from now on
 trail-fork = Forked a child process to { $job ->
         [rdb] write a snapshot
-       *[aof] rewrite the AOF
+       *[aof] rewrite the AOF, the log of all writes
     }. The two share their memory.
 trail-save-keys = { $lane ->
         [child] The child writes the keys, as they were at the fork, to a new file
@@ -53,10 +53,10 @@ trail-load-keys = Loaded { COUNT($loaded) } { $loaded ->
        *[other] , and dropped { COUNT($expired) } that had expired
     }
 trail-load-tail = The rest of the file is commands
-trail-replay = Ran { COUNT($count) } logged { $count ->
+trail-replay = Replayed the log: { COUNT($count) } { $count ->
         [1] command
        *[other] commands
-    } again
+    } in all
 
 ## What an event means for a line
 

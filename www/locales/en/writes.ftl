@@ -42,7 +42,7 @@ callout-stuck = **write() waits { COUNT($seconds) } s more** for { $behind ->
         [one] ; 1 command waits for it.
        *[other] ; { COUNT($commands) } commands wait for it.
     }
-    .short = **Stuck for { COUNT($seconds) } s.** { $commands ->
+    .short = **Stuck { COUNT($seconds) } s more.** { $commands ->
             [0] Every client waits.
             [one] 1 command waits.
            *[other] { COUNT($commands) } commands wait.
@@ -151,7 +151,7 @@ file-filling = { file-filling.short }{ $skipped ->
        *[other] ; { COUNT($skipped) } expired, left out
     }
     .short = { COUNT($done) } of { COUNT($total) } keys
-file-buffering = { $progress }, not yet flushed
+file-buffering = { $progress }, still buffered
 file-ballast = { $written } of { $total } written, { $sent } sent to the disk
     .short = { $written } of { $total } written
 file-syncing = on its way to the disk
@@ -213,7 +213,7 @@ rewrite-handed-off = { $bytes ->
     .short = The parent added { $size } to the new AOF.
 rewrite-swapped = **One rename put the new AOF in place:** { $old } became { $new }.{ $shrank ->
         [yes] {""}
-       *[no] {" "}It is no shorter, as few keys had been written twice.
+       *[no] {" "}It saves room only where keys were written many times.
     }
     .short = Last rewrite:
         { $old } → { $new }
@@ -237,6 +237,7 @@ rewrite-pipe = pipe
 rewrite-child = child
 rewrite-manifest = [[manifest|Manifest]]
     .purpose = Lists the AOF’s files.
+    .types = `b` is the base; `i` has the writes since.
     .none = There is no AOF, so it lists no files.
     .running = New writes go to the last incr file. The child’s base will replace the rest.
     .running-short = New writes go to the last.

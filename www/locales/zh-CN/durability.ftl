@@ -69,15 +69,15 @@ report-checking = { $ending }结束了 Redis 的运行。
 report-nothing = { $ending }**没有丢失**任何数据。
 report-other-keys = { $ending }没有丢失已记录的写入，但**重启后的键与原来不同**。
 report-refused = { $ending }之后，照现在的状况，Redis **无法再启动**。
-report-lost-writes = { $ending }丢失了 **{ COUNT($count) } 次写入**，其中[[acknowledged|已确认]]的有 **{ COUNT($acknowledged) }** 次。
+report-lost-writes = { $ending }丢失了 **{ COUNT($count) } 次写入**，其中 **{ COUNT($acknowledged) }** 次[[acknowledged|已向客户端确认]]。
 report-acknowledged = 客户端已收到成功回复
 report-unanswered = 尚未回复客户端
 report-unlisted = 更早的还有 { COUNT($count) } 次。
-was-keyspace = 只在键空间里
-was-aof-buf = 在 aof_buf 里
-was-rewrite-buf = 在 AOF 重写缓冲区里
-was-page-cache = 在页缓存里
-was-unread-file = 在 redis.conf 不会载入的文件里
+was-keyspace = 当时只在键空间里
+was-aof-buf = 当时在 aof_buf 里
+was-rewrite-buf = 当时在 AOF 重写缓冲区里
+was-page-cache = 当时在页缓存里
+was-unread-file = 当时在 redis.conf 不会载入的文件里
 repair-offer = `redis-check-aof --fix` 会在偏移 { COUNT($offset) } 处截断 `{ $file }`，丢弃下面这 { $size }{ $writes ->
         [0] ：
        *[other] {" "}以及其中 { COUNT($writes) } 次完整的写入：

@@ -42,6 +42,7 @@ memory-child = 子进程 { $pid }，{ $job ->
            *[other] {""}
         }
 memory-hold = 暂停子进程
+    .next = 暂停下一个子进程
 memory-will-hold = 将暂停下一个子进程
 memory-release = 放行子进程
 memory-description = { $summary }。{ $sentence }
@@ -50,7 +51,7 @@ memory-description = { $summary }。{ $sentence }
 
 memory-process = Redis
 memory-parent = 父进程
-memory-ram = [[frame|页帧]]
+memory-ram = [[frame|RAM]]
 memory-child-row = 子进程
 memory-more = 另 { $count } 页
     .label = 另有 { $count } 页。打开其中的下一页。
@@ -96,13 +97,15 @@ page-tip = { $kind ->
 page-slots = { COUNT($count) } 个桶
 page-keys = { COUNT($count) } 个键
 page-amount = { COUNT($count) } { $kind ->
-        [entries] 个
+        [entries] 项
         [keys] 个键
         [deadlines] 个键
        *[values] 个值
     }
 page-databases = 16 个库
 page-copier = 因 #{ $write } 而复制
+    .earlier = 早先已因 #{ $write } 复制
+    .earlier-short = 早先已复制
 page-copy = 副本
 page-new = fork 后新用
     .short = 新页
@@ -127,6 +130,8 @@ memory-created = **#{ $write }** 新增了 `{ $key }` = `{ $new }`。
 memory-deleted = **#{ $write }** 删除了 `{ $key }`，它原来是 `{ $old }`。
 memory-stored = **#{ $write }** `{ $command }` 写了标出的这些字节。
 memory-child-gone = 子进程已结束，它的旧页随之释放；**#{ $write }** 写入的内容留在 Redis 里。
+memory-after-loss = **#{ $write } 丢了。**重启之后，`{ $key }` 是 `{ $value }`。
+    .gone = **#{ $write } 丢了。**重启之后，`{ $key }` 不存在。
 memory-key = `{ $key }` 分布在 { COUNT($count) } 个内存页上。
 memory-tip = 选一个内存页，看看上面有哪些键。
 memory-tip-empty = 还没有键。输入 `SET name ada`，第一个键就会出现在这里。

@@ -6,10 +6,10 @@ trail-meanwhile = 与此同时
 
 trail-execute = 修改了内存中的数据
 trail-page-fault = { $pages ->
-        [1] **这一页与子进程共享，内核于是复制了它。**子进程仍用旧页。
-       *[other] **这些页与子进程共享，内核于是复制了 { COUNT($pages) } 页。**子进程仍用旧页。
+        [1] **这一页与子进程共享，因此内核复制了它。**子进程仍用旧页。
+       *[other] **这些页与子进程共享，因此内核复制了 { COUNT($pages) } 页。**子进程仍用旧页。
     }
-    .huge = **这块内存与子进程共享，内核于是复制了 { $bytes } 的大页。**
+    .huge = **这块内存与子进程共享，因此内核复制了 { $bytes } 的大页。**
 trail-grow = **值在原处放不下了，搬动了 { $moved_bytes }，所有客户端都在等。**{ $forked ->
         [yes] 旧页仍被子进程占着，这部分内存要用两份。
        *[no] 旧页已经释放。
@@ -21,14 +21,14 @@ trail-feed = { $to ->
        *[aof-buf] 追加到 `aof_buf`，仍在内存中
     }
 trail-postpone = 暂留在 `aof_buf`：磁盘还在忙上一次 fsync
-trail-write-stall = **`write()` 被卡住 { $wait }，所有客户端都得跟着等。**{ $behind ->
+trail-write-stall = **`write()` 总共要卡 { $wait }，所有客户端都得跟着等。**{ $behind ->
         [fsync] 磁盘还没做完上一次 fsync。
        *[writeback] 内核正在把这个文件写到磁盘。
     }
 trail-create = 之后的写入都记到新的 incr 文件
 trail-fork = fork 出子进程来{ $job ->
         [rdb] 写快照
-       *[aof] 重写 AOF
+       *[aof] 重写 AOF（记录所有写入的日志）
     }，父子进程共享内存
 trail-save-keys = { $lane ->
         [child] 子进程把 fork 那一刻的键写进新文件
@@ -56,7 +56,7 @@ trail-replay = 重新执行了 AOF 里的 { COUNT($count) } 条命令
 
 fact-written = `write()` 把它交给了页缓存，那仍是内存
 fact-in-new-file = 新文件里有 #{ $write } 了，但还只在页缓存中
-fact-reply-waits = **回复必须等着**，直到 fsync 把 #{ $write } 写到磁盘。
+fact-reply-waits = **暂不回复**，直到 fsync 把 #{ $write } 写到磁盘。
 fact-synced = fsync 把 #{ $write } 写到了磁盘，它安全了。
 fact-written-back = 内核把 #{ $write } 写到了磁盘，它安全了。
 fact-committed = 新文件已经落盘，#{ $write } 也随之安全了。

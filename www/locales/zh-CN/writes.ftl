@@ -93,11 +93,11 @@ flow-fsync-running = [[fsync|fsync()]] 进行中，还需 { $seconds } 秒
     .short = [[fsync|fsync()]] 进行中
 flow-fsync-ending = [[fsync|fsync()]] 进行中
     .short = [[fsync|fsync()]] 中
-flow-fsync-suspended = 有子进程时不 [[fsync|fsync()]]
-    .short = 不 [[fsync|fsync()]]
-flow-writeback = 不 [[fsync|fsync()]]，交给内核
-    .short = 不 [[fsync|fsync()]]
-flow-writeback-soon = 不 fsync()，{ $seconds } 秒后[[writeback|内核回写]]
+flow-fsync-suspended = 有子进程时不调用 [[fsync|fsync()]]
+    .short = 不调用 [[fsync|fsync()]]
+flow-writeback = 不调用 [[fsync|fsync()]]，交给内核
+    .short = 不调用 [[fsync|fsync()]]
+flow-writeback-soon = 不调用 fsync()，{ $seconds } 秒后[[writeback|内核回写]]
     .short = { $seconds } 秒后[[writeback|回写]]
 flow-at-end = 最后再追加
     .short = 最后追加
@@ -146,7 +146,7 @@ file-filling = { file-filling.short }{ $skipped ->
        *[other] ；{ COUNT($skipped) } 个已过期，不写入
     }
     .short = { COUNT($done) } / { COUNT($total) } 个键
-file-buffering = { $progress }，尚未写出
+file-buffering = { $progress }，仍在缓冲区
 file-ballast = 已写 { $written } / { $total }，{ $sent } 已送往磁盘
     .short = 已写 { $written } / { $total }
 file-syncing = 正在写往磁盘
@@ -187,8 +187,8 @@ rewrite-scheduled = 重写已排队。等 serverCron 发现没有别的子进程
 rewrite-forked = Redis fork 出一个子进程，它看到的是这一刻的数据。
     .short = Redis fork 出了子进程。
 rewrite-writing = 子进程看不到新的写入，{ $way ->
-        [buffer] 所以每次写入**既**进旧 AOF，**又**进重写缓冲区。
-        [pipe] 所以每次写入**既**进旧 AOF，**又**经管道送给子进程。
+        [buffer] 所以每次写入**既**写入旧 AOF，**也**写入重写缓冲区。
+        [pipe] 所以每次写入**既**写入旧 AOF，**也**经管道送给子进程。
         [manifest] 所以它们进入**新的 incr 文件**，替换之后它还在。
        *[none] 而 AOF 已关闭，它们不会被记录。
     }
@@ -207,7 +207,7 @@ rewrite-handed-off = { $bytes ->
     .short = 父进程向新 AOF 追加了 { $size }。
 rewrite-swapped = **一次 rename，新 AOF 就取代了旧的：**{ $old } 变成了 { $new }。{ $shrank ->
         [yes] {""}
-       *[no] 它没有变小，因为很少有键被重复写入。
+       *[no] 只有键被反复写过，重写才省空间。
     }
     .short = 上次重写：
         { $old } → { $new }
@@ -231,6 +231,7 @@ rewrite-pipe = 管道
 rewrite-child = 子进程
 rewrite-manifest = [[manifest|清单文件]]
     .purpose = 列出组成 AOF 的文件。
+    .types = `b` 是基础文件，`i` 是之后的写入。
     .none = 还没有 AOF，清单是空的。
     .running = 新写入进入最后一个 incr 文件，其余文件将被子进程的 base 取代。
     .running-short = 新写入进入最后一个文件。
@@ -245,7 +246,7 @@ rewrite-log = { $age ->
            *[only] base 文件
         }
     .old = 每次写入都让它变长
-    .new = 先是每个键，再是写入
+    .new = 全部键，加上新写入
     .gone = 已删除
 rewrite-no-log = 没有 AOF
 rewrite-no-incr = 没有 incr 文件

@@ -39,6 +39,9 @@ pub fn of(memory: &Memory, words: &Words, max_chars: usize) -> String {
         let file = verbatim(&names::shorten(names::short_file(&load.file), max_chars.max(16)));
         return say!(words, "memory-loading", file, percent = load.percent);
     }
+    if let (Some(write), Some((key, views))) = (memory.lost_write, &memory.key) {
+        return teller.after_loss(write, key, views);
+    }
     let selected = memory.pages.iter().find(|page| memory.selected == Some(page.number()));
     match (memory.lit_touch(), &memory.key, selected) {
         (Some(touch), Some((key, views)), _) if memory.counts.is_forked => teller.two_views(touch, key, views),
@@ -94,6 +97,16 @@ impl Teller<'_> {
             (None, Some(new)) => say!(words, "memory-created", write, key, new = self.quote(new)),
             (Some(old), None) => say!(words, "memory-deleted", write, key, old = self.quote(old)),
             _ => say!(words, "memory-stored", write, command = self.command(touch)),
+        }
+    }
+
+    /// What a restart has brought back of a key whose latest write was lost.
+    fn after_loss(&self, write: u64, key: &Key, views: &Views) -> String {
+        let words = self.words;
+        let key = self.key(key);
+        match &views.parent {
+            Some(value) => say!(words, "memory-after-loss", write, key, value = self.quote(value)),
+            None => say!(words, "memory-after-loss.gone", write, key),
         }
     }
 

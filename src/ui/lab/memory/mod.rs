@@ -42,7 +42,7 @@ pub fn HoldButton() -> impl IntoView {
     let toggle = move |_| session.act(if is_held.get() { ".child release" } else { ".child hold" });
     let label = move || {
         if !is_held.get() {
-            t!("memory-hold")
+            if has_child.get() { t!("memory-hold") } else { t!("memory-hold.next") }
         } else if has_child.get() {
             t!("memory-release")
         } else {

@@ -1,5 +1,7 @@
 //! The subjects that the stage can show, one for each figure, and which of them the action is in.
 
+use std::sync::Arc;
+
 use leptos::prelude::*;
 use strum::IntoEnumIterator;
 
@@ -9,7 +11,7 @@ use crate::lab::figures::{
 };
 use durascope::{
     EventKind, Lab,
-    internal::trail::{Fact, Spot},
+    internal::trail::{Fact, Spot, Trail},
 };
 
 /// What the stage can show.
@@ -32,7 +34,16 @@ impl Subject {
             // The crash report, and the way to start again, are where the memory was.
             return Some(Subject::Memory);
         }
-        let step = lab.trails()?.latest()?;
+        let trails = lab.trails()?;
+        let step = trails.latest()?;
+        let begun_by_save_point = |trail: &Arc<Trail>| {
+            let has_save_point = trail.steps.iter().any(|step| step.event.kind() == EventKind::SavePoint);
+            has_save_point && trail.steps.iter().any(|own| Arc::ptr_eq(own, step))
+        };
+        if step.spot() == Spot::Memory && trails.iter().any(begun_by_save_point) {
+            // Nobody typed anything, so the timer that has fired is all that explains the child.
+            return Some(Subject::Timers);
+        }
         let of_writes = if lab.rewrite().is_rewriting { Subject::Rewrite } else { Subject::Write };
         match (step.fact, step.spot()) {
             (Fact::Plain, _) if matches!(step.event.kind(), EventKind::Execute | EventKind::Reap) => None,
