@@ -125,7 +125,7 @@ test("failing fsyncs and SIGTERM are chosen in the settings, and such a run open
   expect((await row(page, "refused")).map(Boolean)).toEqual([false, true, false]);
   await page.getByRole("button", { name: "Open in the lab" }).first().click();
   await opened(page);
-  await expect(page.locator(".process .well-head")).toContainText(/pid \d+/);
+  await expect(page.locator(".process-head h2")).toHaveText("Redis");
 });
 
 test("a bad link says what is wrong", async ({ page }) => {

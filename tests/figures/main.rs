@@ -9,6 +9,9 @@ mod file_layout;
 mod memory;
 mod rewrite;
 mod scenes;
+#[allow(dead_code, reason = "no figure needs a real server")]
+#[path = "../engine/support/skip.rs"]
+mod skip;
 mod support;
 mod timeline;
 mod timers;

@@ -163,7 +163,11 @@ fn the_copy_has_its_write_from_the_step_in_which_it_is_made() {
 #[test]
 fn a_second_write_to_a_copied_page_is_free() {
     let figure = Memory::of(&after(Data::Sample, &format!("{FORK}\nINCR visits\nINCR visits")));
-    assert_says(&figure, ROOMY, &["copied by #11", "#12 copied nothing", r#"= "302"; the child still sees "300""#]);
+    assert_says(
+        &figure,
+        ROOMY,
+        &["copied earlier, by #11", "#12 copied nothing", r#"= "302"; the child still sees "300""#],
+    );
 }
 
 #[test]

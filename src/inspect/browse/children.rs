@@ -177,11 +177,17 @@ fn inside(parent: &Block, content: Content, range: Range<usize>, tint: Tint) -> 
     Block { content, range, tint, record: parent.record, expansion: parent.expansion.clone() }
 }
 
+/// A record's head leaves out the end of a key that is compressed into thousands of instructions.
+fn is_wholly_listed(span: &Span) -> bool {
+    let last = span.listed().iter().rfind(|child| child.label != Label::Expanded);
+    last.is_none_or(|last| last.range.end == span.range.end && is_wholly_listed(last))
+}
+
 /// A record's fields. Those of a key are its expire time, type, key and value.
 fn of_record(outline: &Outline, record: &Block, head: &Span) -> Vec<Block> {
     let whole = outline.explain(record.record.expect("a record has a number"));
     let first_fields = head.listed();
-    let key_place = first_fields.iter().position(|span| span.label == Label::Key);
+    let key_place = first_fields.iter().position(|span| span.label == Label::Key && is_wholly_listed(span));
     let Some(value_place) = key_place.map(|place| place + 1).filter(|&place| place < first_fields.len()) else {
         return fields(record, whole.listed());
     };

@@ -70,7 +70,6 @@ fn a_file_can_be_drawn_however_it_is_damaged() {
 }
 
 #[test]
-#[ignore = "needs the public files that DURASCOPE_CORPUS names"]
 fn every_sort_of_block_in_the_corpus_is_whole() {
     fn add_figures(path: &Path, seen: &mut BTreeSet<String>, figures: &mut Vec<FileLayout>) {
         if path.is_dir() {
@@ -83,7 +82,10 @@ fn every_sort_of_block_in_the_corpus_is_whole() {
         figures.extend(sorts_of_block(&file, seen));
         figures.push(file);
     }
+    let Some(corpus) = env::var_os("DURASCOPE_CORPUS") else {
+        return crate::skip::note("DURASCOPE_CORPUS names no folder of more files");
+    };
     let mut figures = Vec::new();
-    add_figures(Path::new(&env::var("DURASCOPE_CORPUS").unwrap()), &mut BTreeSet::new(), &mut figures);
+    add_figures(Path::new(&corpus), &mut BTreeSet::new(), &mut figures);
     assert_whole("layout-corpus", &figures);
 }
