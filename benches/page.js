@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
 import { brotliCompressSync, gzipSync } from "node:zlib";
 import { chromium, expect } from "@playwright/test";
-import { button, input, lastExchange, type } from "../tests/browser/lab.js";
+import { button, input, lastExchange, setSpeed, type } from "../tests/browser/lab.js";
 import { DIST, chromiumOptions, serve } from "../tests/browser/site.js";
 
 const PROGRAM = "target/release/durascope";
@@ -111,12 +111,6 @@ function pressEnter(element) {
       done({ time: performance.now() - start, text: document.querySelector(".exchange:last-of-type").textContent });
     channel.port2.postMessage("painted");
   }));
-}
-
-async function setSpeed(page, speed) {
-  await page.locator("[data-action=faults]").click();
-  await button(page, `${speed}×`).click();
-  await page.keyboard.press("Escape");
 }
 
 async function enterToPaint() {

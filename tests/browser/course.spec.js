@@ -68,7 +68,7 @@ test("“Show me” plays every step, and each lesson leads to the next", async 
   for (const id of files.map(idOf)) {
     await expect(page).toHaveURL(new RegExp(`/${id}$`));
     await expectPhase(page, "ask");
-    await page.getByRole("combobox", { name: /speed/i }).selectOption("10");
+    await setSpeed(page, 10);
     for (let isLast = false; !isLast; ) {
       await button(page, "Show me").click();
       await expect(card, id).toHaveAttribute("data-phase", "explain");
@@ -85,7 +85,7 @@ test("on a phone, the page copy happens in sight", async ({ page }) => {
   await solveWarmUp(page);
   await expect(panel(page, "memory").locator("[data-state=copied]").first()).toBeInViewport();
   await expect(panel(page, "cron")).toBeHidden();
-  await button(page, "Free play").click();
+  await page.locator("[data-subject=timers]").click();
   await expect(panel(page, "cron")).toBeVisible();
 });
 
@@ -181,7 +181,7 @@ test.describe("a lesson's place", () => {
   /** Has step 1 shown, and makes a prediction in step 2. */
   async function reachStepTwo(page) {
     await visit(page, LESSON);
-    await page.getByRole("combobox", { name: /speed/i }).selectOption("10");
+    await setSpeed(page, 10);
     await button(page, "Show me").click();
     await page.locator("[data-next]").click();
     await page.locator('[data-choice="1"]').click();

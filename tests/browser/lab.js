@@ -63,3 +63,10 @@ export async function shareLink(page) {
   await page.keyboard.press("Escape");
   return link;
 }
+
+/** Chooses how many simulated seconds pass in a real one. */
+export async function setSpeed(page, speed) {
+  await page.locator("[data-action=faults]").click();
+  await button(page, `${speed}×`).click();
+  await page.keyboard.press("Escape");
+}
