@@ -1,6 +1,6 @@
 import { readFile, readdir } from "node:fs/promises";
 
-import { button, fromMenu, panel, send, type as typeLine } from "./lab.js";
+import { button, fromMenu, panel, send, setSpeed, type as typeLine } from "./lab.js";
 import { test, expect as hasty, visit, expectAccessible, expectNoSidewaysScroll } from "./support.js";
 
 // The lab dwells on each event, and a busy machine stretches that.
