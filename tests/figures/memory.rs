@@ -150,7 +150,7 @@ fn a_fault_shows_the_old_value_beside_the_new_on_every_paper() {
         assert!(markup(&figure, paper).contains("slides-in"));
     }
     assert_says(&figure, CARD, &["10 pages shared · 2 copied (+8 KiB) · child held at 0%"]);
-    assert_says(&figure, ROOMY, &["To change 33 B, the kernel copied 8 KiB", "only the child’s"]);
+    assert_says(&figure, ROOMY, &["To change 33 B, #11 had the kernel copy 8 KiB", "only the child’s"]);
 }
 
 #[test]
@@ -271,5 +271,6 @@ fn after_a_restart_it_says_what_became_of_the_key_of_a_lost_write() {
     let said = |data, part| text_of(&Memory::of(moment(data, "power-cut", part)), stages()[2]);
     assert!(said(Data::Sample, "ready").contains(r#"#12 was lost. After the restart, name is "ada"."#));
     assert!(said(Data::Empty, "ready").contains("#2 was lost. After the restart, there is no name."));
-    assert!(!said(Data::Sample, "start plain").contains("grace"));
+    let starting = said(Data::Sample, "start plain");
+    assert!(starting.contains("Redis is starting") && !starting.contains("grace"));
 }

@@ -163,7 +163,7 @@ fn footnotes(memory: &Memory, words: &Words, page: &Page) -> Vec<Text> {
     let notes = match (page.state(), page.copier, touch) {
         (State::Copied, Some(write), Some(touch)) if touch.write != write => {
             let earlier = say!(words, "page-copier.earlier", write);
-            vec![earlier, say!(words, "page-copier.earlier-short"), say!(words, "page-by", write)]
+            vec![earlier, say!(words, "page-copier.earlier-short")]
         }
         (State::Copied, Some(write), _) => vec![say!(words, "page-copier", write), say!(words, "page-by", write)],
         (State::Copied, None, _) => vec![say!(words, "page-copy")],

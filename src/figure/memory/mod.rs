@@ -66,6 +66,7 @@ struct Load {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Memory {
     is_running: bool,
+    is_ready: bool,
     load: Option<Load>,
     key_count: usize,
     counts: PageCounts,
@@ -116,6 +117,7 @@ impl Memory {
         let counts = lab.page_counts();
         Memory {
             is_running: lab.is_running(),
+            is_ready,
             load: Load::of(lab),
             key_count: lab.key_count(),
             counts,

@@ -135,7 +135,7 @@ page-amount = { COUNT($count) } { $kind ->
 page-databases = 16 DBs
 page-copier = copied by #{ $write }
     .earlier = copied earlier, by #{ $write }
-    .earlier-short = copied earlier
+    .earlier-short = older copy
 page-copy = the copy
 page-new = new since the fork
     .short = new
@@ -154,6 +154,7 @@ legend-reading = the child reads here
 ## The sentence and the note
 
 memory-gone = Redis is not running. Its memory is gone.
+memory-starting = Redis is starting. It has to load its data from the disk.
 memory-loading = Loading `{ $file }` into memory: { $percent }% read.
 memory-changed = **#{ $write }** changed `{ $key }` from `{ $old }` to `{ $new }`.
 memory-created = **#{ $write }** added `{ $key }` = `{ $new }`.
@@ -189,7 +190,7 @@ page-about = { $kind ->
             [copied] It was copied.
            *[shared] It is shared.
         }
-memory-cost = To change { $stored }, the kernel copied { $copied }{ $size ->
+memory-cost = To change { $stored }, #{ $write } had the kernel copy { $copied }{ $size ->
         [huge] : a huge page is copied whole
        *[small] , neighbours and all
     }.

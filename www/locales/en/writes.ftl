@@ -213,7 +213,7 @@ rewrite-handed-off = { $bytes ->
     .short = The parent added { $size } to the new AOF.
 rewrite-swapped = **One rename put the new AOF in place:** { $old } became { $new }.{ $shrank ->
         [yes] {""}
-       *[no] {" "}It saves room only where keys were written many times.
+       *[no] {" "}It is no shorter, as there were few repeats to drop.
     }
     .short = Last rewrite:
         { $old } → { $new }

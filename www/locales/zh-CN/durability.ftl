@@ -69,7 +69,13 @@ report-checking = { $ending }结束了 Redis 的运行。
 report-nothing = { $ending }**没有丢失**任何数据。
 report-other-keys = { $ending }没有丢失已记录的写入，但**重启后的键与原来不同**。
 report-refused = { $ending }之后，照现在的状况，Redis **无法再启动**。
-report-lost-writes = { $ending }丢失了 **{ COUNT($count) } 次写入**，其中 **{ COUNT($acknowledged) }** 次[[acknowledged|已向客户端确认]]。
+report-lost-writes = { $ending }丢失了 **{ COUNT($count) } 次写入**，{ $count ->
+        [1] 它{ $acknowledged ->
+            [0] 还没有
+           *[other] 已经
+        }
+       *[other] 其中 **{ COUNT($acknowledged) }** 次已经
+    }[[acknowledged|向客户端确认]]。
 report-acknowledged = 客户端已收到成功回复
 report-unanswered = 尚未回复客户端
 report-unlisted = 更早的还有 { COUNT($count) } 次。

@@ -105,7 +105,7 @@ page-amount = { COUNT($count) } { $kind ->
 page-databases = 16 个库
 page-copier = 因 #{ $write } 而复制
     .earlier = 早先已因 #{ $write } 复制
-    .earlier-short = 早先已复制
+    .earlier-short = 早先复制
 page-copy = 副本
 page-new = fork 后新用
     .short = 新页
@@ -124,6 +124,7 @@ legend-reading = 子进程正在读
 ## The sentence and the note
 
 memory-gone = Redis 没有运行，它的内存已经消失。
+memory-starting = Redis 正在启动，数据要从磁盘载入。
 memory-loading = 正在把 `{ $file }` 载入内存，已读 { $percent }%。
 memory-changed = **#{ $write }** 把 `{ $key }` 从 `{ $old }` 改成了 `{ $new }`。
 memory-created = **#{ $write }** 新增了 `{ $key }` = `{ $new }`。
@@ -153,7 +154,7 @@ page-about = { $kind ->
             [copied] 它已被复制。
            *[shared] 它与子进程共享。
         }
-memory-cost = 为了改 { $stored }，内核复制了 { $copied }{ $size ->
+memory-cost = 为了改 { $stored }，#{ $write } 让内核复制了 { $copied }{ $size ->
         [huge] ：大页要整页复制
        *[small] ，相邻的键也在其中
     }。

@@ -207,7 +207,7 @@ rewrite-handed-off = { $bytes ->
     .short = 父进程向新 AOF 追加了 { $size }。
 rewrite-swapped = **一次 rename，新 AOF 就取代了旧的：**{ $old } 变成了 { $new }。{ $shrank ->
         [yes] {""}
-       *[no] 只有键被反复写过，重写才省空间。
+       *[no] 可省掉的重复写入很少，所以没有变小。
     }
     .short = 上次重写：
         { $old } → { $new }

@@ -74,9 +74,9 @@ fn note(memory: &Memory, words: &Words, is_roomy: bool) -> String {
     let cost = touch.and_then(|touch| Some((touch.write, touch.stored_bytes?, touch.copied_bytes?)));
     let is_huge = memory.counts.are_huge && memory.counts.is_forked;
     match (cost, memory.dataset_bytes) {
-        (Some((_, stored, copied)), _) if copied > stored && (is_roomy || is_huge) => {
+        (Some((write, stored, copied)), _) if copied > stored && (is_roomy || is_huge) => {
             let size = if is_huge { "huge" } else { "small" };
-            say!(words, "memory-cost", stored = units::bytes(stored), copied = units::bytes(copied), size)
+            say!(words, "memory-cost", write, stored = units::bytes(stored), copied = units::bytes(copied), size)
         }
         (_, Some(bytes)) => say!(words, "memory-dataset", size = units::bytes(bytes)),
         (Some((write, _, 0)), _) if is_roomy => say!(words, "memory-cost.none", write),

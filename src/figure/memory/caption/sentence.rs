@@ -53,6 +53,7 @@ pub fn of(memory: &Memory, words: &Words, max_chars: usize) -> String {
         }
         _ if memory.counts.copied > 0 => say!(words, "memory-tip-copied"),
         _ if memory.counts.is_forked => say!(words, "memory-tip-child"),
+        _ if !memory.is_ready => say!(words, "memory-starting"),
         _ if memory.key_count == 0 => say!(words, "memory-tip-empty"),
         _ => say!(words, "memory-tip"),
     }
