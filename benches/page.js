@@ -121,6 +121,8 @@ async function enterToPaint() {
       // At 1× the page paints the line and its first step, and holds the reply back until the steps have been read.
       for (const [speed, painted] of [[1, ""], [10, ".*OK$"]]) {
         await setSpeed(page, speed);
+        // Until the last line has finished playing.
+        await page.waitForTimeout(2000);
         const times = [];
         for (let i = 0; i < 60; i++) {
           await input(page).fill(`SET key:${i * 997 + speed} v${i}`);
