@@ -232,7 +232,7 @@ fn a_heat_map_is_a_few_paths_beside_the_latest_write() {
 #[test]
 fn what_the_picture_leaves_out_is_said() {
     let huge = after(Data::Sample, &format!(".memory huge-pages yes\n{FORK}\nSET name grace"));
-    assert_says(&Memory::of(&huge), CARD, &["copied 2 MiB: a huge page is copied whole"]);
+    assert_says(&Memory::of(&huge), CARD, &["copy 2 MiB: a huge page is copied whole"]);
     assert_says(&Memory::of(&after(Data::Sample, ".memory dataset 24gb")), CARD, &["counts as 24 GiB"]);
     assert_says(&Memory::of(&after(Data::Empty, "PING")), CARD, &["No keys yet"]);
     assert_says(&Memory::of(&after(Data::Sample, ".kill")), CARD, &["Its memory is gone"]);
