@@ -3,10 +3,10 @@
 //! The first move of the lab starts a timer, and the moves that follow before it ends start none. When it ends, all of
 //! these panels read the lab once.
 
-use gloo_timers::callback::Timeout;
 use leptos::prelude::*;
 
 use super::Session;
+use crate::on_change::soon_after;
 use durascope::Lab;
 
 /// How late the panels are: long enough for the console to be drawn first.
@@ -35,22 +35,12 @@ impl Pulse {
     /// A pulse that fires a moment after the lab has moved or the selection has changed.
     pub fn following(session: Session) -> Pulse {
         let pulse = Trigger::new();
-        let is_timer_running = StoredValue::new(false);
-        let fire = move || {
-            is_timer_running.set_value(false);
-            pulse.notify();
-        };
-        // Dropping a timer cancels it, so each run of the effect hands it on to the next.
-        Effect::new(move |timer: Option<Option<Timeout>>| {
+        let track = move || {
             session.selection.track();
             session.moved.track();
-            if is_timer_running.get_value() {
-                return timer.flatten();
-            }
-            is_timer_running.set_value(true);
-            let lag_ms = if is_in_long_work(session) { LONG_LAG_MS } else { LAG_MS };
-            Some(Timeout::new(lag_ms, fire))
-        });
+        };
+        let lag_ms = move || if is_in_long_work(session) { LONG_LAG_MS } else { LAG_MS };
+        soon_after(track, lag_ms, move || pulse.notify());
         Pulse(pulse)
     }
 }
