@@ -2,7 +2,7 @@
 
 use leptos::{ev, html, prelude::*};
 use wasm_bindgen::{JsCast, JsValue, closure::Closure};
-use web_sys::{Element, ResizeObserver};
+use web_sys::{Element, ResizeObserver, ResizeObserverEntry};
 
 /// The size of a rem in pixels where the browser does not tell it: the usual one.
 pub const DEFAULT_REM: f64 = 16.0;
@@ -10,9 +10,9 @@ pub const DEFAULT_REM: f64 = 16.0;
 /// The room inside an element, in pixels. All zero until the element is laid out.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Size {
-    /// Its width, without a scrollbar.
+    /// Its width, without padding or a scrollbar.
     pub width: f64,
-    /// Its height, without a scrollbar.
+    /// Its height, without padding or a scrollbar.
     pub height: f64,
     /// The page's font size, which the user can change, and in which the styles measure.
     pub rem: f64,
@@ -21,11 +21,13 @@ pub struct Size {
 /// The size of `element`, for as long as the calling component lives.
 pub fn size_of_element(element: NodeRef<html::Div>) -> ReadSignal<Size> {
     let size = RwSignal::<Size>::default();
-    let measure = move || {
-        // The browser may report once more while the component is being taken down.
-        let Some(element) = element.try_get_untracked().flatten() else { return };
+    // The size is taken from the browser's report. Asking an element for it would have the whole page laid out there
+    // and then, once for each figure of a new scene.
+    let measure = move |entries: Vec<ResizeObserverEntry>| {
+        let Some(room) = entries.last().map(ResizeObserverEntry::content_rect) else { return };
         let rem = root_font_size().unwrap_or(DEFAULT_REM);
-        let measured = Size { width: element.client_width().into(), height: element.client_height().into(), rem };
+        let measured = Size { width: room.width().round(), height: room.height().round(), rem };
+        // The browser may report once more while the component is being taken down.
         if size.try_get_untracked().is_some_and(|known| known != measured) {
             size.set(measured);
         }
@@ -37,7 +39,6 @@ pub fn size_of_element(element: NodeRef<html::Div>) -> ReadSignal<Size> {
         if let Some(started) = Observer::start(&element, Closure::new(measure)) {
             observer.set_value(Some(started));
         }
-        measure();
     });
     size.read_only()
 }
@@ -63,15 +64,17 @@ fn root_font_size() -> Option<f64> {
     font_size.strip_suffix("px")?.parse().ok()
 }
 
-/// Calls back whenever an element changes its size, until it is dropped.
+type Callback = Closure<dyn Fn(Vec<ResizeObserverEntry>)>;
+
+/// Calls back when an element is first laid out and whenever it changes its size, until it is dropped.
 struct Observer {
     observer: ResizeObserver,
     /// It must outlive the observer, which has only a reference to it.
-    _callback: Closure<dyn Fn()>,
+    _callback: Callback,
 }
 
 impl Observer {
-    fn start(element: &Element, callback: Closure<dyn Fn()>) -> Option<Observer> {
+    fn start(element: &Element, callback: Callback) -> Option<Observer> {
         let observer = ResizeObserver::new(callback.as_ref().unchecked_ref()).ok()?;
         observer.observe(element);
         Some(Observer { observer, _callback: callback })

@@ -3,6 +3,7 @@
 mod input;
 mod patch;
 mod save;
+mod turns;
 
 use std::sync::Arc;
 
@@ -44,11 +45,7 @@ impl LiveFigure {
     /// A figure that is drawn again whenever `figure` changes. That is not even read while there is no room for it.
     pub fn new<F: Figure + Send + Sync + 'static>(name: &'static str, figure: Memo<F>) -> LiveFigure {
         let draw = move |paper| figure.with(|figure| with_words(|words| Drawing::of(figure, paper, words)));
-        LiveFigure::drawn_by(name, Box::new(draw))
-    }
-
-    fn drawn_by(name: &'static str, draw: Draw) -> LiveFigure {
-        let draw = StoredValue::new(draw);
+        let draw = StoredValue::<Draw>::new(Box::new(draw));
         let paper = RwSignal::new(None);
         let drawing = Memo::new(move |_| Some(Arc::new(draw.read_value()(paper.get()?))));
         LiveFigure { name, draw, paper, drawing }
@@ -102,8 +99,17 @@ pub fn FigureView(
 }
 
 fn follow_size(figure: LiveFigure, surface: NodeRef<html::Div>, corner: NodeRef<html::Div>, is_on_stage: bool) {
-    let surface_size = size_of_element(surface);
+    // The browser reports in this order, so the first drawing already leaves room for the buttons.
     let corner_size = size_of_element(corner);
+    let surface_size = size_of_element(surface);
+    let has_room = Memo::new(move |_| surface_size.with(|size| size.width > 0.0 && size.height > 0.0));
+    let has_had_turn = RwSignal::new(false);
+    Effect::new(move || {
+        if has_room.get() && !has_had_turn.get_untracked() {
+            // The figure may be gone by then.
+            turns::in_turn(move || _ = has_had_turn.try_set(true));
+        }
+    });
     Effect::new(move || {
         let size = surface_size.get();
         let buttons_width = corner_size.get().width;
@@ -112,8 +118,7 @@ fn follow_size(figure: LiveFigure, surface: NodeRef<html::Div>, corner: NodeRef<
         let scale = (size.rem / DEFAULT_REM).max(1.0);
         let paper = Paper { width: size.width, height: size.height, scale, corner };
         let paper = if is_on_stage { paper.for_stage() } else { paper };
-        let has_room = size.width > 0.0 && size.height > 0.0;
-        figure.paper.set(has_room.then_some(paper));
+        figure.paper.set((has_room.get() && has_had_turn.get()).then_some(paper));
     });
 }
 
