@@ -6,6 +6,9 @@
   // Of more new chips than this, as when a figure takes the stage, only those of the newest write are followed.
   const MAX_AT_ONCE = 6;
   const MAX_REMEMBERED = 48;
+  // A chip that passed over one of these on its way from the console would seem to be in it.
+  const LATER_STOPS = '[data-band="page-cache"], [data-band="disk"], .figure [data-file]';
+  const DROP_HEIGHT = 18;
 
   const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
   // Where each write was last seen at each stop, the latest sighting last.
@@ -28,9 +31,22 @@
     const sources = (chip.dataset.from ?? "").split(" ").map((stop) => sightings.get(keyOf(chip, stop)));
     const source = sources.find((seen) => seen?.landing > lastHere && seen.holder?.isConnected);
     if (!source) return null;
-    if (!source.chip.isConnected) return { x: source.x - scrollX, y: source.y - scrollY };
-    const rect = source.chip.getBoundingClientRect();
-    return rect.width > 0 ? rect : null;
+    const rect = source.chip.isConnected ? source.chip.getBoundingClientRect() : null;
+    if (rect?.width === 0) return null;
+    const from = rect ?? { x: source.x - scrollX, y: source.y - scrollY };
+    const to = chip.getBoundingClientRect();
+    const isFromConsole = !("stop" in source.chip.dataset);
+    return isFromConsole && crossesLaterStop(chip, from, to) ? { x: to.x, y: to.y - DROP_HEIGHT } : from;
+  }
+
+  // Whether the box around the chip's way overlaps a stop that is not the chip's own.
+  function crossesLaterStop(chip, from, to) {
+    const [left, top] = [Math.min(from.x, to.x), Math.min(from.y, to.y)];
+    const [right, bottom] = [Math.max(from.x, to.x) + to.width, Math.max(from.y, to.y) + to.height];
+    return [...document.querySelectorAll(LATER_STOPS)].some((stop) => {
+      const rect = stop.getBoundingClientRect();
+      return !stop.contains(chip) && rect.left < right && rect.right > left && rect.top < bottom && rect.bottom > top;
+    });
   }
 
   // The copy has only the chip's marks, so it is neither a button nor a second chip of that write.

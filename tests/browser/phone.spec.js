@@ -29,6 +29,22 @@ for (const height of [750, 440]) {
   });
 }
 
+test("above the keyboard, a SET that copies pages stays in view with its sentence", async ({ page }) => {
+  await page.setViewportSize({ width: 390, height: 440 });
+  await type(page, ".child hold");
+  await send(page, "BGSAVE", "Background saving started");
+  await expect(panel(page, "memory")).toContainText("A copy of Redis, the child");
+  await button(page, "Pause").click();
+  await type(page, "SET name grace");
+  const sentence = page.locator('[data-trail="page-fault"]');
+  await expect(async () => {
+    if (await sentence.isHidden()) await page.locator('[data-control="step"]').click();
+    await expect(sentence).toBeVisible({ timeout: 700 });
+  }).toPass({ intervals: [0] });
+  for (const part of [sentence, lastExchange(page).locator(".typed")]) await expect(part).toBeInViewport(wholly);
+  await expect(panel(page, "memory")).toContainText(/key\s?→\s?value/);
+});
+
 test("the subject follows the action until the user chooses one", async ({ page }) => {
   await type(page, ".child hold");
   await send(page, "BGSAVE", "Background saving started");

@@ -102,6 +102,8 @@ for (const [width, height] of [[1366, 650], [390, 750]]) {
       expect(text).toContain("#11");
       expect(Math.max(Math.floor(right), pageWidth)).toBeLessThanOrEqual(width);
     }
+    const pageCache = await page.locator('[data-band="page-cache"]').boundingBox();
+    expect(all[0].fromY, "the way to aof_buf stays above the page cache").toBeLessThan(pageCache.y);
     for (const { fromY, toY } of all.slice(1)) expect(toY).toBeGreaterThan(fromY);
     await expect(page.locator(".flying")).toHaveCount(0);
   });

@@ -57,7 +57,41 @@ fn each_profile_keeps_the_writes_in_its_own_way() {
 
     let listed = moment(Data::Sample, "rewrite-7.0", "answered-in-cache");
     assert_eq!(stops_of("13", listed), ["command", "log"]);
-    assert_says(&said(listed, CARD), &["1.base.rdb seq 1 type b", "2.incr.aof seq 2 type i"]);
+    assert_says(&said(listed, CARD), &["1.base.rdb snapshot", "1.incr.aof older writes", "2.incr.aof later writes"]);
+    assert_says(&said(listed, stages()[2]), &["1.base.rdb seq 1 type b", "2.incr.aof seq 2 type i"]);
+}
+
+#[test]
+fn it_says_what_a_rewrite_is_for_and_what_the_child_is() {
+    for scene in ["rewrite", "rewrite-6.2", "rewrite-7.0"] {
+        for paper in [stages()[0], stages()[2]] {
+            let said = said(moment(Data::Sample, scene, "answered-in-cache"), paper);
+            assert_says(&said, &["Log (AOF)", "repeated writes", "A copy of Redis (the child)"]);
+        }
+    }
+}
+
+#[test]
+fn at_the_swap_the_logs_stay_where_they_are_and_the_mark_moves() {
+    // The logs are drawn from left to right.
+    let order = |step: &str| {
+        let said = said(moment(Data::Sample, "rewrite", step), stages()[0]);
+        let mut marks = ["Old log", "New log", "| in use"];
+        marks.sort_by_key(|mark| said.rfind(mark).unwrap_or_else(|| panic!("no {mark} in {said}")));
+        marks
+    };
+    assert_eq!(order("hand-off"), ["Old log", "| in use", "New log"]);
+    assert_eq!(order("swapped"), ["Old log", "New log", "| in use"]);
+}
+
+#[test]
+fn it_says_why_the_log_shrank_or_did_not() {
+    for (history, reason) in [("", "few repeats"), (".sample\n", "without the history")] {
+        let lab = after(Profile::Textbook, &format!("{history}BGREWRITEAOF\n.wait 10s"));
+        for paper in [CARD, stages()[0]] {
+            assert_says(&said(&lab, paper), &[reason]);
+        }
+    }
 }
 
 #[test]

@@ -92,27 +92,28 @@ impl Rewrite {
                 ..Card::new("incr", Text::new(say!(words, "rewrite-no-incr")).muted())
             };
         };
+        let name = &incr.view.names[0];
+        let file = verbatim(names::short_file(name));
         let remark = match self.phase {
-            Phase::Swapped { .. } => say!(words, "rewrite-incr.kept"),
-            _ if self.phase.is_under_way() => say!(words, "rewrite-incr.new"),
-            _ => say!(words, "rewrite-incr"),
+            Phase::Swapped { .. } => say!(words, "rewrite-incr.kept", file),
+            _ if self.phase.is_under_way() => say!(words, "rewrite-incr.since", file, since = "fork"),
+            _ => say!(words, "rewrite-incr.since", file, since = "base"),
         };
         Card {
+            title: Text::new(say!(words, "rewrite-incr")).bold().may_be_cut(),
             detail: size_of(incr.view.size),
-            remarks: vec![remark],
+            remarks: vec![remark, file],
             chips: incr.chips.clone(),
             verdict: self.verdict,
             frame: self.frame(Lit::OpenLog),
-            ..Card::of_file(&incr.view.names[0])
+            ..Card::of_file(name)
         }
     }
 
     /// The log that is in force.
     pub(super) fn current_card(&self, words: &Words) -> Card {
         let key = format!("log-{}", self.swaps);
-        let Some(log) = &self.current else {
-            return Card { frame: Frame::Ghost, ..Card::new(key, Text::new(say!(words, "rewrite-no-log")).muted()) };
-        };
+        let Some(log) = &self.current else { return no_log_card(words, key) };
         let age = match self.phase {
             Phase::Swapped { .. } => "new",
             _ if self.phase.is_under_way() => "old",
@@ -135,14 +136,15 @@ impl Rewrite {
     }
 
     fn log_card(&self, words: &Words, key: String, log: &Log, age: &str) -> Card {
-        let remark = match age {
-            _ if self.has_manifest() => names_of(&log.view),
-            "new" => say!(words, "rewrite-log.new"),
-            _ => say!(words, "rewrite-log.old"),
+        let in_use = say!(words, "rewrite-log.in-use");
+        let fullest = match age {
+            _ if self.has_manifest() => format!("{}\n{in_use}", names_of(&log.view)),
+            "new" => in_use.clone(),
+            _ => say!(words, "rewrite-log.growing"),
         };
         Card {
             detail: size_of(log.view.size),
-            remarks: vec![remark],
+            remarks: vec![fullest, in_use],
             chips: log.chips.clone(),
             file: Some(log.view.names[0].clone()),
             names: log.view.names.join(", "),
@@ -166,9 +168,10 @@ impl Rewrite {
         };
         let mut remarks = match &self.phase {
             Phase::Swapped { old: Some(old), .. } => return self.replaced_card(words, old),
+            Phase::Swapped { old: None, .. } => return no_log_card(words, "no-log".to_owned()),
             Phase::Idle { keys } => return ghost(say!(words, "rewrite-new.would", keys)),
             Phase::Failed => return ghost(say!(words, "rewrite-new.failed")),
-            Phase::Down | Phase::Scheduled | Phase::Forked | Phase::Swapped { .. } => {
+            Phase::Down | Phase::Scheduled | Phase::Forked => {
                 return ghost(say!(words, "rewrite-new"));
             }
             Phase::Writing { progress, ballast } => describe_progress(words, *progress, *ballast),
@@ -206,6 +209,10 @@ impl Rewrite {
             ..Card::new(format!("log-{}", self.swaps - 1), self.log_title(words, "old").muted().struck())
         }
     }
+}
+
+fn no_log_card(words: &Words, key: String) -> Card {
+    Card { frame: Frame::Ghost, ..Card::new(key, Text::new(say!(words, "rewrite-no-log")).muted()) }
 }
 
 fn holder_card(words: &Words, key: &str, holder: &Holder) -> Card {

@@ -14,6 +14,32 @@ use crate::{
 const LINE: f64 = FontSize::Small.line();
 /// The room of the name of a stage of the pipe.
 const STAGE_NAME_WIDTH: f64 = 58.0;
+/// Between a heading and the buttons in the corner.
+const TITLE_GAP: f64 = 8.0;
+
+/// The manifest's name, in plain words if they fit in `width`.
+pub(super) fn manifest_title(words: &Words, width: f64, size: FontSize) -> String {
+    let plain = say!(words, "rewrite-manifest.plain");
+    if Text::new(&plain).bold().size(size).width() <= width { plain } else { say!(words, "rewrite-manifest") }
+}
+
+/// Ways to show a line of the manifest, the fullest first. All but the last say what its file holds.
+fn manifest_wordings(words: &Words, line: &str, is_open: bool) -> [Text; 3] {
+    let name = line.split(' ').next().unwrap_or_default();
+    let kind = line.rsplit_once(" type ").map_or("", |(_, kind)| kind);
+    let role = match kind {
+        "b" => "base",
+        "h" => "history",
+        _ if is_open => "open",
+        _ => "closed",
+    };
+    let role = Text::new(format!(" {}", say!(words, "rewrite-manifest.role", role))).muted();
+    [
+        Text::code(name).then(Text::code(format!("{} ", &line[name.len()..])).muted()).then(role.clone()),
+        Text::code(name).then(role),
+        Text::code(name).then(Text::code(format!(" type {kind}")).muted()),
+    ]
+}
 
 impl Rewrite {
     pub(super) fn draw_compact(&self, canvas: &mut Canvas) {
@@ -21,7 +47,8 @@ impl Rewrite {
         let mut area = canvas.area();
         canvas.group(Group::keyed("compact").hook("data-phase", self.phase.name()), |canvas| {
             if self.hand_off == HandOff::Manifest {
-                canvas.heading(&mut area, &say!(words, "rewrite-manifest"), &[]);
+                let title = manifest_title(words, area.width - canvas.corner().width - TITLE_GAP, FontSize::Medium);
+                canvas.heading(&mut area, &title, &[]);
                 let [_, news] = self.sentences(words);
                 return self.draw_manifest(canvas, area, Some(news));
             }
@@ -29,7 +56,11 @@ impl Rewrite {
             canvas.heading(&mut area, &say!(words, "rewrite-buffer"), &[Text::new(&card.detail)]);
             if self.phase.is_under_way() && !matches!(self.phase, Phase::HandedOff { .. }) {
                 self.draw_pipe(canvas, &mut area);
-                Card { title: Text::default(), bytes: String::new(), ..card }.draw_contents(canvas, area);
+                let mut card = Card { title: Text::default(), detail: String::new(), bytes: String::new(), ..card };
+                if card.remarks.is_empty() && !card.chips.is_empty() {
+                    card.remarks.push(say!(words, "rewrite-buffer.keeping"));
+                }
+                card.draw_contents(canvas, area);
             } else {
                 canvas.first_that_fits(area, &self.compact_remarks(words));
             }
@@ -40,6 +71,7 @@ impl Rewrite {
     fn compact_remarks(&self, words: &Words) -> Vec<Text> {
         let remarks = match self.phase {
             Phase::Idle { .. } => vec![say!(words, "rewrite-buffer.purpose"), say!(words, "rewrite-buffer.unused")],
+            Phase::Swapped { .. } => self.sentences(words).to_vec(),
             _ => vec![self.sentences(words)[1].clone()],
         };
         remarks.into_iter().map(|remark| Text::new(remark).muted().at_top()).collect()
@@ -66,15 +98,14 @@ impl Rewrite {
         let open_incr = self.incr.as_ref().map(|incr| names::short_file(&incr.view.names[0]));
         // The newest files are at the end, and a failing server can list any number.
         let left_out = lines.len().saturating_sub((area.height / LINE) as usize);
-        let is_narrow = lines.iter().any(|line| Text::code(line).width() > area.width);
+        let is_open = |line: &str| line.split(' ').next() == open_incr;
+        let wordings: Vec<[Text; 3]> = lines.iter().map(|line| manifest_wordings(words, line, is_open(line))).collect();
+        let fits = |&choice: &usize| wordings.iter().all(|texts| texts[choice].width() <= area.width);
+        let choice = (0..2).find(fits).unwrap_or(2);
         for (index, line) in lines.iter().enumerate().skip(left_out) {
-            let name = line.split(' ').next().unwrap_or_default();
-            let text = match line.rsplit_once(" type ") {
-                _ if left_out > 0 && index == left_out => Text::code("…"),
-                Some((_, kind)) if is_narrow => Text::code(name).then(Text::code(format!(" type {kind}")).muted()),
-                _ => Text::code(name).then(Text::code(&line[name.len()..]).muted()),
-            };
-            let is_new = self.phase.is_under_way() && open_incr == Some(name);
+            let text =
+                if left_out > 0 && index == left_out { Text::code("…") } else { wordings[index][choice].clone() };
+            let is_new = self.phase.is_under_way() && is_open(line);
             let text = if is_new { text.color(Color::Child) } else { text };
             let text = if line.ends_with(" type h") { text.muted().struck() } else { text };
             let row = area.take_top(LINE);

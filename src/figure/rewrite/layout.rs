@@ -5,10 +5,10 @@
 //!        a write                       a write
 //! aof_buf    rewrite buffer         aof_buf      manifest
 //!            (pipe, child)          incr file
-//! old AOF    new AOF                old files    new base
+//! old log    new log                old files    new snapshot
 //! ```
 
-use super::{Lit, Phase, Rewrite};
+use super::{Lit, Phase, Rewrite, compact::manifest_title};
 use crate::{
     figure::{
         Canvas, Color, FontSize, Group, Paint, Path, Point, Rect, Text,
@@ -53,14 +53,12 @@ impl Rewrite {
             self.draw_ways_to_both_logs(canvas, area)
         };
         let words = canvas.words();
-        let mut cards: Vec<(Card, Rect)> =
-            [self.current_card(words), self.other_card(words)].into_iter().zip(logs).collect();
-        // They keep their order in the drawing when they change places, or one would jump rather than glide.
-        if matches!(self.phase, Phase::Swapped { .. }) {
+        let mut cards = [self.current_card(words), self.other_card(words)];
+        if self.phase.is_swapped() {
             cards.reverse();
         }
         canvas.group(Group::keyed("logs"), |canvas| {
-            for (card, rect) in cards {
+            for (card, rect) in cards.into_iter().zip(logs) {
                 canvas.group(Group::keyed(&card.key).gliding(Point::new(rect.x, rect.y)), |canvas| {
                     card.draw(canvas, rect)
                 });
@@ -75,14 +73,19 @@ impl Rewrite {
         let is_wide = area.width >= MIN_WIDTH_FOR_STEPS_IN_HEADING;
         let mut heading = *area;
         let has_no_line_to_spare = area.height < MIN_CARDS_HEIGHT + STEPS_HEIGHT + 2.0 * LINE;
-        let summary =
-            if has_no_line_to_spare && !is_wide { vec![Text::new(short.replace('\n', " "))] } else { Vec::new() };
-        canvas.heading(area, &say!(words, "rewrite-title"), &summary);
+        let summary = match (is_wide, has_no_line_to_spare) {
+            (true, _) => Vec::new(),
+            (false, true) => vec![Text::new(short.replace('\n', " "))],
+            (false, false) => vec![Text::new(say!(words, "rewrite-title.purpose"))],
+        };
+        let title = say!(words, "rewrite-title");
+        canvas.heading(area, &title, &summary);
+        heading.take_left(Text::new(title).bold().size(FontSize::Medium).width() + GAP);
         heading.height -= area.height;
         heading.take_right(canvas.corner().width + GAP);
 
         if is_wide {
-            let width = self.steps_width(words) + 8.0 * GAP;
+            let width = (self.steps_width(words) + 8.0 * GAP).min(heading.width);
             self.draw_steps(canvas, strip(heading, STEPS_HEIGHT).centered(width, STEPS_HEIGHT));
         } else if area.height >= GOOD_CARDS_HEIGHT + 3.0 * LINE + STEPS_HEIGHT {
             self.draw_steps(canvas, area.take_top(STEPS_HEIGHT + 4.0).take_top(STEPS_HEIGHT));
@@ -91,8 +94,11 @@ impl Rewrite {
         let spare_lines = ((area.height - MIN_CARDS_HEIGHT) / LINE).floor();
         let lines = spare_lines.min(if is_wide || area.height < GOOD_CARDS_HEIGHT + 3.0 * LINE { 2.0 } else { 3.0 });
         if !has_no_line_to_spare {
-            let [full, short] = [full, short].map(Text::new);
-            let texts = if is_wide { [full.centered(), short.centered()] } else { [full, short] };
+            // A wide heading has the steps where a narrow one says what a rewrite is for.
+            let has_why = is_wide && self.phase.is_under_way();
+            let with_why = has_why.then(|| say!(words, "rewrite-title.why", sentence = full));
+            let texts = with_why.into_iter().chain([full, short]).map(Text::new);
+            let texts: Vec<Text> = texts.map(|text| if is_wide { text.centered() } else { text }).collect();
             canvas.first_that_fits(area.take_top(lines * LINE + 4.0), &texts);
         }
     }
@@ -134,6 +140,10 @@ impl Rewrite {
         let is_low = area.height < GOOD_CARDS_HEIGHT;
         let height = if is_low { CARD } else { CARD + chip::HEIGHT + chip::GAP };
 
+        if self.phase.is_swapped() {
+            return self.draw_way_to_new_log(canvas, area, height);
+        }
+
         let left = &mut columns[0];
         let aof_buf_height = self.aof_buf_height(*left, height);
         self.aof_buf_card(words).draw(canvas, left.take_top(aof_buf_height));
@@ -162,6 +172,14 @@ impl Rewrite {
         columns
     }
 
+    /// Draws `aof_buf` above both logs, with its arrow to the new one. Returns the room that is left for each log.
+    fn draw_way_to_new_log(&self, canvas: &mut Canvas, mut area: Rect, usual_height: f64) -> Vec<Rect> {
+        let height = self.aof_buf_height(area, usual_height);
+        self.aof_buf_card(canvas.words()).draw(canvas, area.take_top(height));
+        self.write.draw(canvas, area.take_top(ARROW_HEIGHT).columns(2, GAP)[1], Direction::Down);
+        area.columns(2, GAP)
+    }
+
     /// Draws `aof_buf`, the open incr file and the manifest. Returns the room that is left for each log.
     fn draw_way_to_incr_file(&self, canvas: &mut Canvas, mut area: Rect) -> Vec<Rect> {
         let words = canvas.words();
@@ -178,7 +196,7 @@ impl Rewrite {
 
         let card = Card {
             frame: if self.manifest.is_none() { Frame::Ghost } else { self.frame(Lit::NewLog) },
-            ..Card::new("manifest", Text::new(say!(words, "rewrite-manifest")))
+            ..Card::new("manifest", Text::new(manifest_title(words, columns[1].width - 2.0 * GAP, FontSize::Small)))
         };
         card.draw(canvas, columns[1]);
         let mut inside = columns[1].inset(GAP - 1.0, GAP - 2.0);

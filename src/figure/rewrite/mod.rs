@@ -1,7 +1,10 @@
 //! The rewrite: the old log beside the new one, and the way that writes made meanwhile take into each.
 //!
-//! The log that is in use is always on the left. At the swap the two change places. With little room, the figure is only
-//! what this profile keeps those writes in: the rewrite buffer, its pipe, or the manifest.
+//! The old log stays on the left and the new one on the right: at the swap only the arrow and the "in use" mark move.
+//! With little room, the figure is only what this profile keeps those writes in: the rewrite buffer, its pipe, or the
+//! manifest.
+//!
+//! A rewrite need not shrink the log. Two MSETs write most of the sample, and as commands its keys take a SET each.
 
 mod cards;
 mod compact;

@@ -78,6 +78,11 @@ impl Phase {
         matches!(self, Phase::Forked | Phase::Writing { .. } | Phase::Written { .. } | Phase::HandedOff { .. })
     }
 
+    /// Whether the new log is the one in use.
+    pub fn is_swapped(&self) -> bool {
+        matches!(self, Phase::Swapped { .. })
+    }
+
     /// The step that it is at, by the name of that step's message.
     fn step(&self) -> Option<&'static str> {
         match self {

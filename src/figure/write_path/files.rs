@@ -87,6 +87,11 @@ impl File {
         self.view.name_is_durable && self.has_card_on_disk()
     }
 
+    /// What a child writes this file for, as its messages name it.
+    fn job(&self) -> &'static str {
+        if self.view.name.ends_with(".aof") { "aof" } else { "rdb" }
+    }
+
     fn card(&self, words: &Words) -> Card {
         let breadth = match self.role {
             Role::Log => Breadth::Wide,
@@ -97,7 +102,7 @@ impl File {
         if self.role != Role::Childs {
             return card;
         }
-        let job = if self.view.name.ends_with(".aof") { "aof" } else { "rdb" };
+        let job = self.job();
         Card { title: Text::new(say!(words, "file-childs", job)).bold().color(Color::Child).may_be_cut(), ..card }
     }
 
@@ -133,9 +138,14 @@ impl File {
         let view = &self.view;
         if let Some(progress) = view.filling {
             let mut remarks = describe_progress(words, progress, self.ballast);
+            let by_child = say!(words, "file-childs.by", progress = remarks[0]);
             // The first keys gather in the writer's own buffer before any reach the file.
             if view.size == 0 && self.ballast.is_none() {
                 remarks.insert(0, say!(words, "file-buffering", progress = remarks[0]));
+            }
+            if self.role == Role::Childs {
+                let why = say!(words, "file-childs.why", progress = remarks[0], job = self.job());
+                remarks.splice(..0, [why, by_child]);
             }
             remarks
         } else if view.is_syncing {

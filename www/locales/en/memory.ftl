@@ -84,7 +84,7 @@ page-kind = { $kind ->
     }
     .short = { $kind ->
             [table] table
-            [entries] entries
+            [entries] key→value
             [keys] keys
             [small-values] values
             [values] values
@@ -170,7 +170,7 @@ memory-key = `{ $key }` has parts on { $count ->
 memory-tip = Choose a page to see the keys on it.
 memory-tip-empty = No keys yet. `SET name ada` puts the first one here.
 memory-tip-copied = Choose a copied page to compare what the parent and the child see.
-memory-tip-child = Parent and child share every page. Change a key to have one copied.
+memory-tip-child = A copy of Redis, the child, is saving the data. Parent and child share every page.
 page-differs = The parent sees `{ $key }` = `{ $parent }`; the child still sees `{ $child }`.
     .new = The parent sees `{ $key }` = `{ $parent }`; the child has no such key.
     .deleted = The parent has deleted `{ $key }`; the child still sees `{ $child }`.

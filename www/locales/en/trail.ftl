@@ -6,10 +6,10 @@ trail-meanwhile = Meanwhile
 
 trail-execute = Changed the data in memory
 trail-page-fault = { $pages ->
-        [1] **The child shared that page, so the kernel copied it.** The child keeps the old one.
-       *[other] **The child shared those pages, so the kernel copied { COUNT($pages) }.** The child keeps the old ones.
+        [1] **The kernel copied a shared page,** so the child keeps the old data.
+       *[other] **The kernel copied { COUNT($pages) } shared pages,** so the child keeps the old data.
     }
-    .huge = **The child shared that memory, so the kernel copied { $bytes } of huge pages.**
+    .huge = **The kernel copied { $bytes } of huge pages,** so the child keeps the old data.
 trail-grow = **The value outgrew its block, so { $moved_bytes } moved while every client waited.** { $forked ->
         [yes] The child keeps the old pages, so that memory is needed twice.
        *[no] The old pages are free again.
@@ -25,13 +25,13 @@ trail-write-stall = **`write()` is stuck for { $wait } in all, and every client 
         [fsync] The disk has not finished the last fsync.
        *[writeback] The kernel is writing this file to the disk.
     }
-trail-create = New writes go to a new incr file from now on
-trail-fork = Forked a child process to { $job ->
-        [rdb] write a snapshot
-       *[aof] rewrite the AOF, the log of all writes
-    }. The two share their memory.
+trail-create = Later writes go to a new file of the log (incr)
+trail-fork = Forked a child, a copy of the Redis process, to { $job ->
+        [rdb] save a snapshot of the data
+       *[aof] rewrite the log of all writes (AOF) without its repeats
+    }
 trail-save-keys = { $lane ->
-        [child] The child writes the keys, as they were at the fork, to a new file
+        [child] The child writes the keys, as they were when it began, to a new file
        *[other] Wrote { COUNT($done) } of { COUNT($total) } keys to a new file, while every client waited
     }
 trail-fsync = Waited while fsync took the file to the disk
@@ -80,7 +80,7 @@ fact-answered-on-disk = Only now, after { $wait }, does the client get its { $is
     }
 fact-answered-late = The client waited { $wait } for its reply
 fact-lost = **#{ $write } is lost.** The crash came before it reached the disk.
-fact-swapped = **The new AOF took the place of the old one,** in one rename.
+fact-swapped = **The new log (AOF) took the place of the old one,** in one rename.
 
 ## What a write still waits for
 

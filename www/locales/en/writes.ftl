@@ -143,9 +143,14 @@ disk-no-stalls = write never waits
 file-open = Show the bytes of { $name }
 file-download = Download { $name }
 file-childs = Child’s { $job ->
-        [aof] new AOF
+        [aof] new log
        *[rdb] snapshot
     }
+    .by = { $progress }, by a copy of Redis (the child)
+    .why = { $progress }. A copy of Redis (the child) { $job ->
+            [aof] writes each key once, to rid the log (AOF) of repeats.
+           *[rdb] saves the data as it was when the copy was made.
+        }
 file-filling = { file-filling.short }{ $skipped ->
         [0] {""}
        *[other] ; { COUNT($skipped) } expired, left out
@@ -178,48 +183,50 @@ file-loaded = a restart loads this
 
 ## The rewrite: what is going on
 
-rewrite-title = [[rewrite|AOF rewrite]]
+rewrite-title = [[rewrite|Log (AOF) rewrite]]
+    .purpose = drops repeated writes
+    .why = A rewrite rids the log of repeated writes. { $sentence }
 rewrite-step =
-    .fork = fork
-    .child = child writes
-    .hand-off = hand-off
+    .fork = fork a copy
+    .child = write new log
+    .hand-off = catch up
     .swap = swap
 rewrite-down = Redis is not running. A rewrite does not outlive it.
     .short = Redis is not running.
-rewrite-idle = The log only grows. `BGREWRITEAOF` replaces it with one that has each key just once.
+rewrite-idle = The log keeps every write, so it only grows. `BGREWRITEAOF` remakes it with each key once.
     .short = `BGREWRITEAOF` replaces the log.
 rewrite-scheduled = A rewrite is wanted. It starts when serverCron finds no other child at work.
     .short = A rewrite is waiting to start.
-rewrite-forked = Redis forked a child, which sees the data as it is at this instant.
-    .short = Redis forked a child.
-rewrite-writing = The child cannot see new writes, { $way ->
-        [buffer] so each goes **both** to the old AOF and to the rewrite buffer.
-        [pipe] so each goes **both** to the old AOF and, through a pipe, to the child.
-        [manifest] so they go to a **new incr file**, which will outlive the swap.
-       *[none] and with the AOF off nothing logs them.
+rewrite-forked = Redis made a copy of its process (it forked a child), which sees the data as it is right now.
+    .short = Redis forked a copy of itself.
+rewrite-writing = A copy of Redis (the child) writes each key once. { $way ->
+        [buffer] New writes go to **both** the old log and a buffer.
+        [pipe] New writes go to **both** the old log and the child.
+        [manifest] Later writes go to **a file of their own** (incr).
+       *[none] With the AOF off, nothing logs new writes.
     }
     .short = New writes { $way ->
             [buffer] enter **both** buffers.
             [pipe] enter **both** buffers.
-            [manifest] go to a **new incr file**.
+            [manifest] go to **a new file**.
            *[none] are not logged.
         }
-rewrite-written = The child has finished, and left its file for the parent to put in place.
+rewrite-written = The copy of Redis (the child) has finished. Redis has yet to put its file in place.
     .short = The child has finished.
 rewrite-handed-off = { $bytes ->
-        [0] The rewrite buffer had nothing left to add: the new AOF has every write.
-       *[other] **The parent added the rewrite buffer** ({ $size }) to the new AOF, which now has every write.
+        [0] The rewrite buffer had nothing left to add: the new log has every write.
+       *[other] **Redis added the rewrite buffer** ({ $size }) to the new log, which now has every write.
     }
-    .short = The parent added { $size } to the new AOF.
-rewrite-swapped = **One rename put the new AOF in place:** { $old } became { $new }.{ $shrank ->
-        [yes] {""}
-       *[no] {" "}It is no shorter, as there were few repeats to drop.
+    .short = Redis added { $size } to the new log.
+rewrite-swapped = **Log replaced:** { $old } → { $new }. { $shrank ->
+        [yes] It holds the data, without the history.
+       *[no] It lists keys one by one, and had few repeats to drop.
     }
-    .short = Last rewrite:
+    .short = Log replaced:
         { $old } → { $new }
-rewrite-first = The rewrite made the first AOF, of { $new }.
+rewrite-first = The rewrite made the first log, of { $new }.
     .short = Last rewrite: { $new }
-rewrite-failed = **The rewrite failed.** The old AOF was never touched, and goes on.
+rewrite-failed = **The rewrite failed.** The old log was never touched, and goes on.
     .short = The last rewrite failed.
 
 ## The rewrite: its cards
@@ -229,40 +236,51 @@ rewrite-buffer = [[rewrite-buffer|Rewrite buffer]]
     .purpose = Keeps the writes made during `BGREWRITEAOF`.
     .unused = Not in use.
     .waiting = Write something now.
+    .keeping = Kept for the new log:
     .drained = Sent on to the pipe.
     .asked = The child asks to stop.
     .agreed = The rest stays here.
-    .handed-off = Handed to the new AOF.
+    .handed-off = Added to the new log.
 rewrite-pipe = pipe
 rewrite-child = child
 rewrite-manifest = [[manifest|Manifest]]
-    .purpose = Lists the AOF’s files.
-    .types = `b` is the base; `i` has the writes since.
-    .none = There is no AOF, so it lists no files.
-    .running = New writes go to the last incr file. The child’s base will replace the rest.
-    .running-short = New writes go to the last.
+    .plain = File list ([[manifest|manifest]])
+    .purpose = Lists the log’s files.
+    .types = Together, these files are the log (AOF).
+    .none = There is no log, so it lists no files.
+    .running = The new snapshot will replace all but the last.
+    .running-short = The last one will stay.
+    .role = { $role ->
+            [base] snapshot
+            [open] later writes
+            [history] replaced
+           *[closed] older writes
+        }
 rewrite-log = { $age ->
-        [old] Old AOF
-        [new] New AOF
-       *[only] The AOF
+        [old] Old log
+        [new] New log
+       *[only] The log
     }
     .parts = { $age ->
             [old] Old files
-            [new] New base
-           *[only] The base
+            [new] New snapshot
+           *[only] Snapshot
         }
-    .old = grows with each write
-    .new = each key, then writes
+    .in-use = **in use**
+    .growing = **in use**, and growing
     .gone = deleted
-rewrite-no-log = No AOF
+rewrite-no-log = No log
 rewrite-no-incr = No incr file
-rewrite-incr = writes since the base
-    .new = writes since the fork
-    .kept = kept by the swap
+rewrite-incr = Later writes
+    .since = { $file }, since { $since ->
+            [fork] the rewrite began
+           *[base] the snapshot
+        }
+    .kept = { $file }, kept
 rewrite-new = not begun
     .would = would hold { $keys ->
             [one] 1 key
            *[other] { COUNT($keys) } keys
         }
-    .as-forked = { $progress }, as they were at the fork
+    .as-forked = { $progress }, as they were at the start
     .failed = thrown away

@@ -69,7 +69,7 @@ page-kind = { $kind ->
     }
     .short = { $kind ->
             [table] 哈希表
-            [entries] 节点
+            [entries] 键→值
             [keys] 键名
             [small-values] 值
             [values] 值
@@ -137,7 +137,7 @@ memory-key = `{ $key }` 分布在 { COUNT($count) } 个内存页上。
 memory-tip = 选一个内存页，看看上面有哪些键。
 memory-tip-empty = 还没有键。输入 `SET name ada`，第一个键就会出现在这里。
 memory-tip-copied = 选一个被复制的页，对比父子进程各自看到的内容。
-memory-tip-child = 父子进程共享所有内存页。改一个键，就会有页被复制。
+memory-tip-child = Redis 的副本（子进程）正在保存数据。父子进程共享所有内存页。
 page-differs = 父进程看到 `{ $key }` = `{ $parent }`；子进程看到的仍是 `{ $child }`。
     .new = 父进程看到 `{ $key }` = `{ $parent }`；子进程里没有这个键。
     .deleted = 父进程已删除 `{ $key }`；子进程看到的仍是 `{ $child }`。

@@ -5,11 +5,8 @@ trail-meanwhile = 与此同时
 ## Events, in short. One that is not here is told by its message in engine.ftl.
 
 trail-execute = 修改了内存中的数据
-trail-page-fault = { $pages ->
-        [1] **这一页与子进程共享，因此内核复制了它。**子进程仍用旧页。
-       *[other] **这些页与子进程共享，因此内核复制了 { COUNT($pages) } 页。**子进程仍用旧页。
-    }
-    .huge = **这块内存与子进程共享，因此内核复制了 { $bytes } 的大页。**
+trail-page-fault = **内核复制了 { COUNT($pages) } 个共享的内存页，**子进程看到的仍是旧数据。
+    .huge = **内核复制了 { $bytes } 的大页，**子进程看到的仍是旧数据。
 trail-grow = **值在原处放不下了，搬动了 { $moved_bytes }，所有客户端都在等。**{ $forked ->
         [yes] 旧页仍被子进程占着，这部分内存要用两份。
        *[no] 旧页已经释放。
@@ -25,11 +22,11 @@ trail-write-stall = **`write()` 总共要卡 { $wait }，所有客户端都得�
         [fsync] 磁盘还没做完上一次 fsync。
        *[writeback] 内核正在把这个文件写到磁盘。
     }
-trail-create = 之后的写入都记到新的 incr 文件
-trail-fork = fork 出子进程来{ $job ->
-        [rdb] 写快照
-       *[aof] 重写 AOF（记录所有写入的日志）
-    }，父子进程共享内存
+trail-create = 之后的写入都记到日志的新文件（incr）
+trail-fork = fork 出子进程（Redis 进程的副本）来{ $job ->
+        [rdb] 保存数据的快照
+       *[aof] 重写日志（AOF），去掉重复的写入
+    }
 trail-save-keys = { $lane ->
         [child] 子进程把 fork 那一刻的键写进新文件
        *[other] 已把 { COUNT($total) } 个键中的 { COUNT($done) } 个写进新文件，所有客户端都在等
@@ -74,7 +71,7 @@ fact-answered-on-disk = 等了 { $wait }，客户端这才收到{ $is_ok ->
     }
 fact-answered-late = 客户端等了 { $wait } 才收到回复
 fact-lost = **#{ $write } 丢了。**崩溃时它还没落盘。
-fact-swapped = **新 AOF 取代了旧 AOF**，只用了一次改名。
+fact-swapped = **新日志（AOF）取代了旧日志**，只用了一次改名。
 
 ## What a write still waits for
 

@@ -138,9 +138,14 @@ disk-no-stalls = write 从不等待
 file-open = 查看 { $name } 的字节
 file-download = 下载 { $name }
 file-childs = 子进程的{ $job ->
-        [aof] 新 AOF
+        [aof] 新日志
        *[rdb] 快照
     }
+    .by = { $progress }，由 Redis 的副本（子进程）写入
+    .why = { $progress }。Redis 的副本（子进程）{ $job ->
+            [aof] 把每个键只写一次，以去掉日志（AOF）里的重复。
+           *[rdb] 保存的是复制那一刻的数据。
+        }
 file-filling = { file-filling.short }{ $skipped ->
         [0] {""}
        *[other] ；{ COUNT($skipped) } 个已过期，不写入
@@ -172,25 +177,27 @@ file-loaded = 重启时载入
 
 ## The rewrite: what is going on
 
-rewrite-title = [[rewrite|AOF 重写]]
+rewrite-title = [[rewrite|重写日志（AOF）]]
+    .purpose = 为了去掉重复的写入
+    .why = 重写是为了去掉日志里重复的写入。{ $sentence }
 rewrite-step =
-    .fork = fork
-    .child = 子进程写文件
-    .hand-off = 追加缓冲区
+    .fork = fork 出副本
+    .child = 写新日志
+    .hand-off = 补上新写入
     .swap = 替换
 rewrite-down = Redis 没有运行，重写也随之结束。
     .short = Redis 没有运行。
-rewrite-idle = AOF 只会越来越长。`BGREWRITEAOF` 用一个每个键只写一次的新文件替换它。
-    .short = `BGREWRITEAOF` 会替换 AOF。
+rewrite-idle = 日志记下每次写入，只会越来越长。`BGREWRITEAOF` 另写一份，每个键只写一次。
+    .short = `BGREWRITEAOF` 会替换日志。
 rewrite-scheduled = 重写已排队。等 serverCron 发现没有别的子进程，它就开始。
     .short = 重写正等待开始。
-rewrite-forked = Redis fork 出一个子进程，它看到的是这一刻的数据。
-    .short = Redis fork 出了子进程。
-rewrite-writing = 子进程看不到新的写入，{ $way ->
-        [buffer] 所以每次写入**既**写入旧 AOF，**也**写入重写缓冲区。
-        [pipe] 所以每次写入**既**写入旧 AOF，**也**经管道送给子进程。
-        [manifest] 所以它们进入**新的 incr 文件**，替换之后它还在。
-       *[none] 而 AOF 已关闭，它们不会被记录。
+rewrite-forked = Redis 复制（fork）出一个子进程，它看到的是这一刻的数据。
+    .short = Redis 复制出了子进程。
+rewrite-writing = Redis 的副本（子进程）把每个键写一次。{ $way ->
+        [buffer] 新的写入**既**进旧日志，**也**进重写缓冲区。
+        [pipe] 新的写入**既**进旧日志，**也**经管道送给子进程。
+        [manifest] 之后的写入**另记一个文件**（incr）。
+       *[none] AOF 已关闭，新的写入不会被记录。
     }
     .short = 新的写入{ $way ->
             [buffer] 同时进入**两个**缓冲区。
@@ -198,22 +205,22 @@ rewrite-writing = 子进程看不到新的写入，{ $way ->
             [manifest] 进入**新的 incr 文件**。
            *[none] 不会被记录。
         }
-rewrite-written = 子进程写完了，等父进程启用它的文件。
+rewrite-written = Redis 的副本（子进程）写完了，等 Redis 启用它的文件。
     .short = 子进程写完了。
 rewrite-handed-off = { $bytes ->
-        [0] 重写缓冲区已没有要追加的内容：新 AOF 有了全部写入。
-       *[other] **父进程把重写缓冲区**（{ $size }）**追加到新 AOF**，它这才有了全部写入。
+        [0] 重写缓冲区已没有要追加的内容：新日志有了全部写入。
+       *[other] **Redis 把重写缓冲区**（{ $size }）**追加到新日志**，它这才有了全部写入。
     }
-    .short = 父进程向新 AOF 追加了 { $size }。
-rewrite-swapped = **一次 rename，新 AOF 就取代了旧的：**{ $old } 变成了 { $new }。{ $shrank ->
-        [yes] {""}
-       *[no] 可省掉的重复写入很少，所以没有变小。
+    .short = Redis 向新日志追加了 { $size }。
+rewrite-swapped = **日志已替换：**{ $old } → { $new }。{ $shrank ->
+        [yes] 新日志只留数据，不留历史。
+       *[no] 键要逐个写出，可省的重复又少，所以没变小。
     }
-    .short = 上次重写：
+    .short = 日志已替换：
         { $old } → { $new }
-rewrite-first = 重写生成了第一个 AOF，大小 { $new }。
+rewrite-first = 重写生成了第一份日志，大小 { $new }。
     .short = 上次重写：{ $new }
-rewrite-failed = **重写失败了。**旧 AOF 从未被改动，继续使用。
+rewrite-failed = **重写失败了。**旧日志从未被改动，继续使用。
     .short = 上次重写失败了。
 
 ## The rewrite: its cards
@@ -223,37 +230,48 @@ rewrite-buffer = [[rewrite-buffer|重写缓冲区]]
     .purpose = 收集 `BGREWRITEAOF` 期间的写入。
     .unused = 暂未使用。
     .waiting = 现在写点什么吧。
+    .keeping = 留给新日志的写入：
     .drained = 已送入管道。
     .asked = 子进程请求停止发送。
     .agreed = 余下的留在这里。
-    .handed-off = 已追加到新 AOF。
+    .handed-off = 已追加到新日志。
 rewrite-pipe = 管道
 rewrite-child = 子进程
 rewrite-manifest = [[manifest|清单文件]]
-    .purpose = 列出组成 AOF 的文件。
-    .types = `b` 是基础文件，`i` 是之后的写入。
-    .none = 还没有 AOF，清单是空的。
-    .running = 新写入进入最后一个 incr 文件，其余文件将被子进程的 base 取代。
-    .running-short = 新写入进入最后一个文件。
+    .plain = 日志的[[manifest|文件清单]]
+    .purpose = 列出组成日志的文件。
+    .types = 这些文件合起来就是日志（AOF）。
+    .none = 还没有日志，清单是空的。
+    .running = 除了最后一个，都将被新快照取代。
+    .running-short = 只有最后一个会留下。
+    .role = { $role ->
+            [base] 快照
+            [open] 之后的写入
+            [history] 已被取代
+           *[closed] 较早的写入
+        }
 rewrite-log = { $age ->
-        [old] 旧 AOF
-        [new] 新 AOF
-       *[only] AOF 文件
+        [old] 旧日志
+        [new] 新日志
+       *[only] 日志
     }
     .parts = { $age ->
             [old] 旧文件
-            [new] 新 base
-           *[only] base 文件
+            [new] 新快照
+           *[only] 快照
         }
-    .old = 每次写入都让它变长
-    .new = 全部键，加上新写入
+    .in-use = **使用中**
+    .growing = **使用中**，越写越长
     .gone = 已删除
-rewrite-no-log = 没有 AOF
+rewrite-no-log = 没有日志
 rewrite-no-incr = 没有 incr 文件
-rewrite-incr = base 之后的写入
-    .new = fork 之后的写入
-    .kept = 替换后仍保留
+rewrite-incr = 之后的写入
+    .since = { $file }，始于{ $since ->
+            [fork] 重写开始时
+           *[base] 快照之后
+        }
+    .kept = { $file }，保留
 rewrite-new = 尚未开始
     .would = 将写入 { COUNT($keys) } 个键
-    .as-forked = { $progress }，都是 fork 时的样子
+    .as-forked = { $progress }，都是开始时的样子
     .failed = 已丢弃
