@@ -8,13 +8,18 @@
   const MAX_REMEMBERED = 48;
   // A chip that passed over one of these on its way from the console would seem to be in it.
   const LATER_STOPS = '[data-band="page-cache"], [data-band="disk"], .figure [data-file]';
-  const DROP_HEIGHT = 18;
+  const DROP_HEIGHT = 10;
+  // Typing on finishes the writes before at once, so for this long their chips arrive without a flight.
+  const HURRY_MS = 300;
 
   const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
   // Where each write was last seen at each stop, the latest sighting last.
   const sightings = new Map();
+  // For each flight under way, the function that ends it.
+  const inFlight = new Set();
   let arrivals = [];
   let landings = 0;
+  let typed = { write: 0, at: 0 };
 
   const keyOf = (chip, stop = chip.dataset.stop ?? "console") => `${chip.dataset.write} ${stop}`;
 
@@ -69,8 +74,14 @@
     const maxX = document.documentElement.clientWidth - to.width;
     const path = [from, to].map(({ x, y }) => ({ translate: `${Math.min(x, maxX)}px ${y}px` }));
     const flight = copy.animate(path, FLIGHT);
-    flight.onfinish = flight.oncancel = () => copy.remove();
-    chip.animate({ opacity: [0, 0] }, FLIGHT);
+    const hiding = chip.animate({ opacity: [0, 0] }, FLIGHT);
+    const end = () => {
+      copy.remove();
+      hiding.cancel();
+      inFlight.delete(end);
+    };
+    inFlight.add(end);
+    flight.onfinish = flight.oncancel = end;
   }
 
   function land() {
@@ -83,13 +94,19 @@
     landings += 1;
     // The console's chips come first, since a write may be in a figure by the frame in which it is typed.
     chips.sort((one, other) => ("stop" in one.dataset) - ("stop" in other.dataset));
+    const newestTyped = chips.findLast((chip) => !("stop" in chip.dataset));
+    if (newestTyped && Number(newestTyped.dataset.write) !== typed.write) {
+      typed = { write: Number(newestTyped.dataset.write), at: performance.now() };
+      for (const end of inFlight) end();
+    }
+    const isHurried = (chip) => chip.dataset.write < typed.write && performance.now() - typed.at < HURRY_MS;
     const flights = chips.map((chip) => {
       const flight = { chip, from: originOf(chip), to: chip.getBoundingClientRect() };
       remember(chip, flight.to);
       return flight;
     });
     for (const { chip, from, to } of flights) {
-      if (from && to.width > 0) fly(chip, from, to);
+      if (from && to.width > 0 && !isHurried(chip)) fly(chip, from, to);
     }
   }
 

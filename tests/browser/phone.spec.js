@@ -33,7 +33,7 @@ test("above the keyboard, a SET that copies pages stays in view with its sentenc
   await page.setViewportSize({ width: 390, height: 440 });
   await type(page, ".child hold");
   await send(page, "BGSAVE", "Background saving started");
-  await expect(panel(page, "memory")).toContainText("A copy of Redis, the child");
+  await expect(panel(page, "memory")).toContainText("its copy, the child");
   await button(page, "Pause").click();
   await type(page, "SET name grace");
   const sentence = page.locator('[data-trail="page-fault"]');

@@ -146,11 +146,15 @@ fn a_fork_shares_every_page_and_lights_nothing() {
 fn a_fault_shows_the_old_value_beside_the_new_on_every_paper() {
     let figure = as_in_page(&after(Data::Sample, &format!("{FORK}\nSET name grace")));
     for paper in papers() {
-        assert_says(&figure, paper, &[r#""ada" |"#, r#""grace" |"#, "copied by #11", "the child still sees"]);
+        assert_says(&figure, paper, &[r#""ada" |"#, r#""grace" |"#, "by #11", "the child still sees"]);
         assert!(markup(&figure, paper).contains("slides-in"));
     }
     assert_says(&figure, CARD, &["10 pages shared · 2 copied (+8 KiB) · child held at 0%"]);
-    assert_says(&figure, ROOMY, &["To change 33 B, #11 had the kernel copy 8 KiB", "only the child’s"]);
+    assert_says(
+        &figure,
+        ROOMY,
+        &["copied by #11", "To change 33 B, #11 had the kernel copy 8 KiB", "only the child’s"],
+    );
 }
 
 #[test]
@@ -273,4 +277,13 @@ fn after_a_restart_it_says_what_became_of_the_key_of_a_lost_write() {
     assert!(said(Data::Empty, "ready").contains("#2 was lost. After the restart, there is no name."));
     let starting = said(Data::Sample, "start plain");
     assert!(starting.contains("Redis is starting") && !starting.contains("grace"));
+}
+
+#[test]
+fn a_copied_page_keeps_its_name_on_any_phone() {
+    let figure = as_in_page(&after(Data::Sample, &format!("{FORK}\nSET name grace")));
+    for width in (340..=420).step_by(4) {
+        let said = text_of(&figure, Paper::new(f64::from(width), 400.0)).replace(' ', "");
+        assert_eq!(said.matches("key→value").count(), 2, "{width}: {said}");
+    }
 }

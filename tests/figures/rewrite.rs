@@ -57,7 +57,9 @@ fn each_profile_keeps_the_writes_in_its_own_way() {
 
     let listed = moment(Data::Sample, "rewrite-7.0", "answered-in-cache");
     assert_eq!(stops_of("13", listed), ["command", "log"]);
-    assert_says(&said(listed, CARD), &["1.base.rdb snapshot", "1.incr.aof older writes", "2.incr.aof later writes"]);
+    for paper in [CARD, stages()[0]] {
+        assert_says(&said(listed, paper), &["1.base.rdb snapshot", "1.incr.aof old writes", "2.incr.aof later writes"]);
+    }
     assert_says(&said(listed, stages()[2]), &["1.base.rdb seq 1 type b", "2.incr.aof seq 2 type i"]);
 }
 

@@ -14,6 +14,7 @@ use crate::{
 };
 
 const ENTRY_RADIUS: f64 = 6.0;
+const ENTRY_PADDING: f64 = 2.0;
 /// Between the two halves of a narrow column that has been copied.
 const NARROW_GAP: f64 = 3.0;
 /// The share of its width that an entry gives up for a footnote, at most.
@@ -49,17 +50,24 @@ impl Wiring {
     pub fn new(names: Vec<String>, state: State, rows: Rows, is_wide: bool) -> Wiring {
         let count = if state == State::Copied { 2 } else { 1 };
         let frames = rows.frames.columns(count, if is_wide { GAP } else { NARROW_GAP });
-        let entries = if is_wide { rows.part(frames[0].x, frames[0].width) } else { rows };
+        let entry_width = frames[0].width.max(least_entry_width(&names)).min(rows.frames.width);
+        let entries = if is_wide { rows.part(frames[0].x, entry_width) } else { rows };
         let original = frames[0];
         let parents = frames[count - 1];
         Wiring { names, state, entries, original, parents, is_selected: false, was_read: false, is_being_read: false }
     }
 
-    /// The room under the parent's frame. Under a slim copy, the child's entry gives way to the footnote.
+    /// The room under the parent's frame. Under a slim copy, the child's entry gives way to the footnote, as long
+    /// as it can keep its name.
     fn make_room_for(&mut self, footnote: Option<&Text>) -> Rect {
-        let room = Rect { y: self.entries.child.y, height: self.entries.child.height, ..self.parents };
+        let mut room = Rect { y: self.entries.child.y, height: self.entries.child.height, ..self.parents };
+        if self.state == State::Copied {
+            room.take_left((self.entries.child.right() - room.x).max(0.0));
+        }
         let lacking = footnote.map_or(0.0, Text::width) - room.width;
-        if self.state != State::Copied || lacking <= 0.0 || lacking > self.entries.child.width * MAX_GIVEN_WAY {
+        let name_width = least_entry_width(&self.names);
+        let spare = (self.entries.child.width * MAX_GIVEN_WAY).min(self.entries.child.width - name_width);
+        if self.state != State::Copied || lacking <= 0.0 || lacking > spare {
             return room;
         }
         self.entries.child.width -= lacking;
@@ -107,7 +115,7 @@ impl Wiring {
         canvas.rect(rect, Paint::fill(tone.soft).outlined(outline, 1.0).rounded(ENTRY_RADIUS));
         let names: Vec<Text> = self.names.iter().map(|name| Text::new(name).color(tone.ink).centered()).collect();
         // The child's entry may be the narrower, and a page has one name.
-        canvas.first_that_fits(rect.centered(self.entries.child.width, rect.height).inset(2.0, 0.0), &names);
+        canvas.first_that_fits(rect.centered(self.entries.child.width, rect.height).inset(ENTRY_PADDING, 0.0), &names);
     }
 
     /// Draws the frames with `draw_frame`. A copy comes out of its original.
@@ -125,6 +133,11 @@ impl Wiring {
         };
         canvas.group(parents, |canvas| draw_frame(canvas, self.parents, side));
     }
+}
+
+/// The width of an entry with the shortest of its `names`.
+fn least_entry_width(names: &[String]) -> f64 {
+    names.last().map_or(0.0, |name| Text::new(name).width().ceil()) + 2.0 * ENTRY_PADDING
 }
 
 fn draw_page(memory: &Memory, canvas: &mut Canvas, page: &Page, rows: Rows, is_wide: bool) {

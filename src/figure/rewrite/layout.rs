@@ -106,8 +106,8 @@ impl Rewrite {
     /// The latest write, and a line to each buffer that it enters.
     fn draw_command(&self, canvas: &mut Canvas, mut row: Rect) {
         let words = canvas.words();
-        let columns = row.columns(2, GAP);
         let has_one_buffer = self.hand_off == HandOff::Manifest;
+        let columns = row.columns(if self.phase.is_swapped() && !has_one_buffer { 1 } else { 2 }, GAP);
         let mut top = row.take_top(chip::HEIGHT);
         if has_one_buffer {
             top.width = columns[0].width;

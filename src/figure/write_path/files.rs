@@ -137,17 +137,7 @@ impl File {
     fn remarks_in_page_cache(&self, words: &Words) -> Vec<String> {
         let view = &self.view;
         if let Some(progress) = view.filling {
-            let mut remarks = describe_progress(words, progress, self.ballast);
-            let by_child = say!(words, "file-childs.by", progress = remarks[0]);
-            // The first keys gather in the writer's own buffer before any reach the file.
-            if view.size == 0 && self.ballast.is_none() {
-                remarks.insert(0, say!(words, "file-buffering", progress = remarks[0]));
-            }
-            if self.role == Role::Childs {
-                let why = say!(words, "file-childs.why", progress = remarks[0], job = self.job());
-                remarks.splice(..0, [why, by_child]);
-            }
-            remarks
+            self.remarks_while_filling(words, progress)
         } else if view.is_syncing {
             vec![say!(words, "file-syncing"), say!(words, "file-syncing.short")]
         } else if !view.name_is_durable {
@@ -158,6 +148,23 @@ impl File {
             let countdown = (self.role != Role::Log).then(|| say!(words, "file-writeback", seconds));
             countdown.into_iter().chain([say!(words, "file-writeback.short")]).collect()
         }
+    }
+
+    /// How far its writer has got and, if that is a child, what a child is.
+    fn remarks_while_filling(&self, words: &Words, progress: SaveProgress) -> Vec<String> {
+        let plain = describe_progress(words, progress, self.ballast);
+        // The first keys gather in the writer's own buffer before any reach the file.
+        let is_buffered = self.view.size == 0 && self.ballast.is_none() && progress.total > 0;
+        let buffered = is_buffered.then(|| say!(words, "file-buffering", progress = plain[0]));
+        let mut remarks = Vec::new();
+        if self.role == Role::Childs {
+            for key in ["file-childs.why", "file-childs.by"] {
+                let wordings = buffered.iter().chain([&plain[0]]);
+                remarks
+                    .extend(wordings.map(|progress| say!(words, key, progress = progress.clone(), job = self.job())));
+            }
+        }
+        remarks.into_iter().chain(buffered).chain(plain).collect()
     }
 
     /// How it compares with memory, what a restart would do with it, and how old it is.

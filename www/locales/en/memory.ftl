@@ -42,7 +42,11 @@ memory-child = Child { $pid }, { $job ->
             [ended] ended
            *[other] { $percent }% done
         }
-    .keys = { COUNT($done) } of { COUNT($total) } keys{ $skipped ->
+    .keys = { $total ->
+            [0] no keys
+            [one] { COUNT($done) } of 1 key
+           *[other] { COUNT($done) } of { COUNT($total) } keys
+        }{ $skipped ->
             [0] {""}
            *[other] , { COUNT($skipped) } left out as expired
         }
@@ -170,7 +174,7 @@ memory-key = `{ $key }` has parts on { $count ->
 memory-tip = Choose a page to see the keys on it.
 memory-tip-empty = No keys yet. `SET name ada` puts the first one here.
 memory-tip-copied = Choose a copied page to compare what the parent and the child see.
-memory-tip-child = A copy of Redis, the child, is saving the data. Parent and child share every page.
+memory-tip-child = Redis and its copy, the child, share every page until you change a key.
 page-differs = The parent sees `{ $key }` = `{ $parent }`; the child still sees `{ $child }`.
     .new = The parent sees `{ $key }` = `{ $parent }`; the child has no such key.
     .deleted = The parent has deleted `{ $key }`; the child still sees `{ $child }`.

@@ -31,7 +31,7 @@ trail-fork = Forked a child, a copy of the Redis process, to { $job ->
        *[aof] rewrite the log of all writes (AOF) without its repeats
     }
 trail-save-keys = { $lane ->
-        [child] The child writes the keys, as they were when it began, to a new file
+        [child] The child, a copy of Redis, saves the keys as they were when it began
        *[other] Wrote { COUNT($done) } of { COUNT($total) } keys to a new file, while every client waited
     }
 trail-fsync = Waited while fsync took the file to the disk

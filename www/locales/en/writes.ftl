@@ -155,7 +155,11 @@ file-filling = { file-filling.short }{ $skipped ->
         [0] {""}
        *[other] ; { COUNT($skipped) } expired, left out
     }
-    .short = { COUNT($done) } of { COUNT($total) } keys
+    .short = { $total ->
+            [0] no keys
+            [one] { COUNT($done) } of 1 key
+           *[other] { COUNT($done) } of { COUNT($total) } keys
+        }
 file-buffering = { $progress }, still buffered
 file-ballast = { $written } of { $total } written, { $sent } sent to the disk
     .short = { $written } of { $total } written
@@ -254,7 +258,7 @@ rewrite-manifest = [[manifest|Manifest]]
             [base] snapshot
             [open] later writes
             [history] replaced
-           *[closed] older writes
+           *[closed] old writes
         }
 rewrite-log = { $age ->
         [old] Old log
@@ -282,5 +286,5 @@ rewrite-new = not begun
             [one] 1 key
            *[other] { COUNT($keys) } keys
         }
-    .as-forked = { $progress }, as they were at the start
+    .as-forked = { $progress }, as at the start
     .failed = thrown away

@@ -137,7 +137,7 @@ memory-key = `{ $key }` 分布在 { COUNT($count) } 个内存页上。
 memory-tip = 选一个内存页，看看上面有哪些键。
 memory-tip-empty = 还没有键。输入 `SET name ada`，第一个键就会出现在这里。
 memory-tip-copied = 选一个被复制的页，对比父子进程各自看到的内容。
-memory-tip-child = Redis 的副本（子进程）正在保存数据。父子进程共享所有内存页。
+memory-tip-child = Redis 和它的副本（子进程）共享所有内存页，直到你改动某个键。
 page-differs = 父进程看到 `{ $key }` = `{ $parent }`；子进程看到的仍是 `{ $child }`。
     .new = 父进程看到 `{ $key }` = `{ $parent }`；子进程里没有这个键。
     .deleted = 父进程已删除 `{ $key }`；子进程看到的仍是 `{ $child }`。

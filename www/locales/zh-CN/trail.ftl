@@ -28,7 +28,7 @@ trail-fork = fork 出子进程（Redis 进程的副本）来{ $job ->
        *[aof] 重写日志（AOF），去掉重复的写入
     }
 trail-save-keys = { $lane ->
-        [child] 子进程把 fork 那一刻的键写进新文件
+        [child] 子进程（Redis 的副本）把它诞生那一刻的键写进新文件
        *[other] 已把 { COUNT($total) } 个键中的 { COUNT($done) } 个写进新文件，所有客户端都在等
     }
 trail-fsync = 等待 fsync 把文件写到磁盘
