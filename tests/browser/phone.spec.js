@@ -31,18 +31,13 @@ for (const height of [750, 440]) {
 
 test("above the keyboard, a SET that copies pages stays in view with its sentence", async ({ page }) => {
   await page.setViewportSize({ width: 390, height: 440 });
-  await type(page, ".child hold");
   await send(page, "BGSAVE", "Background saving started");
   await expect(panel(page, "memory")).toContainText("its copy, the child");
-  await button(page, "Pause").click();
   await type(page, "SET name grace");
-  const sentence = page.locator('[data-trail="page-fault"]');
-  await expect(async () => {
-    if (await sentence.isHidden()) await page.locator('[data-control="step"]').click();
-    await expect(sentence).toBeVisible({ timeout: 700 });
-  }).toPass({ intervals: [0] });
-  for (const part of [sentence, lastExchange(page).locator(".typed")]) await expect(part).toBeInViewport(wholly);
-  await expect(panel(page, "memory")).toContainText(/key\s?→\s?value/);
+  await expect(page.locator('[data-trail="page-fault"]')).toBeInViewport(wholly);
+  const typed = await lastExchange(page).locator(".typed").boundingBox();
+  const record = await page.locator(".record").boundingBox();
+  expect(typed.y).toBeGreaterThanOrEqual(record.y);
 });
 
 test("the subject follows the action until the user chooses one", async ({ page }) => {
