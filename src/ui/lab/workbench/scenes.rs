@@ -18,7 +18,10 @@ use crate::{
         figures::{Part, WritePathFigure, empty_corner},
     },
 };
-use durascope::Lab;
+use durascope::{
+    Lab,
+    internal::trail::{Fact, Trails},
+};
 
 /// The stage. Only what is on it is drawn.
 #[component]
@@ -78,12 +81,23 @@ fn small_card(stage: Stage, subject: Subject) -> AnyView {
     subject.card(stage.shown, Box::new(move || view! { <Enlarge subject /> }.into_any()))
 }
 
-/// The machine from top to bottom, as a write travels, and the bytes beside it.
+/// Whether a rewrite is under way, or its swap is the latest news. A workload brings one after another, and making room
+/// for each would only flicker.
+fn is_rewrite_in_the_news(lab: &Lab) -> bool {
+    let has_just_swapped = lab.trails().and_then(Trails::latest).is_some_and(|step| step.fact == Fact::Swapped);
+    (lab.rewrite().is_rewriting || has_just_swapped) && lab.conditions().workload_rate.is_none()
+}
+
+/// The machine from top to bottom, as a write travels, and the bytes beside it. A rewrite has too many parts for its
+/// small card, so it moves in above the bytes.
 #[component]
 fn Overview(stage: Stage) -> impl IntoView {
-    let is_running = expect_context::<Session>().memo(Lab::is_running);
+    let session = expect_context::<Session>();
+    let is_running = session.memo(Lab::is_running);
+    let is_rewriting = session.memo(is_rewrite_in_the_news);
+    let rewrite_card = move || small_card(stage, Subject::Rewrite);
     view! {
-        <div class="overview">
+        <div class="overview" class:rewriting=is_rewriting>
             <div class="well process" class:stopped=move || !is_running.get()>
                 <ProcessHead />
                 {small_card(stage, Subject::Memory)}
@@ -91,14 +105,17 @@ fn Overview(stage: Stage) -> impl IntoView {
                     <Framed panel=Panel::AofBuf class="card">
                         <WritePathFigure part=Part::AofBuf><Enlarge subject=Subject::Write /></WritePathFigure>
                     </Framed>
-                    {small_card(stage, Subject::Rewrite)}
+                    <Show when=move || !is_rewriting.get()>{rewrite_card()}</Show>
                     {small_card(stage, Subject::Timers)}
                 </div>
             </div>
             <Framed panel=Panel::Disk class="storage-bands">
                 <WritePathFigure part=Part::Storage children=empty_corner() />
             </Framed>
-            {small_card(stage, Subject::Files)}
+            <div class="beside">
+                <Show when=move || is_rewriting.get()>{rewrite_card()}</Show>
+                {small_card(stage, Subject::Files)}
+            </div>
         </div>
     }
 }
