@@ -140,7 +140,8 @@ impl Rewrite {
     fn steps(&self, words: &Words) -> Vec<(&'static str, Text)> {
         let all = ["fork", "child", "hand-off", "swap"].into_iter();
         let own = all.filter(|&step| step != "hand-off" || self.hand_off != HandOff::Manifest);
-        own.map(|step| (step, Text::new(say!(words, format!("rewrite-step.{step}"))))).collect()
+        let makes = if self.hand_off == HandOff::Manifest { "base" } else { "log" };
+        own.map(|step| (step, Text::new(say!(words, format!("rewrite-step.{step}"), makes)))).collect()
     }
 
     /// The least width of the row of steps.

@@ -8,7 +8,7 @@ use crate::{
     },
     lab::view::ballast::Ballast,
     os::SECOND,
-    view::{AtRestart, FileView, Freshness, SaveProgress},
+    view::{AtRestart, FileView, Freshness, HandOff, SaveProgress},
     wording::{Words, say, units},
 };
 
@@ -36,6 +36,8 @@ pub struct File {
     /// For the dump: the writes that it lacks, if they are few.
     lacks: Vec<u64>,
     ballast: Option<Ballast>,
+    /// Whether a rewrite makes only a part of the AOF, rather than all of it.
+    has_manifest: bool,
 }
 
 impl File {
@@ -69,6 +71,7 @@ impl File {
             durable: view.durable.as_ref().map_or(Chips::NONE, |held| scene.chips_in(stop(Stop::Disk), held)),
             lacks,
             ballast: view.filling.and_then(|_| scene.lab.ballast_in(&view.name)),
+            has_manifest: role == Role::Childs && scene.lab.rewrite().hand_off == HandOff::Manifest,
             view,
         }
     }
@@ -89,7 +92,11 @@ impl File {
 
     /// What a child writes this file for, as its messages name it.
     fn job(&self) -> &'static str {
-        if self.view.name.ends_with(".aof") { "aof" } else { "rdb" }
+        match self.view.name.ends_with(".aof") {
+            true if self.has_manifest => "base",
+            true => "aof",
+            false => "rdb",
+        }
     }
 
     fn card(&self, words: &Words) -> Card {

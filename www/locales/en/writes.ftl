@@ -144,11 +144,13 @@ file-open = Show the bytes of { $name }
 file-download = Download { $name }
 file-childs = Child’s { $job ->
         [aof] new log
+        [base] new snapshot
        *[rdb] snapshot
     }
     .by = { $progress }, by a copy of Redis (the child)
     .why = { $progress }. A copy of Redis (the child) { $job ->
             [aof] writes each key once, to rid the log (AOF) of repeats.
+            [base] writes it, to replace the old part of the log (AOF).
            *[rdb] saves the data as it was when the copy was made.
         }
 file-filling = { file-filling.short }{ $skipped ->
@@ -192,7 +194,10 @@ rewrite-title = [[rewrite|Log (AOF) rewrite]]
     .why = A rewrite rids the log of repeated writes. { $sentence }
 rewrite-step =
     .fork = fork a copy
-    .child = write new log
+    .child = write new { $makes ->
+            [base] snapshot
+           *[log] log
+        }
     .hand-off = catch up
     .swap = swap
 rewrite-down = Redis is not running. A rewrite does not outlive it.
@@ -252,7 +257,7 @@ rewrite-manifest = [[manifest|Manifest]]
     .purpose = Lists the log’s files.
     .types = Together, these files are the log (AOF).
     .none = There is no log, so it lists no files.
-    .running = The new snapshot will replace all but the last.
+    .running = These files are the log. The new snapshot will replace all but the last.
     .running-short = The last one will stay.
     .role = { $role ->
             [base] snapshot

@@ -139,11 +139,13 @@ file-open = 查看 { $name } 的字节
 file-download = 下载 { $name }
 file-childs = 子进程的{ $job ->
         [aof] 新日志
+        [base] 新快照
        *[rdb] 快照
     }
     .by = { $progress }，由 Redis 的副本（子进程）写入
     .why = { $progress }。Redis 的副本（子进程）{ $job ->
             [aof] 把每个键只写一次，以去掉日志（AOF）里的重复。
+            [base] 写出它，用来取代 AOF 中旧的部分。
            *[rdb] 保存的是复制那一刻的数据。
         }
 file-filling = { file-filling.short }{ $skipped ->
@@ -182,7 +184,10 @@ rewrite-title = [[rewrite|重写日志（AOF）]]
     .why = 重写是为了去掉日志里重复的写入。{ $sentence }
 rewrite-step =
     .fork = fork 出副本
-    .child = 写新日志
+    .child = 写新{ $makes ->
+            [base] 快照
+           *[log] 日志
+        }
     .hand-off = 补上新写入
     .swap = 替换
 rewrite-down = Redis 没有运行，重写也随之结束。
@@ -242,7 +247,7 @@ rewrite-manifest = [[manifest|清单文件]]
     .purpose = 列出组成日志的文件。
     .types = 这些文件合起来就是日志（AOF）。
     .none = 还没有日志，清单是空的。
-    .running = 除了最后一个，都将被新快照取代。
+    .running = 这些文件合起来就是 AOF。除了最后一个，都将被新快照取代。
     .running-short = 只有最后一个会留下。
     .role = { $role ->
             [base] 快照
