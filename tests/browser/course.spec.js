@@ -138,28 +138,6 @@ test("a puzzle keeps its cause to itself, and says when the data is gone", async
   await expectPhase(page, "explain");
 });
 
-test("every claim runs to the verdict in its file", async ({ page }) => {
-  test.slow();
-  await visit(page, "#/lessons");
-  for (const name of await readdir("www/course/claims")) {
-    const [, verdict] = (await readFile(`www/course/claims/${name}`, "utf8")).match(/^verdict = "(\w+)"/m);
-    const claim = page.locator(`[data-claim="${idOf(name)}"]`);
-    await expect(claim.locator("[data-verdict]")).toHaveCount(0);
-    await claim.getByRole("button").click();
-    await expect(claim.locator("table")).toBeVisible();
-    await expect(claim.locator("[data-verdict]")).toHaveAttribute("data-verdict", verdict);
-  }
-});
-
-test("a claim has its own link, and opens in the lab", async ({ page }) => {
-  await visit(page, "#/lessons/replica-serves-expired");
-  const claim = page.locator('[data-claim="replica-serves-expired"]');
-  await expect(claim.getByRole("row", { name: /Reply to GET/ }).locator("td")).toHaveText(['"1234"', "(nil)", "(nil)"]);
-  await expect(claim).toBeInViewport();
-  await claim.getByRole("button", { name: /Textbook/ }).click();
-  await expect(panel(page, "console")).toContainText('"1234"');
-});
-
 test("an unknown lesson leads to the list", async ({ page }) => {
   await visit(page, "#/lessons/<b>nope");
   await expect(page.getByRole("alert")).toContainText("“<b>nope”");

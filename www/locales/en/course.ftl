@@ -17,8 +17,6 @@ course-lessons = Lessons
     .about = Three to five minutes each. Most run on Textbook Redis, the classic design, and say where today’s differs.
 course-puzzles = Incidents
     .about = You are on call. Read the log, find the cause and save the data. The obvious fix is often the one that destroys it.
-course-claims = Is it true?
-    .about = Things that books, blogs and interviewers say. Make up your mind, then run the experiment on three versions of Redis.
 label-warm-up = Warm-up
 label-lesson = Lesson { $number }
 label-puzzle = Incident { $number }
@@ -80,19 +78,3 @@ place-no-replay = Your machine could not be brought back, or would take too long
 place-lesson-changed = This lesson has changed since you left it, so this step starts afresh.
 place-damaged = Your saved place in this lesson is damaged, so you start at the beginning of a step. The lessons that you have finished are not affected.
 place-newer = Your place in this lesson was saved by a newer Durascope, and is left untouched. Reload to update this page, or press “Start over” to replace it. Until then, what you do in this lesson will not survive a reload.
-
-## Claims
-
-claim-quoted = “{ $claim }”
-claim-run = Test it
-claim-hide = Hide
-claim-method = **The experiment.** { $method }
-claim-why = **What it shows.** { $explain }
-claim-result = The claim
-claim-holds = ✓ holds
-claim-fails = ✗ fails
-claim-open = Open in the lab:
-claim-link = Link to this claim
-verdict-true = True
-verdict-dated = No longer true
-verdict-false = False

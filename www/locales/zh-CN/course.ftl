@@ -17,8 +17,6 @@ course-lessons = 课程
     .about = 每课三到五分钟。大多使用“教科书 Redis”，也就是书上讲的经典设计；如今有变化的地方会另行说明。
 course-puzzles = 故障排查
     .about = 今天你值班：读日志，找原因，保住数据。最顺手的办法，往往正是毁掉数据的那一个。
-course-claims = 是真的吗？
-    .about = 书上、博客里、面试中常见的说法。先自己判断，再到三个版本的 Redis 上做实验。
 label-warm-up = 热身
 label-lesson = 第 { $number } 课
 label-puzzle = 故障 { $number }
@@ -80,19 +78,3 @@ place-no-replay = 你的机器无法恢复，或者恢复起来太久，所以�
 place-lesson-changed = 你离开后这一课有过改动，所以这一步重新开始。
 place-damaged = 这一课保存的位置已损坏，只能从某一步的开头继续。已完成的课程不受影响。
 place-newer = 这一课的位置由更新版本的 Durascope 保存，我们不会改动它。请刷新页面完成更新，或者点“从头开始”覆盖它。在此之前，你在这一课的操作刷新后不会保留。
-
-## Claims
-
-claim-quoted = “{ $claim }”
-claim-run = 做个实验
-claim-hide = 收起
-claim-method = **实验：**{ $method }
-claim-why = **结论：**{ $explain }
-claim-result = 这个说法
-claim-holds = ✓ 成立
-claim-fails = ✗ 不成立
-claim-open = 在实验室中打开：
-claim-link = 本条链接
-verdict-true = 正确
-verdict-dated = 已过时
-verdict-false = 错误
