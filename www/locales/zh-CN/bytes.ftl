@@ -45,7 +45,7 @@ bits-data = 文本
 ## Sections
 
 part-metadata = 元数据
-    .about = 写入该文件的服务器的信息，以及函数和模块数据。Redis 会把其中几项写进日志，不认识的名称直接跳过。
+    .about = 写入该文件的服务器的信息，以及函数和模块数据。Redis 会把其中几项写进服务器日志，不认识的名称直接跳过。
 part-database = 数据库 { $index }
     .about = 一个数据库中的键，按哈希表顺序排列。空数据库不会写入文件。
 part-commands = 命令
@@ -426,7 +426,7 @@ type-hash-ttl-valkey = 哈希，字段 TTL
 aux-redis-ver = 写入该文件的 Redis 版本。
 aux-valkey-ver = 写入该文件的 Valkey 版本。
 aux-redis-bits = 该服务器是 32 位还是 64 位，两者的文件格式相同。
-aux-ctime = 开始保存的时刻，自 1970 年起的秒数。日志据此显示文件的年龄。
+aux-ctime = 开始保存的时刻，自 1970 年起的秒数。服务器日志据此显示文件是多久以前保存的。
 aux-used-mem = 保存时服务器占用的内存字节数，大致就是载入所需的内存。
 aux-aof-preamble = 为 1 表示这个快照是 AOF 文件的开头部分。
 aux-aof-base = 为 1 表示这个快照是 AOF 的 base 文件。

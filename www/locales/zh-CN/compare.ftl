@@ -48,7 +48,7 @@ compare-preset-formats = RDB / AOF / 混合
 compare-preset-snapshots = 低频 / 高频快照
     .about = 在[[snapshot]]落盘之前，可能丢失的写入会不断累积。缩短[[save-point]]的间隔能把它压低，可是不管改动多少，每次快照都要让服务器停下来 [[fork]]，再把整个数据集写一遍。
 compare-preset-crowded-disk = 快照挤占磁盘
-    .about = 一份 2 GiB 的[[snapshot]]，要让 100 MiB/s 的磁盘忙上 20 秒。AOF 每次回复前都要刷盘，那几个字节只能排在快照后面。快照做得少，只是偶尔慢一阵；做得太勤，慢就成了常态。
+    .about = 一份 2 GiB 的[[snapshot]]，要让 100 MiB/s 的磁盘忙上 20 秒。`always` 每次回复前都要等 AOF 落盘，那几个字节只能排在快照后面。快照做得少，只是偶尔慢一阵；做得太勤，慢就成了常态。
 compare-preset-pages = 4 KiB 页 / 大页
     .about = 子进程保存期间，每写一个共享页都会触发[[copy-on-write]]。2020 年以前的 Linux 会复制整个[[huge-page]]，寥寥几次写入就复制了整个数据集，每次都让服务器停顿一毫秒以上。如今的 Linux 会先拆分大页，只复制 4 KiB。
     .version-1 = 子进程保存期间，每写一个共享页都会触发[[copy-on-write]]。在 2020 年以前的 Linux 上开启[[huge-page]]后，寥寥几次写入就会复制整个数据集，而且每次都让服务器停顿一毫秒以上。
@@ -59,8 +59,8 @@ compare-preset-rewrites = 三代 AOF 重写
 compare-preset-incremental = 增量快照
     .about = **这是假想方案：Redis 没有增量快照。**做完一次全量快照后，B 只写入变化过的键，写入量比 A 少得多。代价是每个变过的键都得记下来：键值较小时，这份记录抵得上键本身的一大块内存；恢复时还得逐个载入增量文件。
 
-compare-run-always = 每次写入都刷盘
-compare-run-everysec = 每秒刷盘
+compare-run-always = 每次写入都 fsync
+compare-run-everysec = 每秒 fsync
 compare-run-no = 交给内核
 compare-run-rdb = RDB
 compare-run-aof = 纯 AOF
@@ -82,7 +82,7 @@ compare-run-deltas = 增量快照
 ## Plots
 
 compare-plot-at-risk = 可能丢失的写入
-    .about = 如果此刻发生崩溃，会丢掉多少条[[acknowledged]]。
+    .about = 如果此刻发生崩溃，会丢掉多少次[[acknowledged]]。
 compare-plot-latency = 命令延迟
     .about = 各时刻最慢的一次回复，纵轴为对数刻度。
 compare-plot-written = 累计写入量
@@ -139,7 +139,7 @@ compare-summary = 汇总
     .recovery = 恢复耗时
     .note = * 为模型估算。丢失的写入指崩溃前已确认、重启后却不存在的写入。
 compare-end-power-cut = 断电
-compare-end-killed = 被杀死
+compare-end-killed = 进程被杀
 compare-end-shut-down = 按时关闭
 compare-end-gave-up = 出错退出
 
@@ -171,7 +171,7 @@ compare-field-appendfsync = 写回策略
     .no = no
 compare-field-aof-use-rdb-preamble = 混合持久化
 compare-field-auto-aof-rewrite-percentage = 增长多少时重写（%）
-compare-field-no-appendfsync-on-rewrite = 有子进程时不刷盘
+compare-field-no-appendfsync-on-rewrite = 有子进程时不 fsync
 compare-field-save = 保存条件
     .empty = 无
 compare-field-huge-pages = 内存大页

@@ -2,10 +2,10 @@
 
 ## If it crashed now
 
-control-risk = 若此刻崩溃：杀进程丢 **{ COUNT($kill) }** 次，断电丢 **{ COUNT($power) }** 次[[acknowledged|已确认的写入]]
+control-risk = 若此刻崩溃：进程被杀丢 **{ COUNT($kill) }** 次，断电丢 **{ COUNT($power) }** 次[[acknowledged|已确认的写入]]
 
-risk-either = 若此刻崩溃，杀进程或断电都{ $cost }
-risk-each = 若此刻崩溃：杀进程{ $kill }，断电{ $power }
+risk-either = 若此刻崩溃，不论进程被杀还是断电，都{ $cost }
+risk-each = 若此刻崩溃：进程被杀{ $kill }，断电{ $power }
 risk-writes = 会丢 **{ COUNT($count) }** 次写入
 risk-loses = 会丢 **{ COUNT($count) } 个键**
 risk-changes = 会改变 **{ COUNT($count) } 个键**
@@ -13,12 +13,12 @@ risk-refuses = 会让 Redis **无法启动**
 risk-unknown = **可能丢键**
 risk-title = 若此刻崩溃
 risk-lead = 复制一台机器，让它崩溃再重启，然后把它的键与内存中的键逐个比较。你的实验不受影响。
-risk-after-kill = 杀进程之后
+risk-after-kill = 进程被杀之后
 risk-after-power-cut = 断电之后
 
 ## What a restart finds
 
-restart-working = 正在重启机器的副本，以比较它的键……
+restart-working = 正在复制一台机器并重启，好比较两边的键……
 restart-same = { $count ->
         [0] 原本没有键，重启后也没有。
        *[other] 重启后，{ COUNT($count) } 个键全部原样恢复。
@@ -61,15 +61,15 @@ report-title = { $ending ->
         [failure] 上次退出
        *[other] 上次崩溃
     }
-ending-kill = 杀进程
+ending-kill = 进程被杀
 ending-power-cut = 断电
 ending-shutdown = 这次关闭
 ending-failure = 这次退出
-report-checking = { $ending }结束了 Redis 的运行。
-report-nothing = { $ending }**没有丢失**任何数据。
-report-other-keys = { $ending }没有丢失已记录的写入，但**重启后的键与原来不同**。
+report-checking = { $ending }之后，Redis 已停止运行。
+report-nothing = { $ending }之后，数据**没有丢失**。
+report-other-keys = { $ending }之后，已记录的写入都在，但**重启后的键与原来不同**。
 report-refused = { $ending }之后，照现在的状况，Redis **无法再启动**。
-report-lost-writes = { $ending }丢失了 **{ COUNT($count) } 次写入**，{ $count ->
+report-lost-writes = { $ending }之后，丢了 **{ COUNT($count) } 次写入**，{ $count ->
         [1] 它{ $acknowledged ->
             [0] 还没有
            *[other] 已经

@@ -4,8 +4,8 @@
 
 event-on-replica = 从节点上：{ $text }
 event-execute = { $write ->
-        [0] `{ $command }` 已执行。它没有修改数据，所以不写日志。
-       *[other] **#{ $write }** `{ $command }` 修改了内存。Redis 先执行命令，再记日志。
+        [0] `{ $command }` 已执行。它没有修改数据，所以不记入 AOF。
+       *[other] **#{ $write }** `{ $command }` 修改了内存。Redis 先执行命令，再记入 AOF。
     }
 event-reject = `{ $command }` 在执行前被拒绝，什么都没有改变。
 event-queue = `{ $command }` 进入事务队列，到 EXEC 时才执行。
@@ -34,14 +34,14 @@ event-reply = { $count ->
     }已发出，客户端等了 { $wait }。
 event-busy = 主线程忙于 DEBUG 命令，所有客户端都在等待。
 event-create = 创建了 `{ $file }`。
-event-write = { $bytes } 写入了 `{ $file }`，但只到了内核的[[page-cache|页缓存]]：杀进程不会丢，断电会丢。
+event-write = { $bytes } 写入了 `{ $file }`，但只到了内核的[[page-cache|页缓存]]：进程被杀不会丢，断电会丢。
 event-io-error = 无法改动 `{ $file }`：{ $error }。
 event-fsync = { $lane ->
-        [main] 主线程和所有客户端都
-        [child] 子进程
-       *[other] 后台线程
-    }正在等待 `{ $file }` 的 { $disk_bytes } 落盘。
-event-fsync-directory = 同步目录 `{ $file }`，让这次改名在断电后依然有效。
+        [main] 主线程在等 `{ $file }` 的 { $disk_bytes } 落盘，所有客户端也只能跟着等。
+        [child] 子进程在等 `{ $file }` 的 { $disk_bytes } 落盘。
+       *[other] 后台线程在等 `{ $file }` 的 { $disk_bytes } 落盘。
+    }
+event-fsync-directory = 对目录 `{ $file }` 调用 fsync，让这次改名在断电后依然有效。
 event-synced = [[fsync]] 完成：`{ $file }` 又有 { $disk_bytes } 落盘，断电也不会丢。
 event-writeback = { $requested ->
         [yes] 内核按保存过程的要求，把 `{ $file }` 的 { $disk_bytes } 写到了磁盘。
@@ -55,7 +55,7 @@ event-write-stall = { $behind ->
         [child] 子进程的 `write` 被卡住 { $wait }。
        *[other] 主线程的 `write` 被卡住 { $wait }，所有客户端都得跟着等。
     }
-event-write-ballast = 保存过程又写出了 { $bytes }，它们属于 `.memory dataset` 所代表的数据。
+event-write-ballast = 保存过程又写出了 { $bytes }，对应 `.memory dataset` 模拟的那部分数据。
 event-fsync-error = `{ $file }` 的 fsync 失败了：{ $error }。没有新的内容落盘。
 event-grow = 值在原处放不下了，于是搬动了 { $moved_bytes }，用掉 { $bytes } 的新内存页，所有客户端都在等。{ $forked ->
         [yes] 子进程还占着旧页，这部分内存因此要两份。
@@ -63,10 +63,10 @@ event-grow = 值在原处放不下了，于是搬动了 { $moved_bytes }，用�
     }
     .unmoved = 这条命令写满了 { $bytes } 的新内存页，所有客户端都在等。每一页的第一次写入都是一次[[page-fault|缺页异常]]。
 event-terminate = Redis 收到 SIGTERM。它有 { $wait } 用来保存并退出，超时就会被杀掉。
-event-journal-commit = 文件系统提交了日志：新建和改过的文件名从此不怕断电。
-event-rename = `{ $from }` 原子地改名为 `{ $file }`，这个名字任何时刻都不会指向半个文件。
+event-journal-commit = 文件系统的元数据提交完成：新建和改过的文件名从此不怕断电。
+event-rename = `{ $from }` 改名为 `{ $file }`。改名是原子操作，谁也不会读到半个文件。
 event-unlink = 删除了 `{ $file }`。
-event-postpone = 上一次 fsync 还没结束，{ $bytes } 留在 `aof_buf` 中，最多推迟 2 秒。回复照常发出：此刻连杀进程也会丢数据。
+event-postpone = 上一次 fsync 还没结束，{ $bytes } 留在 `aof_buf` 中，最多推迟 2 秒。回复照常发出：此刻哪怕只是进程被杀，也会丢数据。
 event-delayed-fsync = 两秒过去，fsync 仍未结束。Redis 不再等待，直接写入；`aof_delayed_fsync` 变为 { $count }。
 event-skip-fsync = 跳过 fsync：有子进程在运行，且开启了 `no-appendfsync-on-rewrite`。
 event-save-point = 满足[[save-point|保存条件]] `save { $seconds } { $changes }`，serverCron 发起 BGSAVE。
@@ -83,10 +83,10 @@ event-fork = [[fork]] 出子进程 { $pid } 来{ $job ->
         [rdb] 生成快照
        *[aof] 重写 AOF
     }。只复制了页表：父子进程共享同样的 { COUNT($pages) } 个内存页。
-event-fork-refused = 内核拒绝了 fork：在严格的 overcommit 下（模式 2，或较旧的内核），它不肯承诺第二份内存。
+event-fork-refused = 内核拒绝了 fork：在严格的 overcommit 下（模式 2，或较旧的内核），它不肯再许诺一份同样大的内存。
 event-save-keys = { $lane ->
         [child] 子进程读的是 fork 那一刻的内存，
-       *[other] 主线程此间不处理任何请求，
+       *[other] 主线程顾不上任何请求，
     }{ $skipped ->
         [0] 已保存 { COUNT($done) } / { COUNT($total) } 个键
        *[other] 已遍历 { COUNT($done) } / { COUNT($total) } 个键，其中 { COUNT($skipped) } 个已过期，没有写入
@@ -111,7 +111,7 @@ event-pipe-read = 子进程从管道读走了 { $bytes } 的新写入。
 event-ask-stop = 子进程已保存所有键，也读空了管道。它发出 `!`：请停止发送。
 event-agree-stop = 父进程回答 `!`。此后的写入留在它的 AOF 重写缓冲区里。
 event-hand-off = 父进程把 AOF 重写缓冲区里剩下的 { $bytes } 追加到新文件。新文件就位之前，不执行任何命令。
-event-start = Redis 以进程 { $pid } 启动，内存是空的；它读取 redis.conf。
+event-start = Redis 启动（进程 { $pid }），内存是空的，先读取 redis.conf。
 event-choose = { $choice ->
         [aof] `appendonly` 为 yes，所以载入 `{ $file }`，根本不打开快照。
         [rdb] `appendonly` 为 no，所以载入 `{ $file }`，不理会 AOF。
@@ -122,20 +122,20 @@ event-load-keys = 从快照读到 `{ $key }`。已载入 { COUNT($loaded) } 个�
         [0] 。
        *[other] ，另有 { COUNT($expired) } 个因已过期而丢弃。
     }
-event-load-tail = [[preamble|RDB 前缀]]在偏移 { COUNT($offset) } 处结束，其后都是命令。
+event-load-tail = [[preamble|RDB 前导]]在偏移 { COUNT($offset) } 处结束，其后都是命令。
 event-replay = [[fake-client|伪客户端]]发送 `{ $command }`。已重放 { COUNT($count) } 条。
 event-truncate = `{ $file }` 的末尾是不完整的命令或事务，最后 { $bytes } 在偏移 { COUNT($offset) } 处被截掉。
 event-ready = 就绪，内存中有 { COUNT($keys) } 个键。
 event-exit = { $status ->
         [0] Redis 按要求关闭。
-       *[other] Redis 无法继续，已退出。原因见日志。
+       *[other] Redis 无法继续，已退出。原因见服务器日志。
     }
 event-kill = 进程被杀。它的内存和缓冲区都没了；页缓存属于内核，依然还在。
 event-power-cut = 断电了。内存和页缓存都没了，只剩下磁盘。
 event-delay-sync = 从节点请求同步。数据将不经文件直接发送，而传输一旦开始，别的从节点就无法加入，所以主节点先等 { $wait }。
 event-stream-snapshot = 子进程把快照（{ $bytes }）直接写进了从节点的连接，主节点的磁盘上什么也没保存。
-event-await-replica = 从节点还缺一些写入，主节点退出前最多等它 { $wait }。此间读命令照常执行，写命令得不到回复。
-event-full-sync = 主节点的快照（{ $bytes }）已送达。从节点连同过期键一起载入，然后跟随命令流。
+event-await-replica = 从节点还缺一些写入，主节点退出前最多等它 { $wait }。这期间读命令照常执行，写命令得不到回复。
+event-full-sync = 主节点的快照（{ $bytes }）已送达。从节点连同过期键一起载入，之后不断执行主节点传来的命令。
 
 ## Why a timer has or has not fired
 

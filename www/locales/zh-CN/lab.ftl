@@ -15,7 +15,7 @@ panel-aof-buf = aof_buf
 panel-rewrite-buf = 重写期间的写入
 panel-memory = 内存
 panel-cron = serverCron
-panel-bytes = 字节、键和日志
+panel-bytes = 字节、键和服务器日志
 panel-disk = 页缓存和磁盘
 panel-timeline = 控制和时间线
 
@@ -31,9 +31,9 @@ console-waiting = （尚未回复）
 console-populated = 和 Redis 一样，这条命令既不写入 AOF，也不算作修改。只有快照或重写才会保存这些键。
 console-cut = （服务器未回复就退出了）
 console-shut-down = （服务器已按要求关闭；Redis 不回复这条命令）
-console-clock-jump = 此前没有任何事情要发生，所以这一步把时钟拨快了 { $time }。
+console-clock-jump = 这段时间里无事发生，所以这一步把时钟拨快了 { $time }。
 console-would-log = 若开启 AOF，会记为 `{ $logged }`：{ $why }。
-console-logged-as = 日志里记为 `{ $logged }`：{ $why }。
+console-logged-as = AOF 里记为 `{ $logged }`：{ $why }。
 
 ## The process
 
@@ -50,7 +50,7 @@ process-huge-pages = { $kind ->
     }
 process-no-overcommit = 严格 overcommit
 process-terminating = SIGTERM：{ COUNT($seconds) } 秒后强杀
-process-fate = 进程一死就丢
+process-fate = 进程一崩溃就丢
 process-workload = 后台负载 { COUNT($rate) }/秒 · 停止
 
 ## Bytes, keys and log
@@ -61,7 +61,7 @@ keys-value = 值
 keys-master = 主节点
 keys-replica = 从节点
 keys-expired = 已过期，尚未删除
-dated-expired = 教科书版不把过期键写入新文件，从服务器却仍会返回它的值。如今的 Redis 会写入它，从服务器则返回 nil。
+dated-expired = 教科书版不把过期键写入新文件，从节点却仍会返回它的值。如今的 Redis 会写入它，从节点则返回 nil。
 keys-empty = 没有键。SET 一个吧。
 keys-count = 共 { COUNT($total) } 个键，显示 { COUNT($shown) } 个，最近写入的在前。搜索只查 5,000 个；完整键名总能找到。
 
@@ -78,7 +78,7 @@ control-loading = Redis 正在载入数据
 control-down = Redis 没有运行
 control-kill = 杀进程
 control-power-cut = 断电
-control-loses = 丢 { COUNT($count) } 条
+control-loses = 丢 { COUNT($count) } 次
 control-faults = 更多…
 status-paused = 已暂停：请单步或播放
 
@@ -92,7 +92,7 @@ faults-files = 破坏文件
 faults-workload = 后台负载
 faults-memory = 内存和 fork
 faults-replica = 从节点
-fault-kill = kill -9
+fault-kill = 杀进程（kill -9）
 fault-torn = 断电，写了一半
 fault-zero-tail = 断电，尾部全是零
 fault-kill-child = 杀掉子进程
@@ -160,10 +160,10 @@ profile-note = { $profile ->
 settings-title = 配置
 settings-keep = 同时写入 redis.conf。只用 CONFIG SET 的话，重启后就失效了。
 setting-appendonly = 把每次写入记到 [[aof|AOF]]。重启时载入哪个文件只由它决定。
-setting-appendfsync = 何时同步 AOF：每次回复前、每秒一次，或交给内核。
+setting-appendfsync = AOF 何时 fsync：每次回复前、每秒一次，或交给内核。
 setting-no-appendfsync-on-rewrite = 只要有子进程就跳过 fsync，`always` 也不例外。
 setting-aof-use-rdb-preamble = 混合持久化：重写时以 RDB 而不是命令作为 AOF 的开头。
-setting-auto-aof-rewrite-percentage = AOF 增长到这个百分比就重写。100 表示翻倍，0 表示从不。
+setting-auto-aof-rewrite-percentage = AOF 比上次重写后增长了这么多（%）就重写。100 表示翻倍，0 表示从不。
 setting-auto-aof-rewrite-min-size = 但必须先超过这个大小。
 setting-aof-load-truncated = 即使 AOF 以半条命令结尾，也照常启动。
 setting-save = 成对的秒数和修改次数。留空则关闭自动快照。

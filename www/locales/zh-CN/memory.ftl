@@ -23,7 +23,7 @@ memory-child = 子进程 { $pid }，{ $job ->
     }：{ $detail }
     .medium = 子进程：{ $detail }
     .short = 子进程{ $stage ->
-            [held] 停在 { $percent }%
+            [held] 挂起在 { $percent }%
             [ended] 已结束
            *[other] 完成 { $percent }%
         }
@@ -33,17 +33,17 @@ memory-child = 子进程 { $pid }，{ $job ->
         }
     .ballast = 已写 { $written } / { $total }
     .stage = { $stage ->
-            [held] ，已暂停
+            [held] ，已挂起
             [ended] ，已结束
             [read-diff] ，正在读管道
             [await-ack] ，等待父进程
-            [sync] ，正在同步
-            [first-sync] ，正在同步
+            [sync] ，正在落盘
+            [first-sync] ，正在落盘
            *[other] {""}
         }
-memory-hold = 暂停子进程
-    .next = 暂停下一个子进程
-memory-will-hold = 将暂停下一个子进程
+memory-hold = 挂起子进程
+    .next = 挂起下一个子进程
+memory-will-hold = 将挂起下一个子进程
 memory-release = 放行子进程
 memory-description = { $summary }。{ $sentence }
 

@@ -22,13 +22,13 @@ trail-write-stall = **`write()` 总共要卡 { $wait }，所有客户端都得�
         [fsync] 磁盘还没做完上一次 fsync。
        *[writeback] 内核正在把这个文件写到磁盘。
     }
-trail-create = 之后的写入都记到日志的新文件（incr）
+trail-create = 之后的写入都记到 AOF 的新文件（incr）
 trail-fork = fork 出子进程（Redis 进程的副本）来{ $job ->
         [rdb] 保存数据的快照
-       *[aof] 重写日志（AOF），去掉重复的写入
+       *[aof] 重写 AOF，去掉重复的写入
     }
 trail-save-keys = { $lane ->
-        [child] 子进程（Redis 的副本）把它诞生那一刻的键写进新文件
+        [child] 子进程（Redis 的副本）把 fork 那一刻的键写进新文件
        *[other] 已把 { COUNT($total) } 个键中的 { COUNT($done) } 个写进新文件，所有客户端都在等
     }
 trail-fsync = 等待 fsync 把文件写到磁盘
@@ -39,7 +39,7 @@ trail-reap = { $ok ->
        *[no] Redis 发现子进程失败了
     }
 trail-hand-off = 把重写缓冲区里剩下的 { $bytes } 追加到新文件
-trail-kill = **进程被杀死了。**它的内存没了，但页缓存还在。
+trail-kill = **进程被杀了。**它的内存没了，但页缓存还在。
 trail-power-cut = **断电了。**内存和页缓存都没了，只剩下磁盘。
 trail-start = Redis 启动，内存是空的
 trail-load-keys = 从快照载入了 { COUNT($loaded) } 个键{ $expired ->
@@ -71,7 +71,7 @@ fact-answered-on-disk = 等了 { $wait }，客户端这才收到{ $is_ok ->
     }
 fact-answered-late = 客户端等了 { $wait } 才收到回复
 fact-lost = **#{ $write } 丢了。**崩溃时它还没落盘。
-fact-swapped = **新日志（AOF）取代了旧日志**，只用了一次改名。
+fact-swapped = **新 AOF 取代了旧 AOF**，只用了一次改名。
 
 ## What a write still waits for
 

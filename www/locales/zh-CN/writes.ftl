@@ -47,12 +47,12 @@ callout-safe = **#{ $write } 安全了，**崩溃也不会丢。
 callout-safe-first = **#{ $write } 安全了，**客户端这才收到{ $reply }。
     .short = **先落盘，**才发出{ $reply }
 callout-lost = { $count ->
-        [1] **{ $ending }丢失了 #{ $write }。**
+        [1] **{ $ending }，#{ $write } 丢了。**
             { $answered ->
                 [0] 当时还没有回复客户端。
                *[other] 客户端却以为它已保存。
             }
-       *[other] **{ $ending }丢失了 { COUNT($count) } 次写入。**
+       *[other] **{ $ending }，丢了 { COUNT($count) } 次写入。**
             其中 { COUNT($answered) } 次已回复。
     }
     .short = { $count ->
@@ -68,10 +68,10 @@ band-memory = Redis 的内存
     .fate = 进程结束就会丢
     .short-fate = 崩溃就丢
 band-page-cache = [[page-cache|页缓存]]
-    .fate = 杀进程不丢，断电会丢
+    .fate = 进程被杀不丢，断电会丢
     .short-fate = 断电会丢
 band-disk = 磁盘
-    .fate = 杀进程、断电都不丢
+    .fate = 进程被杀、断电都不丢
     .short-fate = 断电也不丢
 flow-write = write()
     .short = write()
@@ -138,13 +138,13 @@ disk-no-stalls = write 从不等待
 file-open = 查看 { $name } 的字节
 file-download = 下载 { $name }
 file-childs = 子进程的{ $job ->
-        [aof] 新日志
+        [aof] 新 AOF
         [base] 新快照
        *[rdb] 快照
     }
     .by = { $progress }，由 Redis 的副本（子进程）写入
     .why = { $progress }。Redis 的副本（子进程）{ $job ->
-            [aof] 把每个键只写一次，以去掉日志（AOF）里的重复。
+            [aof] 把每个键只写一次，以去掉 AOF 里的重复。
             [base] 写出它，用来取代 AOF 中旧的部分。
            *[rdb] 保存的是复制那一刻的数据。
         }
@@ -158,8 +158,8 @@ file-ballast = 已写 { $written } / { $total }，{ $sent } 已送往磁盘
     .short = 已写 { $written } / { $total }
 file-syncing = 正在写往磁盘
     .short = 正在落盘
-file-writeback = 未同步；{ $seconds } 秒后回写
-    .short = 未同步
+file-writeback = 未落盘；{ $seconds } 秒后回写
+    .short = 未落盘
 file-name-pending = 文件名尚未落盘
     .short = 名字未落盘
 file-age = { $age } 前保存
@@ -179,28 +179,28 @@ file-loaded = 重启时载入
 
 ## The rewrite: what is going on
 
-rewrite-title = [[rewrite|重写日志（AOF）]]
+rewrite-title = [[rewrite|重写 AOF]]
     .purpose = 为了去掉重复的写入
-    .why = 重写是为了去掉日志里重复的写入。{ $sentence }
+    .why = 重写是为了去掉 AOF 里重复的写入。{ $sentence }
 rewrite-step =
     .fork = fork 出副本
-    .child = 写新{ $makes ->
-            [base] 快照
-           *[log] 日志
+    .child = { $makes ->
+            [base] 写新快照
+           *[log] 写新 AOF
         }
     .hand-off = 补上新写入
     .swap = 替换
 rewrite-down = Redis 没有运行，重写也随之结束。
     .short = Redis 没有运行。
-rewrite-idle = 日志记下每次写入，只会越来越长。`BGREWRITEAOF` 另写一份，每个键只写一次。
-    .short = `BGREWRITEAOF` 会替换日志。
+rewrite-idle = AOF 记下每次写入，只会越来越长。`BGREWRITEAOF` 另写一份，每个键只写一次。
+    .short = `BGREWRITEAOF` 会替换 AOF。
 rewrite-scheduled = 重写已排队。等 serverCron 发现没有别的子进程，它就开始。
     .short = 重写正等待开始。
 rewrite-forked = Redis 复制（fork）出一个子进程，它看到的是这一刻的数据。
     .short = Redis 复制出了子进程。
 rewrite-writing = Redis 的副本（子进程）把每个键写一次。{ $way ->
-        [buffer] 新的写入**既**进旧日志，**也**进重写缓冲区。
-        [pipe] 新的写入**既**进旧日志，**也**经管道送给子进程。
+        [buffer] 新的写入**既**进旧 AOF，**也**进重写缓冲区。
+        [pipe] 新的写入**既**进旧 AOF，**也**经管道送给子进程。
         [manifest] 之后的写入**另记一个文件**（incr）。
        *[none] AOF 已关闭，新的写入不会被记录。
     }
@@ -213,19 +213,19 @@ rewrite-writing = Redis 的副本（子进程）把每个键写一次。{ $way -
 rewrite-written = Redis 的副本（子进程）写完了，等 Redis 启用它的文件。
     .short = 子进程写完了。
 rewrite-handed-off = { $bytes ->
-        [0] 重写缓冲区已没有要追加的内容：新日志有了全部写入。
-       *[other] **Redis 把重写缓冲区**（{ $size }）**追加到新日志**，它这才有了全部写入。
+        [0] 重写缓冲区已没有要追加的内容：新 AOF 有了全部写入。
+       *[other] **Redis 把重写缓冲区**（{ $size }）**追加到新 AOF**，它这才有了全部写入。
     }
-    .short = Redis 向新日志追加了 { $size }。
-rewrite-swapped = **日志已替换：**{ $old } → { $new }。{ $shrank ->
-        [yes] 新日志只留数据，不留历史。
+    .short = Redis 向新 AOF 追加了 { $size }。
+rewrite-swapped = **AOF 已替换：**{ $old } → { $new }。{ $shrank ->
+        [yes] 新 AOF 只留数据，不留历史。
        *[no] 键要逐个写出，可省的重复又少，所以没变小。
     }
-    .short = 日志已替换：
+    .short = AOF 已替换：
         { $old } → { $new }
-rewrite-first = 重写生成了第一份日志，大小 { $new }。
+rewrite-first = 重写生成了第一份 AOF，大小 { $new }。
     .short = 上次重写：{ $new }
-rewrite-failed = **重写失败了。**旧日志从未被改动，继续使用。
+rewrite-failed = **重写失败了。**旧文件从未被改动，继续使用。
     .short = 上次重写失败了。
 
 ## The rewrite: its cards
@@ -235,18 +235,18 @@ rewrite-buffer = [[rewrite-buffer|重写缓冲区]]
     .purpose = 收集 `BGREWRITEAOF` 期间的写入。
     .unused = 暂未使用。
     .waiting = 现在写点什么吧。
-    .keeping = 留给新日志的写入：
+    .keeping = 留给新 AOF 的写入：
     .drained = 已送入管道。
     .asked = 子进程请求停止发送。
     .agreed = 余下的留在这里。
-    .handed-off = 已追加到新日志。
+    .handed-off = 已追加到新 AOF。
 rewrite-pipe = 管道
 rewrite-child = 子进程
 rewrite-manifest = [[manifest|清单文件]]
-    .plain = 日志的[[manifest|文件清单]]
-    .purpose = 列出组成日志的文件。
-    .types = 这些文件合起来就是日志（AOF）。
-    .none = 还没有日志，清单是空的。
+    .plain = AOF 的[[manifest|清单文件]]
+    .purpose = 列出组成 AOF 的文件。
+    .types = 这些文件合起来就是 AOF。
+    .none = 还没有 AOF，清单是空的。
     .running = 这些文件合起来就是 AOF。除了最后一个，都将被新快照取代。
     .running-short = 只有最后一个会留下。
     .role = { $role ->
@@ -256,9 +256,9 @@ rewrite-manifest = [[manifest|清单文件]]
            *[closed] 较早的写入
         }
 rewrite-log = { $age ->
-        [old] 旧日志
-        [new] 新日志
-       *[only] 日志
+        [old] 旧 AOF
+        [new] 新 AOF
+       *[only] AOF
     }
     .parts = { $age ->
             [old] 旧文件
@@ -268,7 +268,7 @@ rewrite-log = { $age ->
     .in-use = **使用中**
     .growing = **使用中**，越写越长
     .gone = 已删除
-rewrite-no-log = 没有日志
+rewrite-no-log = 没有 AOF
 rewrite-no-incr = 没有 incr 文件
 rewrite-incr = 之后的写入
     .since = { $file }，始于{ $since ->
