@@ -1,15 +1,16 @@
 //! Conditions on a lab, such as `keys >= 200 and events power-cut then ready`.
 //!
 //! ```text
-//! check  = clause { "and" clause }
+//! check  = case { "or" case }
+//! case   = clause { "and" clause }
 //! clause = probe [ operator value ]
 //! ```
 //!
-//! There is no "or", and there are no brackets. docs/lessons.md describes the language for those who write lessons.
+//! There are no brackets. docs/lessons.md describes the language for those who write lessons.
 
 use std::cmp::Ordering;
 
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer, de::Error};
 
 use super::probe::{Probe, Reading, Since, split_words};
 use crate::{
@@ -19,16 +20,18 @@ use crate::{
     server::config::parse_bytes,
 };
 
-/// A condition on a lab. It holds when all its clauses do.
+/// A condition on a lab. It holds when all the clauses of one of its cases do.
 #[derive(Debug, Deserialize)]
 #[serde(try_from = "String")]
-pub(super) struct Check {
-    clauses: Vec<Clause>,
+pub struct Check {
+    cases: Vec<Vec<Clause>>,
 }
 
 /// One probe, and what it must read: `keys >= 200`.
 #[derive(Debug)]
 struct Clause {
+    /// Its words, to show to the lesson's author.
+    text: String,
     probe: Probe,
     /// Without one, any reading but nothing or zero will do.
     comparison: Option<Comparison>,
@@ -57,30 +60,47 @@ impl TryFrom<String> for Check {
 
     fn try_from(text: String) -> Result<Check, String> {
         let words = split_words(&text)?;
-        let mut clauses = Vec::new();
-        for clause in words.split(|word| word == b"and") {
-            clauses.push(Clause::parse(clause)?);
+        let mut cases = Vec::new();
+        for case in words.split(|word| word == b"or") {
+            let clauses = case.split(|word| word == b"and").map(Clause::parse);
+            cases.push(clauses.collect::<Result<_, _>>()?);
         }
-        Ok(Check { clauses })
+        Ok(Check { cases })
     }
+}
+
+/// Reads a list of checks in which an empty text stands for none.
+pub(super) fn optional_checks<'de, D: Deserializer<'de>>(list: D) -> Result<Vec<Option<Check>>, D::Error> {
+    let mut checks = Vec::new();
+    for text in Vec::<String>::deserialize(list)? {
+        let check = if text.is_empty() { None } else { Some(Check::try_from(text).map_err(D::Error::custom)?) };
+        checks.push(check);
+    }
+    Ok(checks)
 }
 
 impl Check {
     /// Whether the lab meets the condition, counting only the events and replies after `since`.
     pub(super) fn holds(&self, lab: &Lab, since: Since) -> bool {
-        self.clauses.iter().all(|clause| clause.holds(lab, since))
+        self.cases.iter().any(|clauses| clauses.iter().all(|clause| clause.holds(lab, since)))
+    }
+
+    /// Each clause, and what its probe reads.
+    pub(super) fn readings(&self, lab: &Lab, since: Since) -> Vec<(&str, Reading)> {
+        self.cases.iter().flatten().map(|clause| (clause.text.as_str(), clause.probe.read(lab, since))).collect()
     }
 }
 
 impl Clause {
     fn parse(words: &[Bytes]) -> Result<Clause, String> {
+        let text = String::from_utf8_lossy(&words.join(&b' ')).into_owned();
         if let [probe @ .., operator, value] = words
             && let Some(operator) = Operator::parse(operator)
         {
             let comparison = Comparison { operator, value: String::from_utf8_lossy(value).into_owned() };
-            return Ok(Clause { probe: Probe::parse(probe)?, comparison: Some(comparison) });
+            return Ok(Clause { text, probe: Probe::parse(probe)?, comparison: Some(comparison) });
         }
-        Ok(Clause { probe: Probe::parse(words)?, comparison: None })
+        Ok(Clause { text, probe: Probe::parse(words)?, comparison: None })
     }
 
     fn holds(&self, lab: &Lab, since: Since) -> bool {

@@ -1,22 +1,30 @@
 //! A lesson or a puzzle, and the machine that each of its steps begins on.
 //!
-//! In each step the learner answers a question, works towards some goals and reads why it went so. The types mirror a
-//! lesson's TOML file, which docs/lessons.md describes. What the learner has done is in [`Attempt`].
+//! The types mirror a lesson's TOML file, which docs/lessons.md describes. What a learner has done in a [`Step`] is in
+//! an [`Attempt`].
 
 use serde::Deserialize;
+use serde_json::Value;
 
-use super::{
-    attempt::Attempt,
-    check::Check,
-    play,
-    probe::{Probe, Reading, Since},
-};
-use crate::{Error, Lab, Options, lab::script::Script};
+pub use super::step::{Figure, Goal, Kind, Step, Words};
+use super::{attempt::Attempt, deserialize, edition_of, play, trim_strings, validate};
+use crate::{Error, Lab, Options};
+
+/// The newest format of a lesson's file.
+pub const VERSION: u64 = 2;
+
+/// A file that names no version is of this one.
+fn first_version() -> u64 {
+    1
+}
 
 /// A lesson or a puzzle, as its file gives it.
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Lesson {
+    /// The format of its file.
+    #[serde(default = "first_version")]
+    pub version: u64,
     /// The file's name without its number. Links, progress and places go by it.
     #[serde(skip)]
     pub id: String,
@@ -76,67 +84,40 @@ pub struct Heading {
     pub summary: String,
 }
 
-/// One question, and the goals that lead to its answer.
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Step {
-    /// Scenario lines. Beginning with `.profile`, they make a new machine; otherwise the last step's goes on.
-    #[serde(default)]
-    setup: String,
-    /// The names of the panels to draw the eye to.
-    #[serde(default)]
-    pub focus: Vec<String>,
-    /// What the right column shows: `log`, `keys`, `saved-now` or a file's name.
-    pub tab: Option<String>,
-    /// Commands to offer beside those of the goals.
-    #[serde(default)]
-    pub suggest: Vec<String>,
-    /// The right choice, counted from 1.
-    pub answer: usize,
-    /// They must be reached in this order.
-    pub goals: Vec<Goal>,
-    /// Holds once the goals can no longer be reached.
-    pub(super) dead_end: Option<Check>,
-    /// The text in English.
-    pub en: Words,
-    /// The text in Chinese.
-    pub zh: Option<Words>,
-}
-
-/// Something that the learner must bring about in the lab.
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Goal {
-    /// Lines that reach it. The page offers each entry as one button.
-    pub run: Vec<String>,
-    /// Decides whether it is reached, whatever was typed.
-    pub(super) check: Check,
-    /// Whether the learner has to think of the lines.
-    #[serde(default)]
-    pub secret: bool,
-}
-
-/// A step's text in one language.
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Words {
-    /// Sets the scene.
-    pub text: String,
-    /// What the learner is to predict or diagnose.
-    pub question: String,
-    /// The answers to choose from.
-    pub choices: Vec<String>,
-    /// A sentence for each of [`Step::goals`].
-    pub goals: Vec<String>,
-    /// Shown when the learner asks for it.
-    pub hint: String,
-    /// Why it went so. `{probe}` stands for what the probe read when the last goal was reached.
-    pub explain: String,
-    /// Where today's Redis differs from the textbook.
-    pub today: Option<String>,
-}
-
 impl Lesson {
+    /// Reads the contents of a lesson's file. The caller gives it its id and number. The error is for its author.
+    pub(super) fn from_contents(mut contents: Value, is_puzzle: bool) -> Result<Lesson, String> {
+        // This comes first, as a newer file would otherwise be refused for its first unknown field.
+        if let Some(version) = contents["version"].as_u64().filter(|&version| version > VERSION) {
+            return Err(format!("version {version} needs a newer Durascope; this one reads up to {VERSION}"));
+        }
+        trim_strings(&mut contents);
+        let edition = edition_of(&contents);
+        let mut lesson = Lesson { edition, is_puzzle, ..deserialize(contents)? };
+        let has_tasks = lesson.version > first_version();
+        for step in &mut lesson.steps {
+            step.kind = match step.answer {
+                None => Kind::Task,
+                Some(_) if is_puzzle => Kind::Diagnosis,
+                Some(_) => Kind::Prediction,
+            };
+            step.is_task = has_tasks && step.kind != Kind::Prediction && !step.goals.is_empty();
+        }
+        validate::lesson(&lesson)?;
+        Ok(lesson)
+    }
+
+    /// What links call it. A puzzle goes by its number, since its id may name its cause.
+    pub fn address(&self) -> String {
+        let is_numbered_puzzle = self.is_puzzle && self.number > 0;
+        if is_numbered_puzzle { format!("incident-{}", self.number) } else { self.id.clone() }
+    }
+
+    /// Whether the commands of its set-up are kept out of the console, as its dot lines always are.
+    pub fn hides_setup(&self) -> bool {
+        self.is_puzzle && self.version > first_version()
+    }
+
     /// The lab at the start of the step of that index, had the learner followed the solution so far.
     pub fn lab_at(&self, index: usize, options: &Options) -> Result<Lab, Error> {
         // Steps before the latest new machine have left no trace on it.
@@ -144,7 +125,7 @@ impl Lesson {
         let mut lab = Lab::new(options.clone());
         for earlier in &self.steps[first..index] {
             play(&mut lab, &earlier.setup)?;
-            earlier.solve(&mut lab)?;
+            Attempt::begin(&lab).solve(earlier, &mut lab)?;
         }
         play(&mut lab, &self.steps[index].setup)?;
         Ok(lab)
@@ -153,110 +134,27 @@ impl Lesson {
     /// The learner's own lab, made ready for the step of that index; or [`Lesson::lab_at`], if the step cannot be done
     /// on theirs.
     pub fn carry_on(&self, index: usize, own_lab: Lab, options: &Options) -> Result<Lab, Error> {
-        match self.steps[index].set_up_on(own_lab) {
+        match self.set_up_on(index, own_lab) {
             Some(lab) => Ok(lab),
             None => self.lab_at(index, options),
         }
     }
 
-    /// Finds the faults in a file that its shape does not show. The error is for the lesson's author.
-    pub(super) fn validate(&self) -> Result<(), String> {
-        if !self.steps.first().is_some_and(Step::has_own_machine) {
-            return Err("the first step's setup must begin with .profile".to_owned());
-        }
-        for (index, step) in self.steps.iter().enumerate() {
-            step.validate().map_err(|cause| format!("step {}: {cause}", index + 1))?;
-        }
-        Ok(())
-    }
-}
-
-impl Step {
-    /// Whether it begins on a new machine, rather than on the one that the last step left.
-    pub fn has_own_machine(&self) -> bool {
-        self.setup.starts_with(".profile")
-    }
-
-    /// Each placeholder of the explanations, braces included, and what its probe reads in the lab.
-    pub(super) fn readings(&self, lab: &Lab, since: Since) -> Vec<(String, Reading)> {
-        let mut readings = Vec::new();
-        for text in self.languages().flat_map(Words::placeholders) {
-            if let Ok(probe) = text.parse::<Probe>() {
-                readings.push((format!("{{{text}}}"), probe.read(lab, since)));
-            }
-        }
-        readings
-    }
-
-    /// The step's text in each language that it has.
-    fn languages(&self) -> impl Iterator<Item = &Words> {
-        std::iter::once(&self.en).chain(&self.zh)
-    }
-
-    /// Runs the set-up on a learner's lab. `None` if the step needs a new machine, or cannot be solved on this one.
-    fn set_up_on(&self, mut lab: Lab) -> Option<Lab> {
-        if self.has_own_machine() {
+    /// Runs a step's set-up on a learner's lab. `None` if the step needs a new machine, or if on this one it has been
+    /// begun already or would not end as its explanation says.
+    pub fn set_up_on(&self, index: usize, mut lab: Lab) -> Option<Lab> {
+        let step = &self.steps[index];
+        if step.has_own_machine() {
             return None;
         }
-        play(&mut lab, &self.setup).ok()?;
-        let mut rehearsal = lab.clone();
-        let is_solvable = self.solve(&mut rehearsal).ok()?;
-        is_solvable.then_some(lab)
-    }
-
-    /// Plays the solution, and returns whether it reached every goal.
-    fn solve(&self, lab: &mut Lab) -> Result<bool, Error> {
-        let mut attempt = Attempt::begin(lab);
-        while !attempt.is_done(self) {
-            let has_reached_one = attempt.solve_goal(self, lab)?;
-            if !has_reached_one {
-                return Ok(false);
-            }
+        play(&mut lab, &step.setup).ok()?;
+        let mut attempt = Attempt::begin(&lab);
+        attempt.observe(step, &lab);
+        if attempt.goals_reached() > 0 || attempt.detour.is_some() {
+            return None;
         }
-        Ok(true)
-    }
-
-    fn validate(&self) -> Result<(), String> {
-        let solution = self.goals.iter().flat_map(|goal| &goal.run);
-        for lines in solution.chain(&self.suggest).chain([&self.setup]) {
-            Script::parse(lines).map_err(|error| error.to_string())?;
-        }
-        for words in self.languages() {
-            self.validate_words(words)?;
-        }
-        Ok(())
-    }
-
-    fn validate_words(&self, words: &Words) -> Result<(), String> {
-        if self.goals.is_empty() || words.goals.len() != self.goals.len() {
-            return Err(format!("{} goals are checked, but {} are worded", self.goals.len(), words.goals.len()));
-        }
-        if words.choices.len() != self.en.choices.len() || !self.has_choice(self.answer) {
-            return Err("each language needs the same choices, and the answer must be one of them".to_owned());
-        }
-        for text in words.placeholders() {
-            text.parse::<Probe>()?;
-        }
-        Ok(())
-    }
-
-    /// Whether the question has a choice of that number, counted from 1.
-    pub(super) fn has_choice(&self, choice: usize) -> bool {
-        (1..=self.en.choices.len()).contains(&choice)
-    }
-}
-
-impl Goal {
-    /// All the lines that reach it, as one scenario.
-    pub fn solution(&self) -> String {
-        self.run.join("\n")
-    }
-}
-
-impl Words {
-    /// What stands between each pair of braces in the explanation.
-    fn placeholders(&self) -> impl Iterator<Item = &str> {
-        let after_each_opening = self.explain.split('{').skip(1);
-        after_each_opening.filter_map(|rest| rest.split_once('}')).map(|(inside, _after)| inside)
+        attempt.solve(step, &mut lab.clone()).ok()?;
+        let findings = attempt.findings?;
+        (findings.outcome == step.answer).then_some(lab)
     }
 }

@@ -3,13 +3,21 @@
 //! Nothing here reads a file: the page fetches them, and the tests take them from the disk.
 
 pub mod attempt;
-mod check;
+pub mod check;
 pub mod claim;
+pub mod detour;
+pub mod findings;
 pub mod lesson;
+pub mod marks;
+pub mod moment;
 pub mod place;
 pub mod probe;
 pub mod progress;
+pub mod rehearsal;
 pub mod replay;
+mod step;
+pub mod typed;
+mod validate;
 
 use std::{collections::BTreeMap, sync::OnceLock};
 
@@ -87,9 +95,9 @@ impl Course {
         self.lessons.iter().chain(&self.puzzles)
     }
 
-    /// The lesson or puzzle with this id.
+    /// The lesson or puzzle with this id, or with this [address](Lesson::address).
     pub fn lesson(&self, id: &str) -> Option<&Lesson> {
-        self.playable().find(|lesson| lesson.id == id)
+        self.playable().find(|lesson| lesson.id == id || lesson.address() == id)
     }
 
     /// The lesson or puzzle that follows the one with this id.
@@ -120,10 +128,8 @@ impl Course {
             return Ok(());
         }
 
-        let edition = edition_of(&contents);
         let is_puzzle = folder == Folder::Puzzles;
-        let lesson = Lesson { id, number, edition, is_puzzle, ..deserialize(contents)? };
-        lesson.validate()?;
+        let lesson = Lesson { id, number, ..Lesson::from_contents(contents, is_puzzle)? };
         if is_puzzle {
             self.puzzles.push(lesson);
         } else {

@@ -7,10 +7,11 @@
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+pub use super::marks::{Marks, Phase};
 use super::{
     attempt::Attempt,
-    lesson::{Lesson, Step},
-    probe::Reading,
+    findings::{Findings, Readings},
+    lesson::{Kind, Lesson, Step},
 };
 use crate::{
     Lab, Position,
@@ -18,71 +19,10 @@ use crate::{
 };
 
 const FORMAT: &str = "durascope-place";
-const VERSION: u64 = 1;
+const VERSION: u64 = 2;
 
 /// The longest scenario that is stored. All lessons together must fit in the 5 MB that browsers give a site.
 pub const MAX_SCENARIO_BYTES: usize = 200_000;
-
-/// The three parts of a step, in order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, strum::IntoStaticStr)]
-#[serde(rename_all = "kebab-case")]
-#[strum(serialize_all = "kebab-case")]
-pub enum Phase {
-    /// The learner predicts, or diagnoses.
-    Ask,
-    /// The learner works towards the goals.
-    Act,
-    /// The goals are reached, and the card says why it went so.
-    Explain,
-}
-
-/// What the lesson's card shows.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Marks {
-    /// Counted from 0.
-    pub step: usize,
-    /// How far that step has got.
-    pub phase: Phase,
-    /// The choices made in this step, counted from 1. A puzzle takes guesses until one is right.
-    pub chosen: Vec<usize>,
-    /// Whether the hint is open.
-    pub hinted: bool,
-    /// For each step, whether "show me" did it.
-    pub shown: Vec<bool>,
-    /// While "show me" plays: how many goals it has typed the lines of.
-    pub typed: usize,
-}
-
-impl Marks {
-    /// The start of the first step.
-    pub fn new(lesson: &Lesson) -> Marks {
-        let shown = vec![false; lesson.steps.len()];
-        Marks { step: 0, phase: Phase::Ask, chosen: Vec::new(), hinted: false, shown, typed: 0 }
-    }
-
-    /// The start of the same step. Help that was taken in earlier steps still counts.
-    pub fn at_start_of_step(mut self) -> Marks {
-        self.shown[self.step..].fill(false);
-        Marks { phase: Phase::Ask, chosen: Vec::new(), hinted: false, typed: 0, ..self }
-    }
-
-    /// Whether "show me" is in the middle of this step.
-    pub fn is_showing(&self) -> bool {
-        self.phase == Phase::Act && self.shown[self.step]
-    }
-
-    /// The start of the step that a stored place names, for when nothing else in it can be trusted.
-    fn salvage(stored: &Value, lesson: &Lesson) -> Marks {
-        let mut marks = Marks::new(lesson);
-        let last_step = lesson.steps.len() as u64 - 1;
-        let stored_step = stored["step"].as_u64().unwrap_or(0);
-        marks.step = stored_step.min(last_step) as usize;
-        for earlier in 0..marks.step {
-            marks.shown[earlier] = stored["shown"][earlier].as_bool().unwrap_or(false);
-        }
-        marks
-    }
-}
 
 /// A [`Position`] as it is stored: a JSON array of the actions, the microseconds, the steps, and whether all that was
 /// due had happened.
@@ -112,8 +52,15 @@ pub struct Machine {
     pub(super) reached: Vec<StoredPosition>,
     /// Where the scenario ends.
     end: StoredPosition,
-    /// The attempt's [`readings`](Attempt::readings). The lab may have moved on since they were taken.
-    pub(super) readings: Vec<(String, Reading)>,
+    /// Where a trial began, if one has run.
+    #[serde(default)]
+    pub(super) trial: Option<StoredPosition>,
+    /// What the run showed, once the last goal has been reached.
+    #[serde(default)]
+    pub(super) findings: Option<Findings>,
+    /// All that a place of version 1 has of the findings.
+    #[serde(default, skip_serializing)]
+    readings: Readings,
     /// How many of the console's exchanges set the scene. Showing them would give a puzzle away.
     pub backstage: u64,
     /// Whether the learner had stopped the clock.
@@ -136,7 +83,9 @@ impl Machine {
             began: attempt.began.into(),
             reached: attempt.reached.iter().map(|&position| position.into()).collect(),
             end: lab.position().into(),
-            readings: attempt.readings.clone(),
+            trial: attempt.since.trial.map(StoredPosition::from),
+            findings: attempt.findings.clone(),
+            readings: Readings::new(),
             backstage: 0,
             paused: false,
         })
@@ -151,9 +100,12 @@ impl Machine {
     fn fits(&self, step: &Step, phase: Phase) -> bool {
         let goals_fit = match phase {
             Phase::Ask | Phase::Act => self.reached.len() <= step.goals.len(),
-            Phase::Explain => self.reached.len() == step.goals.len(),
+            Phase::Explain => self.reached.len() == step.goals.len() && self.findings.is_some(),
         };
-        goals_fit && self.scenario.len() <= MAX_SCENARIO_BYTES
+        let findings_fit = self.findings.as_ref().is_none_or(|findings| {
+            self.reached.len() == step.goals.len() && findings.outcome.is_none_or(|choice| step.has_choice(choice))
+        });
+        goals_fit && findings_fit && self.scenario.len() <= MAX_SCENARIO_BYTES
     }
 }
 
@@ -229,18 +181,32 @@ impl Place {
             return Err(Setback::Damaged);
         }
         match stored["version"].as_u64() {
-            Some(VERSION) => {}
+            Some(1..=VERSION) => {}
             Some(version) if version > VERSION => return Err(Setback::Newer),
             _ => return Err(Setback::Damaged),
         }
-        let place = Place::deserialize(stored).map_err(|_| Setback::Damaged)?;
+        let mut place = Place::deserialize(stored).map_err(|_| Setback::Damaged)?;
         if place.edition != lesson.edition && !lesson.earlier_editions.contains(&place.edition) {
             return Err(Setback::LessonChanged);
+        }
+        if place.version < VERSION {
+            place.migrate(lesson);
         }
         if !place.fits(lesson) {
             return Err(Setback::Damaged);
         }
         Ok(place)
+    }
+
+    /// Brings a place of version 1 up to date. Its verdict went by the step's answer.
+    fn migrate(&mut self, lesson: &Lesson) {
+        self.version = VERSION;
+        let Some(step) = lesson.steps.get(self.marks.step) else { return };
+        if let Some(machine) = &mut self.machine
+            && machine.reached.len() == step.goals.len()
+        {
+            machine.findings = Some(Findings::without_run(std::mem::take(&mut machine.readings), step.answer));
+        }
     }
 
     /// Whether playing the lesson could have led here. The page relies on that, as when it looks up a choice.
@@ -249,6 +215,7 @@ impl Place {
         let Some(step) = lesson.steps.get(marks.step) else { return false };
         marks.shown.len() == lesson.steps.len()
             && marks.chosen.iter().all(|&choice| step.has_choice(choice))
+            && (marks.phase != Phase::Ask || step.kind != Kind::Task)
             && marks.typed <= step.goals.len()
             && self.machine.as_ref().is_none_or(|machine| machine.fits(step, marks.phase))
     }

@@ -1,7 +1,7 @@
 //! Which lessons, puzzles and claims a learner has finished, in the form that is stored and exported:
 //!
 //! ```json
-//! { "format": "durascope-progress", "version": 1, "done": { "memory-forgets": "solved", "hybrid": "shown" } }
+//! { "format": "durascope-progress", "version": 2, "done": { "hybrid": "understood", "startup": "finished" } }
 //! ```
 //!
 //! Progress only ever grows, so two copies can be merged in any order. How far the learner is inside a lesson is kept
@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 const FORMAT: &str = "durascope-progress";
-const VERSION: u64 = 1;
+const VERSION: u64 = 2;
 
 /// Some editors put this before the text of a file that they save.
 const BYTE_ORDER_MARK: char = '\u{feff}';
@@ -23,9 +23,17 @@ const BYTE_ORDER_MARK: char = '\u{feff}';
 #[serde(rename_all = "kebab-case")]
 #[strum(serialize_all = "kebab-case")]
 pub enum Standing {
-    /// Finished with the help of "show me".
+    /// Played to its end, with help or after a wrong guess.
+    Finished,
+    /// Its tasks were done unaided, and its diagnosis or claim was guessed right at once.
+    Understood,
+}
+
+/// A standing of version 1. Both could be earned by pressing what was offered, so both count as finished.
+#[derive(Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum FirstStanding {
     Shown,
-    /// Finished by the learner alone.
     Solved,
 }
 
@@ -47,20 +55,21 @@ pub enum Unreadable {
 }
 
 impl Progress {
-    /// Reads what [`Progress::to_json`] wrote.
+    /// Reads what [`Progress::to_json`] wrote, in this version or the first.
     pub fn parse(text: &str) -> Result<Progress, Unreadable> {
         let text = text.trim_start_matches(BYTE_ORDER_MARK);
         let mut file: Value = serde_json::from_str(text).map_err(|_| Unreadable::Damaged)?;
         if file["format"] != FORMAT {
             return Err(Unreadable::Damaged);
         }
-        match file["version"].as_u64() {
-            Some(VERSION) => {}
+        let done = file["done"].take();
+        let done = match file["version"].as_u64() {
+            Some(1) => serde_json::from_value(done).map(migrate),
+            Some(VERSION) => serde_json::from_value(done),
             Some(version) if version > VERSION => return Err(Unreadable::Newer),
             _ => return Err(Unreadable::Damaged),
-        }
-        let done = serde_json::from_value(file["done"].take()).map_err(|_| Unreadable::Damaged)?;
-        Ok(Progress { done })
+        };
+        Ok(Progress { done: done.map_err(|_| Unreadable::Damaged)? })
     }
 
     /// The text to store or export, indented for people to read.
@@ -86,4 +95,9 @@ impl Progress {
             self.record(id, standing);
         }
     }
+}
+
+/// What the standings of version 1 are worth.
+fn migrate(done: BTreeMap<String, FirstStanding>) -> BTreeMap<String, Standing> {
+    done.into_keys().map(|id| (id, Standing::Finished)).collect()
 }

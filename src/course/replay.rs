@@ -61,12 +61,14 @@ impl Replay {
         }
         // A later release may end a moment earlier, and an attempt gives up the goals that lie in the future.
         let not_after_end = |stored: StoredPosition| Position::from(stored).min(end);
+        let mut since = self.since;
+        since.trial = self.machine.trial.map(not_after_end);
         let attempt = Attempt {
             began: not_after_end(self.machine.began),
-            since: self.since,
+            since,
             reached: self.machine.reached.into_iter().map(not_after_end).collect(),
-            readings: self.machine.readings,
-            is_dead_end: false,
+            findings: self.machine.findings,
+            detour: None,
         };
         Ok((self.lab, attempt))
     }

@@ -93,8 +93,8 @@ fn the_labs_in_a_browsers_storage_replay_whole() {
 fn progress_is_read_from_storage_and_from_a_file() {
     for json in [stored("durascope.progress"), text("progress.json")] {
         let progress = Progress::parse(&json).unwrap();
-        assert_eq!(progress.of("first-copy"), Some(Standing::Solved));
-        assert_eq!(progress.of("disk-full"), Some(Standing::Shown));
+        assert_eq!(progress.of("first-copy"), Some(Standing::Finished));
+        assert_eq!(progress.of("disk-full"), Some(Standing::Finished));
     }
     // Progress is kept by id, so it would be worth nothing if the course lost those ids.
     assert!(["first-copy", "disk-full"].iter().all(|id| course().lesson(id).is_some()));

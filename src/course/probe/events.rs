@@ -11,7 +11,7 @@
 use serde_json::Value;
 
 use super::{Since, matches_ignoring_case};
-use crate::{Event, EventKind, Lab};
+use crate::{Event, EventKind, Lab, lab::world::Moment};
 
 /// Selects the events like its last pattern, once events like those before it have happened in order.
 #[derive(Debug)]
@@ -40,7 +40,7 @@ struct Condition {
 
 impl EventQuery {
     /// Reads the words of a query. The error is for the lesson's author.
-    pub(super) fn parse(words: &[&str]) -> Result<EventQuery, String> {
+    pub(in crate::course) fn parse(words: &[&str]) -> Result<EventQuery, String> {
         let mut patterns = Vec::new();
         for pattern in words.split(|&word| word == "then") {
             patterns.push(Pattern::parse(pattern)?);
@@ -49,8 +49,8 @@ impl EventQuery {
         Ok(EventQuery { earlier: patterns, wanted })
     }
 
-    /// The selected events, oldest first.
-    pub(super) fn find<'a>(&self, lab: &'a Lab, since: Since) -> Vec<&'a Event> {
+    /// The selected events with their positions, oldest first.
+    pub(in crate::course) fn find<'a>(&self, lab: &'a Lab, since: Since) -> Vec<&'a Moment> {
         let mut found = Vec::new();
         let mut earlier_seen = 0;
         for moment in lab.moments_since(since.events) {
@@ -60,7 +60,7 @@ impl EventQuery {
                     earlier_seen += 1;
                 }
             } else if self.wanted.matches(event) {
-                found.push(event);
+                found.push(moment.as_ref());
             }
         }
         found
@@ -68,12 +68,12 @@ impl EventQuery {
 
     /// The latest of the selected events.
     pub(super) fn latest<'a>(&self, lab: &'a Lab, since: Since) -> Option<&'a Event> {
-        self.find(lab, since).last().copied()
+        self.find(lab, since).last().map(|moment| &moment.event)
     }
 
     /// One field of each selected event. Events in which it is missing, or is not a number, are left out.
     pub(super) fn numbers(&self, field: &str, lab: &Lab, since: Since) -> Vec<u64> {
-        let texts = self.find(lab, since).into_iter().filter_map(|event| field_text(event, field));
+        let texts = self.find(lab, since).into_iter().filter_map(|moment| field_text(&moment.event, field));
         texts.filter_map(|text| text.parse().ok()).collect()
     }
 }

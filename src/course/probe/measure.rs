@@ -3,6 +3,7 @@
 use super::{Probe, Reading, Role, Since, events::field_text, matches_ignoring_case};
 use crate::{
     Lab, Reply,
+    course::typed::typed_lines,
     format::{glob, rdb::Value},
     lab::console::Connection,
     server::{Server, Status, config, control::info::info_command},
@@ -31,7 +32,15 @@ pub(super) fn measure(probe: &Probe, lab: &Lab, since: Since) -> Option<Reading>
         }
         Probe::Reply { role, command } => latest_reply(lab, since, *role, command),
         Probe::Keys(role) => key_count(lab, *role),
-        Probe::Value { key } => string_value(lab, key),
+        Probe::Typed { line } => {
+            let lines = typed_lines(lab, since);
+            Some(count(lines.iter().filter(|typed| matches_ignoring_case(line, &typed.text))))
+        }
+        Probe::Logged { line } => {
+            Some(count(lab.log_since(since.log_lines).filter(|logged| matches_ignoring_case(line, logged.text()))))
+        }
+        Probe::Value { role, key } => string_value(lab, *role, key),
+        Probe::Exists { keys } => Some(matching_keys(lab, keys).unwrap_or(Reading::Count(0))),
         Probe::Info { field } => info_field(lab, field),
         Probe::Setting { name } => setting_in_memory(lab, name),
         Probe::Conf { name } => Some(Reading::of_field(name, &lab.setting(name)?.in_file)),
@@ -73,33 +82,48 @@ fn latest_reply(lab: &Lab, since: Since, role: Role, command: &str) -> Option<Re
     None
 }
 
+fn count(items: impl Iterator) -> Reading {
+    Reading::Count(items.count() as u64)
+}
+
+/// `None` if the lab has no replica.
+fn server_of(lab: &Lab, role: Role) -> Option<&Server> {
+    match role {
+        Role::Master => Some(lab.master()),
+        Role::Replica => lab.replica(),
+    }
+}
+
 /// A server that is down or still loading counts as empty. `None` if there is no such server.
 fn key_count(lab: &Lab, role: Role) -> Option<Reading> {
-    let server = match role {
-        Role::Master => lab.master(),
-        Role::Replica => lab.replica()?,
-    };
+    let server = server_of(lab, role)?;
     let keys = if server.status() == Status::Ready { Db::total_keys(server.store()) } else { 0 };
     Some(Reading::Count(keys as u64))
 }
 
-/// The master, if it would answer a command.
-fn ready_master(lab: &Lab) -> Option<&Server> {
-    let master = lab.master();
-    (master.status() == Status::Ready).then_some(master)
+/// A server, if it would answer a command.
+fn ready_server(lab: &Lab, role: Role) -> Option<&Server> {
+    server_of(lab, role).filter(|server| server.status() == Status::Ready)
 }
 
 /// The whole of a string in database 0. The lab's view of keys has only the start of each value.
-fn string_value(lab: &Lab, key: &[u8]) -> Option<Reading> {
-    let store = ready_master(lab)?.store();
+fn string_value(lab: &Lab, role: Role, key: &[u8]) -> Option<Reading> {
+    let store = ready_server(lab, role)?.store();
     let object = Db::numbered(0)?.get(store, key)?;
     let Value::String(bytes) = export(store, object) else { return None };
     Some(Reading::Text(String::from_utf8_lossy(&bytes).into_owned()))
 }
 
+/// How many keys of the master's database 0 match the glob.
+fn matching_keys(lab: &Lab, pattern: &[u8]) -> Option<Reading> {
+    let store = ready_server(lab, Role::Master)?.store();
+    let entries = Db::numbered(0)?.keys().entries(store);
+    Some(count(entries.filter(|entry| glob::matches(pattern, &entry.key(store)))))
+}
+
 /// One of the `field:value` lines of INFO.
 fn info_field(lab: &Lab, field: &str) -> Option<Reading> {
-    let Ok(Reply::Bulk(info)) = info_command(ready_master(lab)?, &[]) else { return None };
+    let Ok(Reply::Bulk(info)) = info_command(ready_server(lab, Role::Master)?, &[]) else { return None };
     let info = String::from_utf8_lossy(&info);
     let value = info.lines().find_map(|line| line.strip_prefix(field)?.strip_prefix(':'))?;
     Some(Reading::of_field(field, value))

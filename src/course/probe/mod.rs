@@ -10,10 +10,10 @@ use std::str::FromStr;
 
 use serde::Deserialize;
 
-use self::events::EventQuery;
+pub(super) use self::events::EventQuery;
 pub use self::reading::Reading;
 use crate::{
-    Crash, Lab,
+    Crash, Lab, Position,
     format::{Bytes, glob, words},
     server::{config, profile::Release},
 };
@@ -36,8 +36,14 @@ pub enum Probe {
     Reply { role: Role, command: String },
     /// `keys` or `replica-keys`: the number of keys.
     Keys(Role),
-    /// `value KEY`: a string in database 0.
-    Value { key: Bytes },
+    /// `typed GLOB`: how many such lines the learner has run.
+    Typed { line: String },
+    /// `logged GLOB`: how many such lines the server has logged.
+    Logged { line: String },
+    /// `value KEY` or `replica-value KEY`: a string in database 0.
+    Value { role: Role, key: Bytes },
+    /// `exists GLOB`: how many keys so named database 0 has.
+    Exists { keys: Bytes },
     /// `info FIELD`: a field of INFO.
     Info { field: String },
     /// `setting NAME`: a setting in the running server.
@@ -65,26 +71,34 @@ pub enum Role {
     Replica,
 }
 
-/// How many events and console lines came before the step. Probes look only at later ones.
+/// How many events, console lines and log lines came before the step. Probes look only at later ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Since {
     events: u64,
-    exchanges: u64,
+    pub(super) exchanges: u64,
+    log_lines: u64,
+    /// Where the step's trial began, if it has. The lines from there on are not the learner's.
+    pub(super) trial: Option<Position>,
 }
 
 impl Since {
     /// Leaves nothing out.
-    pub(super) const START: Since = Since { events: 0, exchanges: 0 };
+    pub(super) const START: Since = Since { events: 0, exchanges: 0, log_lines: 0, trial: None };
 
     /// Leaves out all that has happened in the lab so far.
     pub(super) fn now(lab: &Lab) -> Since {
-        Since { events: lab.moment_count(), exchanges: lab.exchange_count() }
+        Since { events: lab.moment_count(), exchanges: lab.exchange_count(), log_lines: lab.log_count(), trial: None }
     }
 
-    /// Leaves out no more than has happened in the lab, which may have gone back to before the step.
+    /// Leaves out no more than has happened in the lab, which may have gone back to before the step or its trial.
     pub(super) fn at_most_now(self, lab: &Lab) -> Since {
         let now = Since::now(lab);
-        Since { events: self.events.min(now.events), exchanges: self.exchanges.min(now.exchanges) }
+        Since {
+            events: self.events.min(now.events),
+            exchanges: self.exchanges.min(now.exchanges),
+            log_lines: self.log_lines.min(now.log_lines),
+            trial: self.trial.filter(|&began| began < lab.position()),
+        }
     }
 }
 
@@ -126,7 +140,11 @@ impl Probe {
             ["replica-reply", command] => Probe::Reply { role: Role::Replica, command: command.to_owned() },
             ["keys"] => Probe::Keys(Role::Master),
             ["replica-keys"] => Probe::Keys(Role::Replica),
-            ["value", _key] => Probe::Value { key: raw_words[1].clone() },
+            ["typed", line] => Probe::Typed { line: line.to_owned() },
+            ["logged", line] => Probe::Logged { line: line.to_owned() },
+            ["value", _key] => Probe::Value { role: Role::Master, key: raw_words[1].clone() },
+            ["replica-value", _key] => Probe::Value { role: Role::Replica, key: raw_words[1].clone() },
+            ["exists", _keys] => Probe::Exists { keys: raw_words[1].clone() },
             ["info", field] => Probe::Info { field: field.to_owned() },
             ["setting", name] => Probe::Setting { name: setting_name(name)? },
             ["conf", name] => Probe::Conf { name: setting_name(name)? },
@@ -161,6 +179,6 @@ fn setting_name(name: &str) -> Result<String, String> {
 }
 
 /// Matches a glob without regard to case, since commands are typed in either.
-fn matches_ignoring_case(pattern: &str, text: &str) -> bool {
+pub(super) fn matches_ignoring_case(pattern: &str, text: &str) -> bool {
     glob::matches(pattern.to_ascii_lowercase().as_bytes(), text.to_ascii_lowercase().as_bytes())
 }

@@ -20,9 +20,15 @@ impl Lab {
     pub fn undo(&mut self) {
         let Some(history) = &self.history else { return };
         let Some(last_action) = history.entries[..self.position().actions].last() else { return };
-        let before = last_action.at;
-        self.seek(before);
-        self.history.as_mut().expect("seeking keeps the history").branch(before);
+        self.rewind(last_action.at);
+    }
+
+    /// Goes back to a position, and forgets all that came after it.
+    pub fn rewind(&mut self, position: Position) {
+        self.seek(position);
+        if let Some(history) = &mut self.history {
+            history.branch(position);
+        }
     }
 
     /// When the next step is due, on either machine or of the workload, since the lab began.

@@ -30,7 +30,7 @@ fn ClaimRow(claim: &'static Claim) -> impl IntoView {
     let run = move || match claim.run(&lab_options()) {
         Ok(found) => {
             trials.set(Some(found));
-            record::record(&claim.id, Standing::Solved);
+            record::record(&claim.id, Standing::Understood);
         }
         Err(error) => notice::error(format!("{}: {error}", claim.id)),
     };

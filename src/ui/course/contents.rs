@@ -30,13 +30,13 @@ pub fn label(lesson: &Lesson) -> String {
 /// A chip that says how a lesson was finished, if it was. Tracks the progress and the language.
 pub fn standing(lesson: &Lesson) -> Option<impl IntoView + use<>> {
     let standing = record::standing(&lesson.id)?;
-    let class = if standing == Standing::Solved { "chip push tone-success" } else { "chip push tone-warning" };
+    let class = if standing == Standing::Understood { "chip push tone-success" } else { "chip push tone-warning" };
     let name: &str = standing.into();
     Some(view! { <span class=class>{t!(format!("standing-{name}"))}</span> })
 }
 
 fn is_solved(lesson: &Lesson) -> bool {
-    record::standing(&lesson.id) == Some(Standing::Solved)
+    record::standing(&lesson.id) == Some(Standing::Understood)
 }
 
 /// The first lesson that has never been finished, or else the first that was only shown.

@@ -69,11 +69,12 @@ fn open(run: Run, found: Option<Place>) -> AnyView {
 }
 
 /// Opens the step of `marks` on a fresh machine. What is stored stays as it is until the learner does something.
-fn open_at_start_of_step(lesson: &'static Lesson, marks: Marks, mut found: Option<Place>) -> AnyView {
+fn open_at_start_of_step(lesson: &'static Lesson, mut marks: Marks, mut found: Option<Place>) -> AnyView {
     if let Some(place) = &mut found {
         place.machine = None;
     }
-    let run = Run::new(lesson, marks.at_start_of_step(), None);
+    marks.open_step(lesson, marks.step);
+    let run = Run::new(lesson, marks, None);
     open(run, found)
 }
 

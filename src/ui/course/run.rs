@@ -130,6 +130,7 @@ impl Run {
             hinted: self.hinted.get(),
             shown: self.shown.get(),
             typed: self.typed.get(),
+            ..Marks::new(self.lesson)
         }
     }
 
@@ -152,7 +153,7 @@ impl Run {
     pub fn choose(self, choice: usize) {
         *self.moves.write() += 1;
         self.chosen.write().push(choice);
-        if !self.lesson.is_puzzle || choice == self.step().answer {
+        if !self.lesson.is_puzzle || Some(choice) == self.step().answer {
             self.phase.set(Phase::Act);
         }
     }
@@ -226,7 +227,7 @@ impl Run {
     fn finish_step(self) {
         self.phase.set(Phase::Explain);
         if self.is_last() {
-            let standing = if self.is_any_step_shown() { Standing::Shown } else { Standing::Solved };
+            let standing = if self.is_any_step_shown() { Standing::Finished } else { Standing::Understood };
             record::record(&self.lesson.id, standing);
         }
     }

@@ -14,7 +14,8 @@ const PANELS: [&str; 8] = ["console", "aof-buf", "rewrite-buf", "memory", "cron"
 
 fn step_texts(words: &Words) -> Vec<&String> {
     let single = [&words.text, &words.question, &words.hint, &words.explain];
-    single.into_iter().chain(&words.choices).chain(&words.goals).chain(&words.today).collect()
+    let present = single.into_iter().filter(|text| !text.is_empty());
+    present.chain(&words.choices).chain(&words.goals).chain(&words.saw).chain(&words.today).collect()
 }
 
 fn claim_texts(words: &claim::Words) -> Vec<&String> {
@@ -29,6 +30,9 @@ fn texts(course: &Course) -> Vec<(&str, Vec<&String>, Vec<&String>)> {
         all.push((&lesson.id[..], vec![&lesson.en.title, &lesson.en.summary], chinese));
         for step in &lesson.steps {
             all.push((&lesson.id, step_texts(&step.en), step.zh.iter().flat_map(step_texts).collect()));
+            for detour in &step.detours {
+                all.push((&lesson.id, vec![&detour.en], detour.zh.iter().collect()));
+            }
         }
     }
     for claim in &course.claims {
@@ -78,9 +82,10 @@ fn everything_is_in_both_languages() {
 #[test]
 fn every_term_is_in_the_glossary_and_every_mark_is_closed() {
     fn faults(pieces: Vec<Piece>) -> Vec<String> {
-        let glossary = include_str!("../../../www/locales/en/terms.ftl");
+        let glossary = std::fs::read_to_string("www/locales/en/terms.ftl").unwrap();
         let fault = |piece| match piece {
             Piece::Bold(inner) => faults(inner),
+            Piece::Term { id, shown: Some(inner) } if id.starts_with('@') => faults(inner),
             Piece::Term { id, .. } if !glossary.contains(&format!("\nterm-{id} =")) => vec![format!("no term {id}")],
             Piece::Text(text) if ["`", "**", "[["].iter().any(|mark| text.contains(mark)) => vec![text],
             _ => Vec::new(),

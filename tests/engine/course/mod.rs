@@ -1,13 +1,22 @@
 //! The course: every lesson can be solved and none solves itself; every claim's verdict is its experiment's.
+//!
+//! The files are those under the current directory. `LESSON=copy-on-write` plays only the lessons with that in their id.
 
+mod detours;
 mod files;
+mod judging;
+mod learner;
 mod places;
 mod playing;
 mod progress;
+mod rules;
 
-use std::{collections::BTreeMap, fs, path::Path, sync::LazyLock};
+use std::{collections::BTreeMap, env, fs, path::Path, sync::LazyLock};
 
-use durascope::{Options, course::Course};
+use durascope::{
+    Options,
+    course::{Course, lesson::Lesson},
+};
 
 /// The course in www/course.
 pub fn course() -> &'static Course {
@@ -15,8 +24,20 @@ pub fn course() -> &'static Course {
     &COURSE
 }
 
+/// The lessons and puzzles to play.
+fn lessons() -> impl Iterator<Item = &'static Lesson> {
+    let wanted = env::var("LESSON").unwrap_or_default();
+    let is_any_found = course().playable().any(|lesson| lesson.id.contains(&wanted));
+    assert!(is_any_found, "no lesson that could be read is called {wanted}:\n{}", course().problems.join("\n"));
+    course().playable().filter(move |lesson| lesson.id.contains(&wanted))
+}
+
+fn converted() -> impl Iterator<Item = &'static Lesson> {
+    lessons().filter(|lesson| lesson.version > 1)
+}
+
 fn read_files() -> BTreeMap<String, String> {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("www/course");
+    let root = Path::new("www/course");
     let mut files = BTreeMap::new();
     for folder in ["lessons", "puzzles", "claims"] {
         for entry in fs::read_dir(root.join(folder)).unwrap() {

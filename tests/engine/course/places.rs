@@ -8,13 +8,17 @@ use durascope::{
         attempt::Attempt,
         lesson::Lesson,
         place::{MAX_SCENARIO_BYTES, Machine, Marks, Phase, Place, Setback},
-        play,
+        probe::Reading,
         replay::Replay,
     },
 };
 use serde_json::{Value, json};
 
-use super::{beginnings, course, course_of_one_lesson};
+use super::{
+    beginnings, course, course_of_one_lesson,
+    judging::{after, sample},
+    lessons,
+};
 
 fn rebuild(machine: Machine) -> Result<(Lab, Attempt), Setback> {
     let mut replay = Replay::new(machine, durascope::Options::new())?;
@@ -27,7 +31,7 @@ fn rebuild(machine: Machine) -> Result<(Lab, Attempt), Setback> {
 #[track_caller]
 fn reload(lesson: &Lesson, step: usize, lab: &Lab, attempt: &Attempt) -> (Lab, Attempt) {
     let mut marks = Marks::new(lesson);
-    marks.step = step;
+    marks.open_step(lesson, step);
     let place = Place::new(lesson, marks, Machine::of(lab, attempt));
     let read = Place::parse(&place.to_json(), lesson).unwrap();
     assert_eq!(read, place);
@@ -43,13 +47,14 @@ fn reload(lesson: &Lesson, step: usize, lab: &Lab, attempt: &Attempt) -> (Lab, A
 #[test]
 fn every_lesson_can_be_finished_with_a_reload_at_each_goal() {
     let options = &beginnings()[1];
-    for lesson in course().playable() {
+    for lesson in lessons().chain([sample()]) {
         let mut lab = Lab::new(options.clone());
         for (index, step) in lesson.steps.iter().enumerate() {
             lab = lesson.carry_on(index, lab, options).unwrap();
             let mut attempt = Attempt::begin(&lab);
             lab.wait(Duration::from_millis(1300)).unwrap();
             loop {
+                attempt.observe(step, &lab);
                 (lab, attempt) = reload(lesson, index, &lab, &attempt);
                 if attempt.is_done(step) {
                     break;
@@ -97,6 +102,8 @@ fn a_version_1_place_still_opens() {
     assert_eq!((marks.chosen, marks.shown), (vec![2], vec![true, false, true]));
     let (mut lab, attempt) = rebuild(machine.unwrap()).unwrap();
     assert!(attempt.is_done(&lesson.steps[2]));
+    let findings = attempt.findings.unwrap();
+    assert_eq!((findings.outcome, findings.readings), (Some(1), vec![("{keys}".to_owned(), Reading::Count(1))]));
     assert_eq!(lab.run("GET a").unwrap().unwrap().to_string(), "\"1\"");
 }
 
@@ -129,36 +136,31 @@ const RELEASED_EDITIONS: [(&str, u32); 25] = [
     ("empty-backup", 2_986_353_414),
 ];
 
+/// Their steps have been rewritten, so a place in one gives the start of the step of that number.
 #[test]
-fn a_place_in_a_released_lesson_resumes_and_its_step_can_be_finished() {
-    let options = &beginnings()[1];
+fn a_place_in_a_released_lesson_opens_at_the_start_of_its_step() {
     for (id, edition) in RELEASED_EDITIONS {
         let lesson = course().lesson(id).unwrap();
-        for (index, step) in lesson.steps.iter().enumerate() {
-            let setup = lesson.lab_at(index, options).unwrap().scenario().unwrap();
-            let mut lab = Lab::new(options.clone());
-            play(&mut lab, &setup.replacen(".version 2", ".version 1", 1)).unwrap();
-            let mut marks = Marks::new(lesson);
-            marks.step = index;
-            let place = Place::new(lesson, marks, Machine::of(&lab, &Attempt::begin(&lab)));
-            let mut stored: Value = serde_json::from_str(&place.to_json()).unwrap();
-            stored["edition"] = json!(edition);
-
-            let at = format!("{id} step {}", index + 1);
-            let place = Place::parse(&stored.to_string(), lesson).unwrap_or_else(|setback| panic!("{at}: {setback:?}"));
-            let (mut lab, mut attempt) = rebuild(place.machine.unwrap()).unwrap();
-            assert!(!lab.conditions().write_stalls, "{at}");
-            while attempt.solve_goal(step, &mut lab).unwrap() {}
-            assert!(attempt.is_done(step), "{at}");
+        if lesson.version > 1 {
+            let (setback, marks) = Place::parse(&changed("/edition", json!(edition)), lesson).unwrap_err();
+            assert_eq!((setback, marks.step), (Setback::LessonChanged, 2.min(lesson.steps.len() - 1)), "{id}");
         }
     }
+}
+
+#[test]
+fn a_failed_trial_is_still_failed_after_a_reload() {
+    let mut learner = after(1, "PING");
+    learner.attempt.run_trial(learner.step(), &mut learner.lab);
+    let (_, attempt) = reload(sample(), 1, &learner.lab, &learner.attempt);
+    assert!(attempt.detour.is_some() && !attempt.awaits_trial(learner.step()));
 }
 
 #[test]
 fn a_place_that_cannot_be_used_gives_the_start_of_its_step() {
     let lesson = lesson(3, "h");
     for (pointer, value, expected) in [
-        ("/version", json!(2), Setback::Newer),
+        ("/version", json!(3), Setback::Newer),
         ("/format", json!("other"), Setback::Damaged),
         ("/phase", json!("dance"), Setback::Damaged),
         ("/chosen/0", json!(0), Setback::Damaged),

@@ -1,59 +1,81 @@
-//! Lessons, puzzles and claims are played as a learner would play them.
+//! Lessons and puzzles are played as a learner would play them: well, badly and without thinking.
 
 use std::time::Duration;
 
 use durascope::{
-    Lab, Options, Reply,
+    Options,
     course::{
-        attempt::Attempt,
         claim::Verdict,
-        lesson::{Lesson, Step},
-        play,
+        detour::Cause,
+        lesson::{Kind, Lesson},
+        marks::Phase,
         probe::Reading,
+        progress::Standing,
+        rehearsal::Outlook,
     },
 };
 
-use super::{assert_none, beginnings, course};
-
-/// Lets time pass as the page does, looking at the goals meanwhile.
-fn idle(lab: &mut Lab, attempt: &mut Attempt, step: &Step, duration: Duration) {
-    for _ in 0..20 {
-        lab.wait(duration / 20).unwrap();
-        attempt.observe(step, lab);
-    }
-}
+use super::{assert_none, beginnings, converted, course, learner::Learner, lessons};
 
 /// Plays a whole lesson, stopping to read before each step and to think before each goal.
-fn walk(lesson: &Lesson, options: &Options, reading: Duration, thinking: Duration) -> Result<(), String> {
-    let mut lab = Lab::new(options.clone());
-    for (index, step) in lesson.steps.iter().enumerate() {
-        let at = |what: String| format!("{} step {} after {reading:?}: {what}", lesson.id, index + 1);
-        lab = lesson.carry_on(index, lab, options).map_err(|error| at(error.to_string()))?;
-        let mut attempt = Attempt::begin(&lab);
-        idle(&mut lab, &mut attempt, step, reading);
-        if attempt.goals_reached() > 0 || attempt.is_dead_end {
-            return Err(at("doing nothing reached a goal, or a dead end".into()));
+pub fn walk(lesson: &Lesson, options: &Options, reading: Duration, thinking: Duration) -> Result<(), String> {
+    let mut learner = Learner::at(lesson, 0, options);
+    loop {
+        learner.idle(reading);
+        if learner.attempt.goals_reached() > 0 {
+            let check = learner.describe(&learner.step().goals[0].check);
+            return Err(learner.problem(&format!("doing nothing reached a goal:{check}")));
         }
-        while !attempt.is_done(step) {
-            let goal = attempt.goals_reached() + 1;
-            if !attempt.solve_goal(step, &mut lab).map_err(|error| at(error.to_string()))? || attempt.is_dead_end {
-                return Err(at(format!("goal {goal} was not reached")));
-            }
-            idle(&mut lab, &mut attempt, step, thinking);
+        if learner.cause().is_some() {
+            return Err(learner.problem(&format!("after doing nothing, {}", learner.why_not_done())));
         }
-        if let Some((placeholder, _)) = attempt.readings.iter().find(|(_, reading)| *reading == Reading::Nothing) {
-            return Err(at(format!("{placeholder} read nothing")));
+        if let Some(answer) = learner.step().answer {
+            learner.marks.choose(lesson, answer);
+        }
+        while !learner.is_done() {
+            learner.solve_goal()?;
+            learner.idle(thinking);
+        }
+        check_findings(&learner).map_err(|what| learner.problem(&what))?;
+        if !learner.next() {
+            break;
         }
     }
-    Ok(())
+    let is_as_earned = learner.standing() == Some(Standing::Understood) || lesson.version == 1;
+    if is_as_earned { Ok(()) } else { Err(learner.problem("the solution does not earn “understood”")) }
+}
+
+/// The run must have shown all that the explanation speaks of.
+fn check_findings(learner: &Learner) -> Result<(), String> {
+    let step = learner.step();
+    let findings = learner.findings();
+    if findings.outcome != step.answer {
+        let checks: String = step.outcomes.iter().flatten().map(|check| learner.describe(check)).collect();
+        return Err(format!("the answer is {:?}, but the outcome {:?}:{checks}", step.answer, findings.outcome));
+    }
+    if let Some(name) = step.moments.keys().find(|name| findings.moment(name).is_none()) {
+        return Err(format!("the moment {name} is not among this step's events, of which the latest 3,000 are kept"));
+    }
+    if step.evidence.is_some() && findings.evidence().is_none() {
+        return Err("the evidence is not among this step's events, of which the latest 3,000 are kept".to_owned());
+    }
+    match findings.readings.iter().find(|(_, reading)| *reading == Reading::Nothing) {
+        Some((placeholder, _)) => Err(format!("{placeholder} read nothing")),
+        None => Ok(()),
+    }
 }
 
 #[test]
-fn every_solution_reaches_its_goals_and_waiting_does_not() {
+fn every_solution_is_understood_and_waiting_reaches_no_goal() {
     let paces = [(0, 0), (7_300, 1_700), (200_000, 4_100)].map(|(a, b)| [a, b].map(Duration::from_millis));
     let mut problems = Vec::new();
-    for (options, [reading, thinking]) in beginnings().iter().zip(paces) {
-        problems.extend(course().playable().filter_map(|lesson| walk(lesson, options, reading, thinking).err()));
+    for lesson in lessons() {
+        for (options, [reading, thinking]) in beginnings().iter().zip(paces) {
+            if let Err(problem) = walk(lesson, options, reading, thinking) {
+                problems.push(format!("{problem}\n      (reading for {reading:?}, and {thinking:?} between goals)"));
+                break;
+            }
+        }
     }
     assert_none(problems);
 }
@@ -61,134 +83,103 @@ fn every_solution_reaches_its_goals_and_waiting_does_not() {
 #[test]
 fn every_step_can_be_reset_and_shown() {
     let mut problems = Vec::new();
-    for lesson in course().playable() {
+    for lesson in lessons() {
         for (index, step) in lesson.steps.iter().enumerate() {
-            let mut lab = lesson.lab_at(index, &beginnings()[1]).unwrap();
-            let mut attempt = Attempt::begin(&lab);
-            while attempt.solve_goal(step, &mut lab).unwrap() {}
-            if !attempt.is_done(step) {
-                problems.push(format!("{} step {}", lesson.id, index + 1));
-            }
+            let mut learner = Learner::at(lesson, index, &beginnings()[1]);
+            let outlook = learner.rehearse();
+            let outcome = match learner.attempt.solve(step, &mut learner.lab) {
+                Err(error) => Err(error.to_string()),
+                Ok(()) if !learner.is_done() => Err(learner.why_not_done()),
+                Ok(()) if outlook != Outlook::Open => Err("it works only if it is begun within a second".to_owned()),
+                Ok(()) => check_findings(&learner),
+            };
+            problems.extend(outcome.err().map(|what| learner.problem(&format!("under “Show me”, {what}"))));
         }
     }
     assert_none(problems);
 }
 
-fn attempt_after(id: &str, lines: &str) -> (Attempt, &'static Step) {
-    let lesson = course().lesson(id).unwrap();
-    let step = &lesson.steps[0];
-    let mut lab = lesson.lab_at(0, &beginnings()[0]).unwrap();
-    let mut attempt = Attempt::begin(&lab);
-    for line in lines.split('|') {
-        play(&mut lab, line).unwrap();
-        idle(&mut lab, &mut attempt, step, Duration::from_secs(2));
+/// Plays the near miss of the detour of that index, with a little time between its entries.
+pub fn miss(mut learner: Learner, index: usize) -> Result<(), String> {
+    let detour = &learner.step().detours[index];
+    let is_on_it = |learner: &Learner| learner.cause() == Some(&Cause::Foreseen(index));
+    for entry in &detour.run {
+        learner.enter(entry);
+        learner.idle(Duration::from_millis(300));
     }
-    (attempt, step)
-}
-
-#[test]
-fn the_tempting_fixes_destroy_the_data() {
-    for (id, lines) in [
-        ("empty-after-restart", "SHUTDOWN"),
-        ("disk-full", ".kill|.disk free all|.start"),
-        ("bad-length", ".file repair appendonly.aof|.start"),
-        ("flushall", "BGREWRITEAOF"),
-        ("empty-backup", "SAVE"),
-    ] {
-        assert!(attempt_after(id, lines).0.is_dead_end, "{id}");
-    }
-}
-
-#[test]
-fn a_missed_moment_is_a_dead_end() {
-    for (id, lines) in [("disk-stalls", "SET name grace\n.wait 2h\n.kill"), ("expired-keys", "GET coupon\nSAVE")] {
-        let lesson = course().lesson(id).unwrap();
-        let mut lab = lesson.lab_at(1, &beginnings()[0]).unwrap();
-        let mut attempt = Attempt::begin(&lab);
-        play(&mut lab, lines).unwrap();
-        attempt.observe(&lesson.steps[1], &lab);
-        assert!(attempt.is_dead_end, "{id}");
+    learner.see_it_through(is_on_it);
+    let has_ended_on_it = is_on_it(&learner);
+    let check = learner.describe(&detour.check);
+    let instead = learner.why_not_done();
+    learner.see_it_through(Learner::is_done);
+    if learner.is_done() {
+        Err(learner.problem(&format!("the near miss of detour {} passes. Its check:{check}", index + 1)))
+    } else if !has_ended_on_it {
+        let refused = &learner.refusals;
+        let what = format!("the near miss does not end on detour {}:{check}\n    Instead, {instead}", index + 1);
+        Err(learner.problem(&format!("{what}\n    Refused lines: {refused:?}")))
+    } else {
+        Ok(())
     }
 }
 
 #[test]
-fn a_machine_carries_on_only_if_the_next_step_can_be_done_on_it() {
-    for (id, step, lines, is_kept) in [
-        ("save-and-bgsave", 2, "PING", true),
-        ("save-and-bgsave", 2, ".child release\n.wait 5s", false),
-        ("copy-on-write", 1, "INCR visits", false),
-        ("redis-7", 1, ".child release\n.wait 5s", false),
-        ("memory-forgets", 1, ".kill", false),
-    ] {
-        let lesson = course().lesson(id).unwrap();
-        let options = &beginnings()[0];
-        let mut lab = lesson.lab_at(step, options).unwrap();
-        play(&mut lab, &format!("SET mine 1\n{lines}")).unwrap();
-        let mut lab = lesson.carry_on(step, lab, options).unwrap();
-        assert_eq!(lab.command(&["GET", "mine"]).unwrap() != Reply::Nil, is_kept, "{id} after {lines}");
+fn every_near_miss_gets_its_own_sentence_and_does_not_pass() {
+    let mut problems = Vec::new();
+    for lesson in lessons() {
+        for (index, step) in lesson.steps.iter().enumerate().filter(|(_, step)| !step.detours.is_empty()) {
+            let mut learner = Learner::at(lesson, index, &beginnings()[1]);
+            learner.idle(Duration::from_millis(2300));
+            let misses = (0..step.detours.len()).filter(|&detour| !step.detours[detour].run.is_empty());
+            problems.extend(misses.filter_map(|detour| miss(learner.clone(), detour).err()));
+        }
     }
+    assert_none(problems);
 }
 
-/// A write made during an fsync is acknowledged but held back, and a quick kill would belie "nothing was lost".
-#[test]
-fn the_first_log_loses_nothing_however_quick_the_learner() {
-    let lesson = course().lesson("memory-forgets").unwrap();
-    let step = &lesson.steps[2];
-    let mut lab = lesson.lab_at(2, &beginnings()[0]).unwrap();
-    lab.wait(Duration::from_secs(2)).unwrap();
-    let mut attempt = Attempt::begin(&lab);
-    while attempt.solve_goal(step, &mut lab).unwrap() {}
-    assert_eq!(lab.command(&["GET", "name"]).unwrap().to_string(), "\"grace\"");
-}
-
-#[test]
-fn the_lesson_on_a_stalled_disk_ends_its_first_step_with_every_client_waiting() {
-    let lesson = course().lesson("disk-stalls").unwrap();
-    for options in beginnings() {
-        let mut lab = lesson.lab_at(0, &options).unwrap();
-        let mut attempt = Attempt::begin(&lab);
-        while attempt.solve_goal(&lesson.steps[0], &mut lab).unwrap() {}
-        assert!(lab.write_stall().is_some());
-    }
-}
-
-#[test]
-fn silencing_the_symptom_solves_nothing() {
-    for (id, lines) in [
-        ("misconf", "CONFIG SET stop-writes-on-bgsave-error no|SET a 1|.power-cut|.start"),
-        ("fork-refused", "CONFIG SET save \"\"|SET a 1|BGSAVE"),
-        ("child-killed", ".workload off|.wait 20s|BGSAVE|.wait 20s"),
-        ("zero-tail", ".file delete appendonly.aof|.start"),
-    ] {
-        let (attempt, step) = attempt_after(id, lines);
-        assert!(!attempt.is_done(step), "{id}");
+/// Picks the answers from the first on, and presses what is offered. In a task it also types again what was offered
+/// before. Returns the learner at the end, or where they are stuck.
+fn play_without_thinking(lesson: &Lesson) -> Learner<'_> {
+    let mut learner = Learner::at(lesson, 0, &beginnings()[0]);
+    let mut pressed: Vec<&String> = Vec::new();
+    loop {
+        let step = learner.step();
+        let mut choices = 1..;
+        while learner.marks.phase == Phase::Ask {
+            learner.marks.choose(lesson, choices.next().unwrap());
+        }
+        if step.kind == Kind::Prediction {
+            pressed.extend((0..step.goals.len()).flat_map(|goal| step.buttons(goal)));
+            learner.attempt.solve(step, &mut learner.lab).unwrap();
+        } else {
+            let tries = [Vec::new(), step.suggest.iter().collect(), pressed.clone()].map(|entries| {
+                let mut trier = learner.clone();
+                for entry in entries {
+                    trier.enter(entry);
+                    trier.idle(Duration::from_millis(300));
+                }
+                trier.see_it_through(Learner::is_done);
+                trier
+            });
+            let Some(through) = tries.into_iter().find(Learner::is_done) else { return learner };
+            learner = through;
+        }
+        if !learner.next() {
+            return learner;
+        }
     }
 }
 
 #[test]
-fn goals_accept_other_ways_there() {
-    for (id, lines) in [
-        ("first-copy", "bgsave|del order:7|.child release|.wait 5s"),
-        ("empty-after-restart", ".kill|.file copy dump.rdb appendonly.aof|.start"),
-        ("fork-refused", ".memory limit 8gb|.wait 10s|SET a 1"),
-    ] {
-        let (attempt, step) = attempt_after(id, lines);
-        assert!(attempt.is_done(step), "{id}");
+fn picking_the_first_answer_and_pressing_the_buttons_finishes_no_task() {
+    let mut problems = Vec::new();
+    for learner in converted().map(play_without_thinking) {
+        if learner.standing().is_some() {
+            let lines = &learner.findings().lines;
+            problems.push(learner.problem(&format!("the task is passed by waiting, or by offered lines: {lines:?}")));
+        }
     }
-}
-
-#[test]
-fn going_back_in_time_gives_up_a_goal() {
-    let lesson = course().lesson("first-copy").unwrap();
-    let step = &lesson.steps[0];
-    let mut lab = lesson.lab_at(0, &beginnings()[0]).unwrap();
-    let mut attempt = Attempt::begin(&lab);
-    let start = lab.position();
-    assert!(attempt.solve_goal(step, &mut lab).unwrap());
-    lab.seek(start);
-    attempt.observe(step, &lab);
-    assert_eq!(attempt.goals_reached(), 0);
-    assert!(attempt.solve_goal(step, &mut lab).unwrap());
+    assert_none(problems);
 }
 
 #[test]

@@ -20,8 +20,8 @@ course-puzzles = Incidents
 label-warm-up = Warm-up
 label-lesson = Lesson { $number }
 label-puzzle = Incident { $number }
-standing-solved = ✓ Solved
-standing-shown = Shown
+standing-understood = ✓ Understood
+standing-finished = Finished
 
 ## Progress
 

@@ -20,8 +20,8 @@ course-puzzles = 故障排查
 label-warm-up = 热身
 label-lesson = 第 { $number } 课
 label-puzzle = 故障 { $number }
-standing-solved = ✓ 已完成
-standing-shown = 看过演示
+standing-understood = ✓ 已掌握
+standing-finished = 已学完
 
 ## Progress
 

@@ -72,7 +72,7 @@ pub fn Goals(run: Run, reached: Memo<usize>) -> impl IntoView {
         {paragraphs(move || words(run).text.clone())}
         {own_answer}
         <ol class="goals" aria-live="polite">{items}</ol>
-        <Show when=move || run.attempt.read().is_dead_end>
+        <Show when=move || run.attempt.read().detour.is_some()>
             <p class="callout tone-danger" role="alert">{dead_end}</p>
         </Show>
     }
@@ -147,7 +147,7 @@ pub fn Explanation(run: Run) -> impl IntoView {
 #[component]
 fn Verdict(run: Run) -> impl IntoView {
     move || {
-        let answer = run.step().answer;
+        let answer = run.step().answer.unwrap_or(1);
         let chosen = run.chosen.read().last().copied();
         let (key, tone) = if run.lesson.is_puzzle && !run.is_shown() {
             ("lesson-saved", "tone-success")
@@ -184,7 +184,7 @@ fn choice_text(run: Run, choice: usize) -> String {
 fn explanation_text(run: Run) -> String {
     let attempt = run.attempt.read();
     let mut text = words(run).explain.clone();
-    for (placeholder, reading) in &attempt.readings {
+    for (placeholder, reading) in attempt.findings.iter().flat_map(|findings| &findings.readings) {
         text = text.replace(placeholder, &reading_text(reading));
     }
     text

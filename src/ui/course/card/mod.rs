@@ -141,7 +141,7 @@ fn Heading(run: Run, phase: Memo<Phase>) -> impl IntoView {
 
 /// Whenever the card's body changes, scrolls to what is new in it and keeps the keyboard's focus from being lost.
 fn follow_the_step(body: NodeRef<html::Div>, run: Run, phase: Memo<Phase>, reached: Memo<usize>) {
-    let is_dead_end = Memo::new(move |_| run.attempt.read().is_dead_end);
+    let is_dead_end = Memo::new(move |_| run.attempt.read().detour.is_some());
     // The memos are read rather than only tracked, because one that was never computed never notifies.
     let track_body = move || {
         phase.get();
