@@ -9,6 +9,7 @@ use super::{
     check::Check,
     play,
     probe::{Probe, Reading, Since},
+    progress::Standing,
 };
 use crate::{Error, Lab, Options, Profile};
 
@@ -48,7 +49,7 @@ pub struct Words {
 }
 
 /// Whether a claim is so.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, strum::IntoStaticStr)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, strum::IntoStaticStr, strum::EnumIter)]
 #[serde(rename_all = "kebab-case")]
 #[strum(serialize_all = "kebab-case")]
 pub enum Verdict {
@@ -81,6 +82,12 @@ impl Verdict {
         } else {
             Verdict::False
         }
+    }
+
+    /// What a learner earns whose first guess at this verdict is `guess`. A later guess earns nothing, as they have
+    /// seen the answer by then.
+    pub fn standing_for(self, guess: Verdict) -> Standing {
+        if guess == self { Standing::Understood } else { Standing::Finished }
     }
 }
 

@@ -1,150 +1,187 @@
-//! "Is it true?": a click runs a claim's experiment on each Redis and lays out what it found.
+//! "Is it true?": the learner guesses, and only then does a claim's experiment run on each Redis.
 
-use durascope::{
-    Profile,
-    course::{
-        claim::{Claim, Trial, Verdict},
-        progress::Standing,
-    },
+mod findings;
+
+use durascope::course::{
+    claim::{Claim, Trial, Verdict},
+    progress::Standing,
 };
 use leptos::{html, prelude::*};
+use strum::IntoEnumIterator;
 
-use super::{in_language, link, reading_text, record};
-use crate::{handover::Handover, i18n::t, lab::profile_name, notice, pool::lab_options, rich::Rich, route};
+use self::findings::findings;
+use super::{in_language, record};
+use crate::{i18n::t, notice, pool::lab_options, rich::Rich, route};
 
-/// The list of claims.
+/// The list of claims, under the learner's score.
 #[component]
 pub fn Claims(claims: &'static [Claim]) -> impl IntoView {
+    let score = move || {
+        let standings: Vec<Standing> = claims.iter().filter_map(|claim| record::standing(&claim.id)).collect();
+        let understood = standings.iter().filter(|&&standing| standing == Standing::Understood).count();
+        t!("claims-score", understood, settled = standings.len(), total = claims.len())
+    };
     let rows = claims.iter().map(|claim| view! { <ClaimRow claim /> });
-    view! { <ul class="card claims">{rows.collect_view()}</ul> }
+    view! {
+        <p class="claims-score"><Rich text=score /></p>
+        <ul class="card claims">{rows.collect_view()}</ul>
+    }
 }
 
-/// One claim, which opens to show what its experiment found.
+/// What one claim's row knows.
+#[derive(Clone, Copy)]
+struct Row {
+    claim: &'static Claim,
+    /// What the experiment found. `None` while the row is closed.
+    trials: RwSignal<Option<Vec<Trial>>>,
+    /// The guess, if it was made since the list was opened. Progress keeps only how it fared.
+    guess: RwSignal<Option<Verdict>>,
+    toggle_button: NodeRef<html::Button>,
+}
+
+impl Row {
+    /// Whether the learner has been shown the answer, here or in an earlier visit. Tracked.
+    fn is_settled(self) -> bool {
+        record::standing(&self.claim.id).is_some()
+    }
+
+    /// Tracked.
+    fn is_open(self) -> bool {
+        self.trials.read().is_some()
+    }
+
+    /// The experiment's own verdict, or the file's while the row is closed. Tracked.
+    fn verdict(self) -> Verdict {
+        self.trials.read().as_deref().map_or(self.claim.verdict, Verdict::of)
+    }
+
+    fn open(self) {
+        match self.claim.run(&lab_options()) {
+            Ok(trials) => self.trials.set(Some(trials)),
+            Err(error) => notice::error(format!("{}: {error}", self.claim.id)),
+        }
+    }
+
+    fn toggle(self) {
+        if self.is_open() {
+            self.trials.set(None);
+        } else {
+            self.open();
+        }
+    }
+
+    fn take_guess(self, guess: Verdict) {
+        self.open();
+        if !self.is_open() {
+            return;
+        }
+        // Another tab may have had the first guess.
+        record::load();
+        if !self.is_settled() {
+            self.guess.set(Some(guess));
+            record::record(&self.claim.id, self.verdict().standing_for(guess));
+        }
+        // The button that was pressed is about to go, and the keyboard's place with it.
+        request_animation_frame(move || {
+            if let Some(button) = self.toggle_button.try_get_untracked().flatten() {
+                _ = button.focus();
+            }
+        });
+    }
+
+    fn heading_id(self) -> String {
+        format!("claim-{}", self.claim.id)
+    }
+}
+
+/// One claim. It offers the three guesses, and after one it opens to show what its experiment found.
 #[component]
 fn ClaimRow(claim: &'static Claim) -> impl IntoView {
     let item = NodeRef::<html::Li>::new();
-    // `None` while the row is closed.
-    let trials = RwSignal::new(None::<Vec<Trial>>);
-    let is_open = move || trials.read().is_some();
+    let row = Row { claim, trials: RwSignal::new(None), guess: RwSignal::new(None), toggle_button: NodeRef::new() };
+    let is_settled = Memo::new(move |_| row.is_settled());
+    let is_linked = Memo::new(move |_| route::lesson().as_ref() == Some(&claim.id));
 
-    let run = move || match claim.run(&lab_options()) {
-        Ok(found) => {
-            trials.set(Some(found));
-            record::record(&claim.id, Standing::Understood);
-        }
-        Err(error) => notice::error(format!("{}: {error}", claim.id)),
-    };
-    let toggle = move |_| {
-        if is_open() {
-            trials.set(None);
-        } else {
-            run();
-        }
-    };
-
-    // A link to the claim opens it.
+    // A link leads to the question. It shows the answer only to one who has seen it.
     Effect::new(move || {
         let Some(item) = item.get() else { return };
-        if route::lesson().as_ref() == Some(&claim.id) {
-            untrack(run);
+        if is_linked.get() {
+            if is_settled.get_untracked() {
+                row.open();
+            }
             request_animation_frame(move || item.scroll_into_view());
         }
     });
 
-    let verdict = move || {
-        let remembered = record::standing(&claim.id).map(|_| claim.verdict);
-        let found = trials.read().as_deref().map(Verdict::of);
-        found.or(remembered).map(verdict_chip)
-    };
     let quotation = move || t!("claim-quoted", claim = in_language(&claim.en, &claim.zh).claim);
-    let button_text = move || if is_open() { t!("claim-hide") } else { t!("claim-run") };
-    let expanded = move || is_open().to_string();
-    let heading_id = format!("claim-{}", claim.id);
+    let buttons = move || {
+        if is_settled.get() { view! { <Toggle row /> }.into_any() } else { view! { <Guesses row /> }.into_any() }
+    };
     view! {
-        <li class="claim" node_ref=item data-claim=claim.id.as_str()>
+        <li class="claim" class:linked=is_linked node_ref=item data-claim=claim.id.as_str()>
             <div class="claim-head">
-                <h3 id=heading_id.clone()><Rich text=quotation /></h3>
-                <span role="status">{verdict}</span>
-                <button class="button" aria-describedby=heading_id aria-expanded=expanded on:click=toggle>
-                    {button_text}
-                </button>
+                <h3 id=row.heading_id()><Rich text=quotation /></h3>
+                <span class="claim-outcome" role="status">{move || is_settled.get().then(|| outcome(row))}</span>
+                {buttons}
             </div>
-            {move || trials.get().map(|trials| findings(claim, &trials))}
+            {move || row.trials.get().map(|trials| findings(claim, &trials))}
         </li>
     }
 }
 
-// The functions below track the language, so their caller draws them again when it changes. A component would not.
-
-fn verdict_chip(verdict: Verdict) -> impl IntoView {
-    let name: &str = verdict.into();
-    let class = match verdict {
-        Verdict::True => "chip tone-success",
-        Verdict::Dated => "chip tone-warning",
-        Verdict::False => "chip tone-danger",
-    };
-    view! { <strong class=class data-verdict=name>{t!(format!("verdict-{name}"))}</strong> }
-}
-
-/// The experiment's method and explanation, beside its results.
-fn findings(claim: &'static Claim, trials: &[Trial]) -> impl IntoView + use<> {
-    let words = in_language(&claim.en, &claim.zh);
-    let open_buttons = trials.iter().map(|trial| open_button(claim, trial.profile));
-    view! {
-        <div class="claim-findings">
-            <div class="stack">
-                <p><Rich text=t!("claim-method", method = words.method) /></p>
-                <p><Rich text=t!("claim-why", explain = words.explain) /></p>
-                <a class="small" href=link(&claim.id)>{t!("claim-link")}</a>
-            </div>
-            <div class="stack">
-                {results_table(&words.evidence, trials)}
-                <div class="row small">
-                    <span class="muted">{t!("claim-open")}</span>
-                    {open_buttons.collect_view()}
-                </div>
-            </div>
-        </div>
-    }
-}
-
-/// A column for each Redis, a row for each piece of evidence, and a last row for whether the claim held.
-fn results_table(labels: &[String], trials: &[Trial]) -> impl IntoView + use<> {
-    let headings = trials.iter().map(|trial| view! { <th scope="col">{profile_name(trial.profile)}</th> });
-    let evidence = labels.iter().enumerate().map(|(index, label)| evidence_row(label, index, trials));
-    let outcomes = trials.iter().map(outcome_cell);
-    view! {
-        <table class="table">
-            <thead>
-                <tr><td></td>{headings.collect_view()}</tr>
-            </thead>
-            <tbody>
-                {evidence.collect_view()}
-                <tr><th scope="row">{t!("claim-result")}</th>{outcomes.collect_view()}</tr>
-            </tbody>
-        </table>
-    }
-}
-
-/// What the claim's probe at `index` read in each trial.
-fn evidence_row(label: &str, index: usize, trials: &[Trial]) -> impl IntoView + use<> {
-    let label = label.to_owned();
-    let cells = trials.iter().map(|trial| {
-        let text = trial.evidence.get(index).map(reading_text).unwrap_or_default();
-        view! { <td><Rich text /></td> }
+/// A button for each verdict.
+#[component]
+fn Guesses(row: Row) -> impl IntoView {
+    let buttons = Verdict::iter().map(|guess| {
+        let name: &str = guess.into();
+        view! {
+            <button class="button" data-guess=name on:click=move |_| row.take_guess(guess)>
+                {move || verdict_name(guess)}
+            </button>
+        }
     });
-    view! { <tr><th scope="row"><Rich text=label /></th>{cells.collect_view()}</tr> }
+    view! { <div class="claim-guesses" role="group" aria-labelledby=row.heading_id()>{buttons.collect_view()}</div> }
 }
 
-fn outcome_cell(trial: &Trial) -> impl IntoView + use<> {
-    let class = if trial.holds { "toned tone-success" } else { "toned tone-danger" };
-    let text = if trial.holds { t!("claim-holds") } else { t!("claim-fails") };
-    view! { <td><strong class=class>{text}</strong></td> }
+/// The button that shows and hides the findings.
+#[component]
+fn Toggle(row: Row) -> impl IntoView {
+    view! {
+        <button
+            class="button claim-toggle"
+            node_ref=row.toggle_button
+            aria-describedby=row.heading_id()
+            aria-expanded=move || row.is_open().to_string()
+            on:click=move |_| row.toggle()
+        >
+            {move || if row.is_open() { t!("claim-hide") } else { t!("claim-show") }}
+        </button>
+    }
 }
 
-/// A button that opens the experiment in the lab, on one Redis.
-fn open_button(claim: &'static Claim, profile: Profile) -> impl IntoView {
-    let handover = expect_context::<Handover>();
-    let open = move |_| handover.open_scenario(claim.scenario(profile));
-    view! { <button class="button small" on:click=open>{profile_name(profile)}</button> }
+/// The verdict, and how the guess fared. Tracks the language, the progress and the row.
+fn outcome(row: Row) -> impl IntoView {
+    let verdict = row.verdict();
+    let name: &str = verdict.into();
+    let is_understood = record::standing(&row.claim.id) == Some(Standing::Understood);
+    let fared = match row.guess.get() {
+        _ if is_understood => toned("toned tone-success", t!("claim-guessed-right")),
+        Some(guess) => toned("toned tone-danger", t!("claim-guessed-wrong", guess = verdict_name(guess))),
+        None => toned("muted", t!("claim-seen")),
+    };
+    view! {
+        <strong class="chip" data-verdict=name>{verdict_name(verdict)}</strong>
+        " "
+        {fared}
+    }
+}
+
+fn toned(class: &'static str, text: String) -> impl IntoView {
+    view! { <span class=class>{text}</span> }
+}
+
+/// Tracks the language.
+fn verdict_name(verdict: Verdict) -> String {
+    let name: &str = verdict.into();
+    t!(format!("verdict-{name}"))
 }

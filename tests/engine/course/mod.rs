@@ -2,6 +2,7 @@
 //!
 //! The files are those under the current directory. `LESSON=copy-on-write` plays only the lessons with that in their id.
 
+mod claims;
 mod detours;
 mod files;
 mod judging;

@@ -1,10 +1,17 @@
 # Around the claims. Their own text is in www/course/claims.
 
 course-claims = Is it true?
-    .about = Things that books, blogs and interviewers say. Make up your mind, then run the experiment on three versions of Redis.
+    .about = Things that books, blogs and interviewers say. Guess first: is it true, was it true once, or is it false? Then an experiment settles it on three versions of Redis.
+claims-score = { $settled ->
+        [0] { $total } claims. Only your first guess counts.
+       *[other] **{ $understood } right** at the first guess · { $settled } of { $total } settled
+    }
 
 claim-quoted = “{ $claim }”
-claim-run = Test it
+claim-guessed-right = ✓ You were right
+claim-guessed-wrong = ✗ You said “{ $guess }”
+claim-seen = Seen
+claim-show = Why?
 claim-hide = Hide
 claim-method = **The experiment.** { $method }
 claim-why = **What it shows.** { $explain }
@@ -14,5 +21,5 @@ claim-fails = ✗ fails
 claim-open = Open in the lab:
 claim-link = Link to this claim
 verdict-true = True
-verdict-dated = No longer true
+verdict-dated = True once
 verdict-false = False
