@@ -5,6 +5,7 @@
 mod claims;
 mod detours;
 mod files;
+mod incidents;
 mod judging;
 mod learner;
 mod places;
