@@ -7,6 +7,7 @@ import { brotliCompressSync, gzipSync } from "node:zlib";
 import { chromium, expect } from "@playwright/test";
 import { button, input, lastExchange, setSpeed, type } from "../tests/browser/lab.js";
 import { DIST, chromiumOptions, serve } from "../tests/browser/site.js";
+import { serveSlowly } from "./slow-site.js";
 
 const PROGRAM = "target/release/durascope";
 const POPULATE = "DEBUG POPULATE 1000000 key 100";
@@ -240,8 +241,43 @@ async function largeDump() {
   }
 }
 
+/** Reads the story on a slow phone: 1.6 Mbit/s, 150 ms to each answer, and a quarter of the processor's speed. */
+async function story() {
+  for (const folder of ["story/", "story/zh-CN/"]) {
+    const page = await browser.newPage({ viewport: { width: 390, height: 750 }, isMobile: true, hasTouch: true, serviceWorkers: "block" });
+    const slowSite = await serveSlowly({ bytesPerSecond: 200_000, latencyMs: 150 });
+    const devtools = await page.context().newCDPSession(page);
+    await devtools.send("Emulation.setCPUThrottlingRate", { rate: 4 });
+    await page.addInitScript(noteFirstFigure);
+    await page.goto(slowSite.url + folder, { waitUntil: "commit" });
+    await page.locator("[data-engine-state=ready]").waitFor(SLOW);
+    const [shown, started] = await page.evaluate(() => [window.firstFigureShown, performance.now()]);
+    report(`${folder}: text and first figure / engine`, `${ms(shown)} / ${ms(started)}`);
+
+    const longTasks = await watchTasks(page);
+    await page.waitForTimeout(3000);
+    const height = await page.evaluate(() => document.documentElement.scrollHeight);
+    for (let scrolled = 0; scrolled < height; scrolled += 500) {
+      await devtools.send("Input.synthesizeScrollGesture", { x: 200, y: 650, yDistance: -500, speed: 1200, gestureSourceType: "mouse" });
+    }
+    expect(await page.evaluate(() => scrollY + innerHeight)).toBeGreaterThan(height - 5);
+    report(`${folder}: tasks over 50 ms, scrolling to the end`, await longTasks());
+    await page.close();
+    slowSite.close();
+  }
+}
+
+/** Runs in the page. Notes when the frame that first has all of the first figure has been painted. */
+function noteFirstFigure() {
+  const look = () => {
+    if (!document.querySelector("figure figcaption")) return requestAnimationFrame(look);
+    setTimeout(() => (window.firstFigureShown = performance.now()));
+  };
+  requestAnimationFrame(look);
+}
+
 try {
-  const all = { size, saveAndLoad, enterToPaint, animating, longestTask, seeking, idleDays, largeDump };
+  const all = { size, story, saveAndLoad, enterToPaint, animating, longestTask, seeking, idleDays, largeDump };
   for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(all)) await all[name]();
 } finally {
   await browser.close();

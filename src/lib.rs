@@ -32,8 +32,10 @@
 //! | `course` | Lessons as data, with goals that are checked against a lab |
 //! | `wording` | Messages in any language, for data that has no words of its own |
 //! | `figure` | Draws views as SVG, at any size |
+//! | `story` | The essay's figures: scenarios, drawn with those of the lab |
 //!
-//! `ui` and `cli` are the page and the command line: two programs that use this library from outside.
+//! `ui`, `cli` and `story_pages` are the page, the command line and the maker of the essay's HTML: programs that use
+//! this library from outside.
 
 #[doc(hidden)]
 pub mod course;
@@ -49,6 +51,8 @@ mod lab;
 mod os;
 mod server;
 mod store;
+#[doc(hidden)]
+pub mod story;
 pub mod view;
 #[doc(hidden)]
 pub mod wording;

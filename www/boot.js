@@ -1,38 +1,5 @@
 // What must work before the wasm has loaded, or after it has died. Inlined in the head of index.html.
 (() => {
-  const root = document.documentElement;
-
-  const THEME_KEY = "durascope.theme";
-  const prefersDark = matchMedia("(prefers-color-scheme: dark)");
-  const systemTheme = () => (prefersDark.matches ? "dark" : "light");
-  const isDark = () => root.dataset.theme === "dark";
-  let chosenTheme = withStorage((storage) => storage.getItem(THEME_KEY));
-
-  function withStorage(use) {
-    try {
-      return use(localStorage);
-    } catch {
-      return null;
-    }
-  }
-
-  function applyTheme() {
-    root.dataset.theme = chosenTheme ?? systemTheme();
-    dispatchEvent(new Event("themechange"));
-  }
-
-  // Switching back to the system's theme means following the system again.
-  function toggleTheme() {
-    const theme = isDark() ? "light" : "dark";
-    chosenTheme = theme === systemTheme() ? null : theme;
-    if (chosenTheme) withStorage((storage) => storage.setItem(THEME_KEY, theme));
-    else withStorage((storage) => storage.removeItem(THEME_KEY));
-    applyTheme();
-  }
-
-  prefersDark.addEventListener("change", applyTheme);
-  applyTheme();
-
   let started = false;
   let failed = false;
   // In pieces, as a long one may not fit in a string.
@@ -113,14 +80,12 @@
     { capture: true },
   );
 
-  window.durascope = {
+  Object.assign(window.durascope, {
     ready,
     fail,
-    isDark,
-    toggleTheme,
     hasFailed: () => failed,
     rememberScenario,
     rememberPieces: (pieces) => (scenario = pieces),
     rememberLine: (line) => scenario.push(`${line}\n`),
-  };
+  });
 })();

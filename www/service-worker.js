@@ -1,15 +1,16 @@
 // Keeps the site usable offline, and through a deploy that is broken or only half done.
 //
 // index.html names the script and the wasm by content hash, and the wasm names the text files (the languages and the
-// course) with their checksums. So the hash of index.html identifies the whole build. Each visit asks the network for
-// it first. A new build runs only once all its files have arrived whole; until then the stored one does.
+// course) with their checksums. index.html lists the story's files in the same way. So its hash identifies the whole
+// build. Each visit asks the network for it first. A new build runs only once all its files have arrived whole; until
+// then the stored one does.
 
 const HOME = self.registration.scope;
 // Copies of the site under other paths share this origin's caches.
 const PREFIX = `durascope ${HOME} `;
 // Part of a cache's name. Raise it when more files belong to a build, so that what an older worker stored of the same
 // build is not taken for all of it.
-const CACHE_VERSION = 2;
+const CACHE_VERSION = 3;
 // How long a visit waits for a new build before it settles for the stored one. The download goes on meanwhile.
 const PATIENCE_MS = 3000;
 // A download that hangs is given up before the browser ends the worker, which Chrome does after five minutes.
@@ -85,6 +86,12 @@ function linkedFiles(html) {
   return [...new Set(urls)].filter((url) => url.startsWith(HOME));
 }
 
+/** The list that src/story_pages has put in index.html. */
+function storyFiles(html) {
+  const [, list = ""] = html.match(/<meta name="story-files" content="([^"]*)"/) ?? [];
+  return list.split(" ").filter(Boolean).map((address) => new URL(address, HOME).href);
+}
+
 /** The wasm holds the list that build.rs made, as plain text with one address a line. */
 function textFiles(wasm) {
   const lines = new TextDecoder().decode(wasm).matchAll(/^(locales|course)\/.+\?sha256=[0-9a-f]{64}$/gm);
@@ -96,11 +103,16 @@ function textFiles(wasm) {
 /** What a text file's address says that its checksum is. Null for any other file. */
 const checksumIn = (url) => new URL(url).searchParams.get("sha256");
 
+/** The folder of the story's page at this address, such as `story/zh-CN/`. Undefined for anything else. */
+const storyFolder = (url) => url.slice(HOME.length).match(/^(story\/(?:[\w-]+\/)?)(?:index\.html)?(?:[?#]|$)/)?.[1];
+
 /** A host says "200 OK" of a file that is half uploaded, and some say it of their own page for a missing one. */
 async function looksWhole(url, bytes, urls) {
   if (checksumIn(url)) return checksumIn(url) === (await sha256(bytes));
   if (url.endsWith(".wasm")) return WebAssembly.validate(bytes);
   const text = new TextDecoder().decode(bytes).trim();
+  // Some hosts add to every page, so the story's have no checksum.
+  if (storyFolder(url)) return text.includes("data-engine=") && text.includes("</html>");
   if (url.endsWith(".svg")) return text.endsWith("</svg>");
   if (text === "" || text.startsWith("<")) return false;
   // The script that wasm-bindgen writes beside the wasm ends with its default export.
@@ -123,11 +135,12 @@ async function download(urls) {
   return Promise.all(urls.map(downloadOne));
 }
 
-/** Downloads the files that index.html links to, and then the text files that the wasm among them lists. */
-async function downloadBuild(urls) {
+/** Downloads the files that index.html links to, and then the text files that it and the wasm list. */
+async function downloadBuild(html) {
+  const urls = linkedFiles(html);
   const linked = await download(urls);
   const wasm = linked.find(({ url }) => url.endsWith(".wasm"));
-  const texts = await download(textFiles(wasm.bytes));
+  const texts = await download([...new Set([...textFiles(wasm.bytes), ...storyFiles(html)])]);
   return [...linked, ...texts];
 }
 
@@ -141,7 +154,7 @@ async function takeBuild(page) {
   const isBuild = page.ok && html.includes("</html>") && urls.some((url) => url.endsWith(".wasm"));
   if (!isBuild) throw new Error("index.html is cut short, or is some other page, such as a maintenance notice");
   const name = await cacheNameOf(html);
-  if (!(await isWhole(name))) await store({ name, html, files: await downloadBuild(urls) });
+  if (!(await isWhole(name))) await store({ name, html, files: await downloadBuild(html) });
   return name;
 }
 
@@ -177,6 +190,21 @@ function visit(event) {
   return answer;
 }
 
+/** The story can be read without the rest of its build, so the network's is shown at once if there is one. */
+async function visitStory(event) {
+  const stored = await storedFile(new Request(HOME + storyFolder(event.request.url)));
+  const fresh = fetch(event.request, { cache: "no-cache" });
+  // A reader who never opens the lab still keeps the newest story for when they are offline.
+  const taken = fresh.then(() => fetch(HOME, { cache: "no-cache" })).then(takeBuild);
+  event.waitUntil(taken.then(dropBuildsOtherThan).catch(() => {}));
+  if (!stored) return fresh;
+  const usable = fresh.then((page) => (page.ok || needsTheVisitor(page) ? page : stored));
+  const timeout = new Promise((resolve) => setTimeout(resolve, PATIENCE_MS, stored));
+  const page = await Promise.race([usable.catch(() => stored), timeout]);
+  if (page === stored) servedAt.set(await newestBuild(), Date.now());
+  return page;
+}
+
 self.addEventListener("install", (event) => {
   self.skipWaiting();
   // If this fails, each visit tries again.
@@ -191,4 +219,5 @@ self.addEventListener("fetch", (event) => {
   if (method !== "GET" || !url.startsWith(HOME)) return;
   if (mode !== "navigate") event.respondWith(storedFile(event.request).then((file) => file ?? fetch(event.request)));
   else if (/^(index\.html)?([?#]|$)/.test(url.slice(HOME.length))) event.respondWith(visit(event));
+  else if (storyFolder(url)) event.respondWith(visitStory(event));
 });

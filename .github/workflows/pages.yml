@@ -8,6 +8,7 @@ on:
 
 permissions:
   contents: read
+  pages: read
 
 concurrency:
   group: pages
@@ -27,8 +28,12 @@ jobs:
             ~/.cargo/registry
           key: site-${{ hashFiles('Cargo.lock', 'scripts/lib/wasm.sh') }}
           restore-keys: site-
+      - id: pages
+        uses: actions/configure-pages@v5
       # This leaves the site that it has tested in dist/.
       - run: scripts/test
+        env:
+          DURASCOPE_SITE_URL: ${{ steps.pages.outputs.base_url }}
       - uses: actions/upload-pages-artifact@v5
         with:
           path: dist

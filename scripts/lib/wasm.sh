@@ -22,6 +22,9 @@ use_debian_rust() {
     CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22
     # Two compilers in one directory would rebuild each other's macros.
     "CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$ROOT/target}/debian-rust"
+    # For scripts/story, which Trunk runs with all of the above.
+    "NATIVE_PATH=$PATH"
+    "NATIVE_TARGET_DIR=${CARGO_TARGET_DIR:-$ROOT/target}"
   )
   download "the standard library's dependencies" with_wasm cargo fetch --locked --quiet --target "$WASM_TARGET"
 }

@@ -24,6 +24,7 @@ pub use self::{
         element::Element,
         geometry::{Point, Rect},
         group::{Entrance, Group},
+        inset::Buttons,
         shape::{Paint, Path},
         text::{FontSize, Text},
     },

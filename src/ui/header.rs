@@ -122,6 +122,7 @@ pub(super) fn Header() -> impl IntoView {
             </button>
             <nav class="tabs" aria-label=live("nav-label")>
                 <PageLink page=Page::Lab href=route::LAB />
+                <a href=route::story>{live("nav-story")}</a>
                 <PageLink page=Page::Lessons href=route::LESSONS />
                 <PageLink page=Page::Open href=route::OPEN />
                 <PageLink page=Page::Compare href=route::COMPARE />

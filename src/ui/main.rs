@@ -24,6 +24,7 @@ mod pool;
 mod rich;
 mod route;
 mod storage;
+mod story;
 mod text_files;
 mod theme;
 
@@ -39,6 +40,10 @@ extern "C" {
 }
 
 fn main() {
+    // The story runs this wasm in a worker, where there is no page to show.
+    if web_sys::window().is_none() {
+        return;
+    }
     panic::install_hook();
     // Not Leptos's own `spawn_local`, which works only once something is mounted.
     wasm_bindgen_futures::spawn_local(start());

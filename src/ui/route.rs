@@ -6,6 +6,8 @@
 use leptos::{ev, prelude::*};
 use wasm_bindgen::JsValue;
 
+use crate::i18n::t;
+
 /// The route of the lab, which is the home page.
 pub const LAB: &str = "#/";
 /// The route of the list of lessons.
@@ -14,6 +16,11 @@ pub const LESSONS: &str = "#/lessons";
 pub const OPEN: &str = "#/open";
 /// The route of the page that compares configurations.
 pub const COMPARE: &str = "#/compare";
+
+/// The address of the story, which is a page of its own, in the current language. Tracked.
+pub fn story() -> String {
+    t!("story-address")
+}
 
 /// What a route leads to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,4 +1,4 @@
-//! Light or dark. www/boot.js owns the choice, because it must apply before the first paint.
+//! Light or dark. www/theme.js owns the choice, because it must apply before the first paint.
 
 use leptos::prelude::*;
 use wasm_bindgen::prelude::wasm_bindgen;
@@ -17,7 +17,7 @@ thread_local! {
     static CHANGED: ArcTrigger = ArcTrigger::new();
 }
 
-/// From here on, notices when www/boot.js says that the theme has changed.
+/// From here on, notices when www/theme.js says that the theme has changed.
 pub(super) fn follow_changes() {
     window_event_listener_untyped("themechange", |_| CHANGED.with(|changed| changed.notify()));
 }

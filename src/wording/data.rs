@@ -8,8 +8,11 @@ use serde_json::{Map, Number, Value};
 
 use super::{Words, markup::verbatim, say, units};
 use crate::{
-    Event, Lane,
-    lab::trail::{Fact, Step},
+    Error, Event, Lane,
+    lab::{
+        error::Cause,
+        trail::{Fact, Step},
+    },
 };
 
 /// The fields that hold a size in bytes, besides those whose names end in `_bytes`.
@@ -30,6 +33,27 @@ impl Words {
         let fields = event_fields(event);
         let text = self.say(&event_key("event", event), &arguments(&fields));
         if event.lane() == Lane::Replica { say!(self, "event-on-replica", text) } else { text }
+    }
+
+    /// Why the lab refused something, with markup.
+    pub fn error(&self, error: &Error) -> String {
+        self.at_line(error.line(), self.cause(error.cause()))
+    }
+
+    fn cause(&self, cause: &Cause) -> String {
+        let text = self.say_data(&format!("error-{}", <&str>::from(cause)), cause);
+        match cause {
+            Cause::BadArgument { flaw, .. } => format!("{}\n{text}", self.cause(flaw)),
+            _ => text,
+        }
+    }
+
+    /// `text`, after the number of the line that it is about, if there is one.
+    pub fn at_line(&self, line: Option<usize>, text: String) -> String {
+        match line {
+            Some(line) => say!(self, "error-at-line", line, text),
+            None => text,
+        }
     }
 
     /// The sentence of a trail's step, with markup.

@@ -73,7 +73,7 @@ test("the first screen has few controls", async ({ page }) => {
   await visit(page);
   await expect(page.locator("[data-download='dump.rdb']")).toBeVisible();
   const controls = page.locator(":is(a, button, input, select, [data-download]):visible:not(.skip-link)");
-  expect(await controls.count()).toBeLessThanOrEqual(32);
+  expect(await controls.count()).toBeLessThanOrEqual(33);
 });
 
 test("an embed fits its frame, whichever panels it asks for", async ({ page }) => {

@@ -106,8 +106,8 @@ test("one visit under a sub-path is enough to work offline", async ({ page, cont
     return (await cache.keys()).map(({ url }) => url.split("?")[0]);
   });
   const entries = await readdir(DIST, { recursive: true });
-  // The picture is inside the wasm.
-  const files = entries.filter((name) => name.includes(".") && !["service-worker.js", "course/picture.svg"].includes(name));
+  // The course's picture is inside the wasm, and only other sites show the story's.
+  const files = entries.filter((name) => name.includes(".") && !/service-worker.js|course\/picture.svg|story\/preview/.test(name));
   expect(stored.sort()).toEqual(files.map((name) => site.url + name.replace("index.html", "")).sort());
 
   site.close();
@@ -215,4 +215,25 @@ test("a site that has moved is followed", async ({ page, site }) => {
   site.faults.set("index.html", (response) => response.writeHead(302, { Location: "moved.html" }).end());
   await page.reload();
   await expect(page.locator("h1")).toHaveText("Moved");
+});
+
+test("after a visit to the lab, the story works offline in both languages", async ({ page, site }) => {
+  site.close();
+  for (const [folder, caption] of [["story/", "0 keys"], ["story/zh-CN/index.html?from=chat", "0 个键"]]) {
+    await page.goto(`${site.url}${folder}#forgets`);
+    for (let step = 0; step < 3; step++) await page.locator("#forgets [name=next]").click();
+    await expect(page.locator("#forgets .caption")).toContainText(caption, { timeout: 20_000 });
+  }
+  await page.locator("#forgets .to-lab").click();
+  await expect(page.locator("[data-panel=console]")).toContainText("(nil)", { timeout: 20_000 });
+});
+
+base("a visit to the story alone, under a sub-path, is enough to read it offline", async ({ page }) => {
+  const site = await serve(DIST);
+  await page.goto(`${site.url}story/`);
+  await page.waitForFunction(() => navigator.serviceWorker.controller, null, { timeout: 60_000 });
+  site.close();
+  await page.reload();
+  await page.locator("#after button", { hasText: "INCR name" }).click();
+  await expect(page.locator("#after .caption")).toContainText("Nothing was logged", { timeout: 20_000 });
 });

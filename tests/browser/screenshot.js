@@ -1,4 +1,4 @@
-// Plays a short session and saves the README's picture of it.
+// Saves the README's picture, of a short session in the lab, and those that links to the story are shown with.
 import { chromium } from "@playwright/test";
 import { send, type } from "./lab.js";
 import { chromiumOptions, serve } from "./site.js";
@@ -17,6 +17,14 @@ try {
   // The page rests for two seconds, and the chip has landed after one.
   await page.waitForTimeout(1000);
   await page.screenshot({ path: "docs/screenshot.png" });
+
+  // The size that chat programs ask for.
+  const preview = await browser.newPage({ viewport: { width: 1200, height: 630 }, reducedMotion: "reduce" });
+  for (const [tag, folder] of [["en", "story/"], ["zh-CN", "story/zh-CN/"]]) {
+    await preview.goto(site.url + folder);
+    await preview.addStyleTag({ content: ".story-header, .exhibit-links, #plug ~ * { display: none } body { zoom: 1.14 }" });
+    await preview.screenshot({ path: `www/story/preview-${tag}.png` });
+  }
 } finally {
   await browser.close();
   site.close();

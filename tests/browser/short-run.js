@@ -99,6 +99,16 @@ export function shortRun(test, browser) {
     await expect.poll(() => lab.evaluate(() => navigator.serviceWorker.controller !== null), PATIENCE).toBe(true);
   });
 
+  test(`the story's figures come alive in ${browser}`, async ({ lab }) => {
+    await lab.evaluate(() => void setTimeout(() => document.querySelector(".site-header a[href='story/']").click()));
+    const engineState = () => lab.evaluate(() => document.body?.dataset.engineState).catch(() => "still leaving the lab");
+    await expect.poll(engineState, { timeout: 60_000 }).toBe("ready");
+    await lab.evaluate(() => document.querySelector("[href='#plug'][data-sets]").click());
+    await textOf(lab, "#plug .caption").toContain("3 writes are gone");
+    const lostChips = () => lab.evaluate(() => document.querySelectorAll("#plug [data-place=lost]").length);
+    await expect.poll(lostChips, PATIENCE).toBe(3);
+  });
+
   test(`a write during BGSAVE copies a page in ${browser}`, async ({ lab }) => {
     for (const line of [".child hold", "BGSAVE", "SET name grace"]) await lab.enter(INPUT, line);
     await textOf(lab, "[data-panel=memory]").toMatch(/child still\s*sees\s*"ada"/);

@@ -12,6 +12,7 @@ mod scenes;
 #[allow(dead_code, reason = "no figure needs a real server")]
 #[path = "../engine/support/skip.rs"]
 mod skip;
+mod story;
 mod support;
 mod timeline;
 mod timers;

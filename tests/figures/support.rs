@@ -26,14 +26,19 @@ pub fn stages() -> Vec<Paper> {
     ]
 }
 
-fn www() -> PathBuf {
+pub fn www() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("www")
 }
 
 pub fn words(language: &str) -> Words {
+    words_with(language, String::new())
+}
+
+/// The lab's messages, and those of one more Fluent file.
+pub fn words_with(language: &str, more: String) -> Words {
     let files = fs::read_dir(www().join("locales").join(language)).unwrap();
     let sources = files.map(|file| fs::read_to_string(file.unwrap().path()).unwrap());
-    Words::new(language, sources, |fault| panic!("{fault}"))
+    Words::new(language, sources.chain([more]), |fault| panic!("{fault}"))
 }
 
 /// All that a figure says in English, with ` | ` between its texts.

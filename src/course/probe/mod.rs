@@ -161,6 +161,11 @@ impl Probe {
         Ok(probe)
     }
 
+    /// Measures the lab as it is now, counting all that has happened in it.
+    pub(crate) fn read_from_start(&self, lab: &Lab) -> Reading {
+        self.read(lab, Since::START)
+    }
+
     /// Measures the lab as it is now, counting only the events and replies after `since`.
     pub(super) fn read(&self, lab: &Lab, since: Since) -> Reading {
         measure::measure(self, lab, since).unwrap_or(Reading::Nothing)

@@ -94,7 +94,10 @@ impl Group {
 
 impl Canvas<'_> {
     /// Makes a group of whatever `draw` draws.
-    pub fn group<T>(&mut self, group: Group, draw: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn group<T>(&mut self, mut group: Group, draw: impl FnOnce(&mut Self) -> T) -> T {
+        if !self.has_buttons() && group.act.take().is_some() {
+            group.attributes.retain(|(name, _)| *name != "role" && !name.starts_with("aria-"));
+        }
         let mut element = Element { key: group.key, attributes: group.attributes, ..Element::new("g") };
         if !group.classes.is_empty() {
             element.set("class", group.classes.join(" "));

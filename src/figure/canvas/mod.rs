@@ -4,6 +4,7 @@ pub mod color;
 pub mod element;
 pub mod geometry;
 pub mod group;
+pub mod inset;
 mod lines;
 mod metrics;
 mod proof;
@@ -14,6 +15,7 @@ use self::{
     color::Color,
     element::{Element, length},
     geometry::Rect,
+    inset::Buttons,
     proof::Proof,
     text::{FontSize, Text},
 };
@@ -74,6 +76,7 @@ pub struct Canvas<'a> {
     paper: Paper,
     /// Those of the group that is being drawn.
     elements: Vec<Element>,
+    buttons: Buttons,
     acts: Vec<Act>,
     /// Whether Tab stops at some button, from which the arrow keys reach the rest.
     has_way_in: bool,
@@ -83,6 +86,20 @@ pub struct Canvas<'a> {
 }
 
 impl<'a> Canvas<'a> {
+    fn new(words: &'a Words, paper: Paper) -> Canvas<'a> {
+        Canvas {
+            words,
+            paper,
+            elements: Vec::new(),
+            buttons: Buttons::Kept,
+            acts: Vec::new(),
+            has_way_in: false,
+            anchors: Vec::new(),
+            description: String::new(),
+            proof: Proof::default(),
+        }
+    }
+
     /// The messages of the reader's language.
     pub fn words(&self) -> &'a Words {
         self.words
@@ -134,16 +151,7 @@ pub struct Drawing {
 impl Drawing {
     /// Draws `figure` on `paper`, in the language of `words`.
     pub fn of(figure: &dyn Figure, paper: Paper, words: &Words) -> Drawing {
-        let mut canvas = Canvas {
-            words,
-            paper,
-            elements: Vec::new(),
-            acts: Vec::new(),
-            has_way_in: false,
-            anchors: Vec::new(),
-            description: String::new(),
-            proof: Proof::default(),
-        };
+        let mut canvas = Canvas::new(words, paper);
         figure.draw(&mut canvas);
 
         let mut svg = Element::new("svg");

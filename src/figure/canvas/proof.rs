@@ -39,6 +39,13 @@ impl Proof {
         self.cut_texts.push(plain(letters));
     }
 
+    /// Takes in the record of an inset. `moved` says where a rectangle of its paper is on this one.
+    pub fn add_inset(&mut self, inset: Proof, moved: impl Fn(Rect) -> Rect) {
+        self.shapes.extend(inset.shapes.into_iter().map(&moved));
+        self.lines.extend(inset.lines.into_iter().map(|line| Line { ink: moved(line.ink), ..line }));
+        self.cut_texts.extend(inset.cut_texts);
+    }
+
     /// What is wrong on a paper of `area`, whose `corner` is under the page's buttons.
     pub fn faults(&self, area: Rect, corner: Rect) -> Vec<String> {
         let area = area.inset(-TOLERANCE, -TOLERANCE);

@@ -157,7 +157,7 @@ impl Card {
 
     /// Draws the download's mark around the middle of `room`, if it has one.
     fn draw_download(&self, canvas: &mut Canvas, room: Rect) {
-        let Some(name) = self.file.as_ref().filter(|_| self.has_download) else { return };
+        let Some(name) = self.file.as_ref().filter(|_| self.has_download && canvas.has_buttons()) else { return };
         let rect = Rect { x: room.x + PADDING_DOWN, ..room }.centered(DOWNLOAD_SIZE, DOWNLOAD_SIZE);
         let words = canvas.words();
         let label = say!(words, "file-download", name = verbatim(name));

@@ -1,5 +1,7 @@
 //! The timeline with room: a sentence, the steps on their axis, a lane for each thread and client, and the times.
 
+use serde::Deserialize;
+
 use super::{
     GAP, SCRUBBER, Timeline,
     axis::{Axis, KNOB_RADIUS},
@@ -16,22 +18,23 @@ use crate::{
 const LINE: f64 = FontSize::Small.line();
 const MIN_LANE_HEIGHT: f64 = 21.0;
 const MAX_LANE_HEIGHT: f64 = 40.0;
-const MAX_MARK_HEIGHT: f64 = 22.0;
+pub const MAX_MARK_HEIGHT: f64 = 22.0;
 const MIN_CHART_HEIGHT: f64 = 48.0;
 /// The lanes take this share of the height, if that makes them neither too low nor too high.
 const LANES_SHARE: f64 = 0.62;
 /// One write raises the steps by at most this share of their height.
 const MAX_RISE_SHARE: f64 = 0.4;
 /// A narrower paper has short names for its lanes.
-const MIN_WIDTH_WITH_LONG_NAMES: f64 = 520.0;
+pub const MIN_WIDTH_WITH_LONG_NAMES: f64 = 520.0;
 /// Ticks of `serverCron` that are closer together than this are left out.
 const MIN_CRON_SPACING: f64 = 12.0;
 const CRON_TICK_RADIUS: f64 = 3.0;
 
 /// A row of the timeline, from the top down.
-#[derive(Clone, Copy, PartialEq, strum::IntoStaticStr)]
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, strum::IntoStaticStr)]
+#[serde(rename_all = "kebab-case")]
 #[strum(serialize_all = "kebab-case")]
-enum Lane {
+pub enum Lane {
     /// The fsync thread, and the kernel's writeback.
     Background,
     Main,
@@ -43,10 +46,10 @@ enum Lane {
 }
 
 const USUAL_LANES: [Lane; 4] = [Lane::Background, Lane::Main, Lane::Child, Lane::Client];
-const CRASHES: &[Kind] = &[Kill, PowerCut];
+pub const CRASHES: &[Kind] = &[Kill, PowerCut];
 
 impl Lane {
-    fn kinds(self) -> &'static [Kind] {
+    pub(super) fn kinds(self) -> &'static [Kind] {
         match self {
             Lane::Background => &[BackgroundFsync, Writeback],
             Lane::Main => &[
@@ -71,7 +74,7 @@ impl Lane {
         }
     }
 
-    fn name(self, words: &Words, is_short: bool) -> Text {
+    pub(super) fn name(self, words: &Words, is_short: bool) -> Text {
         let attribute = if is_short { ".short" } else { "" };
         Text::new(say!(words, format!("lane-{}{attribute}", <&str>::from(self)))).muted()
     }
@@ -197,7 +200,7 @@ impl Timeline {
     }
 
     /// A line along each lane. That of the main thread has a stroke for each tick of `serverCron`, if they are far apart.
-    fn draw_rules(&self, canvas: &mut Canvas, axis: Axis, rows: &[Row]) {
+    pub(super) fn draw_rules(&self, canvas: &mut Canvas, axis: Axis, rows: &[Row]) {
         let mut path = Path::default();
         for row in rows {
             let y = row.rect.center().y;

@@ -7,6 +7,7 @@
 
 mod axis;
 mod captions;
+mod excerpt;
 mod labels;
 mod lanes;
 mod marks;
@@ -16,7 +17,10 @@ mod window;
 
 use strum::IntoEnumIterator;
 
-pub use self::window::{Window, Zoom};
+pub use self::{
+    excerpt::{Excerpt, Extract},
+    window::{Window, Zoom},
+};
 use super::{Canvas, Figure, FontSize, Group, Rect, Text};
 use crate::{
     Lab,

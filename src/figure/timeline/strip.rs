@@ -28,7 +28,7 @@ const MAX_HEIGHT: f64 = 110.0;
 const MIN_WIDTH_WITH_NAMES: f64 = 260.0;
 
 const ABOVE: &[Kind] = &[OthersWait, Wait, Fork, Kill, PowerCut];
-const BELOW: &[Kind] = &[
+pub const BELOW: &[Kind] = &[
     RdbChild,
     AofChild,
     Down,

@@ -66,6 +66,12 @@ impl Timers {
         Timers { next_tick_ms: Some(wait_ms - wait_ms % TICK_PRECISION_MS), ..self }
     }
 
+    /// Without the timers of the AOF.
+    pub fn only_save_points(mut self) -> Timers {
+        self.timers.retain(|timer| save_point_of(timer).is_some());
+        self
+    }
+
     fn has_fired(&self, timer: &Timer) -> bool {
         match self.fired {
             Some(Fired::SavePoint(point)) => save_point_of(timer) == Some(point),

@@ -6,6 +6,7 @@ use crate::{
     figure::{
         Act, Canvas, Color, FontSize, Group, Paint, Point, Rect, Text,
         card::{Card, Direction, Flow, draw_shelf, strip},
+        chip::Chips,
     },
     wording::{Words, say},
 };
@@ -26,6 +27,8 @@ const MIN_WIDTH_FOR_FATE_IN_HEAD: f64 = 300.0;
 pub struct Band {
     pub place: Place,
     pub cards: Vec<Card>,
+    /// Writes that lie in the band itself, rather than on a card.
+    pub chips: Chips,
     /// What it says while it has no cards.
     pub when_empty: String,
     /// The arrow that leads to it.
@@ -42,6 +45,7 @@ impl Band {
         Band {
             place,
             cards: Vec::new(),
+            chips: Chips::NONE,
             when_empty: String::new(),
             flow: None,
             conditions: Vec::new(),
@@ -81,6 +85,7 @@ impl Band {
                 canvas.first_that_fits(body.inset(GAP, 0.0), &[Text::new(&self.when_empty).muted().centered()]);
             }
             draw_shelf(canvas, body, &self.cards);
+            self.chips.draw(canvas, body.inset(PADDING, 0.0));
             if self.is_lit {
                 let outline = Paint::stroke(Color::Accent, 2.0).rounded(9.0);
                 canvas.group(Group::keyed("lit").hook("data-lit-band", self.name()), |canvas| {
@@ -114,7 +119,7 @@ impl Band {
 
         let fate_width = if is_fate_below { 0.0 } else { fates[1].width() + GAP };
         let flow_width = self.flow.map_or(0.0, |flow| flow.width(words) + GAP);
-        if self.has_download_all {
+        if self.has_download_all && canvas.has_buttons() {
             let link = Text::new(say!(words, "disk-download-all")).color(Color::Accent);
             if link.width() + fate_width + flow_width <= row.width {
                 draw_download_all(canvas, row.take_left(link.width()), &link);

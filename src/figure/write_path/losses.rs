@@ -15,7 +15,7 @@ const MAX_CHIPS: usize = 6;
 /// What was lost in one band.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Loss {
-    chips: Chips,
+    pub chips: Chips,
     /// It is of the whole crash, so only one band has it.
     pub verdict: Option<Verdict>,
 }

@@ -9,14 +9,15 @@ mod band;
 mod conditions;
 mod files;
 mod losses;
+mod places;
 mod storage;
 
-pub use self::conditions::MIN_USUAL_FREE_BYTES;
 pub(super) use self::{
     aof_buf::{AofBuf, tail_of},
     files::{describe_progress, share_done},
 };
 use self::{band::Band, losses::Losses, storage::Storage};
+pub use self::{conditions::MIN_USUAL_FREE_BYTES, places::Places};
 use super::{
     Canvas, Figure, Rect, Text,
     card::{Direction, Flow, Verdict},

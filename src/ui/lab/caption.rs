@@ -45,7 +45,7 @@ fn Welcome() -> impl IntoView {
         <div class="card welcome">
             <h2>{live("welcome-title")}</h2>
             <p class="small"><Rich text=live("welcome-text") /></p>
-            <a class="small" href=route::LESSONS>{live("welcome-lessons")}</a>
+            <a class="small" href=route::story>{live("welcome-story")}</a>
         </div>
     }
 }

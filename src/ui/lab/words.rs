@@ -2,15 +2,9 @@
 
 use serde::Serialize;
 
-use crate::{
-    i18n::{t, with_words},
-    markup,
-};
+use crate::{i18n::with_words, markup};
 pub use durascope::wording::names::{file, key, short_file, shorten};
-use durascope::{
-    Error, Event, Note,
-    internal::{Cause, trail::Step},
-};
+use durascope::{Error, Event, Note, internal::trail::Step};
 
 /// The message `key`, with the fields of `data` as its arguments.
 pub fn say(key: &str, data: &impl Serialize) -> String {
@@ -29,29 +23,14 @@ pub fn step(step: &Step) -> String {
 
 /// Why the lab refused something, in the markup of `Rich`.
 pub fn error(error: &Error) -> String {
-    at_line(error.line(), cause(error.cause()))
-}
-
-fn cause(cause: &Cause) -> String {
-    let name: &str = cause.into();
-    let text = say(&format!("error-{name}"), cause);
-    match cause {
-        Cause::BadArgument { flaw, .. } => format!("{}\n{text}", self::cause(flaw)),
-        _ => text,
-    }
+    with_words(|words| words.error(error))
 }
 
 /// What the lab has to say about a line, in the markup of `Rich`. The names of any settings are to follow it.
 pub fn note(note: &Note) -> String {
     let name: &str = note.remark().into();
-    at_line(note.line(), say(&format!("note-{name}"), note.remark()))
-}
-
-fn at_line(line: Option<usize>, text: String) -> String {
-    match line {
-        Some(line) => t!("error-at-line", line, text),
-        None => text,
-    }
+    let text = say(&format!("note-{name}"), note.remark());
+    with_words(|words| words.at_line(note.line(), text))
 }
 
 /// Why the lab refused something, without markup. It is for a notice, which shows plain text.

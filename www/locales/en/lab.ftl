@@ -2,7 +2,7 @@
 
 welcome-title = Watch a write reach the disk
 welcome-text = Send `SET name grace` and follow it: ○ memory, ◐ [[page-cache|page cache]], ● disk. Then `BGSAVE`, and write again while the child runs to see a page [[copy-on-write|copied]].
-welcome-lessons = Or take the lessons →
+welcome-story = New to this? Read the story →
 lab-new = New lab
 embed-open = Open in Durascope ↗
 working = Progress

@@ -6,6 +6,9 @@ app-skip = Skip to the content
 nav-label = Pages
 nav-menu = Menu
 nav-lab = Lab
+nav-story = Story
+# Not a sentence: where the story is in this language.
+story-address = story/
 nav-lessons = Lessons
 nav-open = Open a file
 nav-compare = Compare

@@ -2,7 +2,7 @@
 
 welcome-title = 看一次写入如何落盘
 welcome-text = 发送 `SET name grace`，跟着它走：○ 内存、◐ [[page-cache|页缓存]]、● 磁盘。再发送 `BGSAVE`，趁子进程运行时再写一次，就能看到[[copy-on-write|写时复制]]。
-welcome-lessons = 或者跟着课程学 →
+welcome-story = 初次接触？先读图解 →
 lab-new = 新建实验
 embed-open = 在 Durascope 中打开 ↗
 working = 进度
