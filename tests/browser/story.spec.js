@@ -57,7 +57,8 @@ for (const edition of EDITIONS) {
     test(`${edition} at ${viewport.width} px is readable, and nothing moves when it comes alive`, async ({ page, context }) => {
       await page.setViewportSize(viewport);
       await page.emulateMedia({ reducedMotion: "reduce", colorScheme: viewport === PHONE ? "dark" : "light" });
-      const { promise: mayLoad, resolve: letLoad } = Promise.withResolvers();
+      let letLoad;
+      const mayLoad = new Promise((resolve) => (letLoad = resolve));
       await context.route("**/*.wasm", (route) => mayLoad.then(() => route.continue()));
       await page.goto(edition);
       const before = await page.evaluate(layout);
