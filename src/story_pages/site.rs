@@ -37,7 +37,10 @@ impl Site {
     /// Copies a file that the story needs. Its address has its checksum, by which caches keep its versions apart.
     pub fn publish(&mut self, path: &str) -> Result<String> {
         let address = format!("{path}?sha256={:x}", Sha256::digest(self.copy(path)?));
-        self.addresses.insert(address.clone());
+        // The wasm lists the lab's languages.
+        if path.starts_with("story/") {
+            self.addresses.insert(address.clone());
+        }
         Ok(address)
     }
 

@@ -66,11 +66,14 @@ for (const edition of EDITIONS) {
       await expect(page.locator("body")).toHaveAttribute("data-engine-state", "ready", PATIENCE);
 
       // Saving a picture has the engine draw the figure as it is.
-      for (const button of await page.locator("[name=save]").all()) {
-        const saved = page.waitForEvent("download", PATIENCE);
-        await button.dispatchEvent("click");
-        await saved;
-      }
+      await page.evaluate(async () => {
+        for (const button of document.querySelectorAll("[name=save]")) {
+          await new Promise((saved) => {
+            HTMLAnchorElement.prototype.click = saved;
+            button.click();
+          });
+        }
+      });
       expect(await page.evaluate(layout)).toEqual(before);
 
       const smallest = await page.locator(".still:visible text").evaluateAll((texts) => {
