@@ -12,6 +12,7 @@ use super::{
     lesson::Step,
     play,
     probe::{Reading, Since},
+    rehearsal::Outlook,
     typed::{TypedLine, typed_lines},
 };
 use crate::{Error, Lab, Position};
@@ -106,6 +107,17 @@ impl Attempt {
         self.end_trial(step, lab, has_run);
     }
 
+    /// Where the learner must go back to, given what a rehearsal has found. `None` if they are on the way.
+    pub fn way_back(&self, outlook: &Outlook) -> Option<Position> {
+        let foreseen = self.detour.as_ref().map(|turn| turn.way_back);
+        let rehearsed = match outlook {
+            // No solution works after a failed trial, which says nothing against the lines before it.
+            Outlook::Lost { way_back, .. } if self.since.trial.is_none() => Some(*way_back),
+            _ => None,
+        };
+        foreseen.into_iter().chain(rehearsed).min()
+    }
+
     /// Takes the lab back to a position in this step, and forgets all that came after it.
     pub fn go_back(&mut self, step: &Step, lab: &mut Lab, position: Position) {
         lab.rewind(position);
@@ -192,7 +204,7 @@ impl Attempt {
     }
 
     /// Drops whatever lies after the lab's position, as the learner may have rewound it.
-    pub(super) fn forget_the_future(&mut self, lab: &Lab) {
+    fn forget_the_future(&mut self, lab: &Lab) {
         let now = lab.position();
         self.began = self.began.min(now);
         self.since = self.since.at_most_now(lab);

@@ -142,7 +142,7 @@ impl Lesson {
 
     /// Runs a step's set-up on a learner's lab. `None` if the step needs a new machine, or if on this one it has been
     /// begun already or would not end as its explanation says.
-    pub fn set_up_on(&self, index: usize, mut lab: Lab) -> Option<Lab> {
+    fn set_up_on(&self, index: usize, mut lab: Lab) -> Option<Lab> {
         let step = &self.steps[index];
         if step.has_own_machine() {
             return None;

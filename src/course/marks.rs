@@ -106,6 +106,12 @@ impl Marks {
         self.phase == Phase::Act && self.shown[self.step]
     }
 
+    /// Whether a diagnosis is still to be made, in this step or a later one.
+    pub fn awaits_diagnosis(&self, lesson: &Lesson) -> bool {
+        let first_open = if self.phase == Phase::Ask { self.step } else { self.step + 1 };
+        lesson.steps[first_open..].iter().any(|step| step.kind == Kind::Diagnosis)
+    }
+
     /// What the learner has earned. `None` until the last step has been explained.
     pub fn standing(&self, lesson: &Lesson) -> Option<Standing> {
         let is_over = self.step + 1 == lesson.steps.len() && self.phase == Phase::Explain;

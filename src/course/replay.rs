@@ -19,8 +19,6 @@ pub struct Replay {
     lab: Lab,
     /// What is left of the machine's scenario.
     script: Script,
-    /// Counted again rather than stored, since a later release may report more events for the same scenario.
-    since: Since,
 }
 
 impl Replay {
@@ -28,7 +26,7 @@ impl Replay {
     pub fn new(machine: Machine, options: Options) -> Result<Replay, Setback> {
         let script = Script::parse(&machine.scenario).map_err(|_| Setback::NoReplay)?;
         let lab = Lab::new(options.keep_history());
-        Ok(Replay { machine, lab, script, since: Since::START })
+        Ok(Replay { machine, lab, script })
     }
 
     /// Takes one step, and returns whether there are more.
@@ -36,9 +34,6 @@ impl Replay {
         step_script(&mut self.lab, &mut self.script).map_err(|_| Setback::NoReplay)?;
         // Nobody reads the replies, and they would pile up.
         self.script.replies.clear();
-        if self.lab.position() <= Position::from(self.machine.began) {
-            self.since = Since::now(&self.lab);
-        }
         Ok(!self.script.is_done())
     }
 
@@ -61,7 +56,10 @@ impl Replay {
         }
         // A later release may end a moment earlier, and an attempt gives up the goals that lie in the future.
         let not_after_end = |stored: StoredPosition| Position::from(stored).min(end);
-        let mut since = self.since;
+        // Counted again rather than stored, since a later release may report more events for the same scenario.
+        let mut at_start = self.lab.clone();
+        at_start.seek(not_after_end(self.machine.began));
+        let mut since = Since::now(&at_start);
         since.trial = self.machine.trial.map(not_after_end);
         let attempt = Attempt {
             began: not_after_end(self.machine.began),

@@ -89,6 +89,13 @@ impl WritePath {
         }
     }
 
+    /// Leaves out what is wrong with the disk, for a reader who has to find that out.
+    pub fn hide_conditions(&mut self) {
+        if let Some(storage) = &mut self.storage {
+            storage.hide_conditions();
+        }
+    }
+
     fn heading(&self, canvas: &mut Canvas, area: &mut Rect) {
         let words = canvas.words();
         let summary = match &self.policy {

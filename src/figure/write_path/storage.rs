@@ -46,6 +46,10 @@ impl Storage {
         }
     }
 
+    pub fn hide_conditions(&mut self) {
+        self.conditions.clear();
+    }
+
     pub fn verdicts(&self) -> impl Iterator<Item = Verdict> {
         [self.loss.as_ref().and_then(|loss| loss.verdict), self.in_page_cache, self.on_disk].into_iter().flatten()
     }

@@ -90,8 +90,8 @@ impl Stamp {
     fn of(run: Run) -> Stamp {
         Stamp {
             moves: run.moves.get(),
-            actions: run.session.peek(|lab| lab.position().actions()),
-            marks: run.marks(),
+            actions: run.with_own_lab(|lab| lab.position().actions()),
+            marks: run.marks.get(),
             goals_reached: run.attempt.read().goals_reached(),
         }
     }
@@ -157,8 +157,7 @@ pub fn keep(run: Run, found: Option<Place>) {
 
     let track_card = move || {
         run.moves.track();
-        run.phase.track();
-        run.hinted.track();
+        run.marks.track();
         run.attempt.track();
     };
     on_change(track_card, move || save(Occasion::Routine));
@@ -244,7 +243,7 @@ impl Bookmark {
         let Some(stored_machine) = &stored.machine else { return false };
         let Some(own_machine) = &self.machine else { return false };
         // Another tab may have stored a later time, as after a `.wait`.
-        let is_ahead = self.run.session.peek(|lab| lab.position() > stored_machine.position());
+        let is_ahead = self.run.with_own_lab(|lab| lab.position() > stored_machine.position());
         stored_machine == own_machine || is_ahead
     }
 }

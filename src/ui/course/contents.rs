@@ -35,14 +35,14 @@ pub fn standing(lesson: &Lesson) -> Option<impl IntoView + use<>> {
     Some(view! { <span class=class>{t!(format!("standing-{name}"))}</span> })
 }
 
-fn is_solved(lesson: &Lesson) -> bool {
+fn is_understood(lesson: &Lesson) -> bool {
     record::standing(&lesson.id) == Some(Standing::Understood)
 }
 
-/// The first lesson that has never been finished, or else the first that was only shown.
+/// The first lesson that has never been finished, or else the first that is not understood.
 fn next_lesson(course: &Course) -> Option<&Lesson> {
     let unfinished = course.playable().find(|lesson| record::standing(&lesson.id).is_none());
-    unfinished.or_else(|| course.playable().find(|lesson| !is_solved(lesson)))
+    unfinished.or_else(|| course.playable().find(|lesson| !is_understood(lesson)))
 }
 
 /// The front page of the course.
@@ -55,7 +55,7 @@ pub fn Contents(course: &'static Course) -> impl IntoView {
     let start_button = move || {
         let next = next_lesson(course)?;
         let text = if next.number == WARM_UP { t!("course-start") } else { t!("course-continue", label = label(next)) };
-        Some(view! { <a class="button primary large" href=link(&next.id)>{text}</a> })
+        Some(view! { <a class="button primary large" href=link(&next.address())>{text}</a> })
     };
     view! {
         <div class="page course">
@@ -76,16 +76,17 @@ pub fn Contents(course: &'static Course) -> impl IntoView {
     }
 }
 
-/// How many lessons are solved, and the buttons that carry that to another browser.
+/// How many lessons are understood and finished, and the buttons that carry that to another browser.
 #[component]
 fn ProgressCard(course: &'static Course) -> impl IntoView {
     let total = course.playable().count();
-    let solved = move || course.playable().filter(|lesson| is_solved(lesson)).count();
+    let understood = move || course.playable().filter(|lesson| is_understood(lesson)).count();
+    let finished = move || course.playable().filter(|lesson| record::standing(&lesson.id).is_some()).count();
     view! {
         <div class="card row course-progress">
             <label class="row">
-                <strong>{move || t!("progress-count", solved = solved(), total)}</strong>
-                <progress class="tone-success" max=total value=solved />
+                <strong>{move || t!("progress-count", understood = understood(), finished = finished(), total)}</strong>
+                <progress class="tone-success" max=total value=understood />
             </label>
             <p class="muted small">{live("progress-kept")}</p>
             <record::Transfer />
@@ -119,7 +120,7 @@ fn Tile(lesson: &'static Lesson) -> impl IntoView {
     let heading = move || in_language(&lesson.en, &lesson.zh);
     view! {
         <li>
-            <a class="card tile" href=link(&lesson.id) data-lesson=lesson.id.as_str() data-topic=topic>
+            <a class="card tile" href=link(&lesson.address()) data-lesson=lesson.id.as_str() data-topic=topic>
                 <code aria-hidden="true">{lesson.motif.as_str()}</code>
                 <span class="row">
                     <span class="eyebrow">{move || label(lesson)}</span>

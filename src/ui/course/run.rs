@@ -1,11 +1,14 @@
 //! The state of a lesson that is being played, and what the learner's buttons do to it.
 //!
 //! Each step goes from [`Phase::Ask`] to [`Phase::Act`] when the question is answered, and on to [`Phase::Explain`]
-//! when the lab meets its goals. `card` draws a run, and `bookmark` stores it.
+//! when the lab meets its goals. `following` keeps a run up with its lab, `lookout` watches for detours, `card` draws
+//! it, and `bookmark` stores it.
+
+mod following;
+mod lookout;
 
 use leptos::prelude::*;
 
-use super::record;
 use crate::{
     lab::{Session, Tab},
     notice,
@@ -17,7 +20,7 @@ use durascope::{
         attempt::Attempt,
         lesson::{Lesson, Step},
         place::{Machine, Marks, Phase, Place},
-        progress::Standing,
+        rehearsal::Outlook,
     },
 };
 
@@ -28,20 +31,18 @@ pub struct Run {
     pub lesson: &'static Lesson,
     /// The lab that the learner works in.
     pub session: Session,
+    /// What the learner has chosen and asked for.
+    pub marks: RwSignal<Marks>,
     /// The current step, counted from 0.
-    pub index: RwSignal<usize>,
+    pub index: Memo<usize>,
     /// How far that step has got.
-    pub phase: RwSignal<Phase>,
+    pub phase: Memo<Phase>,
     /// Which of its goals have been reached.
     pub attempt: RwSignal<Attempt>,
-    /// The choices made in this step, counted from 1. A puzzle takes guesses until one is right.
-    pub chosen: RwSignal<Vec<usize>>,
-    /// Whether the hint is open.
-    pub hinted: RwSignal<bool>,
-    /// For each step, whether "show me" did it.
-    shown: RwSignal<Vec<bool>>,
-    /// While "show me" plays: how many goals it has typed the lines of.
-    typed: RwSignal<usize>,
+    /// Whether they can still be, as the latest rehearsal found. `None` while that is not known.
+    pub outlook: RwSignal<Option<Outlook>>,
+    /// The lab as it was at the last goal. The one on screen goes back and forth while the explanation is read.
+    ending: StoredValue<Option<Lab>>,
     /// Counts the learner's answers and changes of machine, which tell a tab in use from an idle one.
     pub moves: RwSignal<u32>,
     /// Counts the times that the learner has started over.
@@ -69,35 +70,29 @@ impl Run {
     /// Begins at `marks`, on the learner's own machine if there is one, and otherwise on a fresh one for that step.
     pub fn new(lesson: &'static Lesson, marks: Marks, restored: Option<Restored>) -> Run {
         let placeholder = Lab::new(lab_options());
+        let marks = RwSignal::new(marks);
         let run = Run {
             lesson,
-            index: RwSignal::new(marks.step),
-            phase: RwSignal::new(marks.phase),
+            marks,
+            index: Memo::new(move |_| marks.read().step),
+            phase: Memo::new(move |_| marks.read().phase),
             attempt: RwSignal::new(Attempt::begin(&placeholder)),
             session: Session::new(placeholder),
-            chosen: RwSignal::new(marks.chosen),
-            hinted: RwSignal::new(marks.hinted),
-            shown: RwSignal::new(marks.shown.clone()),
-            typed: RwSignal::new(0),
+            outlook: RwSignal::new(None),
+            ending: StoredValue::new(None),
             moves: RwSignal::new(0),
             restarts: RwSignal::new(0),
         };
-        match restored {
+        run.session.hides_backstage_commands.set(lesson.hides_setup());
+        untrack(|| match restored {
             Some(Restored { lab, attempt }) => {
-                run.stage(marks.step, lab, Author::Learner);
+                run.stage(lab, Author::Learner);
                 run.attempt.set(attempt);
             }
-            None => run.stage_afresh(marks.step),
-        }
-        // Staging a machine takes it that "show me" has not begun.
-        run.shown.set(marks.shown);
-        run.typed.set(marks.typed);
-        Effect::new(move || {
-            run.phase.track();
-            // Time alone can reach a goal, so the clock is tracked too.
-            run.session.with_clock(|_| ());
-            untrack(|| run.follow_lab());
+            None => run.stage_afresh(),
         });
+        run.follow();
+        lookout::keep(run);
         run
     }
 
@@ -113,35 +108,22 @@ impl Run {
 
     /// Whether "show me" did the current step, or is doing it. Tracked.
     pub fn is_shown(self) -> bool {
-        self.shown.read()[self.index.get()]
+        self.marks.with(|marks| marks.shown[marks.step])
     }
 
-    /// Whether "show me" did any step of the lesson. Tracked.
-    pub fn is_any_step_shown(self) -> bool {
-        self.shown.read().contains(&true)
-    }
-
-    /// What the card shows. Tracked.
-    pub fn marks(self) -> Marks {
-        Marks {
-            step: self.index.get(),
-            phase: self.phase.get(),
-            chosen: self.chosen.get(),
-            hinted: self.hinted.get(),
-            shown: self.shown.get(),
-            typed: self.typed.get(),
-            ..Marks::new(self.lesson)
-        }
+    /// The latest choice in this step, counted from 1. Tracked.
+    pub fn chosen(self) -> Option<usize> {
+        self.marks.read().chosen.last().copied()
     }
 
     /// All that is needed to come back to this moment.
     pub fn place(self) -> Place {
-        let marks = self.marks();
+        let marks = self.marks.get();
         // Lines that wait their turn are not in the lab's scenario, and "show me" could not finish without them.
         if marks.is_showing() && self.session.is_busy() {
             return Place::new(self.lesson, marks, None);
         }
-        let mut machine = self.session.peek(|lab| Machine::of(lab, &self.attempt.read()));
+        let mut machine = self.with_own_lab(|lab| Machine::of(lab, &self.attempt.read()));
         if let Some(machine) = &mut machine {
             machine.backstage = self.session.backstage.get();
             machine.paused = !self.session.playing.get();
@@ -149,125 +131,109 @@ impl Run {
         Place::new(self.lesson, marks, machine)
     }
 
-    /// Answers the question with a choice, counted from 1. Any prediction will do, but a diagnosis must be right.
+    /// Answers the question with a choice, counted from 1.
     pub fn choose(self, choice: usize) {
         *self.moves.write() += 1;
-        self.chosen.write().push(choice);
-        if !self.lesson.is_puzzle || Some(choice) == self.step().answer {
-            self.phase.set(Phase::Act);
-        }
+        self.marks.write().choose(self.lesson, choice);
     }
 
     /// Goes on to the next step, on the learner's own machine if the step can be done on it.
     pub fn next(self) {
         let index = self.index.get() + 1;
-        let own_lab = self.session.peek(Lab::clone);
-        let author = if self.lesson.steps[index].has_own_machine() { Author::Lesson } else { Author::Learner };
+        let own_lab = self.with_own_lab(Lab::clone);
+        self.marks.write().open_step(self.lesson, index);
+        // A fresh machine may stand in for the learner's, and in a puzzle its lines must stay hidden.
+        let is_new = self.step().has_own_machine() || self.lesson.hides_setup();
         match self.lesson.carry_on(index, own_lab, &lab_options().keep_history()) {
-            Ok(lab) => self.stage(index, lab, author),
+            Ok(lab) => self.stage(lab, if is_new { Author::Lesson } else { Author::Learner }),
             Err(error) => self.report_failed_setup(&error),
         }
-        self.open_question();
     }
 
     /// Starts the step's machine afresh. An answer that was given stands.
     pub fn reset(self) {
-        self.stage_afresh(self.index.get());
-        if self.phase.get() == Phase::Explain {
-            self.phase.set(Phase::Act);
-        }
+        self.marks.write().retry();
+        self.stage_afresh();
     }
 
     /// "Show me": plays the step's solution. It starts from a fresh machine, since the solution may not work from
     /// wherever the learner has got to.
     pub fn show(self) {
-        self.reset();
-        self.shown.write()[self.index.get()] = true;
-        self.phase.set(Phase::Act);
+        self.marks.write().show(self.lesson);
+        self.stage_afresh();
     }
 
     /// Goes back to the first step. What the learner has earned stays in their progress.
     pub fn start_over(self) {
         *self.restarts.write() += 1;
-        self.shown.write().fill(false);
-        self.stage_afresh(0);
-        self.open_question();
+        self.marks.set(Marks::new(self.lesson));
+        self.stage_afresh();
     }
 
-    /// Catches up with the lab: ends the step if its goals are reached, or else lets "show me" type the next one.
-    fn follow_lab(self) {
-        let reached = self.check_goals();
-        if self.phase.get() != Phase::Act || self.session.is_busy() {
-            return;
-        }
-        let Some(next_goal) = self.step().goals.get(reached) else {
-            self.finish_step();
-            return;
-        };
-        if self.is_shown() && self.typed.get() <= reached {
-            self.typed.set(reached + 1);
-            self.session.submit(&next_goal.solution());
-        }
+    /// Puts the learner's work to the step's test.
+    pub fn run_trial(self) {
+        self.alter(|attempt, lab| attempt.run_trial(self.step(), lab));
     }
 
-    /// Brings the attempt up to date, and returns how many goals it has reached.
-    fn check_goals(self) -> usize {
-        let step = self.step();
+    /// Takes back the detour that the learner is on.
+    pub fn go_back(self) {
+        let outlook = self.outlook.get().unwrap_or(Outlook::Open);
+        let Some(position) = self.attempt.read().way_back(&outlook) else { return };
+        self.alter(|attempt, lab| attempt.go_back(self.step(), lab, position));
+    }
+
+    /// Changes the lab and the attempt together, at once and unwatched.
+    fn alter(self, change: impl FnOnce(&mut Attempt, &mut Lab)) {
+        let mut lab = self.session.peek(Lab::clone);
         let mut attempt = self.attempt.get();
-        self.session.peek(|lab| attempt.observe(step, lab));
-        let reached = attempt.goals_reached();
-        // This runs at every tick of the clock, and setting the signal would wake its readers each time.
-        let has_changed = attempt != *self.attempt.read();
-        if has_changed {
-            self.attempt.set(attempt);
-        }
-        reached
+        change(&mut attempt, &mut lab);
+        *self.moves.write() += 1;
+        self.attempt.set(attempt);
+        self.outlook.set(None);
+        self.session.switch_to(lab);
+        self.session.playing.set(true);
     }
 
-    fn finish_step(self) {
-        self.phase.set(Phase::Explain);
-        if self.is_last() {
-            let standing = if self.is_any_step_shown() { Standing::Finished } else { Standing::Understood };
-            record::record(&self.lesson.id, standing);
+    /// Reads the lab as the learner's work has left it, wherever they are looking.
+    pub fn with_own_lab<T>(self, read: impl FnOnce(&Lab) -> T) -> T {
+        match &*self.ending.read_value() {
+            Some(lab) => read(lab),
+            None => self.session.peek(read),
         }
-    }
-
-    fn open_question(self) {
-        self.chosen.set(Vec::new());
-        self.hinted.set(false);
-        self.phase.set(Phase::Ask);
     }
 
     /// Stages the machine that the lesson's own solution would have led to.
-    fn stage_afresh(self, index: usize) {
-        match self.lesson.lab_at(index, &lab_options().keep_history()) {
-            Ok(lab) => self.stage(index, lab, Author::Lesson),
+    fn stage_afresh(self) {
+        match self.lesson.lab_at(self.index.get(), &lab_options().keep_history()) {
+            Ok(lab) => self.stage(lab, Author::Lesson),
             Err(error) => self.report_failed_setup(&error),
         }
     }
 
-    /// Makes the step of that index the current one and puts its machine on the workbench, with no goal reached.
-    fn stage(self, index: usize, lab: Lab, author: Author) {
+    /// Puts the current step's machine on the workbench, with no goal reached.
+    fn stage(self, lab: Lab, author: Author) {
         *self.moves.write() += 1;
-        self.index.set(index);
         self.attempt.set(Attempt::begin(&lab));
-        self.shown.write()[index] = false;
-        self.typed.set(0);
+        self.outlook.set(None);
+        self.ending.set_value(None);
 
-        let step = &self.lesson.steps[index];
         let session = self.session;
         if author == Author::Lesson {
             session.backstage.set(lab.exchange_count());
         }
         session.replace(lab);
         session.playing.set(true);
-        session.suggestions.set(step.suggest.clone());
-        if let Some(name) = &step.tab {
-            session.tab.set(tab_named(name));
+        self.set_what_is_told();
+        if let Some(tab) = self.step().tab.as_deref().map(tab_named)
+            && tab != session.tab.get()
+        {
+            session.tab.set(tab);
         }
     }
 
+    /// Says why the step has no machine of its own, and begins it on the one that is on screen.
     fn report_failed_setup(self, error: &Error) {
+        self.stage(self.session.peek(Lab::clone), Author::Learner);
         notice::error(format!("{}: {error}", self.lesson.id));
     }
 }

@@ -68,7 +68,11 @@ pub fn Console() -> impl IntoView {
     provide_context(ShownTrails(trails));
     let comments_told = session.comments_told_memo();
     let rows = session.console_memo(move |lab| {
-        let rows = all_rows(lab, session.backstage.get(), comments_told.get(), &session.notes.read(), &trails.read());
+        let backstage = session.backstage.get();
+        let mut rows = all_rows(lab, backstage, comments_told.get(), &session.notes.read(), &trails.read());
+        if session.hides_backstage_commands.get() {
+            rows.retain(|row| !matches!(row, Row::Exchange { index, .. } if *index < backstage));
+        }
         if is_looking_back.get() { rows } else { last_rows(rows, lines.get()) }
     });
 

@@ -34,7 +34,7 @@ pub fn Controls() -> impl IntoView {
     let power_cut = Outlook::new(session, Crash::PowerCut);
     let is_more_open = RwSignal::new(false);
     let open_more = move |_| is_more_open.set(true);
-    let has_timeline = Memo::new(move |_| !stage.shows(Subject::Timeline));
+    let has_timeline = Memo::new(move |_| !stage.is_guided() && !stage.shows(Subject::Timeline));
     view! {
         <Framed panel=Panel::Timeline class="card controls">
             <PlayButtons session />

@@ -172,10 +172,11 @@ impl Form {
         let Ok(Some(Line::Act(action))) = Line::parse(&line) else { unreachable!("a dial's lines are actions") };
         let action = StoredValue::new(action);
         let holds = self.session.memo(move |lab| (dial.current)(&lab.conditions()) == *action.read_value());
+        let is_pressed = move || (holds.get() && !self.session.hides_conditions.get()).to_string();
         let title = line.clone();
         let set = move |_| self.session.act(&line);
         view! {
-            <button class="button small" title=title aria-pressed=move || holds.get().to_string() on:click=set>
+            <button class="button small" title=title aria-pressed=is_pressed on:click=set>
                 {move || dial.name_of(value, &action.read_value())}
             </button>
         }

@@ -46,7 +46,7 @@ pub use menu::{LabMenu, SettingsDialog};
 pub use session::{Session, Tab};
 use strum::IntoEnumIterator;
 use wasm_bindgen::prelude::wasm_bindgen;
-pub use workbench::{Panel, Workbench};
+pub use workbench::{Panel, Subject, Workbench};
 
 use self::{caption::Caption, keeper::Keeper, my_labs::MyLabs, share::Share};
 use super::{

@@ -101,6 +101,10 @@ pub struct Session {
     pub suggestions: RwSignal<Vec<String>>,
     /// How many exchanges set the scene. The console leaves out their dot lines, which would give a puzzle away.
     pub backstage: RwSignal<u64>,
+    /// Whether it leaves out their commands too.
+    pub hides_backstage_commands: RwSignal<bool>,
+    /// Whether to keep quiet about what is wrong with the machine, as the learner has to diagnose that.
+    pub hides_conditions: RwSignal<bool>,
     pub tab: RwSignal<Tab>,
     pub selection: RwSignal<Selection>,
     /// Trails that had ended by this position only set the scene, and are not shown.
@@ -125,6 +129,8 @@ impl Session {
             is_typing: RwSignal::new(false),
             suggestions: RwSignal::default(),
             backstage: RwSignal::default(),
+            hides_backstage_commands: RwSignal::new(false),
+            hides_conditions: RwSignal::new(false),
             tab: RwSignal::new(Tab::SavedNow),
             selection: RwSignal::default(),
             scene_set_at: RwSignal::default(),
@@ -172,6 +178,11 @@ impl Session {
     /// Shows another lab, and forgets what was selected in this one and said about it.
     pub fn replace(self, lab: Lab) {
         self.scene_set_at.set(lab.position());
+        self.switch_to(lab);
+    }
+
+    /// Shows another branch of the same lab's history. Unlike [`Session::replace`], it keeps the trails in sight.
+    pub fn switch_to(self, lab: Lab) {
         self.player.set_value(Player::new(lab));
         self.replaced.update(|count| *count += 1);
         self.selection.set(Selection::default());

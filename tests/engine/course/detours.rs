@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use durascope::course::{rehearsal::Outlook, typed::lines_of};
+use durascope::course::typed::lines_of;
 
 use super::{assert_none, beginnings, learner::Learner, lessons};
 
@@ -74,12 +74,7 @@ fn can_finish(learner: &Learner) -> bool {
 
 /// Takes the way back, if the card offers one. Returns whether it did.
 fn take_way_back(learner: &mut Learner) -> bool {
-    let rehearsed = match learner.rehearse() {
-        Outlook::Open => None,
-        Outlook::Lost { way_back, .. } => Some(way_back),
-    };
-    let foreseen = learner.attempt.detour.as_ref().map(|turn| turn.way_back);
-    let Some(way_back) = rehearsed.into_iter().chain(foreseen).min() else { return false };
+    let Some(way_back) = learner.attempt.way_back(&learner.rehearse()) else { return false };
     learner.attempt.go_back(learner.step(), &mut learner.lab, way_back);
     true
 }

@@ -25,7 +25,7 @@ standing-finished = Finished
 
 ## Progress
 
-progress-count = { $solved } of { $total } solved
+progress-count = { $understood } of { $total } understood, { $finished } finished
 progress-kept = Your progress stays in this browser. Export it to hand it in, or to carry on elsewhere.
 progress-export = Export
 progress-import = Import
@@ -42,17 +42,14 @@ lesson-step = Step { $step } of { $steps }
 lesson-predict = Predict:
 lesson-diagnose = Diagnose:
 lesson-predicted = You predicted: { $choice }
-lesson-diagnosed = ✓ { $choice }. Now put it right, in the console or under “More…”.
-lesson-look-again = Not that. Look at the log and the files again.
-lesson-dead-end = The moment has passed. Press Reset to try this step again.
-lesson-data-gone = The last copy of the data is gone. Luckily this is a lab: reset, and try another way.
+lesson-diagnosed = ✓ { $choice }. Now put it right.
+lesson-look-again = Not that. Look at the server log and the files again.
+lesson-data-gone = The last copy of the data is gone. Luckily this is a lab.
 lesson-right = **✓ As you predicted:** { $choice }
-lesson-wrong = **Not what you predicted.** The answer: { $choice }
+lesson-wrong = You predicted: { $chosen }. **Your lab says: { $choice }**
 lesson-answer = **The answer:** { $choice }
-lesson-saved = **✓ Solved.** { $choice }.
-lesson-today = **Today’s Redis.** { $note }
+lesson-today = **In other versions of Redis.** { $note }
 lesson-compare = Compare the strategies side by side
-lesson-only-shown = Marked as shown. Do every step yourself to have it count as solved.
 lesson-hint = Hint
 lesson-show = Show me
 lesson-reset = Reset
@@ -64,6 +61,32 @@ lesson-all = All lessons
 lesson-free = Free play
 lesson-resume = Back to the lesson
 lesson-restart = Start over
+lesson-first-try = Look before you answer: only a right first answer counts as understood.
+lesson-task = On your own
+lesson-trial = Put it to the test
+lesson-show-costs = After “Show me”, this counts as finished but not as understood.
+lesson-whole = Show the whole machine
+lesson-both-figures = Both figures
+lesson-go-back = Go back
+lesson-lost = The lesson’s way to the goal is closed. It was still open just before { $line }.
+lesson-too-late = The moment for this step has passed.
+lesson-forbidden = { $line } would work in a lab, but it is not a way to do this step.
+lesson-trial-failed = **It did not pass the test.** { $saw }
+lesson-harmless = { $line } did no harm. The goal is still ahead.
+lesson-untried = After { $line }, only the test can tell whether that is enough.
+lesson-unforeseen = **None of the choices came true.**
+lesson-another-way = Your run went another way than the lesson’s, which is explained below. There the answer is: **{ $choice }**
+lesson-done = **✓ You did it.**
+lesson-one-way = **This is one way to do it.**
+lesson-cause-found = **✓ That is the cause:** { $choice }
+lesson-comma = { ", " }
+lesson-you-ran = { $earlier ->
+    [0] You ran { $lines }.
+   *[other] You ended with { $lines }.
+}
+lesson-we-ran = We ran { $lines }.
+lesson-only-helped = Finished. To have it count as understood, do it without “Show me” on a task.
+lesson-only-guessed = Finished. To have it count as understood, find the cause at the first try.
 goal-done = Done:
 goal-current = Now:
 goal-later = Later:

@@ -11,10 +11,10 @@ use durascope::course::{Course, place::Phase};
 
 /// The buttons that suit the phase. In free play there is only the way back to the lesson.
 #[component]
-pub fn Footer(run: Run, phase: Memo<Phase>, is_free: RwSignal<bool>) -> impl IntoView {
+pub fn Footer(run: Run, is_free: RwSignal<bool>) -> impl IntoView {
     let resume = move |_| is_free.set(false);
     let buttons = move || {
-        let phase = phase.get();
+        let phase = run.phase.get();
         if is_free.get() {
             return view! { <button class="button small" on:click=resume>{live("lesson-resume")}</button> }.into_any();
         }
@@ -29,14 +29,15 @@ pub fn Footer(run: Run, phase: Memo<Phase>, is_free: RwSignal<bool>) -> impl Int
 /// For a learner who is stuck: a hint, the solution, or a fresh machine.
 #[component]
 fn Help(run: Run) -> impl IntoView {
-    let toggle_hint = move |_| run.hinted.update(|hinted| *hinted = !*hinted);
+    let toggle_hint = move |_| run.marks.update(|marks| marks.hinted = !marks.hinted);
     let show = move |_| run.show();
+    let cost = move || run.step().is_task.then(|| t!("lesson-show-costs"));
     let reset = move |_| run.reset();
     view! {
-        <button class="button small" aria-pressed=move || run.hinted.get().to_string() on:click=toggle_hint>
+        <button class="button small" aria-pressed=move || run.marks.read().hinted.to_string() on:click=toggle_hint>
             {live("lesson-hint")}
         </button>
-        <button class="button small" on:click=show>{live("lesson-show")}</button>
+        <button class="button small" title=cost on:click=show>{live("lesson-show")}</button>
         <button class="button small quiet push" on:click=reset>{live("lesson-reset")}</button>
     }
 }
@@ -56,7 +57,7 @@ fn WaysOn(run: Run) -> impl IntoView {
         }
     };
     view! {
-        <button class="button small" on:click=reset>{reset_label}</button>
+        <button class="button small" hidden=move || run.step().goals.is_empty() on:click=reset>{reset_label}</button>
         {onward}
     }
 }
@@ -64,7 +65,7 @@ fn WaysOn(run: Run) -> impl IntoView {
 /// A link to the lesson after this one or, after the last, to the list. Tracked.
 fn next_lesson_link(run: Run) -> impl IntoView {
     let (href, text) = match Course::installed().after(&run.lesson.id) {
-        Some(next) => (link(&next.id), t!("lesson-next", label = label(next))),
+        Some(next) => (link(&next.address()), t!("lesson-next", label = label(next))),
         None => (route::LESSONS.to_owned(), t!("lesson-all")),
     };
     view! { <a class="button primary push" data-next href=href>{text}</a> }

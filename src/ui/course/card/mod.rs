@@ -1,15 +1,20 @@
 //! A lesson in the live lab: one step at a time, on a card above the console.
 //!
-//! This file draws the page and the card's frame. `body` has what each phase of a step says, and `footer` the buttons
-//! under it. All of them only show a [`Run`] and call its methods.
+//! This file draws the page and the card's frame. `body`, `detour` and `explanation` have what a step says, and `footer`
+//! the buttons under it. All of them only show a [`Run`] and call its methods.
 
 mod body;
+mod detour;
+mod explanation;
 mod footer;
+mod text;
 
 use leptos::{html, prelude::*};
 
 use self::{
-    body::{Explanation, Goals, Hint, Question},
+    body::{Goals, Hint, Question},
+    detour::Remarks,
+    explanation::Explanation,
     footer::Footer,
 };
 use super::{
@@ -20,7 +25,7 @@ use super::{
 use crate::{
     header::HeaderControls,
     i18n::{live, t},
-    lab::{LabMenu, Panel, SettingsDialog, Workbench},
+    lab::{LabMenu, Panel, SettingsDialog, Subject, Workbench},
     on_change::on_change,
 };
 use durascope::course::place::Phase;
@@ -32,11 +37,10 @@ pub fn LessonPage(run: Run) -> impl IntoView {
     // In free play the card is folded away, and the workbench neither points at anything nor hides it.
     let is_free = RwSignal::new(false);
     let is_settings_open = RwSignal::new(false);
-    // The run may set the phase that it is already in, which must not draw the card again.
-    let phase = Memo::new(move |_| run.phase.get());
+    let is_whole = RwSignal::new(false);
     let reached = Memo::new(move |_| run.attempt.read().goals_reached());
     let body = NodeRef::<html::Div>::new();
-    follow_the_step(body, run, phase, reached);
+    follow_the_step(body, run, reached);
 
     let focus = Signal::derive(move || {
         let names = &run.step().focus;
@@ -45,13 +49,17 @@ pub fn LessonPage(run: Run) -> impl IntoView {
         }
         names.iter().filter_map(|name| name.parse::<Panel>().ok()).collect()
     });
+    let subjects = Signal::derive(move || {
+        let figures = run.step().figures.iter().filter(|_| !is_whole.get() && !is_free.get());
+        figures.map(|&figure| Subject::from(figure)).collect()
+    });
     // The panels could give a prediction away. A diagnosis, though, is made from what they show.
-    let discreet = Signal::derive(move || phase.get() == Phase::Ask && !run.lesson.is_puzzle && !is_free.get());
+    let discreet = Signal::derive(move || run.phase.get() == Phase::Ask && !run.lesson.is_puzzle && !is_free.get());
 
     view! {
-        <LessonControls run is_free is_settings_open />
-        <Workbench session focus discreet>
-            <Card run phase reached is_free body />
+        <LessonControls run is_free is_whole is_settings_open />
+        <Workbench session focus subjects discreet>
+            <Card run reached is_free body />
         </Workbench>
         <SettingsDialog session open=is_settings_open />
     }
@@ -59,8 +67,15 @@ pub fn LessonPage(run: Run) -> impl IntoView {
 
 /// What a lesson adds to the site's header.
 #[component]
-fn LessonControls(run: Run, is_free: RwSignal<bool>, is_settings_open: RwSignal<bool>) -> impl IntoView {
+fn LessonControls(
+    run: Run,
+    is_free: RwSignal<bool>,
+    /// Whether the stage shows the whole machine in place of the step's figures.
+    is_whole: RwSignal<bool>,
+    is_settings_open: RwSignal<bool>,
+) -> impl IntoView {
     let toggle_free = move |_| is_free.update(|is_free| *is_free = !*is_free);
+    let toggle_whole = move |_| is_whole.update(|is_whole| *is_whole = !*is_whole);
     let start_over = move |_| {
         is_free.set(false);
         run.start_over();
@@ -68,10 +83,19 @@ fn LessonControls(run: Run, is_free: RwSignal<bool>, is_settings_open: RwSignal<
     view! {
         <HeaderControls>
             <LabMenu session=run.session is_settings_open>
+                <button class="button" data-action="free-play" on:click=toggle_free>
+                    {move || if is_free.get() { t!("lesson-resume") } else { t!("lesson-free") }}
+                </button>
                 <button class="button" data-action="start-over" on:click=start_over>{live("lesson-restart")}</button>
             </LabMenu>
-            <button class="button" aria-pressed=move || is_free.get().to_string() on:click=toggle_free>
-                {live("lesson-free")}
+            <button
+                class="button"
+                data-action="whole-machine"
+                hidden=move || run.step().figures.is_empty() || is_free.get()
+                aria-pressed=move || is_whole.get().to_string()
+                on:click=toggle_whole
+            >
+                {live("lesson-whole")}
             </button>
         </HeaderControls>
     }
@@ -81,13 +105,13 @@ fn LessonControls(run: Run, is_free: RwSignal<bool>, is_settings_open: RwSignal<
 #[component]
 fn Card(
     run: Run,
-    phase: Memo<Phase>,
     /// How many goals have been reached.
     reached: Memo<usize>,
     is_free: RwSignal<bool>,
     /// Is given the part of the card that scrolls.
     body: NodeRef<html::Div>,
 ) -> impl IntoView {
+    let phase = run.phase;
     let phase_name = move || <&str>::from(phase.get());
     let step_number = move || run.index.get() + 1;
     let contents = move || match phase.get() {
@@ -97,7 +121,7 @@ fn Card(
     };
     view! {
         <section class="card lesson" class:puzzle=run.lesson.is_puzzle data-phase=phase_name data-step=step_number>
-            <Heading run phase />
+            <Heading run />
             <div
                 class="lesson-body"
                 node_ref=body
@@ -107,20 +131,21 @@ fn Card(
                 hidden=is_free
             >
                 {contents}
-                <Hint run phase />
+                <Hint run />
             </div>
-            <Footer run phase is_free />
+            <Show when=move || !is_free.get()><Remarks run /></Show>
+            <Footer run is_free />
         </section>
     }
 }
 
 /// The lesson's number and title, and how far the learner is in it.
 #[component]
-fn Heading(run: Run, phase: Memo<Phase>) -> impl IntoView {
+fn Heading(run: Run) -> impl IntoView {
     let lesson = run.lesson;
     let steps = lesson.steps.len();
     let how_far = move || {
-        if run.is_last() && phase.get() == Phase::Explain {
+        if run.is_last() && run.phase.get() == Phase::Explain {
             standing(lesson).into_any()
         } else if steps == 1 {
             ().into_any()
@@ -140,14 +165,17 @@ fn Heading(run: Run, phase: Memo<Phase>) -> impl IntoView {
 }
 
 /// Whenever the card's body changes, scrolls to what is new in it and keeps the keyboard's focus from being lost.
-fn follow_the_step(body: NodeRef<html::Div>, run: Run, phase: Memo<Phase>, reached: Memo<usize>) {
-    let is_dead_end = Memo::new(move |_| run.attempt.read().detour.is_some());
+fn follow_the_step(body: NodeRef<html::Div>, run: Run, reached: Memo<usize>) {
+    let phase = run.phase;
+    let is_hinted = Memo::new(move |_| run.marks.read().hinted);
+    let is_astray = Memo::new(move |_| run.attempt.read().detour.is_some());
     // The memos are read rather than only tracked, because one that was never computed never notifies.
     let track_body = move || {
         phase.get();
         reached.get();
-        run.hinted.track();
-        is_dead_end.get();
+        is_hinted.get();
+        is_astray.get();
+        run.moves.track();
     };
     let focus_and_scroll = move || {
         // The learner may have left the page before this frame.
@@ -158,11 +186,12 @@ fn follow_the_step(body: NodeRef<html::Div>, run: Run, phase: Memo<Phase>, reach
             _ = body.focus();
         }
         // The goals and the hint are at the end of the body.
-        let shows_end = match phase.get_untracked() {
-            Phase::Ask => run.hinted.get_untracked(),
-            Phase::Act => true,
+        let shows_end = untrack(|| match phase.get() {
+            Phase::Ask => is_hinted.get() || run.chosen().is_some(),
+            // The scene of a task has not been read yet.
+            Phase::Act => is_hinted.get() || reached.get() > 0 || run.chosen().is_some(),
             Phase::Explain => false,
-        };
+        });
         body.set_scroll_top(if shows_end { body.scroll_height() } else { 0 });
     };
     on_change(track_body, move || request_animation_frame(focus_and_scroll));

@@ -16,7 +16,13 @@ const COUNTDOWN_STEP_MS: u128 = 100;
 #[component]
 pub fn WritePathFigure(part: Part, children: Children) -> impl IntoView {
     let session = expect_context::<Session>();
-    let path = session.figure_of_writes(move |lab, selected| WritePath::of(lab, part, selected));
+    let path = session.figure_of_writes(move |lab, selected| {
+        let mut path = WritePath::of(lab, part, selected);
+        if session.hides_conditions.get() {
+            path.hide_conditions();
+        }
+        path
+    });
     let figure = LiveFigure::new("write-path", path);
     view! { <FigureView figure on_act=move |act| session.do_act(act) children /> }
 }

@@ -11,7 +11,9 @@ use crate::lab::Session;
 /// Listens to the keyboard for as long as the calling component lives.
 pub fn listen(session: Session, stage: Stage) {
     let listener = window_event_listener(ev::keydown, move |event| {
-        if untrack(|| stage.subject()).is_none() || is_for_something_else(&event) {
+        // In a lesson these keys scroll its card.
+        let is_presenting = untrack(|| stage.subject().is_some() && !stage.is_guided());
+        if !is_presenting || is_for_something_else(&event) {
             return;
         }
         match event.key().as_str() {

@@ -42,6 +42,9 @@ pub fn Workbench(
     /// Panels to draw the eye to.
     #[prop(optional, into)]
     focus: Signal<Vec<Panel>>,
+    /// The only figures to show, as a lesson chooses them. With none, it has them all.
+    #[prop(optional, into)]
+    subjects: Signal<Vec<Subject>>,
     /// Hides what would give a prediction away.
     #[prop(optional, into)]
     discreet: Signal<bool>,
@@ -57,7 +60,7 @@ pub fn Workbench(
     // It is called inside the provider, so that what it provides reaches these panels and no others.
     let panels = move || {
         let stage_node = NodeRef::<html::Div>::new();
-        let stage = Stage::new(session, shown, Focus(focus), size_of_window(), size_of_element(stage_node));
+        let stage = Stage::new(session, shown, Focus(focus), subjects, size_of_window(), size_of_element(stage_node));
         provide_context(stage);
         provide_context(Focus(focus));
         provide_context(Pulse::following(session));
@@ -71,9 +74,14 @@ pub fn Workbench(
         let has_stage = !Subject::all_in(shown).is_empty();
         let lit = Memo::new(move |_| session.with_clock(|lab| Some(<&str>::from(lab.step_just_taken()?.spot()))));
         let subject = Memo::new(move |_| stage.subject().map(<&str>::from));
+        let is_guided = Memo::new(move |_| stage.is_guided());
+        // What a crash would cost belongs to the write path.
+        let has_no_risk = move || is_guided.get() && !subjects.read().contains(&Subject::Write);
         view! {
             <div
                 class="workbench"
+                class:guided=is_guided
+                class:no-risk=has_no_risk
                 class:no-console=!has_console
                 class:no-stage=!has_stage
                 class:discreet=discreet

@@ -38,7 +38,7 @@ pub fn Conditions() -> impl IntoView {
     };
     let memory_chips = move || {
         let chip = |text: String| view! { <span class="chip condition tone-warning">{text}</span> };
-        memory.get().texts().map(chip).collect_view()
+        (!session.hides_conditions.get()).then(|| memory.get().texts().map(chip).collect_view())
     };
     let stop_workload = move |_| session.act(".workload off");
     let workload_chip = move || {

@@ -27,10 +27,14 @@ use durascope::{
 #[component]
 pub fn StageView(stage: Stage, node: NodeRef<html::Div>) -> impl IntoView {
     let scene = Memo::new(move |_| stage.scene());
-    let is_one = Memo::new(move |_| matches!(scene.get(), Scene::One(_)));
+    let has_bar = Memo::new(move |_| {
+        let is_only_subject = stage.is_guided() && stage.subjects().len() == 1;
+        matches!(scene.get(), Scene::One(_)) && !is_only_subject
+    });
     let draw = move |scene: Scene| match scene {
         Scene::Overview => view! { <Overview stage /> }.into_any(),
         Scene::Tiles(columns) => view! { <Tiles stage columns /> }.into_any(),
+        Scene::Pair(first, second) => view! { <Pair stage first second /> }.into_any(),
         Scene::One(subject) => view! {
             <Provider value=OnStage(stage.figure)>{subject.card(stage.shown, empty_corner())}</Provider>
         }
@@ -38,7 +42,7 @@ pub fn StageView(stage: Stage, node: NodeRef<html::Div>) -> impl IntoView {
     };
     view! {
         <div class="stage" node_ref=node>
-            <Show when=move || is_one.get()><StageBar stage /></Show>
+            <Show when=move || has_bar.get()><StageBar stage /></Show>
             <Show when=move || scene.get() != Scene::Overview><Conditions /></Show>
             // Keyed, so that no element of one scene is used again for another.
             <For each=move || [scene.get()] key=|scene| *scene children=draw />
@@ -127,6 +131,13 @@ fn Tiles(stage: Stage, columns: usize) -> impl IntoView {
     view! { <div class="tiles" style=format!("--columns: {columns}")>{cards.collect_view()}</div> }
 }
 
+/// A lesson's two figures: side by side, unless one of them is long and low.
+#[component]
+fn Pair(stage: Stage, first: Subject, second: Subject) -> impl IntoView {
+    let is_stacked = [first, second].iter().any(|subject| matches!(subject, Subject::Timeline | Subject::Loop));
+    view! { <div class="pair" class:stacked=is_stacked>{small_card(stage, first)}{small_card(stage, second)}</div> }
+}
+
 /// A tab for each subject, and what can be done with the figure that is shown.
 #[component]
 fn StageBar(stage: Stage) -> impl IntoView {
@@ -148,13 +159,13 @@ fn StageBar(stage: Stage) -> impl IntoView {
     view! {
         <div class="stage-bar">
             <div class="tabs stage-tabs" role="group" aria-label=live("subjects-label")>
-                {Subject::all_in(stage.shown).into_iter().map(tab).collect_view()}
+                {move || stage.subjects().into_iter().map(tab).collect_view()}
             </div>
             <span class="keys-hint muted small">{live("stage-keys")}</span>
             {move || stage.figure.get().map(|figure| view! { <SaveButtons figure /> })}
             <Show when=move || stage.whole.read().is_some()>
                 <button class="button small" data-action="close-stage" on:click=move |_| close_stage(stage)>
-                    {live("stage-close")}
+                    {move || if stage.is_guided() { t!("lesson-both-figures") } else { t!("stage-close") }}
                 </button>
             </Show>
         </div>

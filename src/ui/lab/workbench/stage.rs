@@ -1,6 +1,7 @@
 //! What is beside the console: the whole machine where there is room for it, and otherwise one subject at a time.
 //!
 //! On a phone that subject follows the action. On a larger screen the user gives a figure the stage, to present it.
+//! A lesson may guide the stage, which then has only the subjects of its step.
 
 use leptos::prelude::*;
 
@@ -24,6 +25,8 @@ pub enum Scene {
     Overview,
     /// All the figures that an embed has asked for, in this many columns.
     Tiles(usize),
+    /// The two figures of a lesson's step.
+    Pair(Subject, Subject),
     /// One figure.
     One(Subject),
 }
@@ -32,6 +35,8 @@ pub enum Scene {
 #[derive(Clone, Copy)]
 pub struct Stage {
     pub shown: Shown,
+    /// The subjects that a lesson has chosen. Empty if it has chosen none, or there is no lesson.
+    guide: Memo<Vec<Subject>>,
     /// Where the action last was.
     pub action: Memo<Subject>,
     /// What shows everything at once, if there is room for that.
@@ -48,18 +53,24 @@ impl Stage {
         session: Session,
         shown: Shown,
         focus: Focus,
+        guide: Signal<Vec<Subject>>,
         window: ReadSignal<Size>,
         room: ReadSignal<Size>,
     ) -> Stage {
-        let whole =
-            Memo::new(move |_| if shown.has_all() { overview_in(window.get()) } else { tiles_in(room.get(), shown) });
-        let action = follow_action(session, shown, focus);
-        let stage = Stage { shown, action, whole, chosen: RwSignal::new(None), figure: RwSignal::new(None) };
+        let guide = Memo::new(move |_| guide.get());
+        let whole = Memo::new(move |_| match guide.read()[..] {
+            [] if shown.has_all() => overview_in(window.get()),
+            [] => tiles_in(room.get(), shown),
+            [first, second] => overview_in(window.get()).map(|_| Scene::Pair(first, second)),
+            _ => None,
+        });
+        let action = follow_action(session, shown, focus, guide);
+        let stage = Stage { shown, guide, action, whole, chosen: RwSignal::new(None), figure: RwSignal::new(None) };
 
         // A file's name opens its bytes. So does a load, but that is not the user's choice.
         let show_files = move || {
             let is_loading = session.peek(|lab| lab.process().loading.is_some());
-            if stage.subject().is_some() && shown.has(Panel::Bytes) && !is_loading {
+            if stage.subject().is_some() && stage.subjects().contains(&Subject::Files) && !is_loading {
                 stage.chosen.set(Some(Subject::Files));
             }
         };
@@ -67,7 +78,18 @@ impl Stage {
         // A lesson's next step is about something else.
         let focus = Memo::new(move |_| focus.0.get());
         on_change(move || _ = focus.read(), move || stage.close());
+        on_change(move || _ = guide.read(), move || stage.close());
         stage
+    }
+
+    /// Whether a lesson has chosen its subjects. Tracked.
+    pub fn is_guided(self) -> bool {
+        !self.guide.read().is_empty()
+    }
+
+    /// All that it can show. Tracked.
+    pub fn subjects(self) -> Vec<Subject> {
+        if self.is_guided() { self.guide.get() } else { Subject::all_in(self.shown) }
     }
 
     /// Tracked.
@@ -86,6 +108,7 @@ impl Stage {
         match self.scene() {
             Scene::Overview => false,
             Scene::Tiles(_) => tiled_subjects(self.shown).contains(&subject),
+            Scene::Pair(first, second) => subject == first || subject == second,
             Scene::One(shown) => shown == subject,
         }
     }
@@ -124,14 +147,15 @@ fn tiles_in(room: Size, shown: Shown) -> Option<Scene> {
     has_room.then_some(Scene::Tiles(count.div_ceil(rows)))
 }
 
-/// Where the action last was, among the subjects that are in focus or, if none is, among all that there are.
-fn follow_action(session: Session, shown: Shown, Focus(focus): Focus) -> Memo<Subject> {
+/// Where the action last was: among a lesson's subjects, or else those in focus, or else all that there are.
+fn follow_action(session: Session, shown: Shown, Focus(focus): Focus, guide: Memo<Vec<Subject>>) -> Memo<Subject> {
     Memo::new(move |last: Option<&Subject>| {
         let in_focus: Vec<Subject> = focus.get().into_iter().filter_map(Subject::of_panel).collect();
-        let candidates = if in_focus.is_empty() { Subject::all_in(shown) } else { in_focus };
+        let chosen = [guide.get(), in_focus].into_iter().find(|subjects| !subjects.is_empty());
+        let candidates = chosen.unwrap_or_else(|| Subject::all_in(shown));
         let latest = session.with(Subject::of_action);
-        // A server that is down has to be started again, whatever is in focus.
-        let is_down = shown.has(Panel::Memory) && !session.peek(durascope::Lab::is_running);
+        // A server that is down has to be started again, whatever is in focus. A lesson has the console for that.
+        let is_down = guide.read().is_empty() && shown.has(Panel::Memory) && !session.peek(durascope::Lab::is_running);
         let is_candidate = |subject: &Subject| is_down || candidates.contains(subject);
         let subject = latest.filter(is_candidate).or(last.copied().filter(is_candidate));
         subject.or(candidates.first().copied()).unwrap_or(Subject::Write)

@@ -11,6 +11,7 @@ use crate::lab::figures::{
 };
 use durascope::{
     EventKind, Lab,
+    course::lesson::Figure,
     internal::trail::{Fact, Spot, Trail},
 };
 
@@ -25,6 +26,20 @@ pub enum Subject {
     Timers,
     Files,
     Timeline,
+}
+
+impl From<Figure> for Subject {
+    fn from(figure: Figure) -> Subject {
+        match figure {
+            Figure::Write => Subject::Write,
+            Figure::Loop => Subject::Loop,
+            Figure::Memory => Subject::Memory,
+            Figure::Rewrite => Subject::Rewrite,
+            Figure::Timers => Subject::Timers,
+            Figure::Files => Subject::Files,
+            Figure::Timeline => Subject::Timeline,
+        }
+    }
 }
 
 impl Subject {
