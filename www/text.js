@@ -7,7 +7,7 @@
     { tag: "zh-CN", name: "中文" },
   ];
   // The files of a language. One that is missing here is still fetched, but only once the wasm runs.
-  const EARLY_FILES = ["bytes", "claims", "compare", "course", "durability", "engine", "lab", "labs", "layout", "memory", "open", "shell", "stage", "terms", "text", "time", "trail", "writes"];
+  const EARLY_FILES = ["bytes", "claims", "compare", "course", "durability", "engine", "lab", "labs", "layout", "memory", "open", "shell", "stage", "teach", "terms", "text", "time", "trail", "writes"];
   const LANGUAGE_KEY = "durascope.language";
   // A request that hangs is given up, so that the page can say so.
   const MAX_FETCH_MS = 60_000;

@@ -6,6 +6,7 @@
 use std::time::Duration;
 
 use super::{
+    MAX_STEPS,
     check::Check,
     detour::{Cause, WrongTurn},
     findings::Findings,
@@ -131,12 +132,14 @@ impl Attempt {
         let Some(goal) = step.goals.get(reached_before) else { return Ok(false) };
         play(lab, &goal.solution())?;
         self.run_trial(step, lab);
+        let events_before = lab.moment_count();
         for _ in 0..MAX_POLLS {
             self.observe(step, lab);
             if self.goals_reached() > reached_before {
                 return Ok(true);
             }
-            if self.since.trial.is_some() {
+            // A learner's workload can make waiting as much work as any line.
+            if self.since.trial.is_some() || lab.moment_count() - events_before > MAX_STEPS {
                 break;
             }
             lab.wait(POLL_INTERVAL)?;

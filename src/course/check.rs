@@ -12,7 +12,10 @@ use std::cmp::Ordering;
 
 use serde::{Deserialize, Deserializer, de::Error};
 
-use super::probe::{Probe, Reading, Since, split_words};
+use super::{
+    fault::Fault,
+    probe::{Probe, Reading, Since, split_words},
+};
 use crate::{
     Lab,
     format::{Bytes, glob},
@@ -56,9 +59,9 @@ enum Operator {
 }
 
 impl TryFrom<String> for Check {
-    type Error = String;
+    type Error = Fault;
 
-    fn try_from(text: String) -> Result<Check, String> {
+    fn try_from(text: String) -> Result<Check, Fault> {
         let words = split_words(&text)?;
         let mut cases = Vec::new();
         for case in words.split(|word| word == b"or") {
@@ -92,7 +95,7 @@ impl Check {
 }
 
 impl Clause {
-    fn parse(words: &[Bytes]) -> Result<Clause, String> {
+    fn parse(words: &[Bytes]) -> Result<Clause, Fault> {
         let text = String::from_utf8_lossy(&words.join(&b' ')).into_owned();
         if let [probe @ .., operator, value] = words
             && let Some(operator) = Operator::parse(operator)

@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::{
+    fault::Fault,
     lesson::{Kind, Step},
     place::StoredPosition,
     probe::{Probe, Reading, Since},
@@ -123,7 +124,7 @@ pub(super) struct Placeholder<'a> {
 
 impl Placeholder<'_> {
     /// Reads what is inside the braces. The error is for the lesson's author.
-    pub(super) fn parse(inside: &str) -> Result<Placeholder<'_>, String> {
+    pub(super) fn parse(inside: &str) -> Result<Placeholder<'_>, Fault> {
         let named = inside.rsplit_once(' ').and_then(|(probe, last)| Some((probe, last.strip_prefix(MOMENT_MARK)?)));
         match named {
             Some((probe, moment)) => Ok(Placeholder { probe: probe.parse()?, moment: Some(moment) }),

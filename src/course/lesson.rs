@@ -86,7 +86,16 @@ pub struct Heading {
 
 impl Lesson {
     /// Reads the contents of a lesson's file. The caller gives it its id and number. The error is for its author.
-    pub(super) fn from_contents(mut contents: Value, is_puzzle: bool) -> Result<Lesson, String> {
+    pub(super) fn from_contents(contents: Value, is_puzzle: bool) -> Result<Lesson, String> {
+        let lesson = Lesson::unchecked(contents, is_puzzle)?;
+        match validate::problems(&lesson).first() {
+            Some(problem) => Err(problem.to_string()),
+            None => Ok(lesson),
+        }
+    }
+
+    /// Reads each field of a lesson's file. It must not be played unless `validate` finds that they agree.
+    pub(super) fn unchecked(mut contents: Value, is_puzzle: bool) -> Result<Lesson, String> {
         // This comes first, as a newer file would otherwise be refused for its first unknown field.
         if let Some(version) = contents["version"].as_u64().filter(|&version| version > VERSION) {
             return Err(format!("version {version} needs a newer Durascope; this one reads up to {VERSION}"));
@@ -103,7 +112,6 @@ impl Lesson {
             };
             step.is_task = has_tasks && step.kind != Kind::Prediction && !step.goals.is_empty();
         }
-        validate::lesson(&lesson)?;
         Ok(lesson)
     }
 

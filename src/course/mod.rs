@@ -6,10 +6,12 @@ pub mod attempt;
 pub mod check;
 pub mod claim;
 pub mod detour;
+pub mod fault;
 pub mod findings;
 pub mod lesson;
 pub mod marks;
 pub mod moment;
+pub mod own;
 pub mod place;
 pub mod probe;
 pub mod progress;
@@ -31,6 +33,9 @@ use crate::{
     Error, Lab,
     lab::{error::Cause, script::Script},
 };
+
+/// The most steps of the engine that a lesson may take in one go. It is the same on every device.
+pub const MAX_STEPS: u64 = 200_000;
 
 /// The course that this program teaches, once it has been read.
 static INSTALLED: OnceLock<Course> = OnceLock::new();
@@ -178,12 +183,18 @@ fn deserialize<T: DeserializeOwned>(contents: Value) -> Result<T, String> {
 }
 
 /// Runs scenario lines. A server that exits or will not start is no error here: lessons are about that.
+///
+/// The page cannot draw meanwhile, so it fails after [`MAX_STEPS`]. A lesson's own lines never take so many on the
+/// lesson's own machine, but they may on one that a learner has put under a workload.
 pub fn play(lab: &mut Lab, lines: &str) -> Result<(), Error> {
     let mut script = Script::parse(lines)?;
-    while !script.is_done() {
+    for _ in 0..MAX_STEPS {
+        if script.is_done() {
+            return Ok(());
+        }
         step_script(lab, &mut script)?;
     }
-    Ok(())
+    Err(Cause::TooBusy { most: MAX_STEPS }.at(None))
 }
 
 /// Takes one step of a script, with the same tolerance as [`play`].

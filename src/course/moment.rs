@@ -6,7 +6,10 @@
 
 use serde::Deserialize;
 
-use super::probe::{EventQuery, Since, split_words};
+use super::{
+    fault::Fault,
+    probe::{EventQuery, Since, split_words},
+};
 use crate::{Lab, Position};
 
 /// Names an instant by an event of the step.
@@ -21,14 +24,14 @@ pub struct MomentQuery {
 }
 
 impl TryFrom<String> for MomentQuery {
-    type Error = String;
+    type Error = Fault;
 
-    fn try_from(text: String) -> Result<MomentQuery, String> {
+    fn try_from(text: String) -> Result<MomentQuery, Fault> {
         let raw_words = split_words(&text)?;
         let texts: Vec<_> = raw_words.iter().map(|word| String::from_utf8_lossy(word)).collect();
         let words: Vec<&str> = texts.iter().map(|text| text.as_ref()).collect();
         let is_before = words.first() == Some(&"before");
-        let refusal = || format!("the moment '{text}' must begin with first, last or a number from 1");
+        let refusal = || Fault::BadMoment { text: text.clone() };
         let (which, events) = words[usize::from(is_before)..].split_first().ok_or_else(refusal)?;
         let index = match *which {
             "first" => Some(0),

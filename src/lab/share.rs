@@ -1,4 +1,4 @@
-//! A scenario packed for a link.
+//! A scenario packed for a link. A teacher's lesson is packed in the same way.
 //!
 //! ```text
 //! <version> . base64url( | CRC-64 of the rest, 8 bytes, little-endian | the scenario, deflated | )
@@ -27,29 +27,55 @@ const CHECKSUM_BYTES: usize = 8;
 
 /// Packs a scenario into text that is safe in an address. Fails if that would be too long.
 pub fn pack(scenario: &str) -> Result<String, Cause> {
-    let deflated = deflate(scenario);
-    let mut body = checksum(&deflated).to_vec();
-    body.extend(deflated);
-    let link = format!("{VERSION}.{}", BASE64_URL_SAFE_NO_PAD.encode(body));
+    let link = encode(scenario);
     check_length(&link)?;
     Ok(link)
 }
 
 /// The scenario that [`pack`] was given, whole or not at all.
 pub fn unpack(link: &str) -> Result<String, Cause> {
+    // A later version may allow longer links, so that is the better reason to give.
+    without_version(link)?;
+    check_length(link)?;
+    match decode(link, MAX_SCENARIO_BYTES)? {
+        Unpacked::Text(scenario) => Ok(scenario),
+        Unpacked::TooLarge => Err(Cause::BrokenLink {}),
+    }
+}
+
+/// What a sound link holds.
+pub(crate) enum Unpacked {
+    Text(String),
+    /// More than its reader would take.
+    TooLarge,
+}
+
+/// Packs any text, however long the link gets.
+pub(crate) fn encode(text: &str) -> String {
+    let deflated = deflate(text);
+    let mut body = checksum(&deflated).to_vec();
+    body.extend(deflated);
+    format!("{VERSION}.{}", BASE64_URL_SAFE_NO_PAD.encode(body))
+}
+
+/// Undoes [`encode`], but stops once the text is longer than `max_bytes`.
+pub(crate) fn decode(link: &str, max_bytes: u64) -> Result<Unpacked, Cause> {
+    let body = BASE64_URL_SAFE_NO_PAD.decode(without_version(link)?).map_err(|_| Cause::BrokenLink {})?;
+    let (stored_checksum, deflated) = body.split_first_chunk::<CHECKSUM_BYTES>().ok_or(Cause::BrokenLink {})?;
+    if *stored_checksum != checksum(deflated) {
+        return Err(Cause::BrokenLink {});
+    }
+    inflate(deflated, max_bytes).ok_or(Cause::BrokenLink {})
+}
+
+/// What follows the version. Fails unless that is one that we can read.
+fn without_version(link: &str) -> Result<&str, Cause> {
     let (version, base64) = link.split_once('.').ok_or(Cause::BrokenLink {})?;
     let version: u64 = version.parse().map_err(|_| Cause::BrokenLink {})?;
     if version > VERSION {
         return Err(Cause::NewerVersion { version });
     }
-    check_length(link)?;
-
-    let body = BASE64_URL_SAFE_NO_PAD.decode(base64).map_err(|_| Cause::BrokenLink {})?;
-    let (stored_checksum, deflated) = body.split_first_chunk::<CHECKSUM_BYTES>().ok_or(Cause::BrokenLink {})?;
-    if *stored_checksum != checksum(deflated) {
-        return Err(Cause::BrokenLink {});
-    }
-    inflate(deflated).ok_or(Cause::BrokenLink {})
+    Ok(base64)
 }
 
 fn check_length(link: &str) -> Result<(), Cause> {
@@ -65,19 +91,21 @@ fn checksum(bytes: &[u8]) -> [u8; CHECKSUM_BYTES] {
     digest.sum64().to_le_bytes()
 }
 
-fn deflate(scenario: &str) -> Vec<u8> {
-    let mut encoder = DeflateEncoder::new(scenario.as_bytes(), Compression::best());
+fn deflate(text: &str) -> Vec<u8> {
+    let mut encoder = DeflateEncoder::new(text.as_bytes(), Compression::best());
     let mut deflated = Vec::new();
     encoder.read_to_end(&mut deflated).expect("memory can be read");
     deflated
 }
 
-/// `None` if the bytes are not deflated text, or it is too long.
-fn inflate(deflated: &[u8]) -> Option<String> {
-    let mut decoder = DeflateDecoder::new(deflated).take(MAX_SCENARIO_BYTES);
-    let mut scenario = String::new();
-    let size = decoder.read_to_string(&mut scenario).ok()?;
-    if (size as u64) < MAX_SCENARIO_BYTES { Some(scenario) } else { None }
+/// `None` if the bytes are not deflated text.
+fn inflate(deflated: &[u8], max_bytes: u64) -> Option<Unpacked> {
+    let mut bytes = Vec::new();
+    DeflateDecoder::new(deflated).take(max_bytes + 1).read_to_end(&mut bytes).ok()?;
+    if bytes.len() as u64 > max_bytes {
+        return Some(Unpacked::TooLarge);
+    }
+    String::from_utf8(bytes).ok().map(Unpacked::Text)
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use leptos::{html, prelude::*};
 
 use super::{
     compare::ComparePage,
-    course::CoursePage,
+    course::{CoursePage, TeachPage, intake},
     glossary::Tooltip,
     handover::Handover,
     header::{ControlsSlot, Header},
@@ -24,6 +24,7 @@ pub fn App() -> impl IntoView {
     route::follow_address();
     source::forget_unless_returning();
     theme::follow_changes();
+    intake::watch_page();
     provide_context(Handover::default());
     provide_context(ControlsSlot::default());
 
@@ -64,6 +65,7 @@ fn page_view(page: Page) -> AnyView {
     match page {
         Page::Lab => view! { <LabPage /> }.into_any(),
         Page::Lessons => view! { <CoursePage /> }.into_any(),
+        Page::Teach => view! { <TeachPage /> }.into_any(),
         Page::Open => view! { <OpenPage /> }.into_any(),
         Page::Compare => view! { <ComparePage /> }.into_any(),
         Page::Embed => view! { <EmbedPage /> }.into_any(),

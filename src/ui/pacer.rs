@@ -3,6 +3,8 @@
 //! The engine runs on the page's only thread, so nothing is drawn and no key is handled while it works. Work that is
 //! resumed on every frame uses [`for_a_slice`]. Work that is one `async` task uses a [`Pacer`].
 
+use std::time::Duration;
+
 use js_sys::Promise;
 use leptos::prelude::window;
 use wasm_bindgen_futures::JsFuture;
@@ -32,6 +34,14 @@ pub fn for_a_slice(mut work: impl FnMut() -> bool) {
     }
 }
 
+/// Lets the browser work for at least this long.
+pub async fn sleep(duration: Duration) {
+    let timer = Promise::new(&mut |resolve, _reject| {
+        _ = window().set_timeout_with_callback_and_timeout_and_arguments_0(&resolve, duration.as_millis() as i32);
+    });
+    _ = JsFuture::from(timer).await;
+}
+
 /// Times the slices of work that the user is waiting for.
 pub struct Pacer {
     slice_start_ms: f64,
@@ -58,10 +68,7 @@ impl Pacer {
     /// Gives the browser a turn, and then begins a new slice.
     pub async fn rest(&mut self) {
         // It takes a timer: after a promise that is resolved already, we would go on before the browser could draw.
-        let timer = Promise::new(&mut |resolve, _reject| {
-            _ = window().set_timeout_with_callback(&resolve);
-        });
-        _ = JsFuture::from(timer).await;
+        sleep(Duration::ZERO).await;
         self.slice_start_ms = real_ms();
     }
 }

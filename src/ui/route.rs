@@ -12,6 +12,8 @@ use crate::i18n::t;
 pub const LAB: &str = "#/";
 /// The route of the list of lessons.
 pub const LESSONS: &str = "#/lessons";
+/// The route of the page on which a teacher writes a lesson.
+pub const TEACH: &str = "#/teach";
 /// The route of the page that opens real files.
 pub const OPEN: &str = "#/open";
 /// The route of the page that compares configurations.
@@ -29,6 +31,8 @@ pub enum Page {
     Lab,
     /// The list of lessons, or one of them.
     Lessons,
+    /// The page on which a teacher writes a lesson.
+    Teach,
     /// The page that opens real files.
     Open,
     /// The page that compares configurations.
@@ -45,6 +49,7 @@ impl Page {
         match self {
             Self::Lab | Self::Embed => "nav-lab",
             Self::Lessons => "nav-lessons",
+            Self::Teach => "teach-title",
             Self::Open => "nav-open",
             Self::Compare => "nav-compare",
             Self::NotFound => "not-found-title",
@@ -96,6 +101,7 @@ pub fn page() -> Page {
     with_parts(|path, _| match path {
         "" | "lab" => Page::Lab,
         "lessons" => Page::Lessons,
+        "teach" => Page::Teach,
         "open" => Page::Open,
         "compare" => Page::Compare,
         "embed" => Page::Embed,

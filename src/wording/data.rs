@@ -40,7 +40,8 @@ impl Words {
         self.at_line(error.line(), self.cause(error.cause()))
     }
 
-    fn cause(&self, cause: &Cause) -> String {
+    /// Why a lab refused something, with markup and without its line.
+    pub fn cause(&self, cause: &Cause) -> String {
         let text = self.say_data(&format!("error-{}", <&str>::from(cause)), cause);
         match cause {
             Cause::BadArgument { flaw, .. } => format!("{}\n{text}", self.cause(flaw)),

@@ -30,6 +30,8 @@ pub(crate) use say;
 /// All the messages of one language.
 pub struct Words {
     bundle: FluentBundle<FluentResource>,
+    /// The ids of the glossary's terms. A bundle cannot list its messages.
+    terms: Vec<String>,
     /// Is told of a message that is missing, or that lacks an argument.
     complain: fn(&str),
 }
@@ -42,12 +44,19 @@ impl Words {
         // Our languages run left to right, and isolation marks would end up in copied commands.
         bundle.set_use_isolating(false);
         bundle.add_function("COUNT", format_count).expect("a new bundle has no functions");
+        let mut terms = Vec::new();
         for source in sources {
+            terms.extend(source.lines().filter_map(term_defined_by).map(str::to_owned));
             // A mistake in one message spares the rest of its file.
             let resource = FluentResource::try_new(source).unwrap_or_else(|(sound_part, _errors)| sound_part);
             bundle.add_resource_overriding(resource);
         }
-        Words { bundle, complain }
+        Words { bundle, terms, complain }
+    }
+
+    /// The ids that `[[term]]` takes, in the glossary's order.
+    pub fn terms(&self) -> &[String] {
+        &self.terms
     }
 
     /// The message with this key. A missing one shows as its key.
@@ -72,6 +81,11 @@ impl Words {
         }
         Some(text)
     }
+}
+
+/// The id in a line such as `term-fork = fork`.
+fn term_defined_by(line: &str) -> Option<&str> {
+    line.strip_prefix("term-")?.split_once(" =").map(|(id, _name)| id)
 }
 
 /// `COUNT($n)` in a message: the number, with its thousands set apart.

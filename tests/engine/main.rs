@@ -14,4 +14,5 @@ mod scripts;
 mod serve;
 mod source;
 mod support;
+mod teach;
 mod translations;

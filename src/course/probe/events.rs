@@ -11,7 +11,7 @@
 use serde_json::Value;
 
 use super::{Since, matches_ignoring_case};
-use crate::{Event, EventKind, Lab, lab::world::Moment};
+use crate::{Event, EventKind, Lab, course::fault::Fault, lab::world::Moment};
 
 /// Selects the events like its last pattern, once events like those before it have happened in order.
 #[derive(Debug)]
@@ -40,7 +40,7 @@ struct Condition {
 
 impl EventQuery {
     /// Reads the words of a query. The error is for the lesson's author.
-    pub(in crate::course) fn parse(words: &[&str]) -> Result<EventQuery, String> {
+    pub(in crate::course) fn parse(words: &[&str]) -> Result<EventQuery, Fault> {
         let mut patterns = Vec::new();
         for pattern in words.split(|&word| word == "then") {
             patterns.push(Pattern::parse(pattern)?);
@@ -79,9 +79,9 @@ impl EventQuery {
 }
 
 impl Pattern {
-    fn parse(words: &[&str]) -> Result<Pattern, String> {
-        let (kind, conditions) = words.split_first().ok_or("an event's kind is missing")?;
-        let kind = kind.parse().map_err(|_| format!("there is no event called {kind}"))?;
+    fn parse(words: &[&str]) -> Result<Pattern, Fault> {
+        let (kind, conditions) = words.split_first().ok_or(Fault::NoEventKind {})?;
+        let kind = kind.parse().map_err(|_| Fault::NoSuchEvent { name: (*kind).to_owned() })?;
         let conditions = conditions.iter().map(|word| Condition::parse(word)).collect::<Result<_, _>>()?;
         Ok(Pattern { kind, conditions })
     }
@@ -92,9 +92,9 @@ impl Pattern {
 }
 
 impl Condition {
-    fn parse(word: &str) -> Result<Condition, String> {
+    fn parse(word: &str) -> Result<Condition, Fault> {
         let Some((before_equals, glob)) = word.split_once('=') else {
-            return Err(format!("expected FIELD=VALUE, not {word}"));
+            return Err(Fault::BadCondition { word: word.to_owned() });
         };
         Ok(Condition {
             field: before_equals.trim_end_matches('!').to_owned(),

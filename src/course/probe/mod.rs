@@ -12,6 +12,7 @@ use serde::Deserialize;
 
 pub(super) use self::events::EventQuery;
 pub use self::reading::Reading;
+use super::fault::Fault;
 use crate::{
     Crash, Lab, Position,
     format::{Bytes, glob, words},
@@ -103,24 +104,24 @@ impl Since {
 }
 
 impl FromStr for Probe {
-    type Err = String;
+    type Err = Fault;
 
-    fn from_str(text: &str) -> Result<Probe, String> {
+    fn from_str(text: &str) -> Result<Probe, Fault> {
         Probe::parse(&split_words(text)?)
     }
 }
 
 impl TryFrom<String> for Probe {
-    type Error = String;
+    type Error = Fault;
 
-    fn try_from(text: String) -> Result<Probe, String> {
+    fn try_from(text: String) -> Result<Probe, Fault> {
         text.parse()
     }
 }
 
 impl Probe {
     /// Reads the words of a probe. The error is for the lesson's author.
-    pub(super) fn parse(raw_words: &[Bytes]) -> Result<Probe, String> {
+    pub(super) fn parse(raw_words: &[Bytes]) -> Result<Probe, Fault> {
         // Words are matched as text. A key, or what a file holds, need not be UTF-8 and is taken from the raw words.
         let texts: Vec<_> = raw_words.iter().map(|word| String::from_utf8_lossy(word)).collect();
         let words: Vec<&str> = texts.iter().map(|text| text.as_ref()).collect();
@@ -156,7 +157,7 @@ impl Probe {
             ["at-risk", "power-cut"] => Probe::AtRisk(Crash::PowerCut),
             ["lost"] => Probe::Lost,
             ["status"] => Probe::Status,
-            _ => return Err(format!("'{}' is not a probe; docs/lessons.md lists them", words.join(" "))),
+            _ => return Err(Fault::NoSuchProbe { text: words.join(" ") }),
         };
         Ok(probe)
     }
@@ -173,13 +174,13 @@ impl Probe {
 }
 
 /// Splits a probe or a check into words, which are quoted as in redis-cli.
-pub(super) fn split_words(text: &str) -> Result<Vec<Bytes>, String> {
-    words::split(text.as_bytes()).map_err(|_| format!("the quotes do not pair up in: {text}"))
+pub(super) fn split_words(text: &str) -> Result<Vec<Bytes>, Fault> {
+    words::split(text.as_bytes()).map_err(|_| Fault::UnpairedQuotes { text: text.to_owned() })
 }
 
 /// The name under which the newest Redis lists a setting. It fails if there is none, so that a typo is found early.
-fn setting_name(name: &str) -> Result<String, String> {
-    let setting = config::find(name, Release::NEWEST).map_err(|error| error.to_string())?;
+fn setting_name(name: &str) -> Result<String, Fault> {
+    let setting = config::find(name, Release::NEWEST).map_err(|_| Fault::NoSuchSetting { name: name.to_owned() })?;
     Ok(setting.name.to_owned())
 }
 

@@ -7,13 +7,8 @@ use std::{cell::RefCell, collections::BTreeMap};
 
 use leptos::{ev, prelude::*};
 
-use super::run::Run;
-use crate::{
-    i18n::t,
-    notice,
-    on_change::on_change,
-    storage::{self, StorageError},
-};
+use super::{guest::kept, run::Run};
+use crate::{i18n::t, notice, on_change::on_change, storage::StorageError};
 use durascope::course::{
     lesson::Lesson,
     place::{Machine, Marks, Place, Setback},
@@ -36,7 +31,7 @@ fn storage_key(lesson: &Lesson) -> String {
 /// The stored place, if there is one; or why it cannot be used, and where to begin instead.
 pub fn read(lesson: &Lesson) -> Option<Result<Place, (Setback, Marks)>> {
     let unstored = UNSTORED.with_borrow(|places| places.get(&lesson.id).cloned());
-    let text = unstored.or_else(|| storage::get(&storage_key(lesson)))?;
+    let text = unstored.or_else(|| kept::get(&lesson.id, &storage_key(lesson)))?;
     Some(Place::parse(&text, lesson))
 }
 
@@ -44,14 +39,14 @@ pub fn read(lesson: &Lesson) -> Option<Result<Place, (Setback, Marks)>> {
 fn write(lesson: &Lesson, place: &Place) -> Result<(), StorageError> {
     if was_cut_off(lesson) {
         // The machine that brought the page down is about to be replaced.
-        clear_replaying();
+        clear_replaying(lesson);
     }
     let text = place.to_json();
-    if let Err(error) = storage::set(&storage_key(lesson), &text) {
+    if let Err(error) = kept::set(&lesson.id, &storage_key(lesson), &text) {
         UNSTORED.with_borrow_mut(|places| places.insert(lesson.id.clone(), text));
         // There may still be room for the step without its machine.
         let without_machine = Place::new(lesson, place.marks.clone(), None);
-        _ = storage::set(&storage_key(lesson), &without_machine.to_json());
+        _ = kept::set(&lesson.id, &storage_key(lesson), &without_machine.to_json());
         return Err(error);
     }
     UNSTORED.with_borrow_mut(|places| places.remove(&lesson.id));
@@ -60,19 +55,19 @@ fn write(lesson: &Lesson, place: &Place) -> Result<(), StorageError> {
 
 /// Does part of a replay. If that traps the engine or never ends, a sign of it stays behind for the next visit.
 pub fn guarded<T>(lesson: &Lesson, replay: impl FnOnce() -> T) -> T {
-    _ = storage::set(REPLAYING_KEY, &lesson.id);
+    _ = kept::set(&lesson.id, REPLAYING_KEY, &lesson.id);
     let result = replay();
-    clear_replaying();
+    clear_replaying(lesson);
     result
 }
 
-fn clear_replaying() {
-    _ = storage::set(REPLAYING_KEY, "");
+fn clear_replaying(lesson: &Lesson) {
+    _ = kept::set(&lesson.id, REPLAYING_KEY, "");
 }
 
 /// Whether the page died while it replayed this lesson's machine.
 pub fn was_cut_off(lesson: &Lesson) -> bool {
-    storage::get(REPLAYING_KEY).is_some_and(|id| id == lesson.id)
+    kept::get(&lesson.id, REPLAYING_KEY).is_some_and(|id| id == lesson.id)
 }
 
 /// Enough of a run to tell what has changed in it.

@@ -4,13 +4,20 @@ mod bookmark;
 mod card;
 mod claims;
 mod contents;
+mod guest;
 mod record;
 mod resume;
 mod run;
+mod teach;
 
 use durascope::course::{Course, probe::Reading};
 use leptos::{prelude::*, task::spawn_local};
 
+use self::guest::{Guest, Origin};
+pub use self::{
+    guest::intake,
+    teach::{TeachPage, edit_from_lab},
+};
 use super::{
     i18n::{self, live},
     markup::verbatim,
@@ -86,7 +93,7 @@ fn FailureMessage(error: FetchError, retry: impl Fn() + 'static) -> impl IntoVie
     }
 }
 
-/// The lesson that the address names, or else the list of them all.
+/// The lesson that the address names, ours or a teacher's, or else the list of them all.
 #[component]
 fn LessonOrContents(course: &'static Course) -> impl IntoView {
     for problem in &course.problems {
@@ -96,10 +103,16 @@ fn LessonOrContents(course: &'static Course) -> impl IntoView {
 
     // A memo, so that the list stays mounted when the address moves to one of its claims.
     let lesson_id = Memo::new(move |_| route::lesson().filter(|id| course.lesson(id).is_some()));
-    on_change(move || lesson_id.track(), || window().scroll_to_with_x_and_y(0.0, 0.0));
-    move || match lesson_id.get().and_then(|id| course.lesson(&id)) {
-        Some(lesson) => view! { <resume::ResumedLesson lesson /> }.into_any(),
-        None => view! { <contents::Contents course /> }.into_any(),
+    let guest = Memo::new(|_| Origin::in_address());
+    on_change(move || _ = (lesson_id.get(), guest.get()), || window().scroll_to_with_x_and_y(0.0, 0.0));
+    move || {
+        if let Some(origin) = guest.get() {
+            return view! { <Guest origin /> }.into_any();
+        }
+        match lesson_id.get().and_then(|id| course.lesson(&id)) {
+            Some(lesson) => view! { <resume::ResumedLesson lesson /> }.into_any(),
+            None => view! { <contents::Contents course /> }.into_any(),
+        }
     }
 }
 

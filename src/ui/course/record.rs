@@ -5,6 +5,7 @@
 use leptos::{html, prelude::*, task::spawn_local};
 use wasm_bindgen_futures::JsFuture;
 
+use super::guest::kept;
 use crate::{
     download::download,
     i18n::{live, t},
@@ -27,12 +28,16 @@ thread_local! {
 
 /// How the learner finished a lesson, a puzzle or a claim, if they have. Tracked.
 pub fn standing(id: &str) -> Option<Standing> {
-    PROGRESS.with(|progress| progress.read().of(id))
+    if kept::is_strangers(id) { kept::standing(id) } else { PROGRESS.with(|progress| progress.read().of(id)) }
 }
 
 /// Notes that the learner has finished a lesson, a puzzle or a claim, and stores that.
 pub fn record(id: &str, standing: Standing) {
-    change(|progress| progress.record(id, standing));
+    if kept::is_strangers(id) {
+        kept::record(id, standing);
+    } else {
+        change(|progress| progress.record(id, standing));
+    }
 }
 
 /// Takes in what is stored, which another tab may have added to. Returns whether it may be overwritten.

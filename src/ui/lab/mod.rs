@@ -34,7 +34,7 @@ mod settings;
 mod share;
 mod share_links;
 mod status;
-mod text_file;
+pub mod text_file;
 mod throttled;
 mod trail;
 mod watching;
@@ -44,11 +44,17 @@ mod workbench;
 use leptos::prelude::*;
 pub use menu::{LabMenu, SettingsDialog};
 pub use session::{Session, Tab};
+pub use share_links::Copyable;
 use strum::IntoEnumIterator;
 use wasm_bindgen::prelude::wasm_bindgen;
 pub use workbench::{Panel, Subject, Workbench};
 
-use self::{caption::Caption, keeper::Keeper, my_labs::MyLabs, share::Share};
+use self::{
+    caption::Caption,
+    keeper::Keeper,
+    my_labs::MyLabs,
+    share::{MakeLessonButton, Share},
+};
 use super::{
     dialog::Dialog,
     handover::{Handover, Request},
@@ -153,6 +159,7 @@ fn OwnLab(keeper: Keeper) -> impl IntoView {
             <LabMenu session keeper is_settings_open>
                 <button class="button" data-action="my-labs" on:click=open_my_labs>{live("labs-title")}</button>
                 <button class="button" data-action="new-lab" on:click=open_fresh>{live("lab-new")}</button>
+                <MakeLessonButton keeper />
             </LabMenu>
             <button class="button" data-action="share" on:click=open_share>{live("share-title")}</button>
         </HeaderControls>

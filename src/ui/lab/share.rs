@@ -6,10 +6,12 @@ use leptos::{ev, prelude::*, task::spawn_local};
 
 use super::{
     keeper::Keeper,
+    replay::opening_length,
     share_links::{Packed, ShareLinks},
     text_file::read_text,
 };
 use crate::{
+    course::edit_from_lab,
     download::download,
     i18n::{live, t},
     labs::{library, record::Record},
@@ -108,6 +110,16 @@ pub fn Share(keeper: Keeper, open: RwSignal<bool>) -> impl IntoView {
             <PreviousLabButton keeper open />
         </div>
     }
+}
+
+/// Writes the first draft of a lesson from the lab as it stands, and opens that on the teacher's page.
+#[component]
+pub fn MakeLessonButton(keeper: Keeper) -> impl IntoView {
+    let make = move |_| {
+        let scenario = keeper.scenario_up_to(MAX_EDITABLE_BYTES as u64);
+        spawn_local(edit_from_lab(scenario, keeper.session.peek(opening_length)));
+    };
+    view! { <button class="button" data-action="make-lesson" on:click=make>{live("teach-make")}</button> }
 }
 
 /// Goes back to the lab that was changed last. It appears once storage has said that there is one.

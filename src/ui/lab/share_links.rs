@@ -111,7 +111,7 @@ fn PanelChoice(panel: Panel, panels: RwSignal<Vec<Panel>>) -> impl IntoView {
 
 /// A line of text with a button that copies it.
 #[component]
-fn Copyable(label: &'static str, text: Signal<String>) -> impl IntoView {
+pub fn Copyable(label: &'static str, text: Signal<String>) -> impl IntoView {
     let on_click = move |_| spawn_local(copy(text.get_untracked()));
     view! {
         <div class="row end">

@@ -5,7 +5,7 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 
 use super::{Session, opener::report_refusal};
-use crate::{i18n::t, notice};
+use crate::{course::intake, i18n::t, notice};
 use durascope::internal::text::decode;
 
 /// A larger file is not read. It is a float, as the browser's sizes are.
@@ -21,18 +21,18 @@ extern "C" {
     fn decode(this: &TextDecoder, bytes: &[u8]) -> String;
 }
 
-/// Reads bytes as GBK, and tells the visitor that it has. `None` if they are not GBK.
-fn from_gbk(bytes: &[u8]) -> Option<String> {
-    let text = TextDecoder::new("gbk").decode(bytes);
-    if text.contains(char::REPLACEMENT_CHARACTER) {
-        return None;
-    }
-    notice::info(t!("share-gbk"));
-    Some(text)
+/// Reads bytes as GBK. `None` if they are not.
+pub fn gbk(bytes: &[u8]) -> Option<String> {
+    Some(TextDecoder::new("gbk").decode(bytes)).filter(|text| !text.contains(char::REPLACEMENT_CHARACTER))
+}
+
+/// Reads bytes as [`gbk`] does, and tells the visitor that it has.
+pub fn from_gbk(bytes: &[u8]) -> Option<String> {
+    gbk(bytes).inspect(|_| notice::info(t!("share-gbk")))
 }
 
 /// `None` if the file is too large or cannot be read.
-async fn read_bytes(file: &web_sys::File) -> Option<Vec<u8>> {
+pub async fn read_bytes(file: &web_sys::File) -> Option<Vec<u8>> {
     if file.size() > MAX_FILE_BYTES {
         return None;
     }
@@ -40,13 +40,16 @@ async fn read_bytes(file: &web_sys::File) -> Option<Vec<u8>> {
     Some(js_sys::Uint8Array::new(&buffer).to_vec())
 }
 
-/// The text of a file. `None` if it has none, and then the visitor has been told why.
+/// The scenario in a file. `None` if it has no text, and then the visitor has been told why; or if it is a lesson,
+/// which has then been opened.
 pub async fn read_text(file: &web_sys::File) -> Option<String> {
     let Some(bytes) = read_bytes(file).await else {
         notice::error(t!("share-unreadable", name = file.name()));
         return None;
     };
-    decode(&bytes, from_gbk).inspect_err(report_refusal).ok()
+    let text = decode(&bytes, from_gbk).inspect_err(report_refusal).ok()?;
+    let is_lesson = intake::take_if_lesson(&text);
+    (!is_lesson).then_some(text)
 }
 
 /// While the calling component lasts, a file that is dropped anywhere is taken as if its text were pasted.
@@ -71,7 +74,7 @@ pub fn take_dropped_files(session: Session) {
 }
 
 /// `None` if something other than files is being dragged. The list is empty until they are dropped.
-fn dragged_files(event: &ev::DragEvent) -> Option<Vec<web_sys::File>> {
+pub fn dragged_files(event: &ev::DragEvent) -> Option<Vec<web_sys::File>> {
     let data = event.data_transfer().filter(|data| data.types().includes(&"Files".into(), 0))?;
     let files = data.files()?;
     Some((0..files.length()).filter_map(|index| files.get(index)).collect())

@@ -130,7 +130,7 @@ fn a_missing_translation_is_found() {
 #[test]
 fn a_faulty_file_is_left_out_with_its_cause() {
     for (pointer, value, cause) in [
-        ("/answer", json!(3), "step 1: each language needs the same choices"),
+        ("/answer", json!(3), "step 1: answer: the answer must be one of the 2 choices"),
         ("/setup", json!("SET a 1"), "must begin with .profile"),
         ("/goals/0/run/0", json!(".wiat 1s"), "there is no line called .wiat"),
         ("/goals/0/check", json!("events frok"), "there is no event called frok"),

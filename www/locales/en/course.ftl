@@ -26,6 +26,7 @@ standing-finished = Finished
 ## Progress
 
 progress-count = { $understood } of { $total } understood, { $finished } finished
+progress-rule = A lesson is understood once you do its task without “Show me”.
 progress-kept = Your progress stays in this browser. Export it to hand it in, or to carry on elsewhere.
 progress-export = Export
 progress-import = Import

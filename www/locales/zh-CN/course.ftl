@@ -26,6 +26,7 @@ standing-finished = 已学完
 ## Progress
 
 progress-count = 已掌握 { $understood } / { $total }，已学完 { $finished }
+progress-rule = 不看演示、自己完成最后的任务，才算“已掌握”。
 progress-kept = 进度只保存在这个浏览器里。导出后可以交作业，也可以换台设备继续。
 progress-export = 导出
 progress-import = 导入
