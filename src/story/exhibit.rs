@@ -129,6 +129,7 @@ pub enum Shown {
     WritePath,
     Places,
     Memory,
+    Keys,
     Rewrite,
     SavePoints,
     /// The layout of the file with this name.

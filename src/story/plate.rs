@@ -10,7 +10,7 @@ use crate::{
     figure::{
         Buttons, Canvas, Color, Drawing, Figure, FontSize, Paper, Text,
         file_layout::{Subject, Watch},
-        memory::Memory,
+        memory::{Keys, Memory},
         rewrite::Rewrite,
         timeline::Excerpt,
         timers::Timers,
@@ -67,6 +67,7 @@ impl<'a> Shot<'a> {
             Shown::WritePath => Box::new(WritePath::of(lab, Part::Whole, None)),
             Shown::Places => Box::new(Places::of(lab)),
             Shown::Memory => Box::new(Memory::of(lab)),
+            Shown::Keys => Box::new(Keys::of(lab)),
             Shown::Rewrite => Box::new(Rewrite::of(lab, None)),
             Shown::SavePoints => Box::new(Timers::of(lab).only_save_points()),
             Shown::File(name) => {

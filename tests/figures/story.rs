@@ -95,7 +95,7 @@ fn each_figure_opens_in_a_lab_that_is_at_the_same_step() {
     assert!(in_both_buffers.rewrite().buffer.tail.ends_with(b"grace\r\n"));
     for id in story.ids() {
         let start = story.exhibit(&id).unwrap().start.clone();
-        assert!(lab_of(&story.frame(&id, &start, Size::Narrow).unwrap()).is_running(), "{id}");
+        assert!(lab_of(&story.frame(&id, &start, Size::Narrow).unwrap()).last_write() > 0, "{id}");
     }
 }
 
@@ -106,7 +106,7 @@ fn the_log_and_its_policies_do_what_the_prose_says() {
     assert_eq!(count(story, "plug.lost", "off", 159), 0);
     assert_eq!(number(story, "forgets.name", "", 3), "(nil)");
     assert_eq!(number(story, "log.size", "", 1), number(story, "log.size", "", 2));
-    assert_eq!(number(story, "log.name", "", 3), "\"ada\"");
+    assert_eq!(number(story, "log.name", "", 4), "\"ada\"");
 
     let mut log = |choice| String::from_utf8(lab_of(&frame(story, "after", choice, 0)).file("appendonly.aof").unwrap());
     assert!(!log("fails").unwrap().contains("INCR"));
@@ -136,6 +136,8 @@ fn a_slow_disk_does_what_the_prose_says() {
     assert!((60..=200).all(|at| count(story, "slow-disk.cut", "1.5 s", at) > 0));
     assert!(count(story, "slow-disk.kill", "4 s", 50) > 0);
 
+    let stuck = lab_of(&frame(story, "slow-disk", "4 s", 78));
+    assert_eq!(stuck.aof_buf().state, durascope::view::AofBufState::Stalled);
     let stalled = frame(story, "slow-disk", "4 s", 104);
     assert!(stalled.numbers["wait"].ends_with("\u{a0}s"));
     let lab = lab_of(&stalled);
@@ -156,6 +158,7 @@ fn forks_and_rewrites_do_what_the_prose_says() {
     assert_ne!(number(story, "copy-on-write.copied", "", 2), "0 B");
     assert_eq!(number(story, "copy-on-write.copied", "", 2), number(story, "copy-on-write.copied", "", 3));
 
+    assert_eq!(number(story, "missed.name", "", 2), "\"ada\"");
     assert!((0..=200).all(|at| count(story, "swap.risk", "", at) == 0));
     assert_eq!([140, 160].map(|at| count(story, "swap.swaps", "", at)), [0, 1]);
     frame(story, "two-buffers", "", 4);
@@ -175,9 +178,30 @@ fn snapshots_and_starts_do_what_the_prose_says() {
     let story = &mut story("en");
     assert_eq!(["idle", "quiet", "busy"].map(|clients| count(story, "cron.saves", clients, 200)), [0, 1, 3]);
     assert!((1..=200).skip(2).all(|at| count(story, "how-often.risk", "1 s", at) > 0));
-    assert_eq!(["off", "edited", "live"].map(|way| count(story, "which-file.keys", way, 0)), [2, 0, 2]);
+    let once_a_minute = count(story, "how-often.risk", "60 s", 128);
+    assert!((0..=200).all(|at| count(story, "how-often.risk", "1 s", at) < once_a_minute / 2));
+    assert_eq!([0, 1, 2].map(|at| count(story, "which-file.edited", "", at)), [2, 0, 0]);
+    assert_eq!([0, 1, 2].map(|at| count(story, "which-file.live", "", at)), [2, 2, 2]);
+    assert_eq!(lab_of(&frame(story, "torn", "", 1)).key_count(), 1);
     assert_eq!(["50 s", "70 s"].map(|time| count(story, "expired.keys", time, 0)), [2, 1]);
     assert_eq!(count(story, "hybrid.keys", "commands", 0), count(story, "hybrid.keys", "snapshot", 0));
+}
+
+#[test]
+fn the_table_of_settings_has_the_worst_moment_of_each() {
+    let story = &mut story("en");
+    let prose = source("en.md");
+    let rows: Vec<&str> = prose.split("<number:yours.cut?choice=").skip(1).collect();
+    assert_eq!(rows.len(), story.exhibit("yours").unwrap().choice_names().len());
+    for row in rows {
+        let (choice, at) = row.split_once('>').unwrap().0.split_once("&at=").unwrap();
+        for name in ["yours.cut", "yours.kill"] {
+            let losses: Vec<u64> = (0..=200).map(|at| count(story, name, choice, at)).collect();
+            let worst = losses.iter().max().unwrap();
+            let worst_at = losses.iter().position(|loss| loss == worst).unwrap();
+            assert_eq!(losses[at.parse::<usize>().unwrap()], *worst, "{name} of {choice} is worst at {worst_at}");
+        }
+    }
 }
 
 #[test]

@@ -52,18 +52,19 @@ log =
     .stop-0 = `SET name ada` is added to the file, just as the client sent it.
     .stop-1 = `INCR visits` adds one to a counter, and goes on the end. The log is { $size } long.
     .stop-2 = `GET name` changes nothing, so it is not logged. Still { $size }.
-    .stop-3 = Killed and started again, Redis runs the log from the top. `GET name` gives **`{ $name }`**.
+    .stop-3 = The process is killed. Memory is gone, but the file is not.
+    .stop-4 = Redis starts again, and runs the log from the top. `GET name` gives **`{ $name }`**.
 
 after =
-    .title = Send a command, and look at the end of the log.
+    .title = `name` is “ada”, and `hat` is a set of three colours. Send a command.
     .label = The command
     .fails = INCR name
     .random = SPOP hat
     .relative = EXPIRE name 60
     .caption = { $choice ->
-            [fails] “ada” is not a number, so the command failed. **Nothing was logged.**
-            [random] `SPOP` drew `{ $drawn }` at random. The log says **which one to remove**.
-           *[relative] A minute from when? The log has **the deadline itself**, in milliseconds.
+            [fails] “ada” is not a number, so `INCR` failed. **Nothing was logged:** the log still ends with the command before.
+            [random] `SPOP` takes one colour out at random, and drew `{ $reply }`. The log says **remove that one** (`SREM`).
+           *[relative] Delete it in 60 seconds, but from when? The log has **the deadline itself** (`PEXPIREAT`).
         }
 
 three-places =
@@ -115,11 +116,11 @@ big-writes =
     .title = One small write, while a child is at work
     .label = The write
     .small = A counter
-    .big = A big key
+    .big = A big value
     .huge = Huge pages
     .caption = { $choice ->
             [small] Raising a counter copied **{ $copied }**. Its client waited { $wait }.
-            [big] The value outgrew its place, so **{ $moved }** had to move. Its client waited { $wait }.
+            [big] The value outgrew its place, so all **{ $moved }** of it had to move. Its client waited { $wait }.
            *[huge] The same counter, in a huge page, copied **{ $copied }**. Its client waited { $wait }.
         }
 
@@ -127,6 +128,12 @@ fork-cost =
     .title = The more memory, the longer the fork.
     .label = Data
     .caption = The fork stops every client for **{ $fork }**.
+
+missed =
+    .title = A write arrives after the fork, and nobody keeps it.
+    .stop-0 = Redis has forked. The child is writing `name` as it is now.
+    .stop-1 = `SET name grace` is answered OK. The child knows nothing of it.
+    .stop-2 = The child finishes. After a crash, its file brings back **`{ $name }`**.
 
 two-buffers =
     .title = A write arrives in the middle of a rewrite.
@@ -170,17 +177,18 @@ hybrid =
     .snapshot = A snapshot
     .caption = The file is **{ $size }**. To bring back { COUNT($keys) } keys, a restart replays **{ COUNT($replayed) }** commands.
 
+torn =
+    .title = The power went while `SET city london` was on its way to the disk.
+    .stop-0 = Only the first part of the command is in the file.
+    .stop-1 = Redis cut **{ $cut }** off the end, and replayed the rest.
+
 which-file =
-    .title = Two keys are in `dump.rdb`. The server restarts.
-    .label = The AOF is
-    .off = Off
-    .edited = On in the file
-    .live = On while running
-    .caption = { $choice ->
-            [off] Redis read the snapshot, and has **{ $keys } keys**.
-            [edited] Redis looked only for an AOF, and has **{ $keys } keys**. The snapshot was never opened.
-           *[live] `CONFIG SET` wrote an AOF from memory first, so Redis has **{ $keys } keys**.
-        }
+    .title = Two ways to turn the AOF on
+    .panel-0 = In redis.conf only
+    .panel-1 = With `CONFIG SET` first
+    .stop-0 = Both are running, and both have their keys in `dump.rdb`.
+    .stop-1 = After a restart, one has **{ $live } keys** from its AOF. The other never opened its snapshot, and has **{ $edited }**.
+    .stop-2 = Shut down, turn the AOF off again, and start from the snapshot: still **{ $edited } keys**. It has been overwritten.
 
 expired =
     .title = `ticket` had a minute to live when the server crashed.

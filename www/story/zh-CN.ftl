@@ -50,18 +50,19 @@ log =
     .stop-0 = `SET name ada` 被原样追加到文件里。
     .stop-1 = `INCR visits` 给计数器加一，也接在后面，文件现在是 { $size }。
     .stop-2 = `GET name` 不改数据，所以不记。文件还是 { $size }。
-    .stop-3 = 进程被杀后重启，Redis 把文件从头执行一遍。`GET name` 返回 **`{ $name }`**。
+    .stop-3 = 进程被杀。内存没了，文件还在。
+    .stop-4 = Redis 重启，把文件从头执行一遍。`GET name` 返回 **`{ $name }`**。
 
 after =
-    .title = 发一条命令，再看文件末尾。
+    .title = `name` 是“ada”，`hat` 是三种颜色的集合。发一条命令试试。
     .label = 命令
     .fails = INCR name
     .random = SPOP hat
     .relative = EXPIRE name 60
     .caption = { $choice ->
-            [fails] “ada”不是数字，命令失败了，**什么都没记**。
-            [random] `SPOP` 随机抽中了 `{ $drawn }`，文件里记的是**删掉哪一个**。
-           *[relative] 从何时算起的一分钟？文件里记的是**到期的那一刻**，精确到毫秒。
+            [fails] “ada”不是数字，`INCR` 失败了，**什么都没记**，文件末尾还是上一条命令。
+            [random] `SPOP` 随机取走一种颜色，这次是 `{ $reply }`。文件里记的是**删掉这一个**（`SREM`）。
+           *[relative] 60 秒后删除，可从何时算起？文件里记的是**过期时间本身**（`PEXPIREAT`）。
         }
 
 three-places =
@@ -86,7 +87,7 @@ price =
 slow-disk =
     .title = 在 `everysec` 下把磁盘调慢，再拖动崩溃的时刻。
     .label = 一次 fsync
-    .caption = 此刻断电丢 **{ $cut }** 次已确认的写入，进程被杀丢 **{ $kill }** 次。至今最长的一次等待是 **{ $wait }**。
+    .caption = 此刻断电丢 **{ $cut }** 次已回复 OK 的写入，进程被杀丢 **{ $kill }** 次。至今最长的一次等待是 **{ $wait }**。
 
 grows =
     .title = 反复写三个键，然后重写。
@@ -113,7 +114,7 @@ big-writes =
     .title = 子进程还在干活时，来一次小小的写入
     .label = 写的是
     .small = 计数器
-    .big = 大键
+    .big = 很大的值
     .huge = 内存大页
     .caption = { $choice ->
             [small] 计数器加一，复制了 **{ $copied }**，客户端等了 { $wait }。
@@ -126,6 +127,12 @@ fork-cost =
     .label = 数据量
     .caption = 这次 fork 让所有客户端停了 **{ $fork }**。
 
+missed =
+    .title = fork 之后来了一次写入，却没人记下它。
+    .stop-0 = Redis 已经 fork，子进程正照着此刻的 `name` 写文件。
+    .stop-1 = `SET name grace` 得到了 OK，子进程对此一无所知。
+    .stop-2 = 子进程写完了。崩溃之后，它的文件找回的是 **`{ $name }`**。
+
 two-buffers =
     .title = 重写到一半，来了一条写命令。
     .stop-0 = AOF 现在是 { $size }，大半都是 `INCR visits`。
@@ -136,11 +143,11 @@ two-buffers =
     .stop-5 = **一次改名**，{ $size } 的新文件就取代了旧文件。
 
 swap =
-    .title = 找一个不该崩溃的时刻。这台服务器用的是 `always`。
+    .title = 找找哪一刻崩溃会丢数据。这台服务器用的是 `always`。
     .caption = 从这里重启，读到的是 { $size } 的{ $swaps ->
             [0] **旧**文件
            *[other] **新**文件
-        }，丢掉 **{ $risk }** 次已确认的写入。
+        }，丢掉 **{ $risk }** 次已回复 OK 的写入。
 
 cron =
     .title = 两条保存条件。拖动时钟。
@@ -157,9 +164,9 @@ how-often =
 
 your-rdb =
     .title = 随便写点什么，再点开任意一块看看。
-    .label = 你的话
+    .label = 写入的值
     .words = 崩溃之后，我还在
-    .caption = 这 **{ $size }** 就是一份真正的 `dump.rdb`。Redis 7 能载入它，`GET words` 会把你的话还给你。
+    .caption = 这 **{ $size }** 就是一份真正的 `dump.rdb`。Redis 7 能载入它，`GET words` 会返回你写的内容。
 
 hybrid =
     .title = 同样的数据，两种重写方式，之后又来了一条 `SET`
@@ -168,17 +175,18 @@ hybrid =
     .snapshot = 快照
     .caption = 文件是 **{ $size }**。重启时要找回 { COUNT($keys) } 个键，得重放 **{ COUNT($replayed) }** 条命令。
 
+torn =
+    .title = `SET city london` 正在落盘，电断了。
+    .stop-0 = 文件里只有这条命令的前半截。
+    .stop-1 = Redis 从末尾截掉了 **{ $cut }**，其余的照常重放。
+
 which-file =
-    .title = `dump.rdb` 里有两个键，服务器重启了。
-    .label = AOF
-    .off = 没开
-    .edited = 改配置文件开启
-    .live = 运行中开启
-    .caption = { $choice ->
-            [off] Redis 载入了快照，有 **{ $keys } 个键**。
-            [edited] Redis 只去找 AOF，结果是 **{ $keys } 个键**。快照根本没被打开。
-           *[live] `CONFIG SET` 先照着内存写出了 AOF，所以有 **{ $keys } 个键**。
-        }
+    .title = 开启 AOF 的两种做法
+    .panel-0 = 只改 redis.conf
+    .panel-1 = 先用 `CONFIG SET`
+    .stop-0 = 两台都在运行，键也都存进了 `dump.rdb`。
+    .stop-1 = 重启之后，一台从 AOF 找回了 **{ $live } 个键**；另一台根本没打开快照，只有 **{ $edited } 个**。
+    .stop-2 = 正常关闭，再关掉 AOF、改从快照启动，还是 **{ $edited } 个键**：快照已经被覆盖了。
 
 expired =
     .title = 服务器崩溃时，`ticket` 还有一分钟过期。
@@ -195,4 +203,4 @@ many-parts =
 yours =
     .title = 每秒五次写入，用你的配置。拖动崩溃的时刻。
     .label = redis.conf
-    .caption = 此刻断电丢 **{ COUNT($cut) }** 次已确认的写入，进程被杀丢 **{ COUNT($kill) }** 次。
+    .caption = 此刻断电丢 **{ COUNT($cut) }** 次已回复 OK 的写入，进程被杀丢 **{ COUNT($kill) }** 次。

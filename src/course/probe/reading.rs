@@ -34,7 +34,7 @@ impl Reading {
 
     /// A number in the unit that the name of its field tells.
     pub(super) fn of_number(name: &str, number: u64) -> Reading {
-        if name == "bytes" || name.ends_with("size") {
+        if name.ends_with("bytes") || name.ends_with("size") {
             Reading::Bytes(number)
         } else if name == "duration" || name == "wait" || name.ends_with("usec") {
             Reading::Micros(number)

@@ -19,14 +19,18 @@ mod column;
 mod frame;
 mod heading;
 mod heat;
+mod keys;
 mod layout;
 mod page;
 mod rows;
 
 use std::collections::BTreeSet;
 
-pub use self::heat::{HEAT_CELL_ANCHOR, HEAT_MAP_ANCHOR};
 use self::{heading::ChildProgress, page::Page, rows::Rows};
+pub use self::{
+    heat::{HEAT_CELL_ANCHOR, HEAT_MAP_ANCHOR},
+    keys::Keys,
+};
 use super::{Canvas, Color, Figure, Paint, Text};
 use crate::{
     Lab, Place,

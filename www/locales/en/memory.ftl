@@ -157,6 +157,7 @@ legend-reading = the child reads here
 
 ## The sentence and the note
 
+memory-is-empty = No keys
 memory-gone = Redis is not running. Its memory is gone.
 memory-starting = Redis is starting. It has to load its data from the disk.
 memory-loading = Loading `{ $file }` into memory: { $percent }% read.

@@ -123,6 +123,7 @@ legend-reading = 子进程正在读
 
 ## The sentence and the note
 
+memory-is-empty = 没有任何键
 memory-gone = Redis 没有运行，它的内存已经消失。
 memory-starting = Redis 正在启动，数据要从磁盘载入。
 memory-loading = 正在把 `{ $file }` 载入内存，已读 { $percent }%。

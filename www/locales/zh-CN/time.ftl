@@ -32,7 +32,7 @@ lane-child = [[child|子进程]]
 lane-client = 你的客户端
     .short = 你
 lane-others = 其他客户端
-    .short = 其他
+    .short = 客户端
 lane-replica = [[replica|从节点]]
     .short = [[replica|从节点]]
 

@@ -183,7 +183,7 @@ rewrite-title = [[rewrite|重写 AOF]]
     .purpose = 为了去掉重复的写入
     .why = 重写是为了去掉 AOF 里重复的写入。{ $sentence }
 rewrite-step =
-    .fork = fork 出副本
+    .fork = fork 子进程
     .child = { $makes ->
             [base] 写新快照
            *[log] 写新 AOF
