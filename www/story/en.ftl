@@ -89,7 +89,7 @@ price =
 slow-disk =
     .title = Slow the disk under `everysec`, and drag the crash.
     .label = An fsync takes
-    .caption = Here a power cut loses **{ $cut }** answered writes, and a kill loses **{ $kill }**. The longest wait so far is **{ $wait }**.
+    .caption = Here a power cut loses **{ $cut }** answered writes, and a kill loses **{ $kill }**.
 
 grows =
     .title = Write to three keys again and again. Then rewrite.
@@ -133,7 +133,7 @@ missed =
     .title = A write arrives after the fork, and nobody keeps it.
     .stop-0 = Redis has forked. The child is writing `name` as it is now.
     .stop-1 = `SET name grace` is answered OK. The child knows nothing of it.
-    .stop-2 = The child finishes. After a crash, its file brings back **`{ $name }`**.
+    .stop-2 = The child finishes. After a crash, its file brings back **`{ $name }`**, and not “grace”.
 
 two-buffers =
     .title = A write arrives in the middle of a rewrite.

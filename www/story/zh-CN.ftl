@@ -87,7 +87,7 @@ price =
 slow-disk =
     .title = 在 `everysec` 下把磁盘调慢，再拖动崩溃的时刻。
     .label = 一次 fsync
-    .caption = 此刻断电丢 **{ $cut }** 次已回复 OK 的写入，进程被杀丢 **{ $kill }** 次。至今最长的一次等待是 **{ $wait }**。
+    .caption = 此刻断电丢 **{ $cut }** 次已回复 OK 的写入，进程被杀丢 **{ $kill }** 次。
 
 grows =
     .title = 反复写三个键，然后重写。
@@ -131,7 +131,7 @@ missed =
     .title = fork 之后来了一次写入，却没人记下它。
     .stop-0 = Redis 已经 fork，子进程正照着此刻的 `name` 写文件。
     .stop-1 = `SET name grace` 得到了 OK，子进程对此一无所知。
-    .stop-2 = 子进程写完了。崩溃之后，它的文件找回的是 **`{ $name }`**。
+    .stop-2 = 子进程写完了。崩溃之后，它的文件找回的是 **`{ $name }`**，而不是“grace”。
 
 two-buffers =
     .title = 重写到一半，来了一条写命令。
