@@ -1,6 +1,7 @@
 //! The native integration tests. They share one binary, because linking is slow.
 #![cfg(not(target_arch = "wasm32"))]
 
+mod chinese;
 mod commands;
 mod course;
 mod differential;
