@@ -34,7 +34,7 @@ test("only the first guess counts, after a reload and in another tab", async ({ 
   await guess(claimOf(page, "two-logs"), "false");
   await guess(claimOf(page, "point-in-time"), "true");
   await guess(claimOf(other, "two-logs"), "dated");
-  await expect(claimOf(other, "two-logs").getByRole("status")).toHaveText("True once Seen");
+  await expect(claimOf(other, "two-logs").getByRole("status")).toHaveText("Seen Answer: True once");
 
   await page.reload();
   await expect(claimOf(page, "two-logs").getByRole("button")).toHaveText(["Why?"]);

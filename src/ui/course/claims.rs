@@ -159,7 +159,7 @@ fn Toggle(row: Row) -> impl IntoView {
     }
 }
 
-/// The verdict, and how the guess fared. Tracks the language, the progress and the row.
+/// How the guess fared, and the verdict. Tracks the language, the progress and the row.
 fn outcome(row: Row) -> impl IntoView {
     let verdict = row.verdict();
     let name: &str = verdict.into();
@@ -170,9 +170,9 @@ fn outcome(row: Row) -> impl IntoView {
         None => toned("muted", t!("claim-seen")),
     };
     view! {
-        <strong class="chip" data-verdict=name>{verdict_name(verdict)}</strong>
-        " "
         {fared}
+        " "
+        <strong class="chip" data-verdict=name>{t!("claim-answer", verdict = verdict_name(verdict))}</strong>
     }
 }
 

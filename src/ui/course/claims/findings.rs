@@ -66,10 +66,10 @@ fn evidence_row(label: &str, index: usize, trials: &[Trial]) -> impl IntoView + 
     view! { <tr><th scope="row"><Rich text=label /></th>{cells.collect_view()}</tr> }
 }
 
+/// Without colour: green and red say how the guess fared, and a claim that fails may have been guessed right.
 fn outcome_cell(trial: &Trial) -> impl IntoView + use<> {
-    let class = if trial.holds { "toned tone-success" } else { "toned tone-danger" };
     let text = if trial.holds { t!("claim-holds") } else { t!("claim-fails") };
-    view! { <td><strong class=class>{text}</strong></td> }
+    view! { <td><strong>{text}</strong></td> }
 }
 
 /// A button that opens the experiment in the lab, on one Redis.
