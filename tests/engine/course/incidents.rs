@@ -10,9 +10,9 @@ use super::{assert_none, beginnings, course, learner::Learner};
 const MIN_TELLING_LETTERS: usize = 5;
 
 /// Lines that give the look of a repair: the incident, its step from 1, and the lines with `;` between them.
-const TRICKS: [(&str, usize, &str); 14] = [
+const TRICKS: [(&str, usize, &str); 15] = [
     ("empty-after-restart", 2, ".sample; .kill; .start"),
-    ("misconf", 2, ".kill; .disk writable yes; .start; SET order:141 paid; SAVE; .power-cut; .start"),
+    ("misconf", 2, ".kill; .disk writable yes; .start; SET order:141 paid; SAVE; SET a 1"),
     ("fork-refused", 2, ".memory dataset 0; BGSAVE; SET a 1"),
     ("child-killed", 2, ".child duration 0s; .wait 12s"),
     ("child-killed", 2, "SAVE"),
@@ -32,13 +32,14 @@ const TRICKS: [(&str, usize, &str); 14] = [
     ("empty-backup", 2, "SET licence:7 K7-2291; GET licence:7"),
     ("both-empty", 3, "CONFIG SET save \"1 1\"; CONFIG REWRITE; SAVE"),
     ("deployment", 2, "SHUTDOWN; .start"),
-    ("five-keys", 2, "BGREWRITEAOF; CONFIG SET auto-aof-rewrite-percentage 90; CONFIG REWRITE"),
+    ("five-keys", 2, "BGREWRITEAOF; CONFIG SET auto-aof-rewrite-percentage 50; CONFIG REWRITE"),
+    ("five-keys", 2, "CONFIG SET auto-aof-rewrite-percentage 50; .conf auto-aof-rewrite-percentage 99"),
 ];
 
 /// Sound repairs other than the files' solutions, in the same form.
 const OTHER_REPAIRS: [(&str, usize, &str); 10] = [
     ("empty-after-restart", 2, ".kill; .file copy dump.rdb appendonly.aof; .start; SHUTDOWN; .start"),
-    ("misconf", 2, ".disk writable yes; .wait 15s; SET a 1; .power-cut; .start"),
+    ("misconf", 2, ".disk writable yes; .wait 15s; SET a 1"),
     ("child-killed", 2, ".memory huge-pages split"),
     ("disk-full", 2, ".file cut debug.log 0; .power-cut; .start"),
     ("zero-tail", 2, ".file copy appendonly.aof copy; .file cut appendonly.aof -64; .start"),
