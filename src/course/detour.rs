@@ -17,8 +17,12 @@ use crate::{Lab, Position};
 /// In a step's `forbid`, stands for every command that changes data.
 const WRITES: &str = "writes";
 
+/// Lines that make keys without being writes themselves, and which [`WRITES`] stands for too.
+const KEY_MAKERS: [&str; 2] = ["DEBUG POPULATE *", ".sample"];
+
 /// Lines that change the scene rather than solve it. A task forbids those that its own solution has no use for.
-const SCENE_CHANGES: [&str; 10] = [
+const SCENE_CHANGES: [&str; 11] = [
+    "DEBUG POPULATE *",
     ".disk *",
     ".memory *",
     ".workload *",
@@ -108,7 +112,9 @@ impl WrongTurn {
 }
 
 fn forbids(step: &Step, line: &TypedLine) -> bool {
-    let matches = |glob: &str| if glob == WRITES { line.has_written } else { matches_ignoring_case(glob, &line.text) };
+    let is_like = |glob: &str| matches_ignoring_case(glob, &line.text);
+    let is_write = line.has_written || KEY_MAKERS.into_iter().any(is_like);
+    let matches = |glob: &str| if glob == WRITES { is_write } else { is_like(glob) };
     if step.allow.iter().any(|glob| matches(glob)) {
         return false;
     }

@@ -1,6 +1,9 @@
-import { readFile, readdir } from "node:fs/promises";
+import { readFileSync, readdirSync } from "node:fs";
+import { readFile } from "node:fs/promises";
 
-import { button, fromMenu, panel, send, setSpeed, type as typeLine } from "./lab.js";
+import { parse } from "smol-toml";
+
+import { button, fromMenu, input, panel, send, setSpeed, type as typeLine } from "./lab.js";
 import { test, expect as hasty, visit, expectAccessible, expectNoSidewaysScroll } from "./support.js";
 
 // The lab dwells on each event, and a busy machine stretches that.
@@ -8,7 +11,7 @@ const expect = hasty.configure({ timeout: 40_000 });
 test.describe.configure({ timeout: 120_000 });
 
 const STORED = "durascope.progress";
-const progress = (done, version = 1) => JSON.stringify({ format: "durascope-progress", version, done });
+const progress = (done, version = 2) => JSON.stringify({ format: "durascope-progress", version, done });
 const stored = (page, key = STORED) => page.evaluate((key) => localStorage.getItem(key), key);
 const tile = (page, id) => page.locator(`[data-lesson="${id}"]`);
 const expectPhase = (page, phase) => expect(page.locator(".lesson")).toHaveAttribute("data-phase", phase);
@@ -18,82 +21,204 @@ async function type(page, ...lines) {
   for (const line of lines) await typeLine(page, line);
 }
 
+const card = (page) => page.locator(".lesson");
+const done = (page) => page.locator('[data-goal="done"]');
+const detour = (page) => page.locator("[data-detour]");
+const log = (page) => panel(page, "console").getByRole("log");
+const choose = (page, choice) => page.locator(`[data-choice="${choice}"]`).click();
+const next = (page) => page.locator("[data-next]").click();
+const figures = (page) => page.locator(".workbench [data-figure]");
+const standings = async (page) => JSON.parse(await stored(page)).done;
+
+const COURSE = ["lessons", "puzzles"].flatMap((folder) =>
+  readdirSync(`www/course/${folder}`).map((file) => ({
+    id: idOf(file),
+    address: folder === "puzzles" ? `incident-${parseInt(file, 10)}` : idOf(file),
+    steps: parse(readFileSync(`www/course/${folder}/${file}`, "utf8")).step,
+  })),
+);
+const stepsOf = (id) => COURSE.find((lesson) => lesson.id === id).steps;
+
+/** Answers a step rightly and types its solution. Lines that must follow each other at once go by their button. */
+async function solve(page, step) {
+  if (step.answer) await choose(page, step.answer);
+  const goals = step.goals ?? [];
+  for (const [index, goal] of goals.entries()) {
+    for (const entry of goal.run) {
+      const lines = entry.trim().split("\n");
+      const offered = card(page).locator(".command", { hasText: lines.join(" ") });
+      if (lines.length > 1 && (await offered.count())) await offered.first().click();
+      else await type(page, ...lines);
+    }
+    if (index + 1 < goals.length) await expect(done(page).nth(index).or(page.locator(".verdict")).first()).toBeAttached();
+  }
+  if (step.trial) await page.locator("[data-trial]").click();
+  await expectPhase(page, "explain");
+}
+
+async function showMe(page) {
+  await button(page, "Show me").click();
+  await expectPhase(page, "explain");
+}
+
 async function solveWarmUp(page) {
   await visit(page, "#/lessons/first-copy");
-  await page.locator('[data-choice="3"]').click();
-  await type(page, "BGSAVE", "SET visits 301");
-  await expectPhase(page, "explain");
+  await setSpeed(page, 10);
+  await solve(page, stepsOf("first-copy")[0]);
+  await next(page);
+  await solve(page, stepsOf("first-copy")[1]);
 }
 
 function importText(page, text) {
   return page.locator("input[type=file]").setInputFiles({ name: "mine.json", mimeType: "application/json", buffer: Buffer.from(text) });
 }
 
-test("a newcomer copies a page in four clicks, and it is remembered", async ({ page }) => {
+test("a newcomer copies a page in four clicks, does the task, and it is remembered", async ({ page }) => {
   await visit(page, "#/lessons");
   await page.getByRole("link", { name: /^Start/ }).click();
-  await page.locator('[data-choice="2"]').click();
+  await choose(page, 2);
   await page.locator(".lesson .command", { hasText: "BGSAVE" }).click();
   await page.locator(".lesson .command", { hasText: "SET visits" }).click();
   await expectPhase(page, "explain");
-  await expect(page.locator(".lesson")).toContainText("Not what you predicted. The answer: The 4 KiB");
-  await expect(page.locator(".lesson")).toContainText("You made the kernel copy 4 KiB.");
+  await expect(card(page)).toContainText("You predicted: Just that key. Your lab says: The block");
+  await expect(card(page)).toContainText("You ran BGSAVE, SET visits 301. You made the kernel copy 4 KiB.");
 
-  await page.locator("[data-next]").click();
+  await next(page);
+  await expect(card(page)).toContainText("On your own");
+  await expect(page.locator(".lesson .command, .offers .chip")).toHaveCount(0);
+  await solve(page, stepsOf("first-copy")[1]);
+  await next(page);
   await expect(page.locator("h1")).toHaveText("Memory forgets");
   await page.goto("#/lessons");
   await page.reload();
-  await expect(tile(page, "first-copy")).toContainText("Solved");
+  await expect(tile(page, "first-copy")).toContainText("Understood");
   await expect(page.getByRole("link", { name: "Continue: Lesson 1" })).toBeVisible();
 });
 
-test("shown is not solved, until you do it yourself", async ({ page }) => {
-  await visit(page, "#/lessons/first-copy");
-  await button(page, "Show me").click();
-  await expectPhase(page, "explain");
-  expect(JSON.parse(await stored(page)).done).toEqual({ "first-copy": "shown" });
-
-  await button(page, "Try it myself").click();
-  await expect(page.locator('[data-goal="done"]')).toHaveCount(0);
-  await type(page, "bgsave", "DEL order:7");
-  await expectPhase(page, "explain");
-  expect(JSON.parse(await stored(page)).done).toEqual({ "first-copy": "solved" });
-});
-
-test("“Show me” plays every step, and each lesson leads to the next", async ({ page }) => {
-  test.slow();
-  const files = [...(await readdir("www/course/lessons")), ...(await readdir("www/course/puzzles"))];
-  const card = page.locator(".lesson");
-  await visit(page, "#/lessons/first-copy");
-  for (const id of files.map(idOf)) {
-    await expect(page).toHaveURL(new RegExp(`/${id}$`));
-    await expectPhase(page, "ask");
-    await setSpeed(page, 10);
-    for (let isLast = false; !isLast; ) {
-      await button(page, "Show me").click();
-      await expect(card, id).toHaveAttribute("data-phase", "explain");
-      await expect(card, id).not.toContainText(/[{}`]|\*\*|\[\[/);
-      isLast = (await card.locator("a[data-next]").count()) > 0;
-      await card.locator("[data-next]").click();
+for (const [index, { id, address, steps }] of COURSE.entries()) {
+  test(`${id} is played to “understood”, and leads on`, async ({ page }) => {
+    test.slow();
+    await visit(page, `#/lessons/${address}`);
+    await setSpeed(page, 3);
+    for (const step of steps) {
+      await expect(page.locator(".workbench.guided")).toBeVisible();
+      await solve(page, step);
+      await expect(page.locator(".verdict .tone-success")).toBeVisible();
+      await expect(card(page)).not.toContainText(/[{}`]|\*\*|\[\[/);
+      await next(page);
     }
-  }
-  await expect(page.locator(".tile", { hasText: "Shown" })).toHaveCount(files.length);
+    expect(await standings(page)).toEqual({ [id]: "understood" });
+    await expect(page).toHaveURL(new RegExp(`/${COURSE[index + 1]?.address ?? "lessons"}$`));
+  });
+}
+
+test("“Show me” on a task gives only finished, until the learner starts over", async ({ page }) => {
+  const task = stepsOf("first-copy")[1];
+  await visit(page, "#/lessons/first-copy");
+  await setSpeed(page, 10);
+  await showMe(page);
+  await next(page);
+  await showMe(page);
+  await button(page, "Try it myself").click();
+  await page.reload();
+  await solve(page, task);
+  expect(await standings(page)).toEqual({ "first-copy": "finished" });
+
+  await page.locator("[data-shortfall] button").click();
+  await showMe(page);
+  await next(page);
+  await solve(page, task);
+  expect(await standings(page)).toEqual({ "first-copy": "understood" });
 });
 
-test("on a phone, the page copy happens in sight", async ({ page }) => {
-  await page.setViewportSize({ width: 390, height: 844 });
-  await solveWarmUp(page);
-  await expect(panel(page, "memory").locator("[data-state=copied]").first()).toBeInViewport();
-  await expect(panel(page, "cron")).toBeHidden();
-  await page.locator("[data-subject=timers]").click();
+test("a step shows only its figures, unless the whole machine is asked for", async ({ page }) => {
+  await visit(page, "#/lessons/first-copy");
+  await expect(figures(page)).toHaveCount(1);
+  expect((await panel(page, "memory").boundingBox()).width).toBeGreaterThan(page.viewportSize().width * 0.6);
+  await page.locator("[data-action=whole-machine]").click();
   await expect(panel(page, "cron")).toBeVisible();
+  await page.goto("#/lessons/disk-stalls");
+  await expect(figures(page)).toHaveCount(stepsOf("disk-stalls")[0].figures.length);
+});
+
+test("the lab stops at the evidence, and phrases lead to their moments whatever is typed meanwhile", async ({ page }) => {
+  const copies = panel(page, "memory").locator("[data-state=copied]");
+  await visit(page, "#/lessons/first-copy");
+  await solve(page, stepsOf("first-copy")[0]);
+  await expect(page.locator("[data-control=play]")).toHaveText("Play");
+  await expect(copies.first()).toBeVisible();
+  await button(page, "At first").press("Enter");
+  await expect(copies).toHaveCount(0);
+  await type(page, ".kill");
+  await button(page, "Your write").click();
+  await expect(copies.first()).toBeVisible();
+  await expect(button(page, "Your write")).toHaveAttribute("aria-current", "true");
+});
+
+test("the verdict goes by what happened in the learner's lab", async ({ page }) => {
+  await visit(page, "#/lessons/memory-forgets");
+  await choose(page, 2);
+  await type(page, "SET name `ada**", "SAVE", ".kill", ".start", "GET name");
+  await expectPhase(page, "explain");
+  await expect(page.locator(".verdict")).toContainText("You predicted: Nothing. Your lab says: The value");
+  await expect(page.locator(".verdict")).toContainText("You ran SET name `ada**, SAVE, .kill, .start, GET name.");
+  await expect(page.locator("[data-another-way]")).toContainText("Nothing");
+});
+
+test("every detour gets a sentence, and a way back if it needs one", async ({ page }) => {
+  await visit(page, "#/lessons/first-copy");
+  await choose(page, 1);
+  await type(page, "PING");
+  await expect(page.locator("[data-harmless]")).toContainText("PING did no harm");
+  for (const [line, sentence] of [["SET visits 5", "There is no child yet"], ["MULTI", "just before MULTI"]]) {
+    await type(page, line);
+    await expect(detour(page)).toContainText(sentence);
+    await button(page, "Go back").click();
+    await expect(detour(page)).toHaveCount(0);
+    await expect(log(page)).not.toContainText(line);
+  }
+  await type(page, "BGSAVE", "SET visits 301");
+  await expect(page.locator(".verdict")).toContainText("You ran PING, BGSAVE, SET visits 301.");
+  await next(page);
+  await type(page, ".disk free 1gb");
+  await expect(detour(page)).toContainText("is not allowed in this step");
+});
+
+test("a failed trial is taken back, and “Show me” passes it", async ({ page }) => {
+  test.slow();
+  await visit(page, "#/lessons/fsync-policies");
+  await setSpeed(page, 10);
+  for (let step = 1; step < stepsOf("fsync-policies").length; step++) {
+    await showMe(page);
+    await next(page);
+  }
+  await page.locator("[data-trial]").click();
+  await expect(detour(page)).toBeVisible();
+  await expect(page.locator("[data-trial]")).toHaveCount(0);
+  await button(page, "Go back").click();
+  await expect(page.locator("[data-trial]")).toBeVisible();
+  await showMe(page);
+});
+
+test("on a phone, the card, the figure and the console are in sight together", async ({ page }) => {
+  await page.setViewportSize({ width: 390, height: 664 });
+  await visit(page, "#/lessons/first-copy");
+  await expect(page.locator(".choice").last()).toBeInViewport({ ratio: 1 });
+  await solve(page, stepsOf("first-copy")[0]);
+  for (const part of [card(page), panel(page, "memory"), input(page)]) await expect(part).toBeInViewport({ ratio: 1 });
+  await expect(panel(page, "memory").locator("[data-state=copied]").first()).toBeInViewport();
+
+  await next(page);
+  await input(page).focus();
+  await page.setViewportSize({ width: 390, height: 400 });
+  for (const part of [page.locator('[data-goal="current"]'), panel(page, "memory"), input(page)]) {
+    await expect(part).toBeInViewport({ ratio: 1 });
+  }
 });
 
 test("a lesson can be played with the keyboard alone, and survives a change of language", async ({ page }) => {
   await visit(page, "#/lessons/memory-forgets");
-  await expect(page.locator(".risk")).toBeHidden();
   await page.locator('[data-choice="2"]').press("Enter");
-  await expect(page.locator(".risk")).toBeVisible();
   await expect(page.locator(".lesson-body")).toBeFocused();
   await page.keyboard.press("Tab");
   await page.keyboard.press("Enter");
@@ -104,14 +229,13 @@ test("a lesson can be played with the keyboard alone, and survives a change of l
   await page.locator("[data-next]").press("Enter");
   await expect(page.locator(".lesson")).toHaveAttribute("data-step", "2");
   await expect(page.locator(".lesson-body")).toBeFocused();
-  await expect(panel(page, "console")).toContainText("(nil)");
 });
 
 test("free play puts the lesson aside, and starting over forgets what was done", async ({ page }) => {
   await visit(page, "#/lessons/memory-forgets");
   await button(page, "Hint").click();
   await expect(page.locator(".lesson")).toContainText("no chance to tidy up");
-  await button(page, "Free play").click();
+  await fromMenu(page, "free-play");
   await expect(page.locator(".lesson-body")).toBeHidden();
   await type(page, "SET mine 1");
   await expect(panel(page, "console").getByRole("log")).toContainText("SET mine 1");
@@ -120,22 +244,23 @@ test("free play puts the lesson aside, and starting over forgets what was done",
   await expect(panel(page, "console").getByRole("log")).not.toContainText("SET mine 1");
 });
 
-test("a puzzle keeps its cause to itself, and says when the data is gone", async ({ page }) => {
-  await visit(page, "#/lessons/disk-full");
-  await expect(panel(page, "console")).toContainText("SET payment:42 paid");
-  await expect(panel(page, "console")).not.toContainText(".disk free");
-  await page.locator('[data-choice="1"]').click();
-  await expect(page.locator(".lesson")).toContainText("Not that.");
-  await page.locator('[data-choice="3"]').click();
-  await expectPhase(page, "act");
-  await expect(page.locator(".lesson .command")).toHaveCount(0);
-  await type(page, ".kill");
-  await expect(page.locator(".lesson [role=alert]")).toContainText("The last copy of the data is gone");
-  await button(page, "Reset").click();
-  await type(page, ".file delete debug.log", ".wait 3s");
-  await expect(page.locator('[data-goal="done"]')).toHaveCount(1);
-  await type(page, ".power-cut", ".start");
-  await expectPhase(page, "explain");
+test("an incident keeps its cause to itself until it is diagnosed", async ({ page }) => {
+  const overcommit = page.getByRole("group", { name: /overcommit/i }).locator("[aria-pressed=true]");
+  await visit(page, "#/lessons");
+  await tile(page, "fork-refused").click();
+  await expect(page).toHaveURL(/incident-3$/);
+  await expect(log(page)).toBeEmpty();
+  await send(page, "BGSAVE", /ERR/);
+  await expect(page.locator(".condition, [data-trail]")).toHaveCount(0);
+  await expect(page.locator("[data-action=whole-machine]")).toBeHidden();
+  await page.locator("[data-action=faults]").click();
+  await expect(overcommit).toHaveCount(0);
+  await page.keyboard.press("Escape");
+
+  await choose(page, stepsOf("fork-refused")[0].answer);
+  await expect(page.locator(".conditions")).toContainText("no overcommit");
+  await page.locator("[data-action=faults]").click();
+  await expect(overcommit).toHaveCount(1);
 });
 
 test("an unknown lesson leads to the list", async ({ page }) => {
@@ -147,8 +272,6 @@ test("an unknown lesson leads to the list", async ({ page }) => {
 test.describe("a lesson's place", () => {
   const LESSON = "#/lessons/memory-forgets";
   const PLACE = "durascope.place.memory-forgets";
-  const log = (page) => panel(page, "console").getByRole("log");
-  const done = (page) => page.locator('[data-goal="done"]');
   const notices = (page) => page.locator(".notices");
 
   async function expectAt(page, step, phase) {
@@ -207,22 +330,25 @@ test.describe("a lesson's place", () => {
     await expectAt(page, 2, "ask");
     await page.reload();
     await expectAt(page, 2, "ask");
-    await expect(log(page)).toContainText("INCR mine:too");
     await expect(notices(page)).toBeEmpty();
   });
 
-  test("keeps an incident's wrong guesses, its secret and its dead end", async ({ page }) => {
+  test("keeps an incident's wrong guess, its secret and its detour", async ({ page }) => {
+    const [diagnosis, task] = stepsOf("disk-full");
     await visit(page, "#/lessons/disk-full");
-    await page.locator('[data-choice="1"]').click();
+    await choose(page, diagnosis.answer + 1);
+    await expect(card(page)).toContainText("Not that.");
     await page.reload();
-    await expect(page.locator('[data-choice="1"]')).toHaveAttribute("aria-disabled", "true");
-    await expect(log(page)).toContainText("SET payment:42 paid");
-    await expect(log(page)).not.toContainText(".disk free");
-    await page.locator('[data-choice="3"]').click();
+    await expect(page.locator(".choice[aria-disabled=true]")).toHaveCount(1);
+    await expect(log(page)).toBeEmpty();
+    await solve(page, diagnosis);
+    await next(page);
     await type(page, ".kill");
-    await expect(page.locator(".lesson [role=alert]")).toBeVisible();
+    await expect(detour(page)).toBeVisible();
     await page.reload();
-    await expect(page.locator(".lesson [role=alert]")).toContainText("The last copy of the data is gone");
+    await button(page, "Go back").click();
+    await solve(page, task);
+    expect(await standings(page)).toEqual({ "disk-full": "finished" });
   });
 
   test("lets “Show me” finish, opens a finished lesson at its end, and can start over", async ({ page }) => {
@@ -230,14 +356,15 @@ test.describe("a lesson's place", () => {
     await button(page, "Show me").click();
     await expectPhase(page, "act");
     await page.reload();
-    await expectPhase(page, "explain");
+    await next(page);
+    await showMe(page);
     await page.reload();
-    await expect(page.locator(".lesson")).toContainText("Marked as shown");
+    await expect(page.locator("[data-shortfall]")).toBeVisible();
     await expect(page.locator("a[data-next]")).toBeVisible();
     await fromMenu(page, "start-over");
     await page.reload();
     await expectAt(page, 1, "ask");
-    expect(JSON.parse(await stored(page)).done).toEqual({ "first-copy": "shown" });
+    expect(await standings(page)).toEqual({ "first-copy": "finished" });
     await expect(notices(page)).toBeEmpty();
   });
 
@@ -314,7 +441,7 @@ test.describe("a lesson's place", () => {
 
   test("that is newer is left alone until the learner starts over", async ({ page }) => {
     await reachStepTwo(page);
-    const newer = await comeBackTo(page, (place) => JSON.stringify({ ...place, version: 2 }));
+    const newer = await comeBackTo(page, (place) => JSON.stringify({ ...place, version: 3 }));
     await expect(notices(page)).toContainText("newer Durascope");
     await page.locator('[data-choice="1"]').click();
     await page.reload();
@@ -341,22 +468,24 @@ test.describe("progress", () => {
     await page.evaluate(([key, text]) => localStorage.setItem(key, text), [STORED, text]);
   };
 
-  test("is exported, and an import adds to it", async ({ page }) => {
-    await begin(page, progress({ hybrid: "solved", startup: "shown" }));
+  test("of version 1 is kept as finished, an import adds to it, and it is exported", async ({ page }) => {
+    await begin(page, progress({ hybrid: "solved", startup: "shown" }, 1));
     await visit(page, "#/lessons");
-    await importText(page, progress({ hybrid: "shown", misconf: "solved" }));
-    await expect(tile(page, "misconf")).toContainText("Solved");
+    await importText(page, progress({ startup: "understood" }));
+    await expect(tile(page, "startup")).toContainText("Understood");
+    await importText(page, progress({ startup: "shown", misconf: "solved" }, 1));
+    await expect(tile(page, "misconf")).toContainText("Finished");
     const download = page.waitForEvent("download");
     await button(page, "Export").click();
     const exported = JSON.parse(await readFile(await (await download).path(), "utf8"));
-    expect(exported).toEqual(JSON.parse(progress({ hybrid: "solved", misconf: "solved", startup: "shown" })));
+    expect(exported).toEqual(JSON.parse(progress({ hybrid: "finished", misconf: "finished", startup: "understood" })));
   });
 
   test("refuses a damaged or newer file", async ({ page }) => {
     await visit(page, "#/lessons");
     await importText(page, "REDIS0009");
     await expect(page.locator(".notices")).toContainText("mine.json is not a Durascope progress file");
-    await importText(page, progress({ hybrid: "solved" }, 2));
+    await importText(page, progress({ hybrid: "finished" }, 3));
     await expect(page.locator(".notices")).toContainText("mine.json comes from a newer Durascope");
     expect(await stored(page)).toBeNull();
   });
@@ -366,14 +495,14 @@ test.describe("progress", () => {
     await solveWarmUp(page);
     await expect(page.locator(".notices")).toContainText("is damaged");
     expect(await stored(page, `${STORED}-damaged`)).toBe("{oops");
-    expect(JSON.parse(await stored(page)).done).toEqual({ "first-copy": "solved" });
+    expect(JSON.parse(await stored(page)).done).toEqual({ "first-copy": "understood" });
   });
 
   test("that is newer is left alone", async ({ page }) => {
-    await begin(page, progress([], 2));
+    await begin(page, progress([], 3));
     await solveWarmUp(page);
     await expect(page.locator(".notices")).toContainText("comes from a newer Durascope");
-    expect(await stored(page)).toBe(progress([], 2));
+    expect(await stored(page)).toBe(progress([], 3));
   });
 
   const faults = {
@@ -396,7 +525,7 @@ test.describe("progress", () => {
       await solveWarmUp(page);
       await expect(page.locator(".notices")).toContainText(message);
       await page.goto("#/lessons");
-      await expect(tile(page, "first-copy")).toContainText("Solved");
+      await expect(tile(page, "first-copy")).toContainText("Understood");
       await tile(page, "first-copy").click();
       await expectPhase(page, "explain");
     });
@@ -414,17 +543,21 @@ for (const locale of ["en-GB", "zh-CN"]) {
           await expectAccessible(page);
           await expectNoSidewaysScroll(page);
         };
-        await visit(page, "#/lessons/two-logs");
-        await importText(page, progress({ hybrid: "solved", startup: "shown" }));
-        await expect(page.locator(".claim table")).toBeVisible();
+        await visit(page, "#/lessons");
+        await importText(page, progress({ hybrid: "understood", startup: "finished" }));
         await check();
-        await page.goto("#/lessons/read-an-rdb");
+        await page.goto("#/lessons/first-copy");
         await page.locator(".lesson footer button").first().click();
         await check();
-        await page.locator('[data-choice="1"]').click();
+        await choose(page, 1);
+        await type(page, "SET visits 5");
+        await expect(detour(page)).toBeVisible();
         await check();
-        await type(page, "SET name ada", "SAVE");
+        await page.locator("[data-go-back]").click();
+        await type(page, "BGSAVE", "SET visits 301");
         await expectPhase(page, "explain");
+        await check();
+        await next(page);
         await check();
       });
     });

@@ -170,9 +170,10 @@ impl Run {
         self.stage_afresh();
     }
 
-    /// Puts the learner's work to the step's test.
+    /// Puts the learner's work to the step's test, and pauses where that ends.
     pub fn run_trial(self) {
         self.alter(|attempt, lab| attempt.run_trial(self.step(), lab));
+        self.session.seek(self.session.peek(Lab::position));
     }
 
     /// Takes back the detour that the learner is on.

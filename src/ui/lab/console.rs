@@ -73,6 +73,10 @@ pub fn Console() -> impl IntoView {
         if session.hides_backstage_commands.get() {
             rows.retain(|row| !matches!(row, Row::Exchange { index, .. } if *index < backstage));
         }
+        if session.hides_conditions.get() {
+            // A trail would explain what the learner has to work out.
+            rows.retain(|row| !matches!(row, Row::Trail { .. }));
+        }
         if is_looking_back.get() { rows } else { last_rows(rows, lines.get()) }
     });
 

@@ -12,15 +12,16 @@ pub fn StatusLines() -> impl IntoView {
     let session = expect_context::<Session>();
     let progress = Memo::new(move |_| session.with_clock(|_| session.player.read_value().long_work_progress()));
     let is_stuck = Memo::new(move |_| !session.playing.get() && session.is_busy());
+    let may_explain = move || !session.hides_conditions.get();
     view! {
         <div class="status">
-            <PausedStep />
+            <Show when=may_explain><PausedStep /></Show>
             <span class="chip tone-accent" hidden=move || !is_stuck.get()>{live("status-paused")}</span>
             <span class="working" hidden=move || progress.read().is_none()>
                 <progress max="1" value=move || progress.get().unwrap_or(0.0) aria-label=live("working") />
                 <button class="button small" on:click=move |_| session.cancel()>{live("cancel")}</button>
             </span>
-            <LastReport />
+            <Show when=may_explain><LastReport /></Show>
         </div>
     }
 }

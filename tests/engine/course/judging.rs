@@ -119,6 +119,7 @@ fn a_task_forbids_its_side_doors() {
     for (entries, forbidden) in [
         ("GET name|mset order tea|PING", Some("mset order tea")),
         ("save", Some("save")),
+        ("debug populate 200", Some("debug populate 200")),
         (".disk fsync-latency 1ms", Some(".disk fsync-latency 1ms")),
         (".file append dump.rdb x", Some(".file append dump.rdb x")),
         ("SET note 1|DEL missing|.file copy dump.rdb backup", None),
@@ -199,8 +200,9 @@ fn trying_every_diagnosis_in_turn_gives_only_finished() {
     assert_eq!(standing_after(incident, |marks| marks.choose(incident, 2), |_| {}), Standing::Understood);
     let try_each = |marks: &mut Marks| {
         marks.choose(incident, 1);
-        assert_eq!(marks.phase, Phase::Ask);
+        assert!(marks.awaits_diagnosis(incident));
         marks.choose(incident, 2);
+        assert!(!marks.awaits_diagnosis(incident));
     };
     assert_eq!(standing_after(incident, try_each, |_| {}), Standing::Finished);
 }
@@ -241,5 +243,30 @@ fn a_faulty_file_of_version_2_is_refused_with_its_step_and_field() {
     ] {
         let problems = course_of_one_lesson("1-a", &SAMPLE.replace(old, new)).problems;
         assert!(problems.iter().any(|problem| problem.contains(cause)), "{new}: {problems:?}");
+    }
+}
+
+#[test]
+fn a_file_of_version_1_goes_by_its_answer_and_can_only_be_finished() {
+    let course = course_of_one_lesson("1-a", include_str!("../../released/lesson.toml"));
+    let lesson = &course.lessons[0];
+    let mut learner = Learner::at(lesson, 0, &beginnings()[0]);
+    loop {
+        let step = learner.step();
+        learner.attempt.solve(step, &mut learner.lab).unwrap();
+        assert_eq!(learner.findings().verdict(step.answer), Verdict::Right);
+        if !learner.next() {
+            break;
+        }
+    }
+    assert_eq!(learner.standing(), Some(Standing::Finished));
+}
+
+#[test]
+fn a_file_may_come_from_any_editor() {
+    for text in [SAMPLE.replace('\n', "\r\n"), format!("\u{feff}{SAMPLE}"), SAMPLE.trim_end().to_owned()] {
+        let course = course_of_one_lesson("1-a", &text);
+        assert_eq!(course.problems, [""; 0]);
+        assert_eq!(walk(&course.lessons[0], &beginnings()[0], Duration::ZERO, Duration::ZERO), Ok(()));
     }
 }

@@ -34,10 +34,6 @@ fn lessons() -> impl Iterator<Item = &'static Lesson> {
     course().playable().filter(move |lesson| lesson.id.contains(&wanted))
 }
 
-fn converted() -> impl Iterator<Item = &'static Lesson> {
-    lessons().filter(|lesson| lesson.version > 1)
-}
-
 fn read_files() -> BTreeMap<String, String> {
     let root = Path::new("www/course");
     let mut files = BTreeMap::new();

@@ -141,10 +141,8 @@ const RELEASED_EDITIONS: [(&str, u32); 25] = [
 fn a_place_in_a_released_lesson_opens_at_the_start_of_its_step() {
     for (id, edition) in RELEASED_EDITIONS {
         let lesson = course().lesson(id).unwrap();
-        if lesson.version > 1 {
-            let (setback, marks) = Place::parse(&changed("/edition", json!(edition)), lesson).unwrap_err();
-            assert_eq!((setback, marks.step), (Setback::LessonChanged, 2.min(lesson.steps.len() - 1)), "{id}");
-        }
+        let (setback, marks) = Place::parse(&changed("/edition", json!(edition)), lesson).unwrap_err();
+        assert_eq!((setback, marks.step), (Setback::LessonChanged, 2.min(lesson.steps.len() - 1)), "{id}");
     }
 }
 

@@ -15,7 +15,7 @@ use durascope::{
     },
 };
 
-use super::{assert_none, beginnings, converted, course, learner::Learner, lessons};
+use super::{assert_none, beginnings, course, learner::Learner, lessons};
 
 /// Plays a whole lesson, stopping to read before each step and to think before each goal.
 pub fn walk(lesson: &Lesson, options: &Options, reading: Duration, thinking: Duration) -> Result<(), String> {
@@ -41,7 +41,7 @@ pub fn walk(lesson: &Lesson, options: &Options, reading: Duration, thinking: Dur
             break;
         }
     }
-    let is_as_earned = learner.standing() == Some(Standing::Understood) || lesson.version == 1;
+    let is_as_earned = learner.standing() == Some(Standing::Understood);
     if is_as_earned { Ok(()) } else { Err(learner.problem("the solution does not earn “understood”")) }
 }
 
@@ -173,7 +173,7 @@ fn play_without_thinking(lesson: &Lesson) -> Learner<'_> {
 #[test]
 fn picking_the_first_answer_and_pressing_the_buttons_finishes_no_task() {
     let mut problems = Vec::new();
-    for learner in converted().map(play_without_thinking) {
+    for learner in lessons().map(play_without_thinking) {
         if learner.standing().is_some() {
             let lines = &learner.findings().lines;
             problems.push(learner.problem(&format!("the task is passed by waiting, or by offered lines: {lines:?}")));

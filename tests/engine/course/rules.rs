@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use durascope::course::{
-    lesson::{Kind, Lesson, Step},
+    lesson::{Kind, Lesson, Step, VERSION},
     typed::{kind_of_line, lines_of},
 };
 
-use super::{assert_none, converted, course};
+use super::{assert_none, course, lessons};
 
 const MIN_NEAR_MISSES: usize = 2;
 
@@ -27,9 +27,9 @@ fn lacks(step: &Step) -> Vec<&'static str> {
 #[test]
 fn every_lesson_ends_with_a_task_and_every_step_judges_the_learners_own_lab() {
     let mut problems = Vec::new();
-    for lesson in converted() {
-        if !lesson.steps.last().unwrap().is_task {
-            problems.push(format!("{}: the last step must be a task", lesson.id));
+    for lesson in lessons() {
+        if lesson.version != VERSION || !lesson.steps.last().unwrap().is_task {
+            problems.push(format!("{}: it must be of version {VERSION}, and end with a task", lesson.id));
         }
         for (index, step) in lesson.steps.iter().enumerate() {
             problems.extend(lacks(step).iter().map(|what| format!("{} step {} needs {what}", lesson.id, index + 1)));
@@ -41,11 +41,11 @@ fn every_lesson_ends_with_a_task_and_every_step_judges_the_learners_own_lab() {
 #[test]
 fn right_answers_are_spread_over_the_positions() {
     for part in [&course().lessons, &course().puzzles] {
-        let steps = part.iter().filter(|lesson| lesson.version > 1).flat_map(|lesson| &lesson.steps);
+        let steps = part.iter().flat_map(|lesson| &lesson.steps);
         let answers: Vec<usize> = steps.filter_map(|step| step.answer).collect();
         let counts = [1, 2, 3].map(|position| answers.iter().filter(|&&answer| answer == position).count());
         let is_spread = counts.iter().all(|&count| count * 2 <= answers.len() && count * 6 >= answers.len());
-        assert!(is_spread || answers.len() < 12, "of {} answers, A, B and C have {counts:?}", answers.len());
+        assert!(is_spread, "of {} answers, A, B and C have {counts:?}", answers.len());
     }
 }
 
@@ -59,11 +59,11 @@ fn solution(lesson: &Lesson) -> impl Iterator<Item = &String> {
 
 #[test]
 fn an_incident_needs_only_kinds_of_line_that_a_lesson_has_shown() {
-    let lessons = &course().lessons;
-    let suggested = lessons.iter().flat_map(|lesson| &lesson.steps).flat_map(|step| &step.suggest);
-    let shown = kinds_in(lessons.iter().flat_map(solution).chain(suggested));
+    let taught = &course().lessons;
+    let suggested = taught.iter().flat_map(|lesson| &lesson.steps).flat_map(|step| &step.suggest);
+    let shown = kinds_in(taught.iter().flat_map(solution).chain(suggested));
     let mut problems = Vec::new();
-    for incident in converted().filter(|lesson| lesson.is_puzzle) {
+    for incident in lessons().filter(|lesson| lesson.is_puzzle) {
         let needed = kinds_in(solution(incident));
         problems.extend(needed.difference(&shown).map(|kind| format!("{}: no lesson shows `{kind}`", incident.id)));
     }

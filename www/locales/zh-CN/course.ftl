@@ -71,7 +71,7 @@ lesson-both-figures = 两张图一起看
 lesson-go-back = 退回去
 lesson-lost = 照课程的办法已经走不到目标了。在 { $line } 之前还来得及。
 lesson-too-late = 这一步的时机已经错过了。
-lesson-forbidden = { $line } 在实验室里行得通，但这一步不能这么做。
+lesson-forbidden = 这一步不能用 { $line }，换个办法吧。
 lesson-trial-failed = **没有通过检验。**{ $saw }
 lesson-harmless = { $line } 不碍事，不过目标还没有达成。
 lesson-untried = 已执行 { $line }。够不够，检验一下才知道。
@@ -79,7 +79,7 @@ lesson-unforeseen = **哪个选项都没有应验。**
 lesson-another-way = 你的做法和课程不同。下面讲的是课程的做法，它的结果是：**{ $choice }**
 lesson-done = **✓ 做到了。**
 lesson-one-way = **这是其中一种做法。**
-lesson-cause-found = **✓ 原因找到了：**{ $choice }
+lesson-cause-found = **✓ 答对了：**{ $choice }
 lesson-comma = 、
 lesson-you-ran = { $earlier ->
     [0] 你执行了 { $lines }。

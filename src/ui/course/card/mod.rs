@@ -50,11 +50,16 @@ pub fn LessonPage(run: Run) -> impl IntoView {
         names.iter().filter_map(|name| name.parse::<Panel>().ok()).collect()
     });
     let subjects = Signal::derive(move || {
-        let figures = run.step().figures.iter().filter(|_| !is_whole.get() && !is_free.get());
+        // The other figures would name an incident's cause.
+        let is_guided = session.hides_conditions.get() || (!is_whole.get() && !is_free.get());
+        let figures = run.step().figures.iter().filter(|_| is_guided);
         figures.map(|&figure| Subject::from(figure)).collect()
     });
-    // The panels could give a prediction away. A diagnosis, though, is made from what they show.
-    let discreet = Signal::derive(move || run.phase.get() == Phase::Ask && !run.lesson.is_puzzle && !is_free.get());
+    // The panels could give a prediction away. A diagnosis is made from what they show, but not from what they conclude.
+    let discreet = Signal::derive(move || {
+        let is_predicting = run.phase.get() == Phase::Ask && !run.lesson.is_puzzle && !is_free.get();
+        is_predicting || session.hides_conditions.get()
+    });
 
     view! {
         <LessonControls run is_free is_whole is_settings_open />
@@ -91,7 +96,7 @@ fn LessonControls(
             <button
                 class="button"
                 data-action="whole-machine"
-                hidden=move || run.step().figures.is_empty() || is_free.get()
+                hidden=move || run.step().figures.is_empty() || is_free.get() || run.session.hides_conditions.get()
                 aria-pressed=move || is_whole.get().to_string()
                 on:click=toggle_whole
             >

@@ -34,13 +34,15 @@ impl Run {
         {
             self.session.switch_to(ending.clone());
         }
+        // The write that is selected may not have been made by then.
+        self.session.selection.set(Default::default());
         self.session.seek(position);
     }
 
     /// Decides what the workbench offers and what it keeps to itself.
     pub(super) fn set_what_is_told(self) {
         let marks = self.marks.get();
-        let is_secret = marks.awaits_diagnosis(self.lesson);
+        let is_secret = self.lesson.hides_setup() && marks.awaits_diagnosis(self.lesson);
         if is_secret != self.session.hides_conditions.get() {
             self.session.hides_conditions.set(is_secret);
         }
