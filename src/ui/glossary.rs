@@ -78,13 +78,14 @@ pub fn Term(#[prop(into)] id: String, children: Children) -> impl IntoView {
             explain(id.get_value(), element.into());
         }
     };
+    // It waits for the pointer to move, since new text may put a term under one that rests on its way to a button.
     view! {
         <span
             node_ref=element
             class="term"
             tabindex="0"
             aria-describedby="tooltip"
-            on:mouseenter=move |_| show()
+            on:mousemove=move |_| show()
             on:focus=move |_| show()
             on:mouseleave=|_| hide_once_left()
             on:blur=|_| hide_once_left()
