@@ -258,7 +258,7 @@ test("an incident keeps its cause to itself until it is diagnosed", async ({ pag
   await page.keyboard.press("Escape");
 
   await choose(page, stepsOf("fork-refused")[0].answer);
-  await expect(page.locator(".conditions")).toContainText("no overcommit");
+  await expect(page.locator(".conditions")).toContainText("strict overcommit");
   await page.locator("[data-action=faults]").click();
   await expect(overcommit).toHaveCount(1);
 });
