@@ -35,7 +35,7 @@ use crate::{
     lab::{error::Cause, text},
 };
 
-/// The most that a lesson's text may have, as UTF-8. Our longest has a fifth of it.
+/// The most that a lesson's text may have, as UTF-8.
 pub const MAX_LESSON_BYTES: usize = 100 << 10;
 /// More mistakes than this are not listed.
 const MAX_MISTAKES: usize = 50;
@@ -138,6 +138,10 @@ fn parse(text: &str) -> Result<Node, Mistake> {
 /// The first two stages.
 fn read_file(file: &Node, glossary: Glossary) -> Report {
     let mut mistakes = proofread::proofread(file, glossary);
+    // Even reading such a value any further could take long.
+    if mistakes.iter().any(|mistake| matches!(mistake.flaw, Flaw::TooLong { .. } | Flaw::TooMany { .. })) {
+        return Report { mistakes, ..Report::default() };
+    }
     let mut contents = file.to_json();
     let incident = contents.as_object_mut().and_then(|fields| fields.remove(INCIDENT_FIELD));
     let is_puzzle = incident.is_some_and(|incident| incident == true);

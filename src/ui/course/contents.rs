@@ -121,8 +121,7 @@ fn ProgressCard(course: &'static Course) -> impl IntoView {
                 <strong>{move || t!("progress-count", understood = understood(), finished = finished(), total)}</strong>
                 <span class="course-cells" aria-hidden="true">{course.playable().map(cell).collect_view()}</span>
             </div>
-            <p class="muted small course-rule">{live("progress-rule")}</p>
-            <p class="muted small">{live("progress-kept")}</p>
+            <p class="muted small">{live("progress-rule")}" "{live("progress-kept")}</p>
             <record::Transfer />
         </div>
     }

@@ -61,7 +61,7 @@ fn a_draft_has_the_labs_deeds_comments_and_result() {
     let words = &lesson.steps[0].en;
     assert_eq!(words.text, "What does a power cut cost?");
     assert_eq!(words.goals[0], "This write has time to reach the disk.");
-    assert_eq!(words.choices[0], "`(nil)`");
+    assert_eq!(words.choices[1], "`(nil)`");
     assert_eq!(words.explain, "Only (the) last [ [second]] is lost.");
     assert_eq!(places_to_fill(&text), 4);
 }
@@ -74,6 +74,16 @@ fn the_task_in_its_comments_is_sound_in_each_language() {
         let lesson = assert_sound(&format!("{before}[[step]]{}", task.replace("\n# ", "\n"))).lesson.unwrap();
         assert!(lesson.steps[1].is_task);
     }
+}
+
+#[test]
+fn a_step_that_ends_in_a_crash_asks_what_it_lost() {
+    let lesson = lesson_from(&POWER_CUT[..7]);
+    let words = &lesson.steps[0].en;
+    assert_eq!(
+        (words.question.as_str(), words.choices[1].as_str()),
+        ("How many acknowledged writes will the crash lose?", "`1`")
+    );
 }
 
 #[test]

@@ -117,7 +117,10 @@ impl Plan {
         } else if row.is_pause() {
             latest.pause.push(row);
         } else if joins_latest {
-            latest.comments.append(&mut self.closing);
+            // A lab starts its server by itself, between a comment and the first command that it explains.
+            if !matches!(row.line, Line::Start | Line::Act(Action::Boot)) {
+                latest.comments.append(&mut self.closing);
+            }
             latest.extend(row);
         } else {
             let comments = std::mem::take(&mut self.closing);

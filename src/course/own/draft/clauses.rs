@@ -3,7 +3,7 @@
 //! A learner is slower or quicker than the teacher was. So a goal's check has only what follows from its lines whenever
 //! they are run, and a result that could turn on timing becomes the step's question.
 
-use super::beats::Beat;
+use super::beats::{Beat, Row};
 use crate::{
     Event, EventKind, Lab,
     course::{
@@ -90,10 +90,19 @@ fn stored_value(line: &Line) -> Option<String> {
     is_quotable.then(|| format!("value {} = {}", words::word(key, usize::MAX), quoted(&literal(value))))
 }
 
+/// What a step's question asks for.
+pub enum Subject {
+    /// The reply to this command.
+    Reply(String),
+    /// The writes that a crash lost.
+    Lost,
+    /// The number of keys.
+    Keys,
+}
+
 /// Something that the lab showed at the end of a step, which the learner is to predict.
 pub struct Finding {
-    /// The command whose reply it is. Without one, it is the number of keys.
-    pub command: Option<String>,
+    pub subject: Subject,
     pub probe: String,
     /// What the probe read.
     pub value: String,
@@ -102,7 +111,8 @@ pub struct Finding {
 }
 
 impl Finding {
-    /// The reply to the step's last command, if that ends the step and says more than OK; or else the number of keys.
+    /// The reply to the step's last command, if that ends the step and says more than OK; or else what a crash in the
+    /// step lost; or else the number of keys.
     pub fn at_end_of(beats: &[Beat], lab: &Lab, since: Since) -> Finding {
         let last = beats.last().and_then(|beat| beat.deed.last());
         if let Some(row) = last.filter(|row| matches!(row.line, Line::Command(_)) && is_short(&row.source)) {
@@ -111,17 +121,21 @@ impl Finding {
                 && is_short(&reply)
                 && reply != "OK"
             {
-                return Finding::new(Some(row.source.clone()), probe, reply);
+                return Finding::new(Subject::Reply(row.source.clone()), probe, reply);
             }
         }
+        let has_crash = beats.iter().flat_map(|beat| &beat.deed).any(Row::is_crash);
+        if has_crash && let Reading::Count(lost) = read("lost", lab, since) {
+            return Finding::new(Subject::Lost, "lost".to_owned(), lost.to_string());
+        }
         let keys = if let Reading::Count(keys) = read("keys", lab, since) { keys } else { 0 };
-        Finding::new(None, "keys".to_owned(), keys.to_string())
+        Finding::new(Subject::Keys, "keys".to_owned(), keys.to_string())
     }
 
-    fn new(command: Option<String>, probe: String, value: String) -> Finding {
+    fn new(subject: Subject, probe: String, value: String) -> Finding {
         let wanted = quoted(&literal(&value));
         let outcomes = [format!("{probe} = {wanted}"), format!("{probe} != {wanted}")];
-        Finding { command, probe, value, outcomes }
+        Finding { subject, probe, value, outcomes }
     }
 }
 

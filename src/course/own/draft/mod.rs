@@ -1,7 +1,7 @@
 //! "Make a lesson from this lab": a first draft, whose checks come from playing the lab's scenario again.
 //!
 //! `beats` cuts the scenario into a set-up and the things that were done. `take` plays those, `clauses` says what
-//! each brought about, and `write` makes a file of that, with [`TO_DO`] where only the teacher knows what to say.
+//! each brought about, and `write` makes a file of that, with `TODO` where only the teacher knows what to say.
 //!
 //! Most waits in a lab are only its user thinking. So the scenario is played with as few of them as still leads to the
 //! same events and replies.
@@ -21,7 +21,7 @@ use super::{Flaw, meter::Meter};
 use crate::Options;
 
 /// Marks each place that is the teacher's to fill.
-pub const TO_DO: &str = "TODO";
+const TO_DO: &str = "TODO";
 
 /// How many of a lesson's lines still have such a place. Its comments do not count.
 pub fn places_to_fill(text: &str) -> usize {

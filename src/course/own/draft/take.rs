@@ -152,6 +152,8 @@ fn figure_for(lab: &Lab, events_before: u64) -> &'static str {
     let is_rewrite = |name: String| name == clauses::REWRITE;
     if lab.moments_since(events_before).filter_map(|moment| clauses::notable(&moment.event)).any(is_rewrite) {
         "rewrite"
+    } else if has(EventKind::Feed) && (has(EventKind::Kill) || has(EventKind::PowerCut)) {
+        "write"
     } else if has(EventKind::SavePoint) {
         "timers"
     } else if has(EventKind::PageFault) || has(EventKind::Fork) {

@@ -2,6 +2,7 @@
 
 use super::{
     Outline, TO_DO,
+    clauses::Subject,
     take::{Goal, Step},
 };
 use crate::{
@@ -20,19 +21,23 @@ struct Writer<'a> {
     words: &'a Words,
     /// `en` or `zh`.
     language: &'a str,
+    /// Whether the present step's right choice comes before its wrong one.
+    is_answer_first: bool,
     lines: Vec<String>,
 }
 
 impl Outline {
     /// The lesson's file, with its texts and comments in `words`. `language` is that language's key, `en` or `zh`.
     pub fn write(&self, words: &Words, language: &str) -> String {
-        let mut writer = Writer { words, language, lines: Vec::new() };
+        let mut writer = Writer { words, language, is_answer_first: false, lines: Vec::new() };
         writer.heading();
         for (index, step) in self.take.steps.iter().enumerate() {
             let is_first = index == 0;
             let is_last = index + 1 == self.take.steps.len();
             let scene = if is_first { &self.plan.setup.comments[..] } else { &[] };
             let closing = if is_last { &self.plan.closing[..] } else { &[] };
+            // Or the right choice would always be the first.
+            writer.is_answer_first = index % 2 == 1;
             writer.step(step, is_first.then_some(&self.take.setup));
             writer.step_words(step, scene, closing);
         }
@@ -63,8 +68,8 @@ impl Writer<'_> {
         }
         self.lines.push("]".to_owned());
         self.comment(&say!(self.words, "draft-outcomes"));
-        self.list("outcomes", &step.finding.outcomes);
-        self.lines.push("answer = 1".to_owned());
+        self.list("outcomes", self.in_order(step.finding.outcomes.clone()));
+        self.lines.push(format!("answer = {}", if self.is_answer_first { 1 } else { 2 }));
     }
 
     fn step_words(&mut self, step: &Step, scene: &[String], closing: &[String]) {
@@ -72,20 +77,22 @@ impl Writer<'_> {
         let probe = format!("{{{}}}", finding.probe);
         self.lines.push(format!("\n[step.{}]", self.language));
         self.text("text", &prose(scene).unwrap_or_else(|| self.to_do("draft-text")));
-        let question = match &finding.command {
-            Some(command) => say!(self.words, "draft-ask-reply", command),
-            None => say!(self.words, "draft-ask-keys"),
+        let [question, saw] = match &finding.subject {
+            Subject::Reply(command) => {
+                [say!(self.words, "draft-ask-reply", command), say!(self.words, "draft-saw-reply", probe)]
+            }
+            Subject::Lost => [say!(self.words, "draft-ask-lost"), say!(self.words, "draft-saw-lost", probe)],
+            Subject::Keys => [say!(self.words, "draft-ask-keys"), say!(self.words, "draft-saw-keys", probe)],
         };
         self.text("question", &question);
-        self.list("choices", [format!("`{}`", finding.value), self.to_do("draft-choice")]);
+        self.list("choices", self.in_order([format!("`{}`", finding.value), self.to_do("draft-choice")]));
         self.lines.push("goals = [".to_owned());
         for goal in &step.goals {
             self.lines.push(format!("  {},", string(&self.sentence(goal))));
         }
         self.lines.push("]".to_owned());
         self.text("hint", &self.to_do("draft-hint"));
-        let saw = if finding.command.is_some() { "draft-saw-reply" } else { "draft-saw-keys" };
-        self.text("saw", &say!(self.words, saw, probe));
+        self.text("saw", &saw);
         self.text("explain", &prose(closing).unwrap_or_else(|| self.to_do("draft-explain")));
     }
 
@@ -95,6 +102,10 @@ impl Writer<'_> {
             let lines = goal.run[0].replace('\n', "; ").replace('`', "'");
             say!(self.words, "draft-goal", lines = shortened(&lines, MAX_SHOWN_CHARACTERS))
         })
+    }
+
+    fn in_order(&self, [right, wrong]: [String; 2]) -> [String; 2] {
+        if self.is_answer_first { [right, wrong] } else { [wrong, right] }
     }
 
     fn to_do(&self, key: &str) -> String {

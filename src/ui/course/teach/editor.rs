@@ -3,6 +3,7 @@
 //! It is a plain `<textarea>`, so undo, input methods and screen readers work as they do anywhere. Behind it lies an
 //! invisible copy of the text, with a row for each line. The rows wrap as the lines do, and carry the numbers and marks.
 
+use durascope::course::own::draft::places_to_fill;
 use leptos::{html, prelude::*};
 use wasm_bindgen::JsCast;
 
@@ -29,7 +30,7 @@ pub fn Editor(input: NodeRef<html::Textarea>, faulty_lines: Memo<Vec<usize>>) ->
         let faulty_lines = faulty_lines.read();
         let row = |(index, line): (usize, &str)| {
             let is_faulty = faulty_lines.contains(&(index + 1));
-            let is_to_do = line.contains(durascope::course::own::draft::TO_DO);
+            let is_to_do = places_to_fill(line) > 0;
             view! { <div class:faulty=is_faulty class:to-do=is_to_do>{line.to_owned()}</div> }
         };
         text.splitn(MAX_ROWS, '\n').enumerate().map(row).collect_view()
