@@ -45,6 +45,7 @@ pub enum Flaw {
     Brackets {},
     Backslash {},
     GivenTwice {},
+    OddSpace {},
     Lookalike {
         mark: char,
     },

@@ -100,7 +100,7 @@ impl File<'_> {
         // Inside quotes they are only words.
         let mut outside_quotes = written.split('"').step_by(2).flat_map(str::chars);
         let flaw = if let Some(mark) = outside_quotes.find(|&character| LOOKALIKES.contains(character)) {
-            Flaw::Lookalike { mark }
+            if mark.is_whitespace() { Flaw::OddSpace {} } else { Flaw::Lookalike { mark } }
         } else if message.contains("duplicate key") {
             Flaw::GivenTwice {}
         } else if message.contains("escape") || message.contains("unicode") {

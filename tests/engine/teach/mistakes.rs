@@ -48,6 +48,7 @@ fn broken_toml_is_named() {
         ("[\"No\", \"Yes\"]", "¶[\"No\"，\"Yes\"]", "lookalike"),
         ("[\"No\", \"Yes\"]", "¶[\"No\" \"Yes\"]", "brackets"),
         ("topic = \"rdb\"", "¶topic: \"rdb\"", "syntax"),
+        ("topic = ", "¶topic\u{a0}= ", "odd-space"),
         ("answer = 2", "answer = 2\n¶answer = 1", "given-twice"),
         ("Watch dump.rdb.", "¶C:\\data", "backslash"),
         ("en = \"The server is gone", "¶en = \"\"\"\nThe server is gone", "quotes"),

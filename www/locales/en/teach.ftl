@@ -173,6 +173,7 @@ flaw-quotes = A quote is missing here, or one too many. Text goes in `"…"`, an
 flaw-brackets = A bracket or a comma is missing here or just above, or one too many.
 flaw-backslash = Between double quotes a backslash must be doubled. Or put the text in single quotes.
 flaw-given-twice = This field or table has been given already.
+flaw-odd-space = This line has a no-break or full-width space, as pasted text often does. Type its spaces again.
 flaw-lookalike = `{ $mark }` only looks like the right character. Type the plain ASCII one.
 flaw-unknown-field = There is no field `{ $name }` here. Is it under the right heading? This one takes: { $known }.
 flaw-misspelt-field = There is no field `{ $name }`. Did you mean `{ $meant }`?

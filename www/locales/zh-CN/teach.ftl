@@ -161,6 +161,7 @@ flaw-quotes = 这里少了或多了一个引号。文字放在 `"…"` 里，多
 flaw-brackets = 这一行或上一行少了（或多了）括号或逗号。
 flaw-backslash = 双引号里的反斜杠要写两遍，或者改用单引号。
 flaw-given-twice = 这个字段或表前面已经写过了。
+flaw-odd-space = 这一行里有全角空格或不换行空格，粘贴来的文字常会这样。请重新输入半角空格。
 flaw-lookalike = `{ $mark }` 是全角或特殊字符，请改成半角的。
 flaw-unknown-field = 这里没有 `{ $name }` 这个字段，是不是放错了位置？这里可以写：{ $known }。
 flaw-misspelt-field = 没有 `{ $name }` 这个字段，你想写的是 `{ $meant }` 吗？
