@@ -217,7 +217,9 @@ self.addEventListener("activate", (event) => event.waitUntil(self.clients.claim(
 self.addEventListener("fetch", (event) => {
   const { method, mode, url } = event.request;
   if (method !== "GET" || !url.startsWith(HOME)) return;
-  if (mode !== "navigate") event.respondWith(storedFile(event.request).then((file) => file ?? fetch(event.request)));
+  // A teacher's list is no part of a build. Offline it is empty, since the files that it names could not be had either.
+  if (url === `${HOME}lessons.txt`) event.respondWith(fetch(event.request).catch(() => new Response("")));
+  else if (mode !== "navigate") event.respondWith(storedFile(event.request).then((file) => file ?? fetch(event.request)));
   else if (/^(index\.html)?([?#]|$)/.test(url.slice(HOME.length))) event.respondWith(visit(event));
   else if (storyFolder(url)) event.respondWith(visitStory(event));
 });

@@ -70,7 +70,7 @@ async function solveWarmUp(page) {
 }
 
 function importText(page, text) {
-  return page.locator("input[type=file]").setInputFiles({ name: "mine.json", mimeType: "application/json", buffer: Buffer.from(text) });
+  return page.locator(".course-progress input[type=file]").setInputFiles({ name: "mine.json", mimeType: "application/json", buffer: Buffer.from(text) });
 }
 
 test("a newcomer copies a page in four clicks, does the task, and it is remembered", async ({ page }) => {

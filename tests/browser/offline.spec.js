@@ -106,8 +106,8 @@ test("one visit under a sub-path is enough to work offline", async ({ page, cont
     return (await cache.keys()).map(({ url }) => url.split("?")[0]);
   });
   const entries = await readdir(DIST, { recursive: true });
-  // The course's picture is inside the wasm, and only other sites show the story's.
-  const files = entries.filter((name) => name.includes(".") && !/service-worker.js|course\/picture.svg|story\/preview/.test(name));
+  // The course's picture is inside the wasm, and only other sites show the story's. A teacher's list is never stored.
+  const files = entries.filter((name) => name.includes(".") && !/service-worker.js|lessons.txt|course\/picture.svg|story\/preview/.test(name));
   expect(stored.sort()).toEqual(files.map((name) => site.url + name.replace("index.html", "")).sort());
 
   site.close();
