@@ -281,7 +281,8 @@ test.describe("beside a copy of the site", () => {
       await visit(page, `${site.url}#/lessons?file=${encodeURIComponent(name)}`);
       await expect(mistakes(page)).toHaveAttribute("data-mistake", "not-a-plain-name");
     }
-    expect(requests).toEqual([]);
+    // The browser asks for the icon again at each new address.
+    expect(requests.filter((url) => url !== `${site.url}logo.svg`)).toEqual([]);
   });
 
   test.describe("a missing file", () => {
