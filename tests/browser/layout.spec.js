@@ -58,8 +58,9 @@ test.describe("in the lab", () => {
   });
 });
 
-test("incident 7 opens with its damage in sight", async ({ page }) => {
+test("incident 7 has its damage in sight once its AOF is opened", async ({ page }) => {
   await visit(page, "#/lessons/bad-length");
+  await show(page, "file:appendonly.aof");
   await expect(caption(page)).toContainText("Reading stopped at offset 90: there is no CR LF here");
   await expect(block(page, "unreadable")).toBeInViewport();
 });
