@@ -14,14 +14,19 @@ use super::{
     play,
     probe::{Reading, Since},
     rehearsal::Outlook,
-    typed::{TypedLine, typed_lines},
+    typed::{TypedLine, lines_of, typed_lines},
 };
-use crate::{Error, Lab, Position};
+use crate::{
+    Error, Lab, Position,
+    os::{Micros, SECOND},
+};
 
 /// After a goal's lines have run, time may have to do the rest. This much passes between two looks at the goal.
 pub(super) const POLL_INTERVAL: Duration = Duration::from_millis(100);
 /// How many looks a goal gets before its lines are taken to have failed.
 pub(super) const MAX_POLLS: u32 = 300;
+/// A line that has been running for this long is judged without waiting for its end.
+const LONG_LINE: Micros = 2 * SECOND;
 
 /// How far a learner has got with the goals of one step.
 #[derive(Clone, Debug, PartialEq)]
@@ -97,6 +102,17 @@ impl Attempt {
             if !has_reached_one {
                 break;
             }
+        }
+    }
+
+    /// Checks the detours while a line of the learner's own is taking long, such as a start that has much to load.
+    /// Otherwise they would hear nothing until it had ended.
+    pub fn observe_long_line(&mut self, step: &Step, lab: &Lab) {
+        let Some(line) = typed_lines(lab, self.since).pop() else { return };
+        let has_taken_long = lab.position().time() - line.before.time() >= LONG_LINE;
+        let mut solution = step.goals.iter().flat_map(|goal| &goal.run).flat_map(|entry| lines_of(entry));
+        if has_taken_long && !self.is_done(step) && !solution.any(|own| own.eq_ignore_ascii_case(&line.text)) {
+            self.take_stock(step, lab);
         }
     }
 

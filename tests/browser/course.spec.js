@@ -184,6 +184,22 @@ test("every detour gets a sentence, and a way back if it needs one", async ({ pa
   await expect(detour(page)).toContainText("is not allowed in this step");
 });
 
+test("a detour that takes minutes gets its sentence while it is still running", async ({ page }) => {
+  await visit(page, "#/lessons/while-loading");
+  await setSpeed(page, 10);
+  const [first, second] = stepsOf("while-loading");
+  await solve(page, first);
+  await next(page);
+  await setSpeed(page, 1);
+  await choose(page, second.answer);
+  await type(page, ".start");
+  await expect(detour(page)).toContainText("waits until loading is over");
+  await page.locator("[data-go-back]").click();
+  await expect(detour(page)).toHaveCount(0);
+  await setSpeed(page, 10);
+  await solve(page, { ...second, answer: null });
+});
+
 test("a failed trial is taken back, and “Show me” passes it", async ({ page }) => {
   test.slow();
   await visit(page, "#/lessons/fsync-policies");

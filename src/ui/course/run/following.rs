@@ -74,8 +74,15 @@ impl Run {
     fn check_goals(self, is_at_rest: bool) {
         let step = self.step();
         let mut attempt = self.attempt.get();
-        self.session
-            .peek(|lab| if is_at_rest { attempt.observe(step, lab) } else { attempt.observe_midway(step, lab) });
+        self.session.peek(|lab| {
+            if is_at_rest {
+                return attempt.observe(step, lab);
+            }
+            attempt.observe_midway(step, lab);
+            if self.phase.get() == Phase::Act {
+                attempt.observe_long_line(step, lab);
+            }
+        });
         // This runs at every tick of the clock, and setting the signal would wake its readers each time.
         let has_changed = attempt != *self.attempt.read();
         if has_changed {
