@@ -18,7 +18,7 @@ use durascope::{
 };
 
 use super::{
-    beginnings, course_of_one_lesson,
+    assert_none, beginnings, course_of_one_lesson,
     learner::Learner,
     playing::{miss, walk},
 };
@@ -223,27 +223,31 @@ fn probes_count_lines_log_lines_and_keys_from_the_start_of_the_step() {
 
 #[test]
 fn a_faulty_file_of_version_2_is_refused_with_its_step_and_field() {
+    let mut unexpected = Vec::new();
     for (old, new, cause) in [
         ("version = 2", "version = 3\nfuture = 1", "version 3 needs a newer Durascope"),
-        ("version = 2", "version = 0", "version: the first is 1"),
-        ("version = 2", "", "step 1: outcomes needs version = 2"),
-        ("answer = 2", "", "step 1: answer: a step with a question needs one"),
-        ("answer = 2", "answer = 3", "step 1: outcomes: the answer's must not be empty"),
-        (", \"\"]", "]", "step 1: outcomes: there must be one for each of 3 choices"),
+        ("version = 2", "version = 0", "version: the first version is 1"),
+        ("version = 2", "", "step 1: outcomes: outcomes needs version = 2"),
+        ("answer = 2", "", "step 1: answer: a step with a question needs an answer"),
+        ("answer = 2", "answer = 3", "step 1: outcomes: the answer's outcome must not be empty"),
+        (", \"\"]", "]", "step 1: outcomes: there must be an outcome for each of 3 choices"),
         ("answer = 2", "answer = 2\ndead_end = 'keys'", "step 1: dead_end: version 2"),
         ("answer = 2", "answer = 2\ntrial = '.kill'", "step 1: trial: only a task"),
         ("answer = 2", "answer = 2\nfigures = ['disk']", "unknown variant `disk`"),
-        ("[[@crash", "[[@cash", "step 1: en: @cash is not one of the step's moments"),
-        ("name @crash", "name @cash", "step 1: en: @cash is not one of the step's moments"),
+        ("[[@crash", "[[@cash", "step 1: en: explain: @cash is not one of the step's moments"),
+        ("name @crash", "name @cash", "step 1: en: saw: @cash is not one of the step's moments"),
         ("\"first kill", "\"0 kill", "must begin with first, last or a number from 1"),
         ("\"first kill", "\"before", "must begin with first, last or a number from 1"),
         ("allow =", "suggest =", "step 2: suggest: a task offers nothing"),
-        ("run = [\".kill\"]", "goal = 2", "step 2: detour 1: goal: the step has no such goal"),
-        ("{status}", "{status @crash}", "step 2: detour 1: only saw and explain can name a moment"),
+        ("run = [\".kill\"]", "goal = 2", "step 2: detour 1: goal: the step has no goal 2"),
+        ("{status}", "{status @crash}", "step 2: detour 1: en: only saw and explain can name a moment"),
     ] {
         let problems = course_of_one_lesson("1-a", &SAMPLE.replace(old, new)).problems;
-        assert!(problems.iter().any(|problem| problem.contains(cause)), "{new}: {problems:?}");
+        if !problems.iter().any(|problem| problem.contains(cause)) {
+            unexpected.push(format!("expected '{cause}', not {problems:?}"));
+        }
     }
+    assert_none(unexpected);
 }
 
 #[test]
