@@ -153,7 +153,7 @@ fn incident_7() -> FileLayout {
     let step = &lesson["step"][0];
     let mut lab = Lab::new(Options::new());
     lab.run_scenario(step["setup"].as_str().unwrap()).expect_err("the server refuses the file");
-    Viewer::of(lab, step["tab"].as_str()).look()
+    Viewer::of(lab, Some("appendonly.aof")).look()
 }
 
 #[test]
