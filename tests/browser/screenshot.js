@@ -22,7 +22,7 @@ try {
   const preview = await browser.newPage({ viewport: { width: 1200, height: 630 }, reducedMotion: "reduce" });
   for (const [tag, folder] of [["en", "story/"], ["zh-CN", "story/zh-CN/"]]) {
     await preview.goto(site.url + folder);
-    await preview.addStyleTag({ content: ".story-header, .exhibit-links, #plug ~ * { display: none } body { zoom: 1.14 }" });
+    await preview.addStyleTag({ content: ".story-header, h1 + p, .exhibit-links, #plug ~ * { display: none } body { zoom: 1.14 }" });
     await preview.screenshot({ path: `www/story/preview-${tag}.png` });
   }
 } finally {
