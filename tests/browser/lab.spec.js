@@ -64,7 +64,7 @@ test("each profile shows where writes go during a rewrite", async ({ page }) => 
   await chooseProfile(page, "6.2");
   await expect(panel(page, "rewrite-buf").locator('[data-stop="pipe"]')).toContainText("#11");
   await chooseProfile(page, "7.0");
-  await expect(panel(page, "rewrite-buf")).toContainText("2.incr.aof later writes");
+  await expect(panel(page, "rewrite-buf")).toContainText(/2\.incr\.aof, since the rewrite began.*#11 INCR visits/);
   await expect(lastExchange(page)).toContainText("(integer) 301");
 });
 

@@ -291,7 +291,7 @@ test.describe("what the first release stored", () => {
     await send(page, "GET earlier", '"1"');
     await expect(page.locator(".notice")).toHaveCount(0);
     await visit(page, "#/lessons");
-    await expect(page.locator('[data-lesson="first-copy"]')).toContainText("已完成");
+    await expect(page.locator('[data-lesson="first-copy"]')).toContainText("已学完");
   });
 
   test("two tabs migrate it once, and what an old copy of the page writes later is added", async ({ page, context }) => {
