@@ -43,11 +43,11 @@ test("a page's controls come and go with it, and an embedded page has no header"
   await expect(controls).toHaveCount(1);
 });
 
-test("the lab's header has seven controls in one low row, and its menu has the rest", async ({ page }) => {
+test("the lab's header has eight controls in one low row, and its menu has the rest", async ({ page }) => {
   await visit(page);
   const header = page.getByRole("banner");
   const controls = header.locator(":is(a, button, input, select):visible");
-  await expect(controls).toHaveText(["Lab", "Lessons", "Open a file", "Compare", "Textbook Redis · everysec", "Share", "中文"]);
+  await expect(controls).toHaveText(["Lab", "Story", "Lessons", "Open a file", "Compare", "Textbook Redis · everysec", "Share", "中文"]);
   for (const width of [1366, 861, 860, 390]) {
     await page.setViewportSize({ width, height: 650 });
     expect((await header.boundingBox()).height).toBe(44);
