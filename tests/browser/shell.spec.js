@@ -43,6 +43,16 @@ test("a page's controls come and go with it, and an embedded page has no header"
   await expect(controls).toHaveCount(1);
 });
 
+test("the header's row fits the narrowest window that has one, in the lab and in a lesson", async ({ page }) => {
+  for (const route of ["#/", "#/lessons/life-of-a-write"]) {
+    await visit(page, route);
+    for (const width of [861, 1081]) {
+      await page.setViewportSize({ width, height: 650 });
+      await expect(page.locator("[data-switch=language]")).toBeInViewport({ ratio: 1 });
+    }
+  }
+});
+
 test("the lab's header has eight controls in one low row, and its menu has the rest", async ({ page }) => {
   await visit(page);
   const header = page.getByRole("banner");
